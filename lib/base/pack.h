@@ -59,6 +59,11 @@ static inline uint64_t unpack_head(struct unpacker *in, uint64_t kind)
 {
     if (in->at == in->end)
         return 0;
+    unsigned char first = (unsigned char)*in->at;
+    if ((first & 0x81) == kind) { /* nearly all take one byte */
+        in->at++;
+        return first >> 1;
+    }
     uint64_t head = 0;
     for (unsigned shift = 0; shift < 64 && in->at < in->end; shift += 7) {
         uint64_t byte = (unsigned char)*in->at++;

@@ -1,5 +1,26 @@
-/* Which of the client's procedures an event enters. */
 #include "client/client.h"
+
+#include "agent/dispatch.h"
+#include "agent/refusal.h"
+#include "client/alert.h"
+#include "client/command.h"
+#include "client/conference.h"
+#include "client/incoming.h"
+#include "client/outgoing_call.h"
+#include "client/pre_established.h"
+#include "client/records/call.h"
+#include "client/records/group_state.h"
+#include "client/records/pre_established.h"
+#include "client/reinvite.h"
+#include "client/status.h"
+#include "client/steps/call_request.h"
+#include "client/steps/confirmation.h"
+#include "client/steps/deferral.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/release.h"
+#include "client/steps/variant.h"
+#include "procedure/indicators.h"
+#include "procedure/media_change.h"
 
 void client_request(struct step *step)
 {
@@ -10,12 +31,6 @@ void client_request(struct step *step)
         take_message(step);
     else
         refuse(step, step->sip->method == M_SUBSCRIBE ? R_BAD_EVENT : R_UNSUPPORTED_CALL);
-}
-
-static struct client_session *session_on(struct step *step, const struct leg *leg)
-{
-    bool is_session = leg && leg_is(leg, &call_leg) && leg->use.purpose == FOR_PRE_ESTABLISHED;
-    return is_session ? record_get(step->store, &client_session_type, leg->use.owner) : NULL;
 }
 
 static void on_offer(struct step *step, struct leg *leg, struct client_call *call)
@@ -58,19 +73,19 @@ void client_dialog_request(struct step *step, struct leg *leg)
 void client_response(struct step *step, struct leg *leg)
 {
     struct client_call *call = client_call_of(step, leg);
-    if (leg->use.purpose == FOR_REFER)
+    if (client_leg(leg)->purpose == FOR_REFER)
         on_refer_response(step, leg);
-    else if (leg->use.purpose == FOR_ALERT)
+    else if (client_leg(leg)->purpose == FOR_ALERT)
         on_alert_response(step, leg);
-    else if (leg->use.purpose == FOR_ROSTER)
+    else if (client_leg(leg)->purpose == FOR_ROSTER)
         on_roster_response(step, leg);
     else if (step->sip->method != M_INVITE)
         return;
     else if (call && call->leg && call->stage == CALLING)
         on_call_progress(step, call, leg);
     else if (call && call->stage == ESTABLISHED && call->sent.kind && step->sip->status >= 200)
-        persona_of(step)->reinvite_answered(step, call);
-    else if (leg->use.purpose == FOR_PRE_ESTABLISHED)
+        variant_of(step)->reinvite_answered(step, call);
+    else if (client_leg(leg)->purpose == FOR_PRE_ESTABLISHED)
         on_session_response(step, leg);
 }
 
@@ -94,7 +109,7 @@ void client_ended(struct step *step, struct leg *leg)
     struct client_call *call = client_call_of(step, leg);
     if (session)
         on_session_ended(step, session);
-    else if (leg->use.purpose == FOR_ROSTER)
+    else if (client_leg(leg)->purpose == FOR_ROSTER)
         on_roster_ended(step, leg);
     else if (call)
         call_end(step, call);
@@ -111,7 +126,7 @@ void client_timer(struct step *step, const struct timer *timer)
         hang_up(step, call);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
     } else {
-        on_no_confirmation(step, record_need(step->store, &condition_type, timer->owner));
+        on_no_confirmation(step, record_need(step->store, &group_state_type, timer->owner));
     }
 }
 
@@ -156,7 +171,7 @@ static void identify_client(struct outgoing *request, struct info *info)
     info_set(info, I_CLIENT_ID, slice_of(request->step->user.client_id));
 }
 
-static const struct persona client = {
+static const struct client_variant client = {
     .role = CLIENT_PROCEDURES(MCPTT_ROLE_CLIENT),
     .server = participating_function,
     .identify = identify_client,
@@ -169,5 +184,5 @@ mcptt_result mcptt_client_decide(const mcptt_session *session, const mcptt_conte
                                  const mcptt_event *event, mcptt_decision **decision,
                                  mcptt_error *error)
 {
-    return step_decide(&client.role, session, context, event, decision, error);
+    return agent_decide(&client.role, session, context, event, decision, error);
 }

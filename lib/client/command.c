@@ -1,20 +1,23 @@
-/* The user's commands. */
-#include "client/client.h"
+#include "client/command.h"
 
-bool refuse_command(struct step *step, enum reason reason, slice target)
-{
-    if (reason)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, target, step->user_id)->text =
-            reasons[reason].sentence;
-    return refuse(step, reason);
-}
-
-enum reason check_group_usable(struct step *step, slice target)
-{
-    const mcptt_group *group = known_group(step, target);
-    return group && group->config.policy & MCPTT_GROUP_PRECONFIGURED_ONLY ? R_PRECONFIGURED_GROUP
-                                                                          : R_NONE;
-}
+#include "agent/refusal.h"
+#include "client/alert.h"
+#include "client/conference.h"
+#include "client/incoming.h"
+#include "client/outgoing_call.h"
+#include "client/pre_established.h"
+#include "client/records/call.h"
+#include "client/records/group_state.h"
+#include "client/records/leg.h"
+#include "client/records/machines.h"
+#include "client/steps/answer.h"
+#include "client/steps/authorisation.h"
+#include "client/steps/deferral.h"
+#include "client/steps/indication.h"
+#include "client/steps/priority.h"
+#include "client/steps/release.h"
+#include "client/steps/variant.h"
+#include "procedure/identity.h"
 
 /* The target that is named, or else that of the only call. Empty after a refusal. */
 static slice target_of_command(struct step *step, bool ringing_only)
@@ -48,11 +51,12 @@ static mcptt_call_type type_of_target(struct step *step, slice target)
 }
 
 /* An alert that the user may not raise or cancel is left out; the emergency goes on without it. */
-static struct request request_of_command(struct step *step, enum request_kind kind,
-                                         const struct client_call *call)
+static struct priority_request request_of_command(struct step *step, enum request_kind kind,
+                                                  const struct client_call *call)
 {
     slice target = call->target;
-    struct request request = {kind, .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST};
+    struct priority_request request = {kind,
+                                       .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST};
     bool may_have_alert = kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY;
     if (kind == ASK_EMERGENCY)
         request.location = step->event.location;
@@ -89,13 +93,13 @@ static void start_call(struct step *step, slice target, enum request_kind kind, 
     call->rejoining = rejoined.size > 0;
     call->identity = rejoined;
     call->sent = request_of_command(step, kind, call);
-    request_begins(step, condition_of(step, call), &call->sent);
+    request_begins(step, group_state_of(step, call), &call->sent);
     place_call(step, call);
 }
 
 static void call_or_rejoin(struct step *step, slice target, bool rejoin)
 {
-    const struct condition *known = record_find(step->store, &condition_type, BY_NAME, target);
+    const struct group_state *known = record_find(step->store, &group_state_type, BY_NAME, target);
     struct client_call *call = call_with(step->store, target);
     slice identity =
         slice_or(slice_of(step->event.session_identity), known ? known->identity : NO_TEXT);
@@ -106,16 +110,16 @@ static void call_or_rejoin(struct step *step, slice target, bool rejoin)
 }
 
 /* With no call to say it in, a user can still leave their own emergency state. */
-static void cancel_without_call(struct step *step, const struct condition *condition,
+static void cancel_without_call(struct step *step, const struct group_state *state,
                                 enum request_kind kind)
 {
     bool own_only = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
-                    condition->states[MCPTT_MEA] == ALERT_NONE;
+                    state->machines[MCPTT_MEA] == ALERT_NONE;
     if (own_only) {
         set_user_emergency(step, false);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
     } else {
-        refuse(step, check_request_applies(condition, kind) ? R_NOTHING_TO_CANCEL : R_NO_CALL);
+        refuse(step, check_request_applies(state, kind) ? R_NOTHING_TO_CANCEL : R_NO_CALL);
     }
 }
 
@@ -123,25 +127,25 @@ static void change_priority(struct step *step, slice target, enum request_kind k
 {
     mcptt_call_type type = type_of_target(step, target);
     struct client_call *call = call_with(step->store, target);
-    struct condition *condition = condition_for(step, target, type == MCPTT_CALL_PRIVATE);
+    struct group_state *state = group_state_for(step, target, type == MCPTT_CALL_PRIVATE);
     bool cancelling = kind == ASK_CANCEL_EMERGENCY || kind == ASK_CANCEL_PERIL;
     enum reason not_allowed = check_may_request(step, kind, target, type == MCPTT_CALL_PRIVATE);
-    enum reason not_applicable = check_request_applies(condition, kind);
-    persona_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
+    enum reason not_applicable = check_request_applies(state, kind);
+    variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
     bool only_own_state =
         kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) && (not_applicable || !call);
 
     if (only_own_state || (cancelling && !call && !not_allowed)) {
-        cancel_without_call(step, condition, kind);
+        cancel_without_call(step, state, kind);
     } else if (!refuse_command(step, not_allowed, target) && !refuse(step, not_applicable)) {
         if (call && call->stage == RINGING)
             answer_call(step, call);
         if (call)
-            want(step, call, request_of_command(step, kind, call));
+            request_when_free(step, call, request_of_command(step, kind, call));
         else
             start_call(step, target, kind, NO_TEXT);
     }
-    condition_tidy(step, condition_for(step, target, type == MCPTT_CALL_PRIVATE));
+    group_state_tidy(step, group_state_for(step, target, type == MCPTT_CALL_PRIVATE));
 }
 
 static void answer_or_decline(struct step *step, struct client_call *call, bool answer)
@@ -171,8 +175,8 @@ static void leave(struct step *step, slice target)
             continue;
         }
         /* What the user has given up must not pass to another call with the group. */
-        request_failed(condition_of(step, call), &call->wanted);
-        request_failed(condition_of(step, call), &call->sent);
+        request_failed(group_state_of(step, call), &call->wanted);
+        request_failed(group_state_of(step, call), &call->sent);
         hang_up(step, call);
         enter(step, "6.2.4");
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);

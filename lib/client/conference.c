@@ -1,49 +1,27 @@
-/* 10.1.3.2: the client subscribes to a group call's conference events. */
-#include "client/client.h"
-#include "core/subscription.h"
+#include "client/conference.h"
 
-/* leg.use.flags */
-enum {
-    ENDING = 1
-};
-
-static slice subscription_name(struct arena *arena, slice group)
-{
-    return join(arena, S("roster "), group, NO_TEXT);
-}
-
-struct leg *subscription_to(struct store *store, slice group)
-{
-    return record_find(store, &subscription_leg, BY_NAME, subscription_name(store->arena, group));
-}
+#include "agent/refusal.h"
+#include "client/records/leg.h"
+#include "client/steps/indication.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/release.h"
+#include "client/steps/variant.h"
+#include "procedure/bodies.h"
+#include "procedure/roster.h"
+#include "procedure/subscription.h"
 
 static void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_s)
 {
     struct outgoing request;
     struct info info = {0};
     begin_subscribe(&request, step, leg, expires_s);
-    persona_of(step)->identify(&request, &info);
-    info_set(&info, I_REQUEST_URI, leg->use.text);
+    variant_of(step)->identify(&request, &info);
+    info_set(&info, I_REQUEST_URI, client_leg(leg)->group);
     add_info(&request, &info);
     send_message(&request);
-    set_subject(step, leg->use.text);
+    set_subject(step, client_leg(leg)->group);
     enter(step, "10.1.3.2");
     conclude(step, MCPTT_VERDICT_ORIGINATE, expires_s ? R_SUBSCRIBED : R_UNSUBSCRIBED);
-}
-
-/* From here on the leg only waits for the last NOTIFY. */
-static void wind_down(struct step *step, struct leg *leg)
-{
-    leg->use.flags = ENDING;
-    record_index(step->store, leg, BY_NAME, NO_TEXT);
-    plan_renewal(step, leg, 0);
-}
-
-void wind_down_roster(struct step *step, slice group)
-{
-    struct leg *leg = subscription_to(step->store, group);
-    if (leg)
-        wind_down(step, leg);
 }
 
 void subscribe(struct step *step, const struct client_call *call, bool once)
@@ -64,12 +42,12 @@ void subscribe(struct step *step, const struct client_call *call, bool once)
     }
     leg = step->leg =
         leg_open(step, &subscription_leg, own_identity(step), call->identity, own_contact(step));
-    leg->use = (struct leg_use){FOR_ROSTER, .text = call->target};
+    *client_leg(leg) = (struct client_leg){FOR_ROSTER, .group = call->target};
     record_index(step->store, leg, BY_NAME, subscription_name(step->arena, call->target));
     send_subscribe(step, leg, once ? 0 : ENDLESS);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_SUBSCRIBED);
     if (once)
-        wind_down(step, leg);
+        await_last_notify(step, leg);
 }
 
 void unsubscribe(struct step *step, struct leg *leg)
@@ -80,7 +58,7 @@ void unsubscribe(struct step *step, struct leg *leg)
         return;
     }
     send_subscribe(step, leg, 0);
-    wind_down(step, leg);
+    await_last_notify(step, leg);
 }
 
 static void show_roster(struct step *step, const struct leg *leg)
@@ -95,7 +73,8 @@ static void show_roster(struct step *step, const struct leg *leg)
         user->status = arena_copy(step->arena, entry->status).data;
         list_add(step->arena, &users, user);
     }
-    mcptt_indication *indication = indicate(step, MCPTT_INDICATE_ROSTER, leg->use.text, NO_TEXT);
+    mcptt_indication *indication =
+        indicate(step, MCPTT_INDICATE_ROSTER, client_leg(leg)->group, NO_TEXT);
     indication->roster = (const mcptt_roster_entry *const *)users.items;
     indication->roster_count = users.count;
 }
@@ -103,18 +82,19 @@ static void show_roster(struct step *step, const struct leg *leg)
 void take_notify(struct step *step, struct leg *leg)
 {
     enter(step, "10.1.3.2");
-    set_subject(step, leg->use.text);
+    set_subject(step, client_leg(leg)->group);
     if (refuse(step, check_conference_event(step)))
         return;
     reply_plainly(step, 200);
-    enum roster_update update = roster_apply(step, leg, id_of(leg), NULL);
+    enum roster_update update =
+        roster_apply(step, &client_leg(leg)->next_version, id_of(leg), NULL);
     conclude(step, MCPTT_VERDICT_ACCEPT, update == ROSTER_APPLIED ? R_ROSTER : R_NOTED);
     if (update == ROSTER_APPLIED)
         show_roster(step, leg);
     if (is_terminated(step->sip)) {
         leg_lose(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNSUBSCRIBED);
-    } else if (leg->use.flags == ENDING) {
+    } else if (client_leg(leg)->unsubscribing) {
         return;
     } else if (update == ROSTER_GAP) {
         send_subscribe(step, leg, ENDLESS);
@@ -127,11 +107,12 @@ void take_notify(struct step *step, struct leg *leg)
 void on_roster_response(struct step *step, struct leg *leg)
 {
     enter(step, "10.1.3.2");
-    set_subject(step, leg->use.text);
+    set_subject(step, client_leg(leg)->group);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
     if (!is_success(step->sip->status))
-        show_outcome(step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, leg->use.text, NO_TEXT));
-    else if (leg->use.flags != ENDING)
+        show_outcome(
+            step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, client_leg(leg)->group, NO_TEXT));
+    else if (!client_leg(leg)->unsubscribing)
         plan_renewal(step, leg, header_number(step->sip, H_EXPIRES, ENDLESS));
 }
 
@@ -151,5 +132,5 @@ void on_roster_timer(struct step *step, const struct timer *timer)
 void on_roster_ended(struct step *step, struct leg *leg)
 {
     roster_clear(step, id_of(leg), NULL);
-    indicate(step, MCPTT_INDICATE_SUBSCRIPTION_ENDED, leg->use.text, NO_TEXT);
+    indicate(step, MCPTT_INDICATE_SUBSCRIPTION_ENDED, client_leg(leg)->group, NO_TEXT);
 }

@@ -1,6 +1,18 @@
-/* A call reaches the client: 10.1.1.2.1.2 (prearranged), 10.1.2.2.1.6 (chat) and 11.1.1.2.1.2
- * (private), with the commencement modes of 6.2.3. */
-#include "client/client.h"
+#include "client/incoming.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "client/pre_established.h"
+#include "client/steps/answer.h"
+#include "client/steps/indication.h"
+#include "client/steps/indicators.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/release.h"
+#include "procedure/answer_mode.h"
+#include "procedure/identity.h"
+#include "procedure/indicators.h"
+#include "procedure/overload.h"
 
 /* The call that an INVITE offers. */
 struct offered {
@@ -56,24 +68,6 @@ static mcptt_answer_mode commencement_mode(const struct step *step)
         return asked; /* 7b, 8b */
     return header_has_parameter(step->sip, H_ANSWER_MODE, S("require")) ? MCPTT_ANSWER_UNKNOWN
                                                                         : own;
-}
-
-/* 6.2.3.1.1 and 6.2.3.1.2; for a chat group, steps 6 to 13 of 10.1.2.2.1.6. */
-void answer_call(struct step *step, struct client_call *call)
-{
-    struct leg *leg = step->leg = leg_of_call(step, call);
-    struct client_session *replaced = call->leg ? session_of_call(step, call) : NULL;
-    struct outgoing ok;
-    begin_answer(&ok, step, leg, 200);                   /* steps 6, and 8 to 10 */
-    ok.requires_timer = true;                            /* step 7 */
-    add_answer(&ok, usual_answer(step, leg));            /* step 11 */
-    send_message(&ok);                                   /* step 12 */
-    media_negotiated(step, leg);                         /* step 13 */
-    call_established(step, call, call->identity, false); /* 10.1.1.2.1.2 step 9 */
-    if (replaced) {
-        replaced->call = call->pre_established = 0;
-        leg_lose(step, session_leg(step, replaced));
-    }
 }
 
 void decline_call(struct step *step, struct client_call *call)

@@ -1,75 +1,29 @@
-/* The client starts a call: 10.1.1.2.1.1 (prearranged), 10.1.2.2.1.1 (chat), 11.1.1.2.1.1 (private)
- * and 10.1.1.2.4.1 (rejoin). */
+#include "client/outgoing_call.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
 #include "body/resource_lists.h"
-#include "client/client.h"
-
-/* A client asks for the most that every peer can parse; the controlling function lowers it to the
- * member's own. */
-enum {
-    HIGHEST_FLOOR_PRIORITY = 99
-};
-
-void enter_call_clause(struct step *step, const struct client_call *call)
-{
-    static const char *const clauses[][2] = {
-        [MCPTT_CALL_NONE] = {"", ""},
-        [MCPTT_CALL_PREARRANGED] = {"10.1.1.2.1.1", "10.1.1.2.2.1"},
-        [MCPTT_CALL_CHAT] = {"10.1.2.2.1.1", "10.1.2.2.2.1"},
-        [MCPTT_CALL_PRIVATE] = {"11.1.1.2.1.1", "11.1.1.2.2.1"},
-    };
-    enter(step, call->rejoining ? "10.1.1.2.4.1"
-                                : clauses[call->type][!call->leg && call->pre_established]);
-}
-
-/* 6.2.1. */
-const struct sdp *client_offer(struct step *step, uint32_t flags)
-{
-    struct floor_options floor = {.queueing = true,
-                                  .implicit_request = flags & MCPTT_WITH_FLOOR_REQUEST,
-                                  .priority = HIGHEST_FLOOR_PRIORITY};
-    return sdp_offer_of(step->arena, step->settings.codecs, step->settings.codec_parameters,
-                        flags & MCPTT_WITH_FULL_DUPLEX ? NULL : &floor);
-}
-
-static void add_answer_mode(struct outgoing *out, uint32_t flags)
-{
-    if (flags & MCPTT_WITH_FORCED_ANSWER)
-        add_header(&out->draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
-    else if (flags & (MCPTT_WITH_AUTO_ANSWER | MCPTT_WITH_MANUAL_ANSWER))
-        add_header(&out->draft, H_ANSWER_MODE,
-                   answer_mode_name(flags & MCPTT_WITH_AUTO_ANSWER ? MCPTT_ANSWER_AUTO
-                                                                   : MCPTT_ANSWER_MANUAL));
-}
-
-/* What an INVITE has, and a REFER describes. */
-void fill_call_request(struct outgoing *out, struct client_call *call)
-{
-    const struct condition *condition = condition_of(out->step, call);
-    struct info info = {0};
-    add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
-    persona_of(out->step)->identify(out, &info);
-    info_set_call_type(&info, (mcptt_call_type)call->type);
-    if (call->type == MCPTT_CALL_PRIVATE)
-        add_answer_mode(out, call->flags);
-    else
-        info_set(&info, I_REQUEST_URI, call->target);
-    if (call->broadcast)
-        info_set_flag(&info, I_BROADCAST, true);
-    write_indicators(&info, condition, &call->sent);
-    add_call_priority(out, condition, &call->sent);
-    /* The focus takes the Resource-Priority for what the client believes. */
-    mcptt_priority believed = call->sent.kind || condition->is_private
-                                  ? MCPTT_PRIORITY_NORMAL
-                                  : condition_priority(condition);
-    call->priority = out->step->settings.priority[believed].size ? believed : MCPTT_PRIORITY_NORMAL;
-    add_info(out, &info);
-    add_alert_location(out, &call->sent);
-}
+#include "client/records/group_state.h"
+#include "client/records/leg.h"
+#include "client/records/machines.h"
+#include "client/records/pre_established.h"
+#include "client/steps/answer.h"
+#include "client/steps/call_request.h"
+#include "client/steps/indication.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/priority.h"
+#include "client/steps/refer.h"
+#include "client/steps/release.h"
+#include "client/steps/variant.h"
+#include "decision/timer.h"
+#include "procedure/answer_mode.h"
+#include "procedure/identity.h"
+#include "procedure/indicators.h"
 
 static void invite(struct step *step, struct client_call *call)
 {
     slice server = call->rejoining ? call->identity
-                                   : persona_of(step)->server(step, (mcptt_call_type)call->type,
+                                   : variant_of(step)->server(step, (mcptt_call_type)call->type,
                                                               known_group(step, call->target));
     struct leg *leg = step->leg =
         leg_open(step, &call_leg, own_identity(step), server, own_contact(step));
@@ -100,7 +54,7 @@ void place_call(struct step *step, struct client_call *call)
         refer_call(step, call, session);
     else
         invite(step, call);
-    condition_tidy(step, condition_of(step, call));
+    group_state_tidy(step, group_state_of(step, call));
     enter_call_clause(step, call);
     conclude(step, MCPTT_VERDICT_ORIGINATE,
              call->sent.kind ? reason_for(&call->sent) : R_CALL_STARTED);
@@ -109,15 +63,15 @@ void place_call(struct step *step, struct client_call *call)
 /* A refusal of the group's priority value shows that what the client took to be on is over. */
 static void learn_from_refusal(struct step *step, const struct client_call *call)
 {
-    struct condition *condition = condition_of(step, call);
+    struct group_state *state = group_state_of(step, call);
     if (step->sip->status == 404 && call->rejoining)
-        condition->identity = NO_TEXT;
+        state->identity = NO_TEXT;
     if (call->sent.kind)
         return;
     if (info_is(step->info, I_EMERGENCY, false))
-        feed_emergency(condition, ON_TOLD_OFF);
+        feed_emergency(state, ON_STATUS_OFF);
     if (info_is(step->info, I_IMMINENT_PERIL, false))
-        feed_peril(condition, ON_TOLD_OFF);
+        feed_peril(state, ON_STATUS_OFF);
 }
 
 void call_failed(struct step *step, struct client_call *call)
@@ -127,7 +81,7 @@ void call_failed(struct step *step, struct client_call *call)
     indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
     note(step, "", "The call has failed, and what was pending is undone (6.2.8.1.5).");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
-    request_failed(condition_of(step, call), &call->sent);
+    request_failed(group_state_of(step, call), &call->sent);
     call_end(step, call);
 }
 
@@ -150,5 +104,56 @@ void on_call_progress(struct step *step, struct client_call *call, struct leg *l
         conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
     } else if (status == 180) {
         indicate_call(step, MCPTT_INDICATE_RINGING, call);
+    }
+}
+
+void call_on_demand(struct step *step, struct client_call *call)
+{
+    struct client_session *session = session_of_call(step, call);
+    if (session)
+        session->call = 0;
+    call->pre_established = 0;
+    call->flags |= MCPTT_WITH_OWN_DIALOG;
+    timer_stop(step, &call->timer);
+    place_call(step, call);
+}
+
+/* If the REFER has not got through, only ending the session gets the user out of the call. */
+static void on_leave_response(struct step *step, struct client_session *session)
+{
+    uint32_t status = step->sip->status;
+    if (is_success(status) || status == 404 || !session->leaving || session->call)
+        return;
+    leg_lose(step, session_leg(step, session));
+    enter(step, "8.4");
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
+}
+
+void on_refer_response(struct step *step, struct leg *leg)
+{
+    uint32_t status = step->sip->status;
+    struct client_session *left =
+        record_get(step->store, &client_session_type, client_leg(leg)->owner);
+    if (left)
+        on_leave_response(step, left);
+    struct client_call *call = record_get(step->store, &client_call_type, client_leg(leg)->owner);
+    if (!call || call->leg || call->stage != CALLING)
+        return;
+    struct client_session *session = session_of_call(step, call);
+    set_subject(step, call->target);
+    enter_call_clause(step, call);
+    if (is_success(status)) {
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+    } else if (status == 481 || (status == 486 && !view_warning(step->sip).size)) {
+        note(
+            step, "",
+            "The pre-established session is gone or in use, so the call gets a dialog of its own.");
+        if (status == 481 && session) { /* first, since the call may need its ports */
+            session->call = 0;
+            leg_lose(step, session_leg(step, session));
+        }
+        call_on_demand(step, call);
+    } else {
+        call_failed(step, call);
     }
 }

@@ -1,31 +1,23 @@
-/* The client's pre-established sessions (8.2.1, 8.4), and the calls that the media plane connects
- * in them (TS 24.380 9.2). */
+#include "client/pre_established.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
 #include "base/uri.h"
-#include "client/client.h"
-
-#define F(member) FIELD_OF(struct client_session, member, 0)
-static const struct record_field fields[] = {F(leg), F(call), F(leaving), F(left_identity),
-                                             F(left_target)};
-const struct record_type client_session_type =
-    RECORD_TYPE(KIND_PRE_ESTABLISHED, struct client_session, fields);
-
-struct client_session *session_of_call(struct step *step, const struct client_call *call)
-{
-    return record_get(step->store, &client_session_type, call->pre_established);
-}
-
-struct leg *session_leg(struct step *step, const struct client_session *session)
-{
-    return record_need(step->store, &call_leg, session->leg);
-}
-
-struct client_session *idle_session(struct step *step)
-{
-    EACH_RECORD (client_session, session, step->store, &client_session_type)
-        if (!session->call && session_leg(step, session)->confirmed)
-            return session;
-    return NULL;
-}
+#include "client/outgoing_call.h"
+#include "client/records/group_state.h"
+#include "client/records/leg.h"
+#include "client/steps/answer.h"
+#include "client/steps/call_request.h"
+#include "client/steps/indication.h"
+#include "client/steps/indicators.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/priority.h"
+#include "client/steps/refer.h"
+#include "client/steps/release.h"
+#include "client/steps/variant.h"
+#include "procedure/identity.h"
+#include "procedure/service.h"
 
 void set_up_session(struct step *step)
 {
@@ -37,7 +29,7 @@ void set_up_session(struct step *step)
     struct client_session *session = record_new(step->store, &client_session_type);
     struct leg *leg = step->leg = leg_open(step, &call_leg, own_identity(step),
                                            step->settings.pre_established, own_contact(step));
-    leg->use = (struct leg_use){FOR_PRE_ESTABLISHED, id_of(session)};
+    *client_leg(leg) = (struct client_leg){FOR_PRE_ESTABLISHED, id_of(session)};
     session->leg = id_of(leg);
     media_reserve(step, leg);
 
@@ -45,7 +37,7 @@ void set_up_session(struct step *step)
     struct info unused = {0};
     begin_request(&invite, step, leg, M_INVITE);
     add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES "Supported: replaces\r\n"));
-    persona_of(step)->identify(&invite, &unused);
+    variant_of(step)->identify(&invite, &unused);
     add_offer(&invite, client_offer(step, 0));
     send_message(&invite);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_PRE_ESTABLISHED);
@@ -123,7 +115,7 @@ static void connect_call(struct step *step, struct client_call *call, slice iden
         if (step->event.call_type == MCPTT_CALL_CHAT && call->type == MCPTT_CALL_PREARRANGED)
             call->type = MCPTT_CALL_CHAT; /* connect_early() could not know */
         if (call->type != MCPTT_CALL_PRIVATE)
-            condition_of(step, call)->identity = identity;
+            group_state_of(step, call)->identity = identity;
     }
     set_subject(step, call->target);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
@@ -143,8 +135,8 @@ static struct client_call *call_comes_in(struct step *step, struct client_sessio
 
 static bool awaits_refer_response(struct step *step, const struct client_call *call)
 {
-    EACH_RECORD (leg, errand, step->store, &errand_leg)
-        if (errand->use.purpose == FOR_REFER && errand->use.owner == id_of(call))
+    EACH_RECORD (leg, request, step->store, &standalone_leg)
+        if (client_leg(request)->purpose == FOR_REFER && client_leg(request)->owner == id_of(call))
             return true;
     return false;
 }

@@ -1,6 +1,15 @@
-/* The client upgrades a call (10.1.1.2.1.3), or cancels its emergency (10.1.1.2.1.4) or imminent
- * peril (10.1.1.2.1.5). The clauses for chat and private calls have the same steps. */
-#include "client/client.h"
+#include "client/reinvite.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "client/records/group_state.h"
+#include "client/records/machines.h"
+#include "client/steps/deferral.h"
+#include "client/steps/indication.h"
+#include "client/steps/priority.h"
+#include "client/steps/variant.h"
+#include "procedure/bodies.h"
+#include "procedure/indicators.h"
 
 void enter_request_clause(struct step *step, mcptt_call_type type, enum request_kind kind)
 {
@@ -22,7 +31,7 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
     info_set_call_type(info, (mcptt_call_type)call->type);
     if (call->type != MCPTT_CALL_PRIVATE)
         info_set(info, I_REQUEST_URI, call->target);
-    write_indicators(info, condition_of(step, call), &call->sent);
+    write_indicators(info, group_state_of(step, call), &call->sent);
 }
 
 /* The media as it is, and perhaps a request for the floor (6.4). */
@@ -40,61 +49,12 @@ void client_reinvite(struct step *step, struct client_call *call)
     struct info info;
     enter_request_clause(step, (mcptt_call_type)call->type, (enum request_kind)call->sent.kind);
     begin_priority_reinvite(&reinvite, step, call, &info);
-    persona_of(step)->identify(&reinvite, &info);
+    variant_of(step)->identify(&reinvite, &info);
     add_info(&reinvite, &info);
     add_alert_location(&reinvite, &call->sent);
-    add_call_priority(&reinvite, condition_of(step, call), &call->sent);
+    add_call_priority(&reinvite, group_state_of(step, call), &call->sent);
     add_reinvite_offer(&reinvite, call);
     send_message(&reinvite);
-}
-
-void send_wanted(struct step *step, struct client_call *call)
-{
-    if (!call->wanted.kind || call->stage != ESTABLISHED || !leg_is_free(leg_of_call(step, call)))
-        return;
-    struct condition *condition = condition_of(step, call);
-    /* The group's state may have changed while the request waited. */
-    if (check_request_applies(condition, (enum request_kind)call->wanted.kind)) {
-        request_failed(condition, &call->wanted);
-        indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;
-        condition_tidy(step, condition);
-        return;
-    }
-    call->sent = call->wanted;
-    call->wanted = (struct request){ASK_NOTHING};
-    request_begins(step, condition, &call->sent);
-    persona_of(step)->reinvite(step, call);
-    conclude(step, MCPTT_VERDICT_REINVITE, reason_for(&call->sent));
-}
-
-/* The user's latest word counts, but pressing the button again does not take back an alert. */
-static void give_way(struct step *step, struct condition *condition, struct request *earlier,
-                     struct request *later)
-{
-    if (earlier->kind == ASK_EMERGENCY && later->kind == ASK_EMERGENCY) {
-        later->with_alert |= earlier->with_alert;
-        later->location = slice_or(later->location, earlier->location);
-        *earlier = (struct request){ASK_NOTHING};
-    }
-    request_failed(condition, earlier);
-    request_begins(step, condition, later);
-}
-
-void merge_requests(struct step *step, struct client_call *call)
-{
-    if (call->wanted.kind)
-        give_way(step, condition_of(step, call), &call->sent, &call->wanted);
-    else
-        call->wanted = call->sent;
-    call->sent = (struct request){ASK_NOTHING};
-}
-
-void want(struct step *step, struct client_call *call, struct request request)
-{
-    give_way(step, condition_of(step, call), &call->wanted, &request);
-    call->wanted = request;
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
-    send_wanted(step, call);
 }
 
 void reinvite_granted(struct step *step, struct client_call *call)
@@ -105,7 +65,7 @@ void reinvite_granted(struct step *step, struct client_call *call)
         [ASK_CANCEL_EMERGENCY] = MCPTT_INDICATE_EMERGENCY_CANCELLED,
         [ASK_CANCEL_PERIL] = MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED};
     bool info_pending = view_has_warning(step->sip, INFO_PENDING);
-    bool outranked = condition_priority(condition_of(step, call)) == MCPTT_PRIORITY_EMERGENCY;
+    bool outranked = group_state_priority(group_state_of(step, call)) == MCPTT_PRIORITY_EMERGENCY;
     conclude(step, MCPTT_VERDICT_ACCEPT, reason_for(&call->sent));
     if (call->sent.kind != ASK_PERIL || !(info_pending || outranked))
         indicate_call(step, shown[call->sent.kind], call)->user = keep(step, step->user_id);
@@ -115,7 +75,7 @@ void reinvite_granted(struct step *step, struct client_call *call)
 /* A failure does not end the call. After glare the request goes out again (RFC 3261 14.1). */
 void reinvite_failed(struct step *step, struct client_call *call)
 {
-    struct condition *condition = condition_of(step, call);
+    struct group_state *state = group_state_of(step, call);
     if (step->sip->status == 491) {
         leg_back_off(step, leg_of_call(step, call));
         merge_requests(step, call);
@@ -124,11 +84,11 @@ void reinvite_failed(struct step *step, struct client_call *call)
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
         if (call->sent.kind == ASK_CANCEL_EMERGENCY && is_about_own_alert(&call->sent) &&
             info_is(step->info, I_ALERT, true))
-            feed_alert(condition, ON_TOLD_ON);
-        request_failed(condition, &call->sent);
+            feed_alert(state, ON_STATUS_ON);
+        request_failed(state, &call->sent);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     }
-    condition_tidy(step, condition);
+    group_state_tidy(step, state);
 }
 
 void client_reinvite_answered(struct step *step, struct client_call *call)

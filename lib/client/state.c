@@ -1,7 +1,9 @@
 /* The client's states, for the host to read. */
 #include "base/sized.h"
 #include "base/uri.h"
-#include "client/client.h"
+#include "client/records/call.h"
+#include "client/records/group_state.h"
+#include "client/records/leg.h"
 
 struct reading_of_state {
     slice target;
@@ -13,22 +15,21 @@ static void read_state(struct store *store, void *argument)
     struct reading_of_state *reading = argument;
     mcptt_client_state *state = &reading->state;
     slice target = uri_identity(store->arena, reading->target);
-    const struct condition *condition = record_find(store, &condition_type, BY_NAME, target);
+    const struct group_state *held = record_find(store, &group_state_type, BY_NAME, target);
     const struct client_call *call = call_with(store, target);
     state->user_in_emergency = user_in_emergency(store);
     state->in_call = call && call->stage == ESTABLISHED;
     state->ringing = ringing_call(store, target) != NULL;
     state->subscribed = subscription_to(store, target) != NULL;
-    slice identity =
-        slice_or(call ? call->identity : NO_TEXT, condition ? condition->identity : NO_TEXT);
+    slice identity = slice_or(call ? call->identity : NO_TEXT, held ? held->identity : NO_TEXT);
     state->session_identity = identity.size ? identity.data : NULL;
-    if (!condition)
+    if (!held)
         return;
-    *(condition->is_private ? &state->mepp : &state->meg) = condition->states[MCPTT_MEG];
-    *(condition->is_private ? &state->mepc : &state->megc) = condition->states[MCPTT_MEGC];
-    *(condition->is_private ? &state->mpea : &state->mea) = condition->states[MCPTT_MEA];
-    state->mig = condition->states[MCPTT_MIG];
-    state->migc = condition->states[MCPTT_MIGC];
+    *(held->is_private ? &state->mepp : &state->meg) = held->machines[MCPTT_MEG];
+    *(held->is_private ? &state->mepc : &state->megc) = held->machines[MCPTT_MEGC];
+    *(held->is_private ? &state->mpea : &state->mea) = held->machines[MCPTT_MEA];
+    state->mig = held->machines[MCPTT_MIG];
+    state->migc = held->machines[MCPTT_MIGC];
 }
 
 mcptt_result mcptt_session_client_state(const mcptt_session *session, const char *target,
@@ -37,7 +38,7 @@ mcptt_result mcptt_session_client_state(const mcptt_session *session, const char
     if (!session || !acts_as_client(session->role))
         return error_argument(error, "the session must be a client's or an IWF's");
     struct reading_of_state reading = {slice_of(target), {0, 1, 1, 1, 1, 1, 1, 1, 1}};
-    mcptt_result result = store_inspect(session, read_state, &reading, error);
+    mcptt_result result = store_inspect(session, &client_leg_part, read_state, &reading, error);
     return result ? result
                   : sized_write(&reading.state, sizeof reading.state, state, "state", error);
 }

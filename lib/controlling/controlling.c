@@ -1,7 +1,25 @@
 /* Which of the controlling function's procedures an event enters. */
-#include "controlling/conference.h"
-
-#include "core/route.h"
+#include "agent/dispatch.h"
+#include "agent/refusal.h"
+#include "controlling/affiliation.h"
+#include "controlling/alert.h"
+#include "controlling/conference/link.h"
+#include "controlling/conference/subscription.h"
+#include "controlling/emergency.h"
+#include "controlling/group_call/chat.h"
+#include "controlling/group_call/entry.h"
+#include "controlling/group_call/set_up.h"
+#include "controlling/leaving.h"
+#include "controlling/private_call.h"
+#include "controlling/records/call.h"
+#include "controlling/records/leg.h"
+#include "controlling/records/participant.h"
+#include "controlling/reinvite.h"
+#include "controlling/steps/admission.h"
+#include "controlling/steps/release.h"
+#include "controlling/steps/status_reinvite.h"
+#include "message/route.h"
+#include "procedure/relaying.h"
 
 static bool is_addressed_here(struct step *step)
 {
@@ -62,8 +80,8 @@ static void on_response(struct step *step, struct leg *leg)
         return;
     else if (step->sip->method == M_UPDATE)
         continue_correction(step, leg);
-    else if (leg->use.flags & JOINED)
-        on_telling_response(step, leg);
+    else if (participant_on(leg)->joined)
+        on_status_response(step, leg);
     else if (call->type == MCPTT_CALL_PRIVATE)
         on_private_response(step, call, leg);
     else
@@ -72,7 +90,7 @@ static void on_response(struct step *step, struct leg *leg)
 
 static void on_acknowledged(struct step *step, struct leg *leg)
 {
-    if (leg->use.flags & CORRECTING)
+    if (participant_on(leg)->correcting)
         continue_correction(step, leg);
     else if (leg->confirmed && !leg->received.stage)
         send_owed_info(step, leg);
@@ -128,11 +146,13 @@ static bool on_event(struct step *step)
 
 static const struct role controlling = {
     .role = MCPTT_ROLE_CONTROLLING,
+    .leg_part = &focus_leg_part,
+    .events = STATIC_S("conference"),
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,
     .acknowledged = on_acknowledged,
-    .idle = catch_up,
+    .idle = send_status_if_due,
     .ended = on_ended,
     .timer = on_timer,
     .event = on_event,
@@ -143,5 +163,5 @@ mcptt_result mcptt_controlling_decide(const mcptt_session *session, const mcptt_
                                       const mcptt_event *event, mcptt_decision **decision,
                                       mcptt_error *error)
 {
-    return step_decide(&controlling, session, context, event, decision, error);
+    return agent_decide(&controlling, session, context, event, decision, error);
 }

@@ -1,6 +1,16 @@
 /* The non-controlling function, for conference events alone (10.1.3.5). The host sets up the call,
  * and declares the link and the participants. */
-#include "controlling/conference.h"
+#include "agent/dispatch.h"
+#include "agent/refusal.h"
+#include "controlling/conference/link.h"
+#include "controlling/conference/subscription.h"
+#include "controlling/records/call.h"
+#include "controlling/records/leg.h"
+#include "controlling/steps/admission.h"
+#include "controlling/steps/release.h"
+#include "controlling/steps/roster.h"
+#include "procedure/identity.h"
+#include "procedure/roster.h"
 
 static void on_request(struct step *step)
 {
@@ -51,6 +61,8 @@ static bool on_event(struct step *step)
 
 static const struct role non_controlling = {
     .role = MCPTT_ROLE_NON_CONTROLLING,
+    .leg_part = &focus_leg_part,
+    .events = STATIC_S("conference"),
     .request = on_request,
     .dialog_request = on_subscription_request,
     .response = on_link_response,
@@ -64,5 +76,5 @@ mcptt_result mcptt_non_controlling_decide(const mcptt_session *session,
                                           const mcptt_context *context, const mcptt_event *event,
                                           mcptt_decision **decision, mcptt_error *error)
 {
-    return step_decide(&non_controlling, session, context, event, decision, error);
+    return agent_decide(&non_controlling, session, context, event, decision, error);
 }

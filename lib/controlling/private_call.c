@@ -1,7 +1,20 @@
-/* A private call: the focus receives the caller's INVITE (11.1.1.4.2) and invites the callee
- * (11.1.1.4.1). */
+#include "controlling/private_call.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
 #include "base/uri.h"
-#include "controlling/controlling.h"
+#include "controlling/priority_change.h"
+#include "controlling/steps/admission.h"
+#include "controlling/steps/answer.h"
+#include "controlling/steps/checks.h"
+#include "controlling/steps/invitation.h"
+#include "controlling/steps/sender.h"
+#include "procedure/answer_mode.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/overload.h"
+#include "procedure/relaying.h"
 
 static enum reason check_parties(struct step *step, slice callee)
 {
@@ -22,7 +35,7 @@ void on_private_invite(struct step *step)
                        ? identity_of(step, slice_of(invite->list_entries.items[0]))
                        : NO_TEXT;
     enter(step, "11.1.1.4.2");
-    require(step, !step->store->count[KIND_CALL] && !step->store->count[KIND_STANDING],
+    require(step, !step->store->count[KIND_CALL] && !step->store->count[KIND_LASTING],
             "a private call needs a session of its own");
     step->group = NULL;
     struct sender sender = sender_named(step, invite->calling_user_id);
@@ -30,7 +43,7 @@ void on_private_invite(struct step *step)
         refuse(step, invite->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
         refuse(step, check_parties(step, callee)) || refuse(step, check_offer(step, invite->sdp)) ||
         refuse(step, check_combination(step)) ||
-        refuse_demand(step, &sender, demand_of(step, false)))
+        refuse_change(step, &sender, requested_change(step, false)))
         return;
     require_media_address(step);
     if (refuse(step, check_room_for_calls(step, 2)))
@@ -41,7 +54,7 @@ void on_private_invite(struct step *step)
     call->caller = id_of(leg_accept(step, call->identity));
     set_subject(step, callee);
     admit(step, call, step->leg, NULL, sender.id);
-    apply_demand(step, &sender, step->leg, demand_of(step, false), false);
+    apply_change(step, &sender, step->leg, requested_change(step, false), false);
     struct invitation invitation;
     prepare_invitation(step, &invitation, call, sender.id, invite);
     invite_user(step, &invitation, NULL, callee);

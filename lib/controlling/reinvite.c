@@ -1,10 +1,22 @@
-/* A participant's re-INVITE (10.1.1.4.7), and the INFO that may follow its 200 (6.3.3.1.18). */
-#include "controlling/controlling.h"
+#include "controlling/reinvite.h"
 
-static void enter_clause_of(struct step *step, const struct focus *call, enum demand demand)
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "controlling/priority_change.h"
+#include "controlling/records/belief.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/answer.h"
+#include "controlling/steps/checks.h"
+#include "controlling/steps/sender.h"
+#include "procedure/overload.h"
+
+static void enter_clause_of(struct step *step, const struct focus *call,
+                            enum requested_change change)
 {
-    bool of_peril = demand == DEMAND_END_OF_PERIL ||
-                    (demand == DEMAND_PERIL && current_priority(step) != MCPTT_PRIORITY_EMERGENCY);
+    bool of_peril = change == CANCEL_PERIL ||
+                    (change == DECLARE_PERIL && current_priority(step) != MCPTT_PRIORITY_EMERGENCY);
     if (call->type == MCPTT_CALL_PRIVATE)
         enter(step, "11.1.1.4.3");
     else if (call->type == MCPTT_CALL_CHAT)
@@ -13,37 +25,19 @@ static void enter_clause_of(struct step *step, const struct focus *call, enum de
         enter(step, of_peril ? "10.1.1.4.8" : "10.1.1.4.7");
 }
 
-size_t apply_demand(struct step *step, const struct sender *sender, struct leg *leg,
-                    enum demand demand, bool tell_others)
-{
-    switch (demand) {
-    case DEMAND_EMERGENCY:
-        return declare_emergency(step, sender, leg, tell_others);
-    case DEMAND_PERIL:
-        return declare_imminent_peril(step, sender, leg, tell_others);
-    case DEMAND_END_OF_EMERGENCY:
-        return cancel_emergency(step, sender, leg);
-    case DEMAND_END_OF_PERIL:
-        return cancel_imminent_peril(step, sender, leg);
-    default:
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);
-        return 0;
-    }
-}
-
 /* The sender is the user whom the dialog belongs to, whatever the body says. */
 void on_participant_reinvite(struct step *step, struct focus *call, struct leg *leg)
 {
     struct sender sender = sender_named(step, user_on(leg));
-    enum demand demand = demand_of(step, true);
-    bool is_upgrade = demand == DEMAND_EMERGENCY || demand == DEMAND_PERIL;
-    enter_clause_of(step, call, demand);
-    if (refuse(step, demand ? check_load(step, step->info) : R_NONE) || /* step 1 */
+    enum requested_change change = requested_change(step, true);
+    bool is_upgrade = change == DECLARE_EMERGENCY || change == DECLARE_PERIL;
+    enter_clause_of(step, call, change);
+    if (refuse(step, change ? check_load(step, step->info) : R_NONE) || /* step 1 */
         refuse(step, check_combination(step)) ||                        /* step 2 */
-        refuse_demand(step, &sender, demand) ||                         /* steps 3, 4, 5 and 7 */
+        refuse_change(step, &sender, change) ||                         /* steps 3, 4, 5 and 7 */
         refuse(step, step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
         return;
-    size_t reinvited = apply_demand(step, &sender, leg, demand, true); /* steps 6, 8 and 9 */
+    size_t reinvited = apply_change(step, &sender, leg, change, true); /* steps 6, 8 and 9 */
 
     /* 10.1.1.4.8 steps 4 to 8. The sender does not wait for the others' answers. */
     struct outgoing ok;
@@ -71,19 +65,19 @@ void on_participant_update(struct step *step, const struct focus *call, struct l
 
 void send_owed_info(struct step *step, struct leg *leg)
 {
-    uint32_t owed = leg->use.flags & OWED_INFO;
+    struct owed_info owed = participant_on(leg)->owed;
     struct info info = {0};
-    if (!owed)
+    if (!is_owed_info(leg))
         return;
-    leg->use.flags &= ~owed;
-    if (owed & (OWED_ALERT_REFUSAL | OWED_CANCEL_REFUSAL))
-        info_set_flag(&info, I_ALERT, !(owed & OWED_ALERT_REFUSAL));
-    if (owed & (OWED_ALERT_REFUSAL | OWED_PERIL_REFUSAL))
+    participant_on(leg)->owed = (struct owed_info){0};
+    if (owed.alert || owed.alert_cancellation)
+        info_set_flag(&info, I_ALERT, !owed.alert);
+    if (owed.alert || owed.peril)
         info_set_flag(&info, I_EMERGENCY, true);
-    if (owed & OWED_PERIL_REFUSAL) {
+    if (owed.peril) {
         info_set_flag(&info, I_IMMINENT_PERIL, false);
         /* A later re-INVITE may overtake the INFO, so any belief in a peril stays on record. */
-        leg->use.flags |= BELIEVES_EMERGENCY;
+        note_belief(leg, ON_IMPLIED, MCPTT_PRIORITY_EMERGENCY);
     }
     struct outgoing request;
     begin_request(&request, step, leg, M_INFO);

@@ -1,17 +1,18 @@
 /* The group's state, for the host to read. */
 #include "base/sized.h"
-#include "controlling/controlling.h"
-#include "core/subscription.h"
+#include "controlling/records/call.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/user_cache.h"
 
 static void read_state(struct store *store, void *argument)
 {
     mcptt_group_state *state = argument;
-    const struct standing *standing = record_first(store, &standing_type);
+    const struct in_progress *in_progress = record_first(store, &in_progress_type);
     const struct focus *call = record_first(store, &focus_type);
-    state->emergency = standing && standing->priority == MCPTT_PRIORITY_EMERGENCY;
-    state->imminent_peril = standing && standing->priority == MCPTT_PRIORITY_IMMINENT_PERIL;
-    EACH_RECORD (raised, raised, store, &raised_type)
-        state->alerts += raised->alert;
+    state->emergency = in_progress && in_progress->priority == MCPTT_PRIORITY_EMERGENCY;
+    state->imminent_peril = in_progress && in_progress->priority == MCPTT_PRIORITY_IMMINENT_PERIL;
+    EACH_RECORD (cached_user, cached, store, &cached_user_type)
+        state->alerts += cached->alert;
     if (!call)
         return;
     state->broadcast = call->broadcast;
@@ -27,6 +28,6 @@ mcptt_result mcptt_session_group_state(const mcptt_session *session, mcptt_group
         return error_argument(error,
                               "the session must be a controlling or a non-controlling function's");
     mcptt_group_state found = {0};
-    mcptt_result result = store_inspect(session, read_state, &found, error);
+    mcptt_result result = store_inspect(session, NULL, read_state, &found, error);
     return result ? result : sized_write(&found, sizeof found, state, "state", error);
 }

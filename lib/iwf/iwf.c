@@ -1,7 +1,19 @@
 /* The interworking function in the participating role. It stands in for both the client and the
  * participating function of a user homed in it, so it runs the client's procedures and speaks to
  * the controlling function itself. The clause numbers are those of TR 24.883. */
+#include "agent/dispatch.h"
+#include "agent/media.h"
 #include "client/client.h"
+#include "client/records/call.h"
+#include "client/records/group_state.h"
+#include "client/reinvite.h"
+#include "client/steps/indication.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/priority.h"
+#include "client/steps/variant.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/service.h"
 
 #define CLAUSE "110.1.1.3.1.3"
 
@@ -41,9 +53,9 @@ static void send_reinvite(struct step *step, struct client_call *call)
     identify_user(&reinvite, &info); /* step 4 */
     add_info(&reinvite, &info);
     add_alert_location(&reinvite, &call->sent);
-    add_reinvite_offer(&reinvite, call);                                 /* step 5 */
-    add_call_priority(&reinvite, condition_of(step, call), &call->sent); /* step 6 */
-    send_message(&reinvite);                                             /* step 7 */
+    add_reinvite_offer(&reinvite, call);                                   /* step 5 */
+    add_call_priority(&reinvite, group_state_of(step, call), &call->sent); /* step 6 */
+    send_message(&reinvite);                                               /* step 7 */
     note(step, "4-7", "It is sent with the user's MCPTT ID, an SDP offer and Resource-Priority.");
 }
 
@@ -63,7 +75,7 @@ static void take_response(struct step *step, struct client_call *call)
     reinvite_failed(step, call); /* 4xx to 6xx, steps 1 to 3 */
 }
 
-static const struct persona iwf = {
+static const struct client_variant iwf = {
     .role = CLIENT_PROCEDURES(MCPTT_ROLE_IWF),
     .server = controlling,
     .identify = identify_user,
@@ -76,5 +88,5 @@ mcptt_result mcptt_iwf_decide(const mcptt_session *session, const mcptt_context 
                               const mcptt_event *event, mcptt_decision **decision,
                               mcptt_error *error)
 {
-    return step_decide(&iwf.role, session, context, event, decision, error);
+    return agent_decide(&iwf.role, session, context, event, decision, error);
 }

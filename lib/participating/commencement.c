@@ -1,17 +1,32 @@
-/* Automatic (6.3.2.2.5) and manual (6.3.2.2.6) commencement: how a call reaches the client. */
-#include "participating/participating.h"
+#include "participating/commencement.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "participating/records/identity_mapping.h"
+#include "participating/records/leg.h"
+#include "participating/records/pre_established.h"
+#include "participating/steps/mcpc.h"
+#include "participating/steps/media.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/relay.h"
+#include "participating/steps/resource_share.h"
+#include "procedure/answer_mode.h"
+#include "procedure/indicators.h"
+#include "procedure/relaying.h"
+#include "procedure/service.h"
 
 /* 6.3.2.2.3: the headers and bodies of an INVITE to the client. */
 static void fill_invite(struct outgoing *invite)
 {
     struct step *step = invite->step;
     invite->max_forwards = hops_left(step);
-    carry_preferences(invite, step->sip);
+    copy_preferences(invite, step->sip);
     add_lines(&invite->draft, S("Supported: tdialog, norefersub\r\n" ASSERTED_SERVICE_LINE));
     copy_header(&invite->draft, step->sip, H_P_ASSERTED_IDENTITY);
     copy_header(&invite->draft, step->sip, H_REFERRED_BY);
     copy_header(&invite->draft, step->sip, H_RESOURCE_PRIORITY);
-    carry_bodies(invite, step->message, true);
+    copy_bodies(invite, step->message, true);
 }
 
 static slice invited_identity(const struct step *step)
@@ -56,7 +71,7 @@ static void invite_client(struct step *step, struct call *call, struct pre_estab
     struct leg *leg = open_client_leg(step, call, invited_identity(step)); /* the Request-URI */
     struct outgoing invite;
     begin_request(&invite, step, leg, M_INVITE);
-    carry_session_interval(step, leg);
+    copy_session_interval(step, leg);
     fill_invite(&invite); /* with P-Asserted-Identity */
     copy_header(&invite.draft, step->sip, H_PRIVACY);
     add_answer_mode(&invite, (mcptt_answer_mode)call->mode);

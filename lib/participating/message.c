@@ -1,8 +1,15 @@
-/* A MESSAGE outside a dialog: an emergency alert from the served user (12.1.2.1), or an alert, a
- * receipt or a group's status for them (12.1.2.2). */
-#include "participating/participating.h"
+#include "participating/message.h"
 
+#include "agent/refusal.h"
 #include "base/uri.h"
+#include "participating/records/leg.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/relay.h"
+#include "participating/steps/served_user.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/overload.h"
+#include "procedure/service.h"
 
 static void relay_to_client(struct step *step)
 {
@@ -11,13 +18,14 @@ static void relay_to_client(struct step *step)
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))
         return;
-    struct leg *leg = leg_open(step, &errand_leg, step->sip->from_uri, step->public_id, NO_TEXT);
-    leg->use.purpose = TO_SERVED_RECIPIENT;
+    struct leg *leg =
+        leg_open(step, &standalone_leg, step->sip->from_uri, step->public_id, NO_TEXT);
+    served(leg)->purpose = TO_SERVED_RECIPIENT;
     set_subject(step, step->message->calling_group_id);
     struct outgoing message;
     begin_relay(&message, step, leg);
     add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
-    carry_bodies(&message, step->message, true);
+    copy_bodies(&message, step->message, true);
     send_relay(&message, false);
 }
 
@@ -45,14 +53,14 @@ static void relay_to_controlling(struct step *step)
     if (refuse(step, check_load(step, step->info)) || refuse(step, check_served_user(step)) ||
         refuse(step, check_alert(step, group, target)) || refuse(step, check_relay(step)))
         return;
-    struct leg *leg = leg_open(step, &errand_leg, step->public_id, target, NO_TEXT);
-    leg->use.purpose = TO_REMOTE_RECIPIENT;
-    leg->use.text = alert_affiliates(step, group) ? group : NO_TEXT;
+    struct leg *leg = leg_open(step, &standalone_leg, step->public_id, target, NO_TEXT);
+    served(leg)->purpose = TO_REMOTE_RECIPIENT;
+    served(leg)->group = alert_affiliates(step, group) ? group : NO_TEXT;
     set_subject(step, group);
     struct outgoing message;
     begin_relay(&message, step, leg);
     add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
-    carry_bodies(&message, step->message, false);
+    copy_bodies(&message, step->message, false);
     send_relay(&message, false);
 }
 
@@ -64,8 +72,8 @@ void relay_message(struct step *step, bool to_client)
         relay_to_controlling(step);
 }
 
-void on_relayed_alert_response(struct step *step, const struct leg *leg)
+void on_message_response(struct step *step, struct leg *leg)
 {
-    if (leg->use.text.size && is_success(step->sip->status))
-        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, leg->use.text, step->user_id);
+    if (relay_response(step, leg) && served(leg)->group.size && is_success(step->sip->status))
+        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, served(leg)->group, step->user_id);
 }

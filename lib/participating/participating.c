@@ -1,7 +1,24 @@
 /* Which of the participating function's procedures an event enters. */
-#include "participating/participating.h"
-
-#include "core/route.h"
+#include "agent/dispatch.h"
+#include "agent/refusal.h"
+#include "message/route.h"
+#include "participating/in_call.h"
+#include "participating/message.h"
+#include "participating/originating/on_demand.h"
+#include "participating/originating/refer.h"
+#include "participating/pre_established.h"
+#include "participating/records/call.h"
+#include "participating/records/leg.h"
+#include "participating/reinvite.h"
+#include "participating/release.h"
+#include "participating/responses.h"
+#include "participating/steps/relay.h"
+#include "participating/subscription.h"
+#include "participating/terminating.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/media_change.h"
+#include "procedure/relaying.h"
 
 static void on_invite(struct step *step, enum service service)
 {
@@ -71,8 +88,12 @@ static void on_dialog_request(struct step *step, struct leg *leg)
 static void on_response(struct step *step, struct leg *leg)
 {
     struct call *call = call_of(step, leg);
-    if (step->sip->method != M_INVITE)
-        on_relay_response(step, leg);
+    if (leg_is(leg, &subscription_leg))
+        on_subscription_response(step, leg);
+    else if (leg_is(leg, &standalone_leg))
+        on_message_response(step, leg);
+    else if (step->sip->method != M_INVITE)
+        relay_response(step, leg);
     else if (!call ||
              (purpose_of(leg) == TO_PRE_ESTABLISHED && call->originating && !call->established))
         on_idle_response(step, leg);
@@ -92,6 +113,8 @@ static void on_timer(struct step *step, const struct timer *timer)
 
 static const struct role participating = {
     .role = MCPTT_ROLE_PARTICIPATING,
+    .leg_part = &served_leg_part,
+    .events = STATIC_S("conference"),
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,
@@ -107,5 +130,5 @@ mcptt_result mcptt_participating_decide(const mcptt_session *session, const mcpt
                                         const mcptt_event *event, mcptt_decision **decision,
                                         mcptt_error *error)
 {
-    return step_decide(&participating, session, context, event, decision, error);
+    return agent_decide(&participating, session, context, event, decision, error);
 }

@@ -1,71 +1,17 @@
-/* The life of a pre-established session (clause 8). */
-#include "participating/participating.h"
+#include "participating/pre_established.h"
 
-#define F(member) FIELD_OF(struct pre_established, member, 0)
-static const struct record_field fields[] = {
-    F(leg),     F(call),     F(timer),     F(last_refer),
-    F(privacy), F(replaced), F(abandoned), F(asserted_identity)};
-const struct record_type pre_established_session =
-    RECORD_TYPE(KIND_PRE_ESTABLISHED, struct pre_established, fields);
-
-struct pre_established *pre_established_of(struct step *step, const struct call *call)
-{
-    return record_get(step->store, &pre_established_session, call->pre_established);
-}
-
-struct leg *pre_established_leg(struct step *step, const struct pre_established *session)
-{
-    return record_need(step->store, &call_leg, session->leg);
-}
-
-const struct sdp *media_in_use(struct step *step, const struct leg *leg)
-{
-    const struct sdp *agreed = agreed_media(step, leg);
-    /* Our own last description was then an offer, with codecs that the peer has not taken. */
-    if (leg->media.we_offered && agreed->speech)
-        return sdp_answer_with(step->arena, agreed, sdp_first_codec(agreed),
-                               floor_options_of(agreed->floor));
-    return agreed;
-}
-
-bool pre_established_is_idle(const struct pre_established *session)
-{
-    return !session->call && !session->replaced && !session->abandoned;
-}
-
-/* As the client sees it, from our description. */
-static slice directionality(const struct sdp_stream *stream)
-{
-    if (slice_find(stream->lines, S("a=sendonly")))
-        return S("DL");
-    return slice_find(stream->lines, S("a=recvonly")) ? S("UL") : S("UL-DL");
-}
-
-/* TS 24.229 7.2.13. A key is made from the session and the kind of stream, so it is the same each
- * time. Record ids only grow, so that of the leg serves as the timestamp. */
-void add_resource_share(struct outgoing *out, const struct pre_established *session, slice origin)
-{
-    struct step *step = out->step;
-    if (!has_option(step, MCPTT_OPTION_RESOURCE_SHARING))
-        return;
-    const struct sdp *sdp = sdp_recall(step->arena, out->draft.sdp);
-    struct buffer value = buffer_new(step->arena, 128);
-    put(&value, has_option(step, MCPTT_OPTION_BARE_SHARE_ORIGIN) ? S("media-sharing;")
-                                                                 : S("media-sharing;origin="));
-    put_between(&value, NO_TEXT, origin, S(";rules=\""));
-    for (size_t i = 0; i < sdp->streams.count; i++) {
-        const struct sdp_stream *stream = sdp->streams.items[i];
-        put(&value, i ? S(",") : NO_TEXT);
-        if (stream != sdp->speech && stream != sdp->floor)
-            continue;
-        put(&value, stream == sdp->speech ? S("speech") : S("floor"));
-        put_number(&value, id_of(session));
-        put_between(&value, S("::"), directionality(stream), NO_TEXT);
-    }
-    put(&value, S("\";timestamp="));
-    put_number(&value, id_of(out->leg));
-    add_header(&out->draft, H_RESOURCE_SHARE, buffer_finish(&value));
-}
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "participating/records/call.h"
+#include "participating/records/leg.h"
+#include "participating/records/pre_established.h"
+#include "participating/steps/mcpc.h"
+#include "participating/steps/release.h"
+#include "participating/steps/resource_share.h"
+#include "participating/steps/served_user.h"
+#include "procedure/overload.h"
+#include "procedure/session_identity.h"
 
 /* 8.2.2. */
 void pre_establish(struct step *step)
@@ -84,7 +30,7 @@ void pre_establish(struct step *step)
     struct pre_established *session = record_new(step->store, &pre_established_session);
     record_index(step->store, session, BY_KEY, new_session_key(step));
     struct leg *leg = leg_accept(step, session_identity(step, text_of(session, BY_KEY), NO_TEXT));
-    leg->use = (struct leg_use){TO_PRE_ESTABLISHED, id_of(session)};
+    *served(leg) = (struct served_leg){TO_PRE_ESTABLISHED, id_of(session)};
     leg->is_focus = leg->outlives_calls = true;
     session->leg = id_of(leg);
     session->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
@@ -106,34 +52,11 @@ void pre_establish(struct step *step)
     conclude(step, MCPTT_VERDICT_ACCEPT, R_PRE_ESTABLISHED);
 }
 
-static mcptt_media *tell_client(struct step *step, struct leg *leg, mcptt_media_op op)
-{
-    mcptt_media *media = media_action(step, leg, op);
-    media->warning_text = keep(step, warning_text(view_warning(step->sip)));
-    return media;
-}
-
-void connect_client(struct step *step, const struct call *call, bool unconfirmed)
-{
-    tell_client(step, client_leg(step, call), MCPTT_MEDIA_CONNECT)->unconfirmed = unconfirmed;
-}
-
-void disconnect_client(struct step *step, struct leg *leg)
-{
-    tell_client(step, leg, MCPTT_MEDIA_DISCONNECT);
-}
-
-void pre_established_drop(struct step *step, struct pre_established *session)
-{
-    timer_stop(step, &session->timer);
-    record_drop(step->store, session);
-}
-
 /* The response to a re-INVITE whose call has ended meanwhile. */
 void on_idle_response(struct step *step, struct leg *leg)
 {
     struct pre_established *session =
-        record_get(step->store, &pre_established_session, leg->use.owner);
+        record_get(step->store, &pre_established_session, served(leg)->owner);
     if (!session || step->sip->status < 200)
         return;
     enter(step, "6.3.2.2.8.2");

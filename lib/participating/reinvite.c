@@ -1,20 +1,15 @@
-/* A re-INVITE in a call, relayed to the client (10.1.2.3.1.3 with 6.3.2.2.10) or from it
- * (10.1.2.3.1.2). The chat clauses' twins for other calls have the same steps. */
-#include "participating/participating.h"
+#include "participating/reinvite.h"
 
-bool can_take_offer(const struct leg *leg)
-{
-    return leg->confirmed && !leg->sent.stage && !leg_awaits_answer(leg) && !leg->media.offering &&
-           !leg->media.peer_offer.size;
-}
-
-void address_literally(struct outgoing *request, slice request_uri, slice contact)
-{
-    if (!has_option(request->step, MCPTT_OPTION_LITERAL_ADDRESSING))
-        return;
-    request->request_uri = request_uri;
-    request->contact = contact;
-}
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "participating/records/leg.h"
+#include "participating/steps/media.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/served_user.h"
+#include "procedure/indicators.h"
+#include "procedure/overload.h"
+#include "procedure/relaying.h"
 
 static void enter_clause_of(struct step *step, const struct call *call, bool to_client)
 {
@@ -53,7 +48,7 @@ static void reinvite_client(struct step *step, const struct call *call, struct l
     begin_request(&reinvite, step, client, M_INVITE);
     reinvite.max_forwards = hops_left(step);
     add_header(&reinvite.draft, H_SUPPORTED, S("tdialog"));       /* 6.3.2.2.10 step 4 */
-    carry_bodies(&reinvite, step->message, true);                 /* 6.3.2.2.10 step 7 */
+    copy_bodies(&reinvite, step->message, true);                  /* 6.3.2.2.10 step 7 */
     copy_header(&reinvite.draft, step->sip, H_RESOURCE_PRIORITY); /* 6.3.2.2.10 step 8 */
     copy_header(&reinvite.draft, step->sip, H_P_ASSERTED_IDENTITY);
     address_literally(&reinvite, step->public_id, step->sip->contact.uri); /* step 3 */
@@ -70,7 +65,7 @@ static void reinvite_focus(struct step *step, const struct call *call, struct le
     begin_request(&reinvite, step, focus, M_INVITE);
     reinvite.max_forwards = hops_left(step);
     add_served_identity(&reinvite);
-    carry_bodies(&reinvite, step->message, false);                /* step 3 */
+    copy_bodies(&reinvite, step->message, false);                 /* step 3 */
     add_relayed_offer(&reinvite, call);                           /* steps 4 and 5 */
     copy_header(&reinvite.draft, step->sip, H_RESOURCE_PRIORITY); /* step 6 */
     send_message(&reinvite);                                      /* step 7 */
@@ -89,7 +84,7 @@ void relay_reinvite(struct step *step, struct call *call, struct leg *from)
         refuse(step, check_hops(step)) ||
         refuse(step, call->established && can_take_offer(to) ? R_NONE : R_GLARE))
         return;
-    to->use.number = priority_after(step->info, (mcptt_priority)call->priority);
+    served(to)->priority_if_accepted = priority_after(step->info, (mcptt_priority)call->priority);
     if (to_client)
         reinvite_client(step, call, to);
     else
@@ -105,10 +100,10 @@ static void relay_acceptance(struct step *step, struct call *call, struct leg *t
     begin_relayed(&ok, step, from, &from->received.request); /* step 1, and the Warning fields */
     add_header(&ok.draft, H_SUPPORTED, from_client ? S("tdialog, norefersub") : S("tdialog"));
     copy_header(&ok.draft, step->sip, H_P_ASSERTED_IDENTITY);
-    carry_bodies(&ok, step->message, from_client);
+    copy_bodies(&ok, step->message, from_client);
     add_answer(&ok,
                is_in_pre_established(call) ? answer_from(step, from, to) : answer); /* the SDP */
-    call->priority = to->use.number <= MCPTT_PRIORITY_EMERGENCY ? to->use.number : 0;
+    call->priority = served(to)->priority_if_accepted;
     media_negotiated(step, to);
     media_negotiated(step, from);
     send_message(&ok);
@@ -128,7 +123,7 @@ void on_reinvite_response(struct step *step, struct call *call, struct leg *to)
     } else {
         struct outgoing response; /* for a 403, steps 1 to 4 of 10.1.2.3.1.2 */
         begin_relayed(&response, step, from, &from->received.request);
-        carry_bodies(&response, step->message, from_client);
+        copy_bodies(&response, step->message, from_client);
         send_message(&response);
     }
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);

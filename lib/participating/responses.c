@@ -1,6 +1,19 @@
-/* The responses to the INVITE that sets a call up: from the client in 6.3.2.2.5.2, 6.3.2.2.6.2 and
- * 6.3.2.2.6.3, and from the controlling function in the originating procedures. */
-#include "participating/participating.h"
+#include "participating/responses.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "decision/timer.h"
+#include "participating/commencement.h"
+#include "participating/originating/call_request.h"
+#include "participating/records/identity_mapping.h"
+#include "participating/records/leg.h"
+#include "participating/records/pre_established.h"
+#include "participating/steps/mcpc.h"
+#include "participating/steps/media.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/release.h"
+#include "procedure/answer_mode.h"
+#include "procedure/relaying.h"
 
 static void enter_clause_of(struct step *step, const struct call *call)
 {
@@ -10,30 +23,6 @@ static void enter_clause_of(struct step *step, const struct call *call)
         enter(step, "6.3.2.2.6.3");
     else
         enter(step, call->mode == MCPTT_ANSWER_AUTO ? "6.3.2.2.5.2" : "6.3.2.2.6.2");
-}
-
-/* 6.3.2.2.4.1 step 1, and the Privacy steps of the pre-established session's procedures. */
-void add_privacy(struct outgoing *response, const struct call *call)
-{
-    struct step *step = response->step;
-    const struct pre_established *session = pre_established_of(step, call);
-    bool asked_now = step->sip->status && header_has_parameter(step->sip, H_PRIVACY, S("id"));
-    bool asked_in_invite = call->privacy && response->status < 200;
-    if (asked_now || asked_in_invite || (session && session->privacy))
-        add_header(&response->draft, H_PRIVACY, S("id"));
-}
-
-const struct sdp *answer_from(struct step *step, const struct leg *to, const struct leg *from)
-{
-    const struct sdp *offer = pending_offer(step, to);
-    const struct sdp *agreed = agreed_media(step, from);
-    struct floor_options floor = floor_options_of(offer ? offer->floor : NULL);
-    struct floor_options other = floor_options_of(agreed->floor);
-    floor.queueing &= other.queueing;
-    floor.implicit_request &= other.implicit_request && purpose_of(from) == TO_FOCUS;
-    if (purpose_of(from) == TO_FOCUS && other.priority < floor.priority)
-        floor.priority = other.priority; /* no more than the focus has granted */
-    return own_answer(step, to, sdp_first_codec(agreed), floor);
 }
 
 /* Where the client's leg keeps the pre-established session's media, its payload numbers are not
@@ -62,7 +51,7 @@ static void begin_rebuilt(struct outgoing *out, struct step *step, const struct 
     else
         copy_header(&out->draft, step->sip, H_P_ANSWER_STATE);
     add_privacy(out, call);
-    carry_bodies(out, step->message, call->originating);
+    copy_bodies(out, step->message, call->originating);
 }
 
 static void relay_progress(struct step *step, const struct call *call, struct leg *from,
@@ -144,7 +133,7 @@ static void relay_failure(struct step *step, struct call *call, struct leg *to)
     struct outgoing failure;
     begin_relayed(&failure, step, to, &to->received.request);
     copy_header(&failure.draft, step->sip, H_P_ASSERTED_IDENTITY);
-    carry_bodies(&failure, step->message, call->originating);
+    copy_bodies(&failure, step->message, call->originating);
     send_message(&failure);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }

@@ -1,27 +1,21 @@
-/* 10.1.3.3: a subscription to conference events, as a pair of dialogs. The subscriber's leg holds
- * the timer that ends the pair if its last NOTIFY never comes. */
-#include "participating/participating.h"
+#include "participating/subscription.h"
 
-#include "core/subscription.h"
+#include "agent/refusal.h"
+#include "participating/records/call.h"
+#include "participating/records/identity_mapping.h"
+#include "participating/records/leg.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/relay.h"
+#include "participating/steps/release.h"
+#include "participating/steps/served_user.h"
+#include "procedure/bodies.h"
+#include "procedure/service.h"
+#include "procedure/session_identity.h"
+#include "procedure/subscription.h"
 
 static struct leg *peer_of(struct step *step, const struct leg *leg)
 {
-    return record_need(step->store, &subscription_leg, leg->use.owner);
-}
-
-static void end_within(struct step *step, struct leg *subscriber, uint64_t duration_ms)
-{
-    timer_start(step, &subscriber->session.timer, TIMER_SUBSCRIPTION_EXPIRY, subscriber,
-                duration_ms);
-}
-
-void wind_down_subscriptions(struct step *step, slice group)
-{
-    if (!step->store->count[KIND_SUBSCRIPTION] || has_call(step, group))
-        return;
-    EACH_RECORD (leg, leg, step->store, &subscription_leg)
-        if (purpose_of(leg) == TO_SUBSCRIBER && slice_equal(leg->use.text, group))
-            end_within(step, leg, TRANSACTION_MS);
+    return record_need(step->store, &subscription_leg, served(leg)->paired_leg);
 }
 
 void relay_subscribe(struct step *step)
@@ -42,8 +36,9 @@ void relay_subscribe(struct step *step)
     struct leg *subscriber = leg_accept(step, identity);
     struct leg *notifier =
         leg_open(step, &subscription_leg, step->public_id, mapping->focus, identity);
-    subscriber->use = (struct leg_use){TO_SUBSCRIBER, id_of(notifier), .text = group};
-    notifier->use = (struct leg_use){TO_NOTIFIER, id_of(subscriber)};
+    *served(subscriber) =
+        (struct served_leg){TO_SUBSCRIBER, .paired_leg = id_of(notifier), .group = group};
+    *served(notifier) = (struct served_leg){TO_NOTIFIER, .paired_leg = id_of(subscriber)};
     subscriber->is_focus = true;
     set_subject(step, group);
 
@@ -70,11 +65,11 @@ void relay_in_subscription(struct step *step, struct leg *from)
         return;
     struct outgoing request;
     begin_relay(&request, step, to);
-    carry_bodies(&request, step->message, to_client);
+    copy_bodies(&request, step->message, to_client);
     send_relay(&request, to_client && is_terminated(step->sip));
 }
 
-void on_subscribe_response(struct step *step, struct leg *notifier)
+static void on_subscribe_response(struct step *step, struct leg *notifier)
 {
     struct leg *subscriber = peer_of(step, notifier);
     uint32_t expires = header_number(step->sip, H_EXPIRES, ENDLESS);
@@ -82,17 +77,17 @@ void on_subscribe_response(struct step *step, struct leg *notifier)
         forget_identity(step, subscriber->contact);
     if (!is_success(step->sip->status))
         return;
-    if (!has_call(step, subscriber->use.text))
-        end_within(step, subscriber, TRANSACTION_MS);
+    if (!has_call(step, served(subscriber)->group))
+        end_subscription_within(step, subscriber, TRANSACTION_MS);
     else if (expires != ENDLESS)
-        end_within(step, subscriber, seconds(expires) + TRANSACTION_MS);
+        end_subscription_within(step, subscriber, seconds(expires) + TRANSACTION_MS);
     else
         timer_stop(step, &subscriber->session.timer);
 }
 
 void subscription_drop(struct step *step, struct leg *leg)
 {
-    struct leg *pair[] = {leg, record_get(step->store, &subscription_leg, leg->use.owner)};
+    struct leg *pair[] = {leg, record_get(step->store, &subscription_leg, served(leg)->paired_leg)};
     for (size_t i = 0; i < COUNT_OF(pair) && pair[i]; i++)
         abandon_relays(step, id_of(pair[i]));
     for (size_t i = 0; i < COUNT_OF(pair) && pair[i]; i++)
@@ -108,4 +103,15 @@ void on_subscription_timer(struct step *step, const struct timer *timer)
     subscription_drop(step, subscriber);
     enter(step, "10.1.3.3");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
+}
+
+void on_subscription_response(struct step *step, struct leg *to)
+{
+    const struct relay *relay = relay_response(step, to);
+    if (relay && relay->ends_subscription) {
+        answer_relays(step, relay->from, true);
+        subscription_drop(step, to);
+    } else if (relay && relay->request.method == M_SUBSCRIBE) {
+        on_subscribe_response(step, to);
+    }
 }

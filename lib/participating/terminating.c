@@ -1,8 +1,13 @@
-/* An INVITE for a served user: 11.1.1.3.2 for a private call, 10.1.1.3.2 for a prearranged one,
- * and 10.1.2.3.1.3 for a chat group. The step numbers are those of 11.1.1.3.2. */
-#include "participating/participating.h"
+#include "participating/terminating.h"
 
-#include "base/uri.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "participating/commencement.h"
+#include "participating/steps/served_user.h"
+#include "procedure/answer_mode.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/overload.h"
 
 /* A kind of call that is not built passes as the one that it is most like. */
 static mcptt_call_type type_of(const struct info *info)
@@ -11,16 +16,6 @@ static mcptt_call_type type_of(const struct info *info)
     if (type == MCPTT_CALL_NONE)
         return info_has(info, I_CALLING_GROUP) ? MCPTT_CALL_PREARRANGED : MCPTT_CALL_PRIVATE;
     return type;
-}
-
-enum reason check_called_user(struct step *step)
-{
-    slice requested = step->message->requested_id;
-    enum reason reason = check_readable(step, step->info, I_REQUEST_URI);
-    if (reason)
-        return reason;
-    bool is_ours = !requested.size || slice_equal(requested, step->user_id);
-    return step->user_id.size && is_ours ? R_NONE : R_NO_BINDING;
 }
 
 static enum reason check_private_barring(struct step *step)

@@ -1,5 +1,5 @@
 /* mcptt-info (annex F.1), as other implementations write it. */
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #define INFO(parameters) with_body(INFO_TYPE, INFO_OF(parameters))

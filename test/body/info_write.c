@@ -1,6 +1,6 @@
 /* mcptt-info is written in one form (annex F.1), and what is not understood is carried on. */
 #include "body/info_schema.h"
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #define HOSTILE "</mc-org><a b=\"&amp;\"/>]]>\t\r\nx"

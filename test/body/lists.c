@@ -1,6 +1,6 @@
 /* resource-lists (RFC 4826) and conference-info (RFC 4575). */
 #include "body/resource_lists.h"
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #define LISTS "application/resource-lists+xml"

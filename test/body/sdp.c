@@ -1,6 +1,6 @@
 /* Session descriptions (RFC 4566) as others write them, and offer and answer (RFC 3264). */
 #include "body/negotiate.h"
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #include <osipparser2/sdp_message.h>

@@ -31,7 +31,7 @@ class Counting(Case):
         log = self.scratch / "testlog.json"
         log.write_text("".join(json.dumps({"result": result, "stdout": output}) + "\n"
                                for result, output in programs))
-        result = subprocess.run([sys.executable, ROOT / "tools/count_tests.py", log],
+        result = subprocess.run([sys.executable, ROOT / "test/count_tests.py", log],
                                 capture_output=True, text=True)
         return result.returncode, result.stdout
 

@@ -1,6 +1,6 @@
 /* Every state and input of the eight machines. Each rule gives an input's effect as the clause
  * words it: "4>1" takes state 4 to 1, "*>2" takes all the others to 2, and the rest stay. */
-#include "client/machines.h"
+#include "client/records/machines.h"
 #include "support/harness.h"
 
 typedef const char *const rules[INPUT_COUNT];
@@ -34,8 +34,8 @@ TEST(meg_mig_and_mepp_follow_their_clauses)
         [ON_CANCEL] = "*>3 1>1 4>4",  /* 6.2.8.1.3, 6.2.8.1.11; own: 1 and 4 */
         [ON_CANCELLED] = "*>1",       /* 10.1.1.2.1.4, 10.1.1.2.1.5 */
         [ON_CANCEL_REFUSED] = "*>2 1>1 4>4", /* the same; own: 1 and 4 */
-        [ON_TOLD_ON] = "*>2",                /* 10.1.1.2.1.6 */
-        [ON_TOLD_OFF] = "*>1",               /* the same */
+        [ON_STATUS_ON] = "*>2",              /* 10.1.1.2.1.6 */
+        [ON_STATUS_OFF] = "*>1",             /* the same */
         [ON_CALL_ENDED] = "3>2 4>1",         /* own */
     };
     check(MCPTT_MEG, 4, group);
@@ -52,8 +52,8 @@ TEST(megc_and_mepc_follow_their_clauses)
         [ON_CANCEL] = "",         /* 6.2.8.1.3 */
         [ON_CANCELLED] = "*>1",   /* 10.1.1.2.1.4 */
         [ON_CANCEL_REFUSED] = "", /* the same */
-        [ON_TOLD_ON] = "",        /* 10.1.1.2.1.6 */
-        [ON_TOLD_OFF] = "3>1",    /* the same */
+        [ON_STATUS_ON] = "",      /* 10.1.1.2.1.6 */
+        [ON_STATUS_OFF] = "3>1",  /* the same */
         [ON_CALL_ENDED] = "*>1",  /* own */
     };
     check(MCPTT_MEGC, 3, call);
@@ -69,8 +69,8 @@ TEST(migc_follows_its_clauses)
         [ON_CANCEL] = "",         /* 6.2.8.1.11 */
         [ON_CANCELLED] = "*>1",   /* 10.1.1.2.1.5 */
         [ON_CANCEL_REFUSED] = "", /* the same */
-        [ON_TOLD_ON] = "",        /* 10.1.1.2.1.6 */
-        [ON_TOLD_OFF] = "*>1",    /* the same */
+        [ON_STATUS_ON] = "",      /* 10.1.1.2.1.6 */
+        [ON_STATUS_OFF] = "*>1",  /* the same */
         [ON_CALL_ENDED] = "*>1",  /* own */
     };
     check(MCPTT_MIGC, 3, call);
@@ -85,8 +85,8 @@ TEST(mea_and_mpea_follow_their_clauses)
         [ON_CANCEL] = "*>4 1>1",     /* 6.2.8.1.3 */
         [ON_CANCELLED] = "4>1 3>1",  /* 10.1.1.2.1.4; own: 3 */
         [ON_CANCEL_REFUSED] = "4>3", /* the same */
-        [ON_TOLD_ON] = "2>3 4>3",    /* 6.2.8.1.13 */
-        [ON_TOLD_OFF] = "*>1",       /* the same, and 10.1.1.2.1.6 */
+        [ON_STATUS_ON] = "2>3 4>3",  /* 6.2.8.1.13 */
+        [ON_STATUS_OFF] = "*>1",     /* the same, and 10.1.1.2.1.6 */
         [ON_CALL_ENDED] = "",        /* an alert needs no call */
     };
     check(MCPTT_MEA, 4, alert);

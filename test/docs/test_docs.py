@@ -40,7 +40,7 @@ class Docs(unittest.TestCase):
     maxDiff = None
 
     def test_the_table_of_reasons_is_that_of_the_library(self):
-        header = read("lib/core/reason.h")
+        header = read("lib/decision/reason.h")
         reasons = re.findall(r'X\(\w+, "(.*?)", (\d+), (\d+), "(.*)"\)', header)
         self.assertEqual(len(reasons), len(re.findall(r"^\s*X\(", header, re.MULTILINE)))
         self.assertTrue(reasons)
@@ -62,6 +62,27 @@ class Docs(unittest.TestCase):
                            stdout=subprocess.DEVNULL)
             self.assertEqual(read("docs/demo.svg").split("\n"), read(drawn).split("\n"),
                              "run: mcptt demo --svg docs/demo.svg")
+
+    def test_the_files_in_the_conformance_tables_exist(self):
+        for role in ("client", "controlling"):
+            rows = re.findall(r"^\|.*\| (`.*\.c`) \| (`.*\.c`) \|",
+                              read(f"docs/conformance/{role}.md"), re.MULTILINE)
+            self.assertTrue(rows)
+            self.assertEqual([name for row in rows for top, cell in zip(("lib", "test"), row)
+                              for name in re.findall("`(.*?)`", cell)
+                              if not any((ROOT / top / folder / name).exists()
+                                         for folder in (role, "iwf", ""))], [])
+
+    def test_the_files_that_comments_and_the_architecture_name_exist(self):
+        files = [str(path) for top in ("docs", "examples", "include", "lib", "test")
+                 for path in (ROOT / top).rglob("*.*")]
+        texts = [comment for source in (ROOT / "lib").rglob("*.[ch]")
+                 for comment in re.findall(r"/\*.*?\*/", read(source), re.DOTALL)]
+        texts.append(read("docs/architecture.md"))
+        names = set(re.findall(r"\b[a-z][\w/]*\.(?:c|h|md)\b", " ".join(texts)))
+        self.assertTrue(names)
+        self.assertEqual([name for name in sorted(names)
+                          if not any(file.endswith("/" + name) for file in files)], [])
 
     def test_no_relative_link_is_dead(self):
         pages = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 HOST = ROOT / "test" / "package" / "host.c"
-sys.path.insert(0, str(ROOT / "abi"))
+sys.path.insert(0, str(ROOT / "test" / "abi"))
 import compare  # noqa: E402
 import record  # noqa: E402
 

@@ -25,23 +25,22 @@ class Bug(NamedTuple):
 
 
 BUGS = [
-    Bug("anyone may cancel an emergency", "controlling/checks.c",
+    Bug("anyone may cancel an emergency", "controlling/steps/checks.c",
         "!(sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY)", "!sender->allow"),
-    Bug("a busy participant never catches up", "controlling/news.c",
-        "leg->use.flags & OWED_INFO || !needs_telling(step, leg))",
-        "leg->use.flags & OWED_INFO || !(leg->use.flags & OVERTAKEN))"),
-    Bug("the focus does not retry after 491", "controlling/news.c",
+    Bug("a busy participant never catches up", "controlling/steps/status_reinvite.c",
+        "!needs_status(step, leg))", "!participant_on(leg)->reinvite.overtaken)"),
+    Bug("the focus does not retry after 491", "controlling/steps/status_reinvite.c",
         "if (status == 491 || (passing &&", "if ((passing &&"),
     Bug("a refused re-INVITE leaves its state pending", "client/reinvite.c",
-        "request_failed(condition, &call->sent);", "call->sent.kind = ASK_NOTHING;"),
-    Bug("ports are not returned", "core/ports.c",
+        "request_failed(state, &call->sent);", "call->sent.kind = ASK_NOTHING;"),
+    Bug("ports are not returned", "agent/ports.c",
         "if (--pool->in_use) {", "if (pool->in_use) {"),
-    Bug("the wait for a Connect is not stopped when the call ends", "client/call.c",
+    Bug("the wait for a Connect is not stopped when the call ends", "client/steps/release.c",
         "timer_stop(step, &call->timer);\n    record_drop", "record_drop"),
-    Bug("the client does not answer an INFO", "client/told.c",
+    Bug("the client does not answer an INFO", "client/status.c",
         "reply_plainly(step, 200);\n    conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);",
         "conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);"),
-    Bug("a deferred request is not saved", "client/call.c",
+    Bug("a deferred request is not saved", "client/records/call.c",
         "FIELD_OF(struct client_call, wanted.kind, ASK_KINDS),", ""),
 ]
 

@@ -1,6 +1,6 @@
 #include "sip/entrances.h"
 
-#include "core/message.h"
+#include "message/message.h"
 
 #include <mcptt/osip.h>
 #include <osipparser2/osip_parser.h>

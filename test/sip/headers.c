@@ -1,5 +1,5 @@
 /* Start lines and headers, as other implementations write them. */
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #define ICSI "+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\""

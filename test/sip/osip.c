@@ -1,6 +1,6 @@
 /* Where osip2 changes a message as it parses: the entrance undoes it, or names the loss. What it
  * can do neither for is pinned here too, since docs/messages.md lists it. */
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #include <mcptt/osip.h>

@@ -1,6 +1,6 @@
 /* Dialogs, and the messages written in them. */
 #include "sip/writer.h"
-#include "core/message.h"
+#include "message/message.h"
 #include "sip/entrances.h"
 
 #include <mcptt/osip.h>

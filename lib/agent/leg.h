@@ -1,0 +1,184 @@
+/* A leg: one dialog, with the INVITE transactions, the session timer and the media that go with
+ * it. Every role builds its calls from legs. */
+#ifndef MCPTT_AGENT_LEG_H
+#define MCPTT_AGENT_LEG_H
+
+#include "decision/step.h"
+#include "sip/dialog.h"
+
+enum sent_stage {
+    SENT_NONE,
+    SENT_CALLING,
+    SENT_PROCEEDING,
+    SENT_CANCEL_DUE, /* as soon as a provisional response allows it */
+    SENT_CANCELLED,
+    SENT_STAGES
+};
+
+enum received_stage {
+    RECEIVED_NONE,
+    RECEIVED_PENDING,
+    RECEIVED_AWAITS_ACK,
+    RECEIVED_STAGES
+};
+
+enum media_stage {
+    MEDIA_NONE,
+    MEDIA_RESERVED,
+    MEDIA_STARTED,
+    MEDIA_STAGES
+};
+
+/* Our INVITE or re-INVITE. */
+struct sent_invite {
+    uint32_t stage;
+    uint32_t cseq;
+    uint32_t max_forwards;
+    bool is_refresh;   /* the leg's own business, not the role's */
+    slice draft;       /* to send it again from */
+    slice request_uri; /* where it is not the dialog's target */
+};
+
+/* The peer's INVITE or re-INVITE. */
+struct received_invite {
+    uint32_t stage;
+    struct pending request;
+    uint32_t rseq;
+    bool awaits_prack;
+    bool requires_100rel;
+    bool supports_100rel;
+    bool is_first;
+    slice held; /* the draft of a 200 that waits for the PRACK */
+};
+
+/* RFC 4028. */
+struct session_timer {
+    uint32_t timer;
+    uint32_t interval_s;
+    uint32_t min_s; /* what a 422 or the peer's request has demanded */
+    bool peer_supports;
+    bool peer_chose; /* who refreshes */
+    bool we_refresh;
+    bool refresh_due;
+    bool by_update;
+    bool retried;         /* a refresh that could not be delivered */
+    uint32_t update_cseq; /* of our refresh by UPDATE, while it is under way */
+};
+
+struct leg_media {
+    uint32_t stage;
+    uint32_t first_port;
+    bool owns_ports;
+    bool we_offered; /* then `remote` is the answer */
+    bool offering;
+    slice local;
+    slice remote;
+    slice own_offer;  /* while offering, if it differs from `local` */
+    slice peer_offer; /* until it is answered */
+    uint32_t codec_digest;
+    uint32_t address_digest;
+};
+
+struct leg {
+    struct record record;
+    struct dialog dialog;
+    slice contact;  /* our URI */
+    slice event_id; /* of a subscription that the peer has given one (RFC 6665 8.2.1) */
+    slice branches; /* the early dialogs and surplus answers of our INVITE, as "tag RSeq" lines */
+    bool is_focus;  /* our Contact says so */
+    bool outlives_calls; /* a pre-established session, which the end of a call must not end */
+    bool we_began;
+    bool confirmed;
+    bool closing; /* released: the role hears no more of it */
+    bool bye_sent;
+    uint32_t first_request; /* a digest, to tell a retransmission from a merged request */
+    uint32_t last_method;   /* of the peer's request with dialog.remote_cseq */
+    uint32_t wait_timer;
+    struct sent_invite sent;
+    struct received_invite received;
+    struct session_timer session;
+    struct leg_media media;
+};
+
+/* The three kinds of leg. */
+extern const struct record_type call_leg, subscription_leg, standalone_leg;
+
+/* Of any kind; NULL if there is none. */
+struct leg *leg_get(struct step *step, uint32_t id);
+struct leg *leg_find(struct step *step, enum record_index index, slice key);
+
+/* What the role keeps with the leg; its records/ give this a type. */
+static inline void *role_part_of(const struct leg *leg)
+{
+    return (void *)(leg + 1);
+}
+
+static inline bool leg_is(const struct leg *leg, const struct record_type *type)
+{
+    return leg->record.type == type;
+}
+
+/* R_NONE if the session can take that many more legs of that kind. */
+enum reason check_room(const struct step *step, const struct record_type *type, uint32_t count);
+
+/* A dialog that we are about to begin. */
+struct dialog dialog_new(struct step *step, slice from, slice target);
+
+/* A leg for the request that we are about to send. */
+struct leg *leg_open(struct step *step, const struct record_type *type, slice from, slice target,
+                     slice contact);
+
+/* A leg for the INVITE or SUBSCRIBE that was received. It becomes the step's leg. */
+struct leg *leg_accept(struct step *step, slice contact);
+
+/* Makes the received INVITE the one that the leg is to answer. */
+void leg_take_invite(struct step *step, struct leg *leg);
+
+/* A digest of the received request's transaction. */
+uint32_t request_digest(const struct step *step);
+
+/* Whether a re-INVITE could be sent now (RFC 3261 14.1). */
+bool leg_is_free(const struct leg *leg);
+
+static inline bool leg_awaits_answer(const struct leg *leg)
+{
+    return leg->received.stage == RECEIVED_PENDING;
+}
+
+/* Keeps the leg from sending a re-INVITE for the time that RFC 3261 14.1 sets after a 491. */
+void leg_back_off(struct step *step, struct leg *leg);
+
+/* Cancels our INVITE or re-INVITE, if one is under way. */
+void leg_cancel(struct step *step, struct leg *leg);
+
+/* Ends the leg by whatever its state calls for: a refusal, CANCEL or BYE. Accepts NULL. */
+void leg_release(struct step *step, struct leg *leg);
+
+/* The same, for an end that the role did not ask for and so must be told of. */
+void leg_lose(struct step *step, struct leg *leg);
+
+/* Forgets the leg, without a word to the peer or the role. */
+void leg_drop(struct step *step, struct leg *leg);
+
+/* Refuses the INVITE that waits on the leg, but keeps the leg for the role to hear of its end. */
+void leg_fail_invite(struct step *step, struct leg *leg, uint32_t status);
+
+void leg_send_bye(struct step *step, struct leg *leg);
+
+/* Tells the host to stop repeating the 2xx, or the reliable 18x, if it was. */
+void leg_stop_repeating_answer(struct step *step, struct leg *leg);
+void leg_stop_repeating_progress(struct step *step, struct leg *leg);
+
+/* mcptt_send.id: the leg, what was sent, and its CSeq or RSeq. */
+enum {
+    SENT_ANSWER = 14,
+    SENT_PROGRESS = 15,
+    SEND_NUMBER_MASK = 0x0fffffff
+};
+
+static inline uint64_t send_id(const struct leg *leg, uint32_t what, uint32_t number)
+{
+    return (uint64_t)id_of(leg) << 32 | what << 28 | (number & SEND_NUMBER_MASK);
+}
+
+#endif

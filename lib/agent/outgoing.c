@@ -1,0 +1,238 @@
+#include "agent/outgoing.h"
+
+#include "agent/offer_answer.h"
+#include "agent/session_timer.h"
+
+static void begin(struct outgoing *out, struct step *step, struct leg *leg)
+{
+    memset(out, 0, offsetof(struct outgoing, draft));
+    out->step = step;
+    out->leg = leg;
+    draft_init(&out->draft, step->arena);
+}
+
+void begin_request(struct outgoing *out, struct step *step, struct leg *leg, enum method method)
+{
+    begin(out, step, leg);
+    out->method = method;
+    out->max_forwards = USUAL_MAX_FORWARDS;
+}
+
+void begin_response(struct outgoing *out, struct step *step, struct leg *leg,
+                    const struct pending *request, uint32_t status)
+{
+    begin(out, step, leg);
+    out->request = *request;
+    out->status = status;
+}
+
+const struct pending *current_request(struct step *step)
+{
+    const struct sip_view *sip = step->sip;
+    struct pending *request = &step->request;
+    if (!request->echo.size) {
+        slice tag = step->leg ? step->leg->dialog.local_tag : new_identifier(step, NO_TEXT, 1);
+        request->echo = response_echo(step->arena, sip, tag);
+    }
+    request->id = step->event.request_id;
+    request->method = sip->method;
+    request->cseq = sip->cseq;
+    request->in_dialog = sip->to_tag.size > 0;
+    return request;
+}
+
+void begin_reply(struct outgoing *out, struct step *step, uint32_t status)
+{
+    begin_response(out, step, step->leg, current_request(step), status);
+}
+
+void begin_answer(struct outgoing *out, struct step *step, struct leg *leg, uint32_t status)
+{
+    if (!leg_awaits_answer(leg))
+        arena_fail(step->arena, MCPTT_ERROR_DAMAGED,
+                   "leg %u of the session has no INVITE to answer", id_of(leg));
+    begin_response(out, step, leg, &leg->received.request, status);
+    out->reliable = status < 200 && leg->received.requires_100rel;
+}
+
+static bool sets_target(enum method method)
+{
+    return method == M_INVITE || method == M_UPDATE || method == M_SUBSCRIBE ||
+           method == M_NOTIFY || method == M_REFER;
+}
+
+static void add_contact(struct outgoing *out)
+{
+    add_address(&out->draft, H_CONTACT, slice_or(out->contact, out->leg->contact),
+                out->leg->is_focus ? S(MCPTT_TAG MCPTT_ICSI_TAG ";isfocus")
+                                   : S(MCPTT_TAG MCPTT_ICSI_TAG));
+}
+
+static void add_capabilities(struct draft *draft)
+{
+    add_lines(draft, S("Allow: " ALLOWED_METHODS "\r\nRecv-Info: " MCPTT_INFO_PACKAGE "\r\n"));
+}
+
+mcptt_send *send_draft(struct step *step, const struct leg *leg, const struct draft *draft,
+                       const struct dialog *dialog, const struct request_line *line)
+{
+    mcptt_send *send = write_request(draft, dialog, line);
+    if (leg && line->method != M_ACK)
+        send->id = send_id(leg, line->method, line->cseq);
+    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
+    return send;
+}
+
+mcptt_send *send_bare(struct step *step, const struct leg *leg, const struct dialog *dialog,
+                      enum method method, uint32_t cseq)
+{
+    struct draft draft;
+    draft_init(&draft, step->arena);
+    return send_draft(step, leg, &draft, dialog,
+                      &(struct request_line){method, cseq, USUAL_MAX_FORWARDS});
+}
+
+static void send_request(struct outgoing *out)
+{
+    struct leg *leg = out->leg;
+    uint32_t cseq = ++leg->dialog.local_cseq;
+    if (out->method == M_INVITE) {
+        leg->sent = (struct sent_invite){.stage = SENT_CALLING,
+                                         .cseq = cseq,
+                                         .max_forwards = out->max_forwards,
+                                         .request_uri = out->request_uri};
+        if (!out->can_be_rebuilt)
+            leg->sent.draft = draft_save(&out->draft);
+        if (!leg->confirmed)
+            add_capabilities(&out->draft);
+    }
+    if (sets_target(out->method))
+        add_contact(out);
+    if (out->method == M_INVITE || (out->method == M_UPDATE && leg->confirmed))
+        session_timer_ask(out);
+    struct dialog dialog = leg->dialog;
+    dialog.target = slice_or(out->request_uri, dialog.target);
+    send_draft(out->step, leg, &out->draft, &dialog,
+               &(struct request_line){out->method, cseq, out->max_forwards});
+}
+
+static mcptt_send *emit_response(struct outgoing *out, slice echo)
+{
+    struct step *step = out->step;
+    enum method method = (enum method)out->request.method;
+    mcptt_send *send = write_response(&out->draft, echo, out->status, out->phrase);
+    send->method =
+        method == M_OTHER ? keep(step, step->sip->method_name) : method_names[method].data;
+    send->cseq = out->request.cseq;
+    send->request_id = out->request.id;
+    send->in_dialog = out->request.in_dialog;
+    add_action(step, MCPTT_ACTION_SEND, id_of(out->leg))->send = send;
+
+    bool ends_other_invite =
+        step->sip->method == M_INVITE && !step->sip->status && out->leg != step->leg;
+    if ((method != M_PRACK || out->status >= 300) && !ends_other_invite) {
+        const char *warning =
+            out->draft.headers.size ? slice_find(send->headers, S("Warning: ")) : NULL;
+        slice rest = warning ? slice_between(warning + S("Warning: ").size,
+                                             send->headers.data + send->headers.size)
+                             : NO_TEXT;
+        step->decision->status = out->status;
+        step->decision->warning = warning_number(slice_line(&rest));
+    }
+    return send;
+}
+
+static void send_progress(struct outgoing *out)
+{
+    struct received_invite *received = &out->leg->received;
+    if (!out->reliable) {
+        emit_response(out, out->request.echo);
+        return;
+    }
+    if (received->awaits_prack)
+        return; /* RFC 3262 3: one at a time */
+    struct step *step = out->step;
+    received->rseq = received->rseq
+                         ? received->rseq + 1
+                         : 1 + (uint32_t)(identifier_number(&step->identifiers) % 0xffffff);
+    received->awaits_prack = true;
+    if (out->draft.sdp.size)
+        media_close_offer(out->leg);
+
+    slice rseq = join(step->arena, S("Require: 100rel\r\nRSeq: "),
+                      number_text(step->arena, received->rseq), S("\r\n"));
+    mcptt_send *send = emit_response(out, join(step->arena, out->request.echo, rseq, NO_TEXT));
+    send->id = send_id(out->leg, SENT_PROGRESS, received->rseq);
+    send->repeat = true;
+}
+
+static void send_final_answer(struct outgoing *out)
+{
+    struct step *step = out->step;
+    struct leg *leg = out->leg;
+    bool accepted = is_success(out->status);
+    leg_stop_repeating_progress(step, leg);
+    if (accepted && !leg->confirmed)
+        add_capabilities(&out->draft);
+    if (accepted)
+        session_timer_grant(out);
+    mcptt_send *send = emit_response(out, out->request.echo);
+    media_close_offer(leg);
+    leg->received.stage = accepted ? RECEIVED_AWAITS_ACK : RECEIVED_NONE;
+    leg->received.request.echo = leg->received.held = NO_TEXT;
+    leg->received.request.id = 0;
+    if (accepted) {
+        send->id = send_id(leg, SENT_ANSWER, out->request.cseq);
+        send->repeat = true;
+        leg->confirmed = true;
+        session_timer_restart(step, leg);
+    } else if (!leg->confirmed && !out->keeps_leg) {
+        leg_drop(step, leg);
+    }
+}
+
+static void send_response(struct outgoing *out)
+{
+    struct leg *leg = out->leg;
+    enum method method = (enum method)out->request.method;
+    if (leg && out->status < 300 && sets_target(method))
+        add_contact(out);
+    if (leg && method == M_INVITE && leg_awaits_answer(leg) &&
+        leg->received.request.cseq == out->request.cseq) {
+        if (out->status < 200)
+            send_progress(out);
+        else
+            send_final_answer(out);
+        return;
+    }
+    bool refreshes = leg && leg->confirmed && method == M_UPDATE && is_success(out->status);
+    if (refreshes)
+        session_timer_grant(out);
+    emit_response(out, out->request.echo);
+    if (leg && out->request.has_offer)
+        media_close_offer(leg);
+    if (refreshes)
+        session_timer_restart(out->step, leg);
+}
+
+void send_message(struct outgoing *out)
+{
+    if (out->status)
+        send_response(out);
+    else
+        send_request(out);
+}
+
+void reply_plainly(struct step *step, uint32_t status)
+{
+    struct outgoing reply;
+    begin_reply(&reply, step, status);
+    send_message(&reply);
+}
+
+void answer_plainly(struct step *step, struct leg *leg, uint32_t status)
+{
+    struct outgoing answer;
+    begin_answer(&answer, step, leg, status);
+    send_message(&answer);
+}

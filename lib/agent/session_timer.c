@@ -1,0 +1,167 @@
+#include "agent/session_timer.h"
+
+#include "agent/offer_answer.h"
+
+enum {
+    USUAL_MIN_SE = 90
+};
+
+static uint32_t larger(uint32_t a, uint32_t b)
+{
+    return a > b ? a : b;
+}
+
+/* An interval that a peer or proxy has set holds even below our minimum, since they will end the
+ * session by it (RFC 4028 9). Only one that no element may set is raised. */
+static uint32_t interval_set(const struct step *step, uint32_t otherwise)
+{
+    uint32_t ours = step->config.min_session_expires_s;
+    return larger(header_number(step->sip, H_SESSION_EXPIRES, otherwise),
+                  ours < USUAL_MIN_SE ? ours : USUAL_MIN_SE);
+}
+
+static bool refresher_is(const struct sip_view *sip, slice who)
+{
+    return slice_same(parameter(header_value(sip, H_SESSION_EXPIRES), S("refresher")), who);
+}
+
+enum reason session_timer_check(const struct step *step)
+{
+    uint32_t least = step->config.min_session_expires_s;
+    bool too_small = header_number(step->sip, H_SESSION_EXPIRES, least) < least;
+    return too_small && view_supports(step->sip, S("timer")) ? R_INTERVAL_TOO_SMALL : R_NONE;
+}
+
+static void note_update_support(const struct sip_view *sip, struct session_timer *session)
+{
+    if (has_header(sip, H_ALLOW))
+        session->by_update = header_has(sip, H_ALLOW, S("UPDATE"));
+}
+
+void session_timer_take_request(struct step *step, struct leg *leg)
+{
+    const struct sip_view *sip = step->sip;
+    struct session_timer *session = &leg->session;
+    session->min_s = larger(session->min_s, header_number(sip, H_MIN_SE, 0));
+    session->interval_s =
+        larger(interval_set(step, step->config.session_expires_s), session->min_s);
+    bool names_refresher = refresher_is(sip, S("uac")) || refresher_is(sip, S("uas"));
+    session->peer_supports = names_refresher || view_supports(sip, S("timer"));
+    /* Left the choice, a focus has the other side refresh (6.3.2.1.5.2, 6.3.3.2.3.2), and anyone
+     * else refreshes itself (6.2.3.1.1, 6.3.2.2.4.2, 10.1.2.2.1.6 step 10). */
+    session->peer_chose = names_refresher;
+    session->we_refresh = names_refresher ? refresher_is(sip, S("uas")) : !session->peer_supports;
+    note_update_support(sip, session);
+}
+
+void session_timer_grant(struct outgoing *response)
+{
+    struct session_timer *session = &response->leg->session;
+    if (!session->peer_chose && !response->leg->is_focus)
+        session->we_refresh = true;
+    struct buffer *headers = &response->draft.headers;
+    put(headers, S("Session-Expires: "));
+    put_number(headers, session->interval_s);
+    put(headers, session->we_refresh ? S(";refresher=uas\r\n") : S(";refresher=uac\r\n"));
+    if (session->peer_supports || response->requires_timer)
+        put(headers, S("Require: timer\r\n"));
+}
+
+void session_timer_ask(struct outgoing *request)
+{
+    const struct session_timer *session = &request->leg->session;
+    uint32_t least = larger(session->min_s, request->step->config.min_session_expires_s);
+    add_lines(&request->draft, S("Supported: timer\r\n"));
+    add_number(&request->draft, H_SESSION_EXPIRES, larger(session->interval_s, least));
+    if (session->min_s || least > USUAL_MIN_SE)
+        add_number(&request->draft, H_MIN_SE, least);
+}
+
+void session_timer_take_response(struct step *step, struct leg *leg)
+{
+    /* RFC 4028 7.2: where the peer grants no timer, we refresh at the interval that we asked for.
+     */
+    struct session_timer *session = &leg->session;
+    session->interval_s = interval_set(step, session->interval_s);
+    session->we_refresh = !refresher_is(step->sip, S("uas"));
+    note_update_support(step->sip, session);
+    session_timer_restart(step, leg);
+}
+
+bool session_timer_raise(struct step *step, struct leg *leg)
+{
+    uint32_t least = header_number(step->sip, H_MIN_SE, 0);
+    if (step->sip->status != 422 || least <= leg->session.interval_s)
+        return false;
+    leg->session.interval_s = leg->session.min_s = least;
+    return true;
+}
+
+void session_timer_restart(struct step *step, struct leg *leg)
+{
+    struct session_timer *session = &leg->session;
+    uint64_t interval = seconds(session->interval_s);
+    uint64_t margin = interval / 3 < TRANSACTION_MS ? interval / 3 : TRANSACTION_MS;
+    session->refresh_due = session->retried = false;
+    if (leg->closing || stack_does(step, MCPTT_STACK_TIMES_SESSIONS))
+        return;
+    if (session->we_refresh)
+        timer_start(step, &session->timer, TIMER_SESSION_REFRESH, leg, interval / 2);
+    else
+        timer_start(step, &session->timer, TIMER_SESSION_EXPIRY, leg, interval - margin);
+}
+
+void session_timer_expired(struct step *step, struct leg *leg, enum timer_name name)
+{
+    enter(step, "RFC 4028 10");
+    leg->session.timer = 0;
+    if (name == TIMER_SESSION_REFRESH) {
+        leg->session.refresh_due = true;
+        timer_start(step, &leg->session.timer, TIMER_SESSION_EXPIRY, leg,
+                    seconds(leg->session.interval_s) / 2);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
+        return;
+    }
+    leg_lose(step, leg);
+    enter(step, "RFC 4028 10");
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
+}
+
+void session_refresh(struct step *step, struct leg *leg)
+{
+    bool by_update = leg->session.by_update;
+    struct outgoing refresh;
+    begin_request(&refresh, step, leg, by_update ? M_UPDATE : M_INVITE);
+    mcptt_media call = {0};
+    step->role->describe(step, leg, &call);
+    if (call.priority != MCPTT_PRIORITY_NORMAL) /* or the network might lower it */
+        add_header(&refresh.draft, H_RESOURCE_PRIORITY, step->settings.priority[call.priority]);
+    if (!by_update)
+        add_current_offer(&refresh);
+    send_message(&refresh);
+    leg->session.refresh_due = false;
+    leg->session.update_cseq = by_update ? leg->dialog.local_cseq : 0;
+    leg->sent.is_refresh = !by_update;
+    enter(step, "RFC 4028 7.4");
+    conclude(step, by_update ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_REINVITE, R_REFRESHED);
+}
+
+void session_refresh_failed(struct step *step, struct leg *leg)
+{
+    uint32_t status = step->sip->status;
+    if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
+        leg->session.by_update = false;
+        leg->session.refresh_due = true;
+    } else if (status == 491) {
+        leg->session.refresh_due = true;
+        leg_back_off(step, leg);
+    } else if (session_timer_raise(step, leg)) {
+        leg->session.refresh_due = true;
+    } else if (status != 408 && status != 481 && !(status == 503 && leg->session.retried)) {
+        /* The peer is there, which is what the timer is to find out: ask again in time. A 503 may
+         * also stand for a peer that cannot be reached, so after a second the session expires. */
+        leg->session.retried = status == 503;
+        timer_start(step, &leg->session.timer, TIMER_SESSION_REFRESH, leg,
+                    seconds(leg->session.interval_s) / 4);
+    }
+}

@@ -1,0 +1,110 @@
+#include "client/records/call.h"
+
+#include "client/records/leg.h"
+
+#define F(member) FIELD_OF(struct client_call, member, 0)
+static const struct record_field fields[] = {
+    FIELD_OF(struct client_call, type, MCPTT_CALL_PRIVATE + 1),
+    FIELD_OF(struct client_call, stage, CALL_STAGES),
+    F(leg),
+    F(pre_established),
+    F(flags),
+    F(timer),
+    FIELD_OF(struct client_call, priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    F(emergency_by_message),
+    F(originated),
+    F(rejoining),
+    F(broadcast),
+    FIELD_OF(struct client_call, sent.kind, ASK_KINDS),
+    F(sent.with_alert),
+    F(sent.with_floor),
+    F(sent.alert_of),
+    F(sent.location),
+    FIELD_OF(struct client_call, wanted.kind, ASK_KINDS),
+    F(wanted.with_alert),
+    F(wanted.with_floor),
+    F(wanted.alert_of),
+    F(wanted.location),
+    F(target),
+    F(inviter),
+    F(identity),
+};
+const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
+
+struct client_call *client_call_new(struct step *step, mcptt_call_type type, slice target)
+{
+    struct client_call *call = record_new(step->store, &client_call_type);
+    call->type = type;
+    call->target = target;
+    set_subject(step, target);
+    return call;
+}
+
+struct client_call *find_call(struct step *step, const struct leg *leg)
+{
+    if (client_leg(leg)->purpose != FOR_PRE_ESTABLISHED)
+        return client_leg(leg)->purpose == FOR_CALL
+                   ? record_get(step->store, &client_call_type, client_leg(leg)->owner)
+                   : NULL;
+    const struct client_session *session =
+        record_get(step->store, &client_session_type, client_leg(leg)->owner);
+    struct client_call *call =
+        session ? record_get(step->store, &client_call_type, session->call) : NULL;
+    return call && !call->leg ? call : NULL;
+}
+
+struct client_call *client_call_of(struct step *step, const struct leg *leg)
+{
+    struct client_call *call = find_call(step, leg);
+    if (call)
+        set_subject(step, call->target);
+    return call;
+}
+
+static uint32_t rank_of(const struct client_call *call)
+{
+    static const uint32_t of_stage[CALL_STAGES] = {[RINGING] = 0, [CALLING] = 1, [ESTABLISHED] = 2};
+    return of_stage[call->stage] * 4 + (call->type == MCPTT_CALL_PRIVATE ? call->priority : 0);
+}
+
+/* There are two with one target when the user's INVITE crosses the other side's: for a moment with
+ * a group, and until one is hung up with a user. */
+struct client_call *call_with(struct store *store, slice target)
+{
+    struct client_call *best = NULL;
+    EACH_RECORD (client_call, call, store, &client_call_type)
+        if (slice_equal(call->target, target) && (!best || rank_of(call) >= rank_of(best)))
+            best = call;
+    return best;
+}
+
+struct client_call *ringing_call(struct store *store, slice target)
+{
+    EACH_RECORD (client_call, call, store, &client_call_type)
+        if (call->stage == RINGING && slice_equal(call->target, target))
+            return call;
+    return NULL;
+}
+
+struct client_session *session_of_call(struct step *step, const struct client_call *call)
+{
+    return record_get(step->store, &client_session_type, call->pre_established);
+}
+
+struct leg *leg_of_call(struct step *step, const struct client_call *call)
+{
+    if (call->leg)
+        return record_need(step->store, &call_leg, call->leg);
+    return session_leg(step, record_need(step->store, &client_session_type, call->pre_established));
+}
+
+void give_leg(struct client_call *call, struct leg *leg)
+{
+    call->leg = id_of(leg);
+    *client_leg(leg) = (struct client_leg){FOR_CALL, id_of(call)};
+}
+
+slice group_of(const struct client_call *call)
+{
+    return call->type == MCPTT_CALL_PRIVATE ? NO_TEXT : call->target;
+}

@@ -1,0 +1,155 @@
+#include "client/records/group_state.h"
+
+#include "decision/timer.h"
+
+enum {
+    MAX_GROUP_STATES = 1024
+};
+
+#define F(member) FIELD_OF(struct group_state, member, 0)
+static const struct record_field fields[] = {
+    F(machines[MCPTT_MEG]),
+    F(machines[MCPTT_MEGC]),
+    F(machines[MCPTT_MEA]),
+    F(machines[MCPTT_MIG]),
+    F(machines[MCPTT_MIGC]),
+    F(is_private),
+    F(cancel_accepted),
+    F(timer),
+    F(identity),
+    F(raise_unconfirmed),
+};
+const struct record_type group_state_type = RECORD_TYPE(KIND_LASTING, struct group_state, fields);
+
+/* The user's own emergency state is set while this record exists. */
+static const struct record_field no_fields[1];
+static const struct record_type user_emergency_type = {
+    KIND_USER, sizeof(struct record), {no_fields, 0}};
+
+static bool is_quiet(const struct group_state *state)
+{
+    for (size_t i = 0; i < COUNT_OF(state->machines); i++)
+        if (state->machines[i] != 1)
+            return false;
+    return true;
+}
+
+/* The oldest without a call goes, one with nothing in progress if there is any. */
+static void make_room(struct step *step)
+{
+    for (int pass = 0; pass < 2 && step->store->count[KIND_LASTING] >= MAX_GROUP_STATES; pass++) {
+        EACH_RECORD (group_state, old, step->store, &group_state_type) {
+            if ((pass || is_quiet(old)) && !old->timer &&
+                !call_with(step->store, text_of(old, BY_NAME))) {
+                record_drop(step->store, old);
+                return;
+            }
+        }
+    }
+}
+
+struct group_state *group_state_for(struct step *step, slice target, bool is_private)
+{
+    struct group_state *state = record_find(step->store, &group_state_type, BY_NAME, target);
+    set_subject(step, target);
+    if (state)
+        return state;
+    make_room(step);
+    state = record_new(step->store, &group_state_type);
+    record_index(step->store, state, BY_NAME, target);
+    state->is_private = is_private;
+    for (size_t i = 0; i < COUNT_OF(state->machines); i++)
+        state->machines[i] = 1;
+    return state;
+}
+
+struct group_state *group_state_of(struct step *step, const struct client_call *call)
+{
+    return group_state_for(step, call->target, call->type == MCPTT_CALL_PRIVATE);
+}
+
+bool awaits_confirmation(const struct group_state *state)
+{
+    uint32_t alert = state->machines[MCPTT_MEA];
+    return state->machines[MCPTT_MIGC] == CALL_REQUESTED || alert == ALERT_CONFIRM_PENDING ||
+           alert == ALERT_CANCEL_PENDING;
+}
+
+void group_state_tidy(struct step *step, struct group_state *state)
+{
+    if (!awaits_confirmation(state))
+        timer_stop(step, &state->timer);
+    if (is_quiet(state) && !state->identity.size)
+        record_drop(step->store, state);
+}
+
+static void feed(struct group_state *state, mcptt_machine machine, enum machine_input input)
+{
+    bool has_twin = state->is_private && machine <= MCPTT_MEA;
+    mcptt_machine running = has_twin ? machine + (MCPTT_MEPP - MCPTT_MEG) : machine;
+    state->machines[machine] = machine_next(running, state->machines[machine], input);
+}
+
+void feed_emergency(struct group_state *state, enum machine_input input)
+{
+    feed(state, MCPTT_MEG, input);
+    feed(state, MCPTT_MEGC, input);
+    if (input == ON_GRANTED || input == ON_STATUS_ON)
+        feed_peril(state, ON_STATUS_OFF);
+}
+
+void feed_peril(struct group_state *state, enum machine_input input)
+{
+    feed(state, MCPTT_MIG, input);
+    feed(state, MCPTT_MIGC, input);
+}
+
+void feed_alert(struct group_state *state, enum machine_input input)
+{
+    bool unconfirmed =
+        state->raise_unconfirmed || state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
+    /* 10.1.1.2.1.4: a cancellation that fails gives the state its earlier value. */
+    feed(state, MCPTT_MEA, input == ON_CANCEL_REFUSED && unconfirmed ? ON_REQUEST : input);
+    bool cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
+    state->cancel_accepted &= cancelling;
+    state->raise_unconfirmed = cancelling && unconfirmed && input != ON_GRANTED;
+}
+
+static bool holds(uint32_t state)
+{
+    return state == STATE_IN_PROGRESS || state == STATE_CANCEL_PENDING;
+}
+
+mcptt_priority group_state_priority(const struct group_state *state)
+{
+    if (state && holds(state->machines[MCPTT_MEG]))
+        return MCPTT_PRIORITY_EMERGENCY;
+    return state && holds(state->machines[MCPTT_MIG]) ? MCPTT_PRIORITY_IMMINENT_PERIL
+                                                      : MCPTT_PRIORITY_NORMAL;
+}
+
+void follow_call(struct step *step, const struct client_call *call)
+{
+    struct group_state *state = group_state_of(step, call);
+    bool emergency = call->priority == MCPTT_PRIORITY_EMERGENCY;
+    bool peril = call->priority == MCPTT_PRIORITY_IMMINENT_PERIL;
+    if (holds(state->machines[MCPTT_MEG]) != emergency)
+        feed_emergency(state, emergency ? ON_STATUS_ON : ON_STATUS_OFF);
+    if (holds(state->machines[MCPTT_MIG]) != peril)
+        feed_peril(state, peril ? ON_STATUS_ON : ON_STATUS_OFF);
+    group_state_tidy(step, state);
+}
+
+bool user_in_emergency(struct store *store)
+{
+    return store->count[KIND_USER] > 0;
+}
+
+void set_user_emergency(struct step *step, bool set)
+{
+    struct record *flag = record_first(step->store, &user_emergency_type);
+    if (set && !flag)
+        record_new(step->store, &user_emergency_type);
+    else if (flag && !set)
+        record_drop(step->store, flag);
+}

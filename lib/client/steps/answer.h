@@ -1,0 +1,12 @@
+/* A call is answered, and so established. */
+#ifndef MCPTT_CLIENT_STEPS_ANSWER_H
+#define MCPTT_CLIENT_STEPS_ANSWER_H
+
+#include "client/records/call.h"
+
+void call_established(struct step *step, struct client_call *call, slice identity,
+                      bool unconfirmed);
+
+void answer_call(struct step *step, struct client_call *call);
+
+#endif

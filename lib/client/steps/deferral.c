@@ -1,0 +1,55 @@
+#include "client/steps/deferral.h"
+
+#include "client/records/group_state.h"
+#include "client/steps/indication.h"
+#include "client/steps/priority.h"
+#include "client/steps/variant.h"
+
+void send_wanted(struct step *step, struct client_call *call)
+{
+    if (!call->wanted.kind || call->stage != ESTABLISHED || !leg_is_free(leg_of_call(step, call)))
+        return;
+    struct group_state *state = group_state_of(step, call);
+    /* The group's state may have changed while the request waited. */
+    if (check_request_applies(state, (enum request_kind)call->wanted.kind)) {
+        request_failed(state, &call->wanted);
+        indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;
+        group_state_tidy(step, state);
+        return;
+    }
+    call->sent = call->wanted;
+    call->wanted = (struct priority_request){ASK_NOTHING};
+    request_begins(step, state, &call->sent);
+    variant_of(step)->reinvite(step, call);
+    conclude(step, MCPTT_VERDICT_REINVITE, reason_for(&call->sent));
+}
+
+/* The user's latest word counts, but pressing the button again does not take back an alert. */
+static void give_way(struct step *step, struct group_state *state, struct priority_request *earlier,
+                     struct priority_request *later)
+{
+    if (earlier->kind == ASK_EMERGENCY && later->kind == ASK_EMERGENCY) {
+        later->with_alert |= earlier->with_alert;
+        later->location = slice_or(later->location, earlier->location);
+        *earlier = (struct priority_request){ASK_NOTHING};
+    }
+    request_failed(state, earlier);
+    request_begins(step, state, later);
+}
+
+void merge_requests(struct step *step, struct client_call *call)
+{
+    if (call->wanted.kind)
+        give_way(step, group_state_of(step, call), &call->sent, &call->wanted);
+    else
+        call->wanted = call->sent;
+    call->sent = (struct priority_request){ASK_NOTHING};
+}
+
+void request_when_free(struct step *step, struct client_call *call, struct priority_request request)
+{
+    give_way(step, group_state_of(step, call), &call->wanted, &request);
+    call->wanted = request;
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
+    send_wanted(step, call);
+}

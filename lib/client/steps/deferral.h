@@ -1,0 +1,15 @@
+/* A request of the user's waits until its call can take a re-INVITE. */
+#ifndef MCPTT_CLIENT_STEPS_DEFERRAL_H
+#define MCPTT_CLIENT_STEPS_DEFERRAL_H
+
+#include "client/records/call.h"
+
+void send_wanted(struct step *step, struct client_call *call);
+
+/* Makes call->sent, which has come to nothing, part of what is wanted. */
+void merge_requests(struct step *step, struct client_call *call);
+
+void request_when_free(struct step *step, struct client_call *call,
+                       struct priority_request request);
+
+#endif

@@ -1,0 +1,16 @@
+/* The client takes the state of a group, or of a private call, from the indicators that it
+ * receives. */
+#ifndef MCPTT_CLIENT_STEPS_INDICATORS_H
+#define MCPTT_CLIENT_STEPS_INDICATORS_H
+
+#include "client/records/group_state.h"
+
+void show_resource_priority(struct step *step, slice group);
+void take_start_of_call(struct step *step, slice target, bool is_private);
+
+/* Shows what the received message says, in the name of its calling user. */
+mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
+                                  const struct group_state *state);
+void take_indicators(struct step *step, struct group_state *state);
+
+#endif

@@ -1,0 +1,11 @@
+/* The client starts and leaves calls in a pre-established session, by REFER (10.1.1.2.2.1). */
+#ifndef MCPTT_CLIENT_STEPS_REFER_H
+#define MCPTT_CLIENT_STEPS_REFER_H
+
+#include "client/records/call.h"
+#include "client/records/pre_established.h"
+
+void refer_call(struct step *step, struct client_call *call, struct client_session *session);
+void refer_leave(struct step *step, struct client_session *session, slice target, slice identity);
+
+#endif

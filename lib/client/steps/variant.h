@@ -1,0 +1,27 @@
+/* What the client and the IWF do differently. */
+#ifndef MCPTT_CLIENT_STEPS_VARIANT_H
+#define MCPTT_CLIENT_STEPS_VARIANT_H
+
+#include "agent/outgoing.h"
+#include "client/records/call.h"
+
+/* What the client and the IWF do differently. */
+struct client_variant {
+    struct role role;
+    /* Where a request about that kind of call, or that group, is sent. */
+    slice (*server)(struct step *, mcptt_call_type, const mcptt_group *);
+    /* Says who sends a request, in its headers and its mcptt-info body. */
+    void (*identify)(struct outgoing *, struct info *);
+    /* Enters the clause for that request in that kind of call. */
+    void (*enter_request)(struct step *, mcptt_call_type, enum request_kind);
+    /* Sends the re-INVITE for call->sent, and takes its final response. */
+    void (*reinvite)(struct step *, struct client_call *);
+    void (*reinvite_answered)(struct step *, struct client_call *);
+};
+
+static inline const struct client_variant *variant_of(const struct step *step)
+{
+    return (const struct client_variant *)step->role;
+}
+
+#endif

@@ -1,0 +1,9 @@
+/* An emergency alert is raised (12.1.3.1) or cancelled (12.1.3.2) by MESSAGE. */
+#ifndef MCPTT_CONTROLLING_ALERT_H
+#define MCPTT_CONTROLLING_ALERT_H
+
+#include "decision/step.h"
+
+void on_alert_message(struct step *step);
+
+#endif

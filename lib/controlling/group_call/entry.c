@@ -1,0 +1,167 @@
+#include "controlling/group_call/entry.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "controlling/group_call/chat.h"
+#include "controlling/group_call/set_up.h"
+#include "controlling/priority_change.h"
+#include "controlling/records/belief.h"
+#include "controlling/records/call.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
+#include "controlling/steps/admission.h"
+#include "controlling/steps/answer.h"
+#include "controlling/steps/checks.h"
+#include "controlling/steps/release.h"
+#include "controlling/steps/sender.h"
+#include "decision/timer.h"
+#include "procedure/bodies.h"
+#include "procedure/overload.h"
+#include "procedure/resource_priority.h"
+
+static bool is_affiliated(struct step *step, const struct sender *sender)
+{
+    return member_is_affiliated(sender->member, info_text(step->info, I_CLIENT_ID));
+}
+
+static enum reason check_new_call(struct step *step, const struct sender *sender)
+{
+    const mcptt_group *group = step->group;
+    bool counted = member_is_affiliated(sender->member, NO_TEXT);
+    size_t affiliated = group->affiliated_count + !counted;
+    size_t missing = group->missing_count -
+                     (!counted && sender->member->flags & MCPTT_MEMBER_AFFILIATION_REQUIRED);
+    size_t needed = 1 + (group->config.min_to_start ? (size_t)group->config.min_to_start : 1);
+    if (!(sender->allow & MCPTT_ALLOW_INITIATE))
+        return R_MAY_NOT_INITIATE;
+    return affiliated < needed || affiliated < group->config.min_affiliated || missing
+               ? R_MEMBERS_MISSING
+               : R_NONE;
+}
+
+/* An ordinary member who is only being invited gives way to someone who calls with priority. */
+static struct leg *least_needed(struct step *step, const struct focus *call)
+{
+    struct leg *chosen = NULL;
+    EACH_RECORD (leg, leg, step->store, &call_leg) {
+        bool spare = !leg->closing && !participant_on(leg)->required &&
+                     id_of(leg) != call->caller && !slice_equal(user_on(leg), call->initiator) &&
+                     !cache_find(step, user_on(leg));
+        if (spare && (!chosen || participant_on(chosen)->joined || !participant_on(leg)->joined))
+            chosen = leg;
+    }
+    return chosen;
+}
+
+static enum reason check_entry(struct step *step, const struct focus *call,
+                               const struct sender *sender, enum requested_change change)
+{
+    bool chat = step->group->config.type == MCPTT_CALL_CHAT;
+    bool rejoins_own_place = leg_of_user(step, sender->id) != NULL;
+    if (!is_affiliated(step, sender) && !chat && change == NO_CHANGE)
+        return R_NOT_AFFILIATED;
+    if (!call && !chat)
+        return check_new_call(step, sender);
+    if (!(sender->allow & MCPTT_ALLOW_JOIN))
+        return R_MAY_NOT_JOIN;
+    if (call && !rejoins_own_place && is_full(step, call) &&
+        !(change == DECLARE_EMERGENCY && least_needed(step, call)))
+        return R_CALL_FULL;
+    return R_NONE;
+}
+
+/* A user has one place in a call. It passes to their new INVITE, which may have crossed ours. */
+static void make_place(struct step *step, struct focus *call, slice user)
+{
+    struct leg *earlier = leg_of_user(step, user);
+    if (earlier) {
+        withdraw(step, call, earlier);
+        leg_release(step, earlier);
+    } else if (is_full(step, call)) {
+        note(step, "", "The call is full, so another member gives way to the emergency.");
+        dismiss(step, call, least_needed(step, call));
+    }
+}
+
+static void join_prearranged(struct step *step, struct focus *call, struct leg *leg, bool rejoin)
+{
+    struct outgoing ok;
+    begin_focus_answer(&ok, step, leg, 200);
+    if (!rejoin)
+        add_warning(&ok, 123, R_NONE);
+    if (call->broadcast) {
+        struct info info = {0};
+        info_set_flag(&info, I_BROADCAST, true);
+        add_info(&ok, &info);
+    }
+    add_focus_answer(&ok, call, info_priority(step->info) != MCPTT_PRIORITY_NORMAL);
+    send_focus_answer(&ok, call);
+    note(step, "", "The user joins the call that is in progress.");
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);
+    if (call->caller)
+        review_set_up(step, call);
+    else
+        timer_stop(step, &call->tng1);
+}
+
+static bool refuse_invite(struct step *step, const struct focus *call, const struct sender *sender,
+                          bool rejoin)
+{
+    bool is_this_call = call && call->callee.size == 0 &&
+                        slice_equal(text_of(call, BY_KEY), step->message->target_user);
+    if (refuse(step, check_load(step, step->info)) ||
+        refuse(step, !rejoin || is_this_call ? R_NONE : R_NO_SUCH_CALL) ||
+        refuse(step, check_offer(step, step->message->sdp)) ||
+        refuse(step, check_feature_tags(step)) ||
+        refuse(step, step->message->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
+        refuse(step, check_group(step, sender)) || refuse(step, check_combination(step)))
+        return true;
+    require_media_address(step);
+    enum requested_change change = requested_change(step, false);
+    return refuse_change(step, sender, change) ||
+           refuse(step, check_entry(step, call, sender, change)) ||
+           refuse(step, check_room_for_calls(step, 1));
+}
+
+void on_group_invite(struct step *step, bool rejoin)
+{
+    struct focus *call = current_call(step);
+    struct sender sender = sender_named(step, step->message->calling_user_id);
+    bool chat = step->group ? step->group->config.type == MCPTT_CALL_CHAT
+                            : info_call_type(step->info) == MCPTT_CALL_CHAT;
+    const char *clause = chat ? "10.1.2.4.1.1" : rejoin ? "10.1.1.4.5.1" : "10.1.1.4.2";
+    enter(step, clause);
+    if (refuse_invite(step, call, &sender, rejoin))
+        return;
+    note(step, "", "The group exists, and the user is a member who may make this call.");
+
+    bool is_new = !call;
+    bool calls_again = call && call->caller && slice_equal(sender.id, call->initiator);
+    if (call)
+        make_place(step, call, sender.id);
+    else
+        call = focus_new(step, step->group->config.type, sender.id);
+    struct leg *leg = leg_accept(step, call->identity);
+    admit(step, call, leg, sender.member, sender.id);
+    note_belief(leg, ON_IMPLIED, requested_priority(step));
+    if (!is_affiliated(step, &sender))
+        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender.id);
+    /* The members hear the state of a new call in their invitations. */
+    apply_change(step, &sender, leg, requested_change(step, false), !is_new);
+    if (is_new && chat && requested_change(step, false) != NO_CHANGE)
+        invite_to_chat(step, sender.id);
+    if (is_new)
+        start_tng3(step, call);
+
+    enter(step, clause);
+    if (chat)
+        join_chat(step, call, leg);
+    else if (is_new)
+        start_prearranged(step, call);
+    else if (calls_again)
+        await_members(step, call);
+    else
+        join_prearranged(step, call, leg, rejoin);
+}

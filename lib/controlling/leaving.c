@@ -1,0 +1,56 @@
+#include "controlling/leaving.h"
+
+#include "controlling/group_call/set_up.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/release.h"
+
+void review_call(struct step *step, struct focus *call, bool someone_left)
+{
+    bool chat = call->type == MCPTT_CALL_CHAT;
+    uint32_t unanswered = someone_left && !chat ? 0 : call->joining;
+    bool deserted = call->joined + unanswered <= (chat ? 0 : 1);
+    if (call->caller) {
+        review_set_up(step, call);
+    } else if (deserted && !step->store->count[KIND_LINK]) {
+        enter(step, "6.3.8.1");
+        note(step, "", "Too few are left, so the call is released.");
+        release_call(step, call);
+    }
+}
+
+static bool ends_with(struct step *step, const struct focus *call, const struct leg *leg)
+{
+    bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
+    if (call->type == MCPTT_CALL_PRIVATE || call->caller == id_of(leg))
+        return true;
+    return call->type == MCPTT_CALL_PREARRANGED && (call->broadcast || by_policy) &&
+           participant_on(leg)->joined && slice_equal(user_on(leg), call->initiator);
+}
+
+void remove_participant(struct step *step, struct focus *call, struct leg *leg)
+{
+    bool had_joined = participant_on(leg)->joined;
+    if (ends_with(step, call, leg)) {
+        enter(step, "6.3.8.1");
+        note(step, "", "The call does not go on without this user.");
+        release_call(step, call);
+        return;
+    }
+    call->required_missed |= participant_on(leg)->required;
+    dismiss(step, call, leg);
+    review_call(step, call, had_joined);
+}
+
+void on_participant_ended(struct step *step, struct leg *leg)
+{
+    struct focus *call = current_call(step);
+    enum method method = step->sip->method;
+    if (!call || !user_on(leg).size)
+        return;
+    enter(step, "6.3.3.2.4");
+    if (method == M_BYE || method == M_CANCEL)
+        conclude(step,
+                 call->type == MCPTT_CALL_PRIVATE ? MCPTT_VERDICT_FORWARD : MCPTT_VERDICT_ACCEPT,
+                 method == M_BYE ? R_LEFT : R_CANCELLED);
+    remove_participant(step, call, leg);
+}

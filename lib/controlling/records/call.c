@@ -1,0 +1,74 @@
+#include "controlling/records/call.h"
+
+#include "agent/media.h"
+#include "procedure/identity.h"
+#include "procedure/session_identity.h"
+
+#define F(member) FIELD_OF(struct focus, member, 0)
+static const struct record_field focus_fields[] = {
+    FIELD_OF(struct focus, type, MCPTT_CALL_PRIVATE + 1),
+    F(broadcast),
+    F(identity),
+    F(initiator),
+    F(callee),
+    F(offer),
+    F(referrer),
+    F(joined),
+    F(joining),
+    F(tng3),
+    F(caller),
+    F(required_pending),
+    F(tng1),
+    F(required_missed),
+    F(list_cut),
+    F(failure),
+    F(failure_warning),
+};
+const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
+
+struct focus *current_call(struct step *step)
+{
+    struct focus *call = record_first(step->store, &focus_type);
+    if (!step->decision->subject)
+        set_subject(step, call && call->callee.size ? call->callee : group_id(step));
+    return call;
+}
+
+struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator)
+{
+    struct focus *call = record_new(step->store, &focus_type);
+    record_index(step->store, call, BY_KEY, new_session_key(step));
+    call->type = type;
+    call->identity = session_identity(step, text_of(call, BY_KEY), NO_TEXT);
+    call->initiator = initiator;
+    call->broadcast = type == MCPTT_CALL_PREARRANGED && info_is(step->info, I_BROADCAST, true);
+    call->offer = step->message->sdp ? step->message->sdp->text : NO_TEXT;
+    call->referrer = step->message->asserted_id;
+    return call;
+}
+
+slice group_id(const struct step *step)
+{
+    const struct focus *call = record_first(step->store, &focus_type);
+    return step->group && !(call && call->type == MCPTT_CALL_PRIVATE) ? step->group->id : NO_TEXT;
+}
+
+slice focus_address(struct step *step)
+{
+    const struct focus *call = record_first(step->store, &focus_type);
+    slice address = controlling_function(step, call ? (mcptt_call_type)call->type : MCPTT_CALL_NONE,
+                                         step->group);
+    require(step, address.size, "config.controlling is required");
+    return address;
+}
+
+bool is_full(struct step *step, const struct focus *call)
+{
+    uint32_t limit = step->group ? step->group->config.max_participants : 0;
+    return limit && call->joined + call->joining >= limit;
+}
+
+bool has_room_in_call(struct step *step, const struct focus *call)
+{
+    return !is_full(step, call) && !check_room_for_calls(step, 1);
+}

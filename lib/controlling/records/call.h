@@ -1,0 +1,39 @@
+/* The call, of which the controlling function is the focus. */
+#ifndef MCPTT_CONTROLLING_RECORDS_CALL_H
+#define MCPTT_CONTROLLING_RECORDS_CALL_H
+
+#include "decision/step.h"
+
+/* The call. Its key is that of the session identity. */
+struct focus {
+    struct record record;
+    uint32_t type; /* mcptt_call_type */
+    bool broadcast;
+    slice identity;
+    slice initiator;
+    slice callee;     /* of a private call */
+    slice offer;      /* sets the media: the initiator's, or a private callee's answer to it */
+    slice referrer;   /* the initiator's public identity */
+    uint32_t joined;  /* legs that have been answered */
+    uint32_t joining; /* legs that wait for an answer, the caller's too */
+    uint32_t tng3;
+    /* While the caller waits. */
+    uint32_t caller; /* a leg */
+    uint32_t required_pending;
+    uint32_t tng1;
+    bool required_missed;
+    bool list_cut;
+    uint32_t failure; /* the best so far */
+    slice failure_warning;
+};
+
+extern const struct record_type focus_type;
+
+struct focus *current_call(struct step *step); /* or NULL */
+struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator);
+slice group_id(const struct step *step); /* empty for a private call */
+slice focus_address(struct step *step);  /* the function's public service identity */
+bool is_full(struct step *step, const struct focus *call);
+bool has_room_in_call(struct step *step, const struct focus *call);
+
+#endif

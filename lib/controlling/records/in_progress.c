@@ -1,0 +1,51 @@
+#include "controlling/records/in_progress.h"
+
+#include "controlling/records/user_cache.h"
+#include "decision/timer.h"
+
+static const struct record_field in_progress_fields[] = {
+    FIELD_OF(struct in_progress, priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    FIELD_OF(struct in_progress, tng2, 0), FIELD_OF(struct in_progress, initiator, 0)};
+const struct record_type in_progress_type =
+    RECORD_TYPE(KIND_LASTING, struct in_progress, in_progress_fields);
+
+mcptt_priority current_priority(struct step *step)
+{
+    const struct in_progress *in_progress = record_first(step->store, &in_progress_type);
+    return in_progress ? (mcptt_priority)in_progress->priority : MCPTT_PRIORITY_NORMAL;
+}
+
+/* An emergency call is not cut off: TNG3 runs only while there is none. */
+void start_tng3(struct step *step, struct focus *call)
+{
+    uint32_t limit = group_id(step).size ? step->group->config.max_duration_s : 0;
+    if (limit && current_priority(step) != MCPTT_PRIORITY_EMERGENCY)
+        timer_start(step, &call->tng3, TIMER_TNG3, call, seconds(limit));
+}
+
+void set_priority(struct step *step, mcptt_priority priority, slice initiator)
+{
+    struct focus *call = current_call(step);
+    struct in_progress *in_progress = record_first(step->store, &in_progress_type);
+    if (!in_progress)
+        in_progress = record_new(step->store, &in_progress_type);
+    bool was_emergency = in_progress->priority == MCPTT_PRIORITY_EMERGENCY;
+    in_progress->priority = priority;
+    in_progress->initiator = initiator;
+    timer_stop(step, &in_progress->tng2);
+    if (priority == MCPTT_PRIORITY_EMERGENCY && step->config.emergency_time_limit_s &&
+        group_id(step).size)
+        timer_start(step, &in_progress->tng2, TIMER_TNG2, in_progress,
+                    seconds(step->config.emergency_time_limit_s));
+    if (priority == MCPTT_PRIORITY_NORMAL)
+        record_drop(step->store, in_progress);
+
+    if (call && priority == MCPTT_PRIORITY_EMERGENCY)
+        timer_stop(step, &call->tng3);
+    else if (call && was_emergency)
+        start_tng3(step, call);
+    EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
+        cached->emergency = cached->imminent_peril = false;
+        cache_tidy(step, cached);
+    }
+}

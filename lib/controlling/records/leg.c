@@ -1,0 +1,37 @@
+#include "controlling/records/leg.h"
+
+#include "controlling/records/participant.h"
+#include "controlling/records/subscription.h"
+
+#define P(member) FIELD_OF(struct participant, member, 0)
+static const struct record_field of_participant[] = {
+    UNUSED_NUMBER,
+    FIELD_OF(struct participant, reinvite.priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    BITS(11),
+    P(joined),
+    P(required),
+    P(receive_only),
+    P(belief.peril),
+    P(belief.emergency),
+    P(belief.in_doubt),
+    P(owed.alert),
+    P(owed.alert_cancellation),
+    P(owed.peril),
+    P(correcting),
+    P(reinvite.overtaken),
+    P(reinvite.failures),
+    P(reinvite.ended_alert),
+};
+
+#define F(member, limit) FIELD_OF(struct subscription, member, limit)
+static const struct record_field of_subscription[] = {F(purpose, SUBSCRIPTION_PURPOSES), F(link, 0),
+                                                      UNUSED_NUMBER, F(version, 0), F(peer, 0)};
+
+union focus_leg {
+    struct participant participant;
+    struct subscription subscription;
+};
+
+const struct role_part focus_leg_part = {
+    sizeof(union focus_leg),
+    {FIELD_TABLE(of_participant), FIELD_TABLE(of_subscription), FIELD_TABLE(of_participant)}};

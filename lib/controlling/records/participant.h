@@ -1,0 +1,54 @@
+/* A participant: a call leg whose name is their MCPTT ID. */
+#ifndef MCPTT_CONTROLLING_RECORDS_PARTICIPANT_H
+#define MCPTT_CONTROLLING_RECORDS_PARTICIPANT_H
+
+#include "agent/leg.h"
+#include "controlling/records/belief.h"
+
+/* What the INFO of 6.3.3.1.18 is to refuse, after their ACK. */
+struct owed_info {
+    bool alert;
+    bool alert_cancellation;
+    bool peril;
+};
+
+struct participant {
+    bool joined;
+    bool required;
+    bool receive_only;
+    bool correcting; /* 6.3.3.1.8: the 183 is out, and the UPDATE is due */
+    struct belief belief;
+    struct owed_info owed;
+    /* Our latest re-INVITE with the group's state. */
+    struct {
+        uint32_t priority; /* mcptt_priority */
+        uint32_t failures;
+        bool overtaken;    /* by a later emergency or peril */
+        slice ended_alert; /* the user whose alert it ends */
+    } reinvite;
+};
+
+static inline struct participant *participant_on(const struct leg *leg)
+{
+    return role_part_of(leg);
+}
+
+static inline bool is_owed_info(const struct leg *leg)
+{
+    const struct owed_info *owed = &participant_on(leg)->owed;
+    return owed->alert || owed->alert_cancellation || owed->peril;
+}
+
+static inline void note_belief(struct leg *leg, enum belief_event event, mcptt_priority about)
+{
+    belief_feed(&participant_on(leg)->belief, event, about);
+}
+
+static inline slice user_on(const struct leg *leg)
+{
+    return text_of(leg, BY_NAME);
+}
+
+struct leg *leg_of_user(struct step *step, slice user); /* or NULL */
+
+#endif

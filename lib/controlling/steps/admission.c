@@ -1,0 +1,62 @@
+#include "controlling/steps/admission.h"
+
+#include "agent/media.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/roster.h"
+
+void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
+           slice user)
+{
+    bool listens = (member && member->flags & MCPTT_MEMBER_RECEIVE_ONLY) ||
+                   (call->broadcast && !slice_equal(user, call->initiator));
+    record_index(step->store, leg, BY_NAME, user);
+    leg->is_focus = true;
+    participant_on(leg)->receive_only = listens;
+    call->joining++;
+    media_reserve(step, leg);
+}
+
+static void stop_waiting_for(struct focus *call, struct leg *leg)
+{
+    call->joining--;
+    call->required_pending -= participant_on(leg)->required;
+    participant_on(leg)->required = false;
+}
+
+void mark_joined(struct step *step, struct focus *call, struct leg *leg)
+{
+    stop_waiting_for(call, leg);
+    call->joined++;
+    participant_on(leg)->joined = true;
+    publish_joined(step, user_on(leg));
+}
+
+void withdraw(struct step *step, struct focus *call, struct leg *leg)
+{
+    slice user = user_on(leg);
+    if (!user.size)
+        return;
+    record_index(step->store, leg, BY_NAME, NO_TEXT);
+    if (call->caller == id_of(leg))
+        call->caller = 0;
+    if (participant_on(leg)->joined) {
+        call->joined--;
+        publish_left(step, user);
+    } else {
+        stop_waiting_for(call, leg);
+    }
+}
+
+void describe_participant(struct step *step, const struct leg *leg, mcptt_media *media)
+{
+    const struct focus *call = current_call(step);
+    media->priority = current_priority(step);
+    media->user = keep(step, user_on(leg));
+    media->group = keep(step, group_id(step));
+    media->receive_only = participant_on(leg)->receive_only;
+    if (call) {
+        media->call_type = (mcptt_call_type)call->type;
+        media->session_identity = keep(step, call->identity);
+    }
+}

@@ -1,0 +1,39 @@
+#include "controlling/steps/announcement.h"
+
+#include "controlling/records/call.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/invitation.h"
+#include "controlling/steps/status_message.h"
+#include "controlling/steps/status_reinvite.h"
+
+/* A chat group's members are invited to a priority call that they have not joined. */
+static void notify_non_participants(struct step *step, const struct notification *notification)
+{
+    struct focus *call = current_call(step);
+    bool invites =
+        call && call->type == MCPTT_CALL_CHAT && current_priority(step) != MCPTT_PRIORITY_NORMAL;
+
+    struct invitation invitation;
+    struct status_message message;
+    prepare_status_message(step, &message, notification);
+    if (invites)
+        prepare_invitation(step, &invitation, call, notification->source, NULL);
+    EACH_AFFILIATED (member, step->group) {
+        const struct leg *leg = leg_of_user(step, member->id);
+        if (slice_equal(member->id, notification->source))
+            continue;
+        if (!leg && invites && has_room_in_call(step, call))
+            invite_user(step, &invitation, member, member->id);
+        else if (!leg || !participant_on(leg)->joined)
+            send_status_message(step, &message, member, member->id);
+    }
+}
+
+size_t announce_change(struct step *step, const struct notification *notification)
+{
+    size_t reinvited = reinvite_participants(step, notification);
+    if (group_id(step).size)
+        notify_non_participants(step, notification);
+    return reinvited;
+}

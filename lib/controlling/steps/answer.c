@@ -1,0 +1,74 @@
+#include "controlling/steps/answer.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "agent/refusal.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/admission.h"
+#include "procedure/indicators.h"
+
+/* TS 24.380 clause 14: never more than was offered, or than the member is given. */
+struct floor_options floor_for(struct step *step, const struct leg *leg,
+                               struct floor_options offered)
+{
+    const struct member *member =
+        group_id(step).size ? group_member(step->group, user_on(leg)) : NULL;
+    bool is_our_offer = leg->we_began && !leg->confirmed;
+    if (member && member->floor_priority &&
+        (offered.priority > member->floor_priority || is_our_offer))
+        offered.priority = member->floor_priority;
+    if (participant_on(leg)->receive_only)
+        offered = (struct floor_options){.queueing = offered.queueing};
+    return offered;
+}
+
+struct codec codec_of_call(struct step *step, const struct focus *call)
+{
+    struct codec codec;
+    bool found =
+        sdp_choose_codec(sdp_recall(step->arena, call->offer), step->settings.codecs, &codec);
+    return found ? codec : sdp_first_codec(sdp_recall(step->arena, call->offer));
+}
+
+static struct codec codec_for(struct step *step, const struct focus *call, const struct leg *leg)
+{
+    if (!leg->confirmed)
+        return codec_of_call(step, call);
+    /* The leg of a private call's callee keeps only our offer, which may have several. */
+    return sdp_first_codec(call->type == MCPTT_CALL_PRIVATE ? sdp_recall(step->arena, call->offer)
+                                                            : agreed_media(step, leg));
+}
+
+/* 6.3.3.2.1. A request for the floor counts in the INVITE that starts a call and in an upgrade
+ * (6.4). */
+void add_focus_answer(struct outgoing *out, const struct focus *call, bool may_request_floor)
+{
+    struct step *step = out->step;
+    const struct sdp *offer = pending_offer(step, out->leg);
+    struct floor_options floor =
+        floor_for(step, out->leg, floor_options_of(offer ? offer->floor : NULL));
+    struct codec codec = codec_for(step, call, out->leg);
+    floor.implicit_request &= may_request_floor;
+    add_answer(out, own_answer(step, out->leg, codec, floor));
+}
+
+/* 6.3.3.2.3.1 and 6.3.3.2.3.2. */
+void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg, uint32_t status)
+{
+    begin_answer(out, step, leg, status);
+    add_address(&out->draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
+    if (status == 200)
+        add_header(&out->draft, H_SUPPORTED, S("norefersub, tdialog"));
+    if (status == 200 && is_owed_info(leg))
+        add_warning(out, INFO_PENDING, R_NONE);
+}
+
+/* The media plane is told first, so that it is ready when the client speaks. */
+void send_focus_answer(struct outgoing *ok, struct focus *call)
+{
+    struct leg *leg = ok->leg;
+    media_negotiated(ok->step, leg);
+    send_message(ok);
+    if (!participant_on(leg)->joined)
+        mark_joined(ok->step, call, leg);
+}

@@ -1,0 +1,95 @@
+#include "controlling/steps/invitation.h"
+
+#include "agent/offer_answer.h"
+#include "controlling/records/belief.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/steps/admission.h"
+#include "controlling/steps/answer.h"
+#include "controlling/steps/member.h"
+#include "controlling/steps/notification.h"
+#include "procedure/bodies.h"
+#include "procedure/relaying.h"
+#include "procedure/resource_priority.h"
+#include "procedure/service.h"
+
+/* 6.3.3.1.1. A group's members are offered the one codec that the call uses. */
+static const struct sdp *media_of_call(struct step *step, const struct focus *call)
+{
+    const struct sdp *offer = sdp_recall(step->arena, call->offer);
+    if (call->type == MCPTT_CALL_PRIVATE || !offer->speech)
+        return offer;
+    return sdp_offer_with(step->arena, offer, codec_of_call(step, call));
+}
+
+void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
+                        slice inviter, const mcptt_message *origin)
+{
+    static const enum info_field not_for_members[] = {I_ACCESS_TOKEN, I_CLIENT_ID, I_ORIGINATED_BY,
+                                                      I_ALERT_RECEIVED};
+    static const enum info_field of_the_state[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL,
+                                                   I_ORGANIZATION};
+    struct notification notification = status_from(step, inviter, NO_BELIEF);
+    struct info info = origin ? origin->info : (struct info){0};
+    for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
+        info_remove(&info, not_for_members[i]);
+    for (size_t i = 0; i < COUNT_OF(of_the_state); i++) /* never the caller's word for it */
+        info.elements[of_the_state[i]] = notification.info.elements[of_the_state[i]];
+    info_set_call_type(&info, (mcptt_call_type)call->type);
+    info_set(&info, I_CALLING_GROUP, group_id(step));
+    info_set(&info, I_CALLING_USER, inviter);
+    info_remove(&info, I_BROADCAST);
+    if (call->broadcast)
+        info_set_flag(&info, I_BROADCAST, true);
+    *invitation = (struct invitation){
+        .call = call,
+        .media = media_of_call(step, call),
+        .info = info_template(step->arena, &info),
+        .body = buffer_new(step->arena, 1024),
+        .location = notification.location,
+        .origin = origin,
+    };
+}
+
+static void carry_from_caller(struct outgoing *invite, const struct invitation *invitation)
+{
+    const mcptt_message *origin = invitation->origin;
+    unsigned left_out =
+        1U << BODY_RESOURCE_LISTS | (invitation->location.size ? 1U << BODY_LOCATION : 0);
+    invite->max_forwards = hops_left(invite->step);
+    copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
+    copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
+    copy_header(&invite->draft, &origin->sip, H_PRIVACY);
+    copy_other_parts(invite, origin, left_out);
+}
+
+struct leg *invite_user(struct step *step, struct invitation *invitation,
+                        const struct member *member, slice user)
+{
+    struct focus *call = invitation->call;
+    mcptt_priority priority = current_priority(step);
+    slice address = focus_address(step);
+    struct leg *leg =
+        leg_open(step, &call_leg, address, terminating_function(step, member), call->identity);
+    admit(step, call, leg, member, user);
+    note_belief(leg, ON_IMPLIED, priority);
+
+    struct outgoing invite;
+    begin_request(&invite, step, leg, M_INVITE);
+    add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE "Supported: 100rel\r\n"));
+    add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
+                member ? address : slice_or(call->referrer, address), NO_TEXT);
+    if (!invitation->origin || !header_has_parameter(&invitation->origin->sip, H_PRIVACY, S("id")))
+        add_address(&invite.draft, H_REFERRED_BY, call->referrer, NO_TEXT);
+    if (priority != MCPTT_PRIORITY_NORMAL)
+        add_priority(&invite, priority);
+    add_body(&invite.draft, BODY_INFO, info_fill(&invitation->body, &invitation->info, user));
+    add_body(&invite.draft, BODY_LOCATION, invitation->location);
+    if (invitation->origin)
+        carry_from_caller(&invite, invitation);
+    struct floor_options floor = floor_for(step, leg, floor_options_of(invitation->media->floor));
+    floor.implicit_request = false;
+    add_offer(&invite, sdp_with_floor(step->arena, invitation->media, floor));
+    send_message(&invite);
+    return leg;
+}

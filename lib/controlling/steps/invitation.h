@@ -1,0 +1,25 @@
+/* The focus invites a user: 10.1.1.4.1.1 and 11.1.1.4.1, by 6.3.3.1.2 and 6.3.3.1.7. */
+#ifndef MCPTT_CONTROLLING_STEPS_INVITATION_H
+#define MCPTT_CONTROLLING_STEPS_INVITATION_H
+
+#include "agent/leg.h"
+#include "controlling/records/call.h"
+
+struct invitation {
+    struct focus *call;
+    const struct sdp *media;
+    struct info_template info;
+    struct buffer body;
+    slice location;
+    const mcptt_message *origin; /* the INVITE that it passes on, or NULL */
+};
+
+/* In the name of `inviter`, and with no alert but theirs. */
+void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
+                        slice inviter, const mcptt_message *origin);
+
+/* `member` is NULL for the callee of a private call. */
+struct leg *invite_user(struct step *step, struct invitation *invitation,
+                        const struct member *member, slice user);
+
+#endif

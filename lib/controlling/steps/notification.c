@@ -1,0 +1,43 @@
+#include "controlling/steps/notification.h"
+
+#include "controlling/records/in_progress.h"
+
+/* 6.3.3.1.12. */
+void add_alert_details(struct step *step, struct notification *notification,
+                       const struct cached_user *cached)
+{
+    const struct member *member = group_member(step->group, cached->user);
+    info_set_flag(&notification->info, I_ALERT, true);
+    info_set(&notification->info, I_ORGANIZATION, member ? member->organization : NO_TEXT);
+    notification->location = cached->location;
+}
+
+void set_indicators(struct info *info, mcptt_priority priority, struct belief belief)
+{
+    if (priority == MCPTT_PRIORITY_EMERGENCY || belief.emergency ||
+        (belief.in_doubt && priority == MCPTT_PRIORITY_NORMAL))
+        info_set_flag(info, I_EMERGENCY, priority == MCPTT_PRIORITY_EMERGENCY);
+    if (priority == MCPTT_PRIORITY_IMMINENT_PERIL || belief.peril)
+        info_set_flag(info, I_IMMINENT_PERIL, priority == MCPTT_PRIORITY_IMMINENT_PERIL);
+}
+
+struct notification status_from(struct step *step, slice user, struct belief belief)
+{
+    struct notification notification = {0};
+    mcptt_priority priority = current_priority(step);
+    const struct cached_user *cached =
+        priority == MCPTT_PRIORITY_EMERGENCY ? cache_find(step, user) : NULL;
+    set_indicators(&notification.info, priority, belief);
+    info_set(&notification.info, I_CALLING_USER, user);
+    if (cached && cached->alert)
+        add_alert_details(step, &notification, cached);
+    else if (priority == MCPTT_PRIORITY_EMERGENCY)
+        info_set_flag(&notification.info, I_ALERT, false);
+    return notification;
+}
+
+struct notification status_of_group(struct step *step, struct belief belief)
+{
+    const struct in_progress *in_progress = record_first(step->store, &in_progress_type);
+    return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, belief);
+}

@@ -1,0 +1,32 @@
+/* The focus notifies its subscribers of the roster (10.1.3.4.2, 10.1.3.5.2, by 6.3.3.4). */
+#ifndef MCPTT_CONTROLLING_STEPS_NOTIFIER_H
+#define MCPTT_CONTROLLING_STEPS_NOTIFIER_H
+
+#include "agent/leg.h"
+
+enum {
+    USUAL_EXPIRES_S = 3600
+};
+
+bool is_participant(struct step *step, slice user);
+
+/* Whether the user is in the call here, or at a link other than `left_out`. Only the links before
+ * `last` count, if that is not 0. */
+bool is_listed(struct step *step, slice user, uint32_t left_out, uint32_t last);
+
+/* Everyone but the users that `source`, a link, has told us of: echoing those would make a loop. */
+slice whole_roster(struct step *step, uint32_t source);
+
+/* The Subscription-State of a subscription that goes on. */
+slice active_state(struct step *step, const struct leg *leg);
+
+/* With `users` NULL the NOTIFY has no roster. */
+void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial);
+
+/* Tells the subscribers of changes, as <user> elements, that come from that link, or from 0. With
+ * `overlaps` they may delete a user who is still in the call elsewhere, so full state is sent. */
+void publish(struct step *step, slice changes, uint32_t source, bool overlaps);
+
+void end_subscription(struct step *step, struct leg *leg, slice state);
+
+#endif

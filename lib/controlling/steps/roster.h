@@ -1,0 +1,14 @@
+/* What subscribers hear when a participant joins or leaves, or the call ends. */
+#ifndef MCPTT_CONTROLLING_STEPS_ROSTER_H
+#define MCPTT_CONTROLLING_STEPS_ROSTER_H
+
+#include "decision/step.h"
+
+void publish_joined(struct step *step, slice user);
+
+/* Also ends that user's own subscriptions. */
+void publish_left(struct step *step, slice user);
+
+void end_subscriptions(struct step *step);
+
+#endif

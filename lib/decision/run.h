@@ -1,0 +1,12 @@
+/* Makes a decision: opens its arena, runs the work, and packs what has changed. */
+#ifndef MCPTT_DECISION_RUN_H
+#define MCPTT_DECISION_RUN_H
+
+#include "decision/step.h"
+
+/* `dispatch` gets the step once its inputs are checked. */
+mcptt_result step_decide(const struct role *role, void (*dispatch)(struct step *),
+                         const mcptt_session *session, const mcptt_context *context,
+                         const mcptt_event *event, mcptt_decision **decision, mcptt_error *error);
+
+#endif

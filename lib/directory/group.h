@@ -1,0 +1,47 @@
+/* A group, indexed by member. All identities in it are valid URIs in normal form. */
+#ifndef MCPTT_DIRECTORY_GROUP_H
+#define MCPTT_DIRECTORY_GROUP_H
+
+#include "base/slice.h"
+
+#include <mcptt/group.h>
+
+struct member {
+    slice id;
+    slice terminating;
+    slice organization;
+    slice client_ids; /* each followed by LF */
+    uint64_t allow;
+    uint32_t flags;
+    uint32_t floor_priority;
+    uint32_t hash;
+    struct member *next_in_bucket;
+    struct member *next_affiliated;
+    struct member *previous_affiliated;
+};
+
+struct mcptt_group {
+    mcptt_allocator allocator;
+    mcptt_group_config config; /* without its strings */
+    slice id;
+    slice controlling;
+    struct member **buckets;
+    size_t bucket_count;
+    size_t member_count;
+    size_t affiliated_count;
+    size_t missing_count; /* members who must be affiliated and are not */
+    struct member *first_affiliated;
+    struct member *last_affiliated;
+};
+
+#define EACH_AFFILIATED(each, group)                                                               \
+    for (const struct member *(each) = (group)->first_affiliated; (each);                          \
+         (each) = (each)->next_affiliated)
+
+/* By an identity in normal form. NULL if there is none, or no group. */
+struct member *group_member(const mcptt_group *group, slice id);
+
+/* Whether the member is affiliated, and with that client if they have a list and one is named. */
+bool member_is_affiliated(const struct member *member, slice client_id);
+
+#endif

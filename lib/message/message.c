@@ -1,0 +1,210 @@
+/* The three entrances. */
+#include "message/message.h"
+
+#include "base/allocator.h"
+#include "base/sized.h"
+#include "base/uri.h"
+#include "body/resource_lists.h"
+#include "sip/dialog.h"
+
+#include <mcptt/osip.h>
+
+struct entrance {
+    slice bytes;
+    const mcptt_fields *fields;
+    const struct osip_message *osip;
+    mcptt_read_options options;
+    struct arena *arena;
+    mcptt_message *message;
+};
+
+static void read_body_part(mcptt_message *message, const struct reading *in,
+                           const struct part *part)
+{
+    slice content = part->mime.content;
+    bool has_parameters = part->mime.content_type.size > body_type_names[part->type].size;
+    slice charset = has_parameters ? parameter(part->mime.content_type, S("charset")) : NO_TEXT;
+    if (part->type == BODY_SDP)
+        message->sdp = sdp_read(in, content);
+    else if (part->type == BODY_INFO)
+        info_read(in, content, charset, &message->info, &message->info_values);
+    else if (part->type == BODY_RESOURCE_LISTS)
+        resource_lists_read(in, content, charset, &message->list_entries);
+    else
+        message->conference = conference_read(in, content, charset);
+}
+
+static bool has_reader(const struct part *part)
+{
+    return part->type != BODY_OTHER && part->type != BODY_LOCATION &&
+           slice_trim(part->mime.content).size;
+}
+
+void message_read_bodies(mcptt_message *message, const struct reading *in)
+{
+    const struct part *first[BODY_COUNT] = {0};
+    struct defect found;
+    struct reading part_in = {in->arena, in->limits, &found};
+    message->parts = message->sip.parts;
+    message->sip.parts = (struct list){0};
+    for (size_t i = 0; i < message->parts.count; i++) {
+        const struct part *part = message->parts.items[i];
+        found.status = 0;
+        if (has_reader(part) && !first[part->type]) {
+            first[part->type] = part;
+            read_body_part(message, &part_in, part);
+        } else if (has_reader(part)) {
+            if (!slice_equal(first[part->type]->mime.content, part->mime.content))
+                defect_note(in->defect, 400, "body part %zu: a second, different %s", i + 1,
+                            body_type_names[part->type].data);
+            continue;
+        }
+        if (found.status)
+            defect_note(in->defect, found.status, "%s", found.error.message);
+        else
+            list_add(in->arena, &message->sip.parts, part);
+    }
+}
+
+/* 11.1.1.3.2 step 2: "isfocus" counts as a header or URI parameter. */
+static bool names_focus(const struct address *contact)
+{
+    slice value = NO_TEXT;
+    return (parameter_find(contact->parameters, S("isfocus"), &value) ||
+            parameter_find(uri_split(contact->uri).parameters, S("isfocus"), &value)) &&
+           !slice_same(value, S("false"));
+}
+
+/* Of a SIP and a tel URI, the SIP one. */
+static slice asserted_uri(const struct sip_view *sip)
+{
+    slice chosen = NO_TEXT;
+    EACH_HEADER (field, sip, H_P_ASSERTED_IDENTITY) {
+        slice uri = address_split(field->header.value).uri;
+        if (!chosen.size || (uri_split(uri).is_sip && !uri_split(chosen).is_sip))
+            chosen = uri;
+    }
+    return chosen;
+}
+
+static void prepare_routing(mcptt_message *message)
+{
+    struct arena *arena = message->arena;
+    const struct sip_view *sip = &message->sip;
+    const struct info *info = message->referred ? &message->referred->info : &message->info;
+    if (sip->status)
+        message->key = dialog_key(arena, sip->call_id, sip->from_tag);
+    else if (sip->to_tag.size)
+        message->key = dialog_key(arena, sip->call_id, sip->to_tag);
+    else
+        message->key = caller_key(arena, sip->call_id, sip->from_tag);
+    if (sip->status)
+        return;
+    message->is_from_focus = names_focus(&sip->contact);
+    message->target_id = uri_identity(arena, sip->request_uri);
+    message->target_user = arena_copy(arena, uri_split(message->target_id).user);
+    message->asserted_id = arena_copy(arena, uri_identity(arena, asserted_uri(sip)));
+    message->requested_id =
+        uri_identity(arena, slice_or(info_text(info, I_REQUEST_URI), message->referred_uri));
+    message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));
+    message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));
+}
+
+static void read_message(void *argument)
+{
+    struct entrance *entrance = argument;
+    mcptt_message *message = ARENA_NEW(entrance->arena, mcptt_message);
+    message->arena = entrance->arena;
+    struct reader reader = {{message->arena, &entrance->options, &message->defect}, &message->sip};
+    if (entrance->osip)
+        read_osip(&reader, entrance->osip);
+    else if (entrance->fields)
+        read_fields(&reader, entrance->fields);
+    else
+        read_bytes(&reader, entrance->bytes);
+    message_read_bodies(message, &reader.in);
+    if (message->sip.method == M_REFER && !message->sip.status)
+        message_read_referral(message, &reader.in);
+    prepare_routing(message);
+    entrance->message = message;
+}
+
+static void choose_limit(uint32_t *limit, uint32_t usual, uint32_t most)
+{
+    if (!*limit || *limit > most)
+        *limit = *limit ? most : usual;
+}
+
+static mcptt_result enter(struct entrance *entrance, const mcptt_read_options *given,
+                          mcptt_message **message, mcptt_error *error)
+{
+    enum {
+        USUAL_BYTES = 10240
+    };
+    mcptt_read_options *options = &entrance->options;
+    mcptt_allocator allocator;
+    mcptt_result result =
+        given ? sized_read(options, sizeof *options, given, "options", error) : MCPTT_OK;
+    if (!result)
+        result = allocator_choose(&allocator, options->allocator, error);
+    if (result)
+        return result;
+    choose_limit(&options->max_bytes, 1 << 20, 1 << 28);
+    choose_limit(&options->max_header_values, 512, 1 << 28);
+    choose_limit(&options->max_parts, 32, 1 << 28);
+    choose_limit(&options->max_nesting, 4, 32);
+    choose_limit(&options->max_xml_depth, 32, 200);
+    choose_limit(&options->max_xml_attributes, 64, 1 << 28);
+
+    entrance->arena = arena_new(&allocator, USUAL_BYTES);
+    if (!entrance->arena)
+        return error_no_memory(error);
+    result = arena_run(entrance->arena, read_message, entrance, error);
+    if (result)
+        arena_free(entrance->arena);
+    else
+        *message = entrance->message;
+    return result;
+}
+
+static mcptt_result check_arguments(bool has_input, mcptt_message **message, mcptt_error *error)
+{
+    if (message)
+        *message = NULL;
+    return has_input && message ? MCPTT_OK
+                                : error_argument(error, "the input and message must not be NULL");
+}
+
+mcptt_result mcptt_message_from_bytes(const void *bytes, size_t size,
+                                      const mcptt_read_options *options, mcptt_message **message,
+                                      mcptt_error *error)
+{
+    mcptt_result result = check_arguments(bytes || !size, message, error);
+    return result ? result
+                  : enter(&(struct entrance){.bytes = {bytes, size}}, options, message, error);
+}
+
+mcptt_result mcptt_message_from_fields(const mcptt_fields *fields,
+                                       const mcptt_read_options *options, mcptt_message **message,
+                                       mcptt_error *error)
+{
+    mcptt_fields known;
+    mcptt_result result = check_arguments(fields, message, error);
+    if (!result)
+        result = sized_read(&known, sizeof known, fields, "fields", error);
+    return result ? result : enter(&(struct entrance){.fields = &known}, options, message, error);
+}
+
+mcptt_result mcptt_message_from_osip(const struct osip_message *osip,
+                                     const mcptt_read_options *options, mcptt_message **message,
+                                     mcptt_error *error)
+{
+    mcptt_result result = check_arguments(osip, message, error);
+    return result ? result : enter(&(struct entrance){.osip = osip}, options, message, error);
+}
+
+void mcptt_message_free(mcptt_message *message)
+{
+    if (message)
+        arena_free(message->arena);
+}

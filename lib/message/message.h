@@ -1,0 +1,40 @@
+/* A message with its bodies read. */
+#ifndef MCPTT_MESSAGE_MESSAGE_H
+#define MCPTT_MESSAGE_MESSAGE_H
+
+#include "body/conference.h"
+#include "body/info.h"
+#include "body/sdp.h"
+#include "sip/reader.h"
+
+struct mcptt_message {
+    struct arena *arena;
+    struct sip_view sip;
+    struct list parts; /* all of them; `sip` keeps those that are fit to be passed on */
+    struct info info;
+    struct list info_values;
+    const struct sdp *sdp; /* NULL if there is none */
+    struct list list_entries;
+    const struct conference *conference;
+    /* Of a REFER that names one target: that URI, and its headers and body as a message. */
+    slice referred_uri;
+    const struct mcptt_message *referred;
+    /* What routing goes by. The identities are in normal form. Each ends in NUL. */
+    slice key;
+    slice target_id;
+    slice target_user;
+    slice asserted_id;
+    slice requested_id; /* <mcptt-request-uri> */
+    slice calling_user_id;
+    slice calling_group_id;
+    bool is_from_focus; /* the request's Contact says so */
+    struct defect defect;
+};
+
+/* Reads the parts of the view that `reader` has filled. */
+void message_read_bodies(mcptt_message *message, const struct reading *in);
+
+/* Fills in `referred_uri` and `referred`. */
+void message_read_referral(mcptt_message *message, const struct reading *in);
+
+#endif

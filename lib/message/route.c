@@ -1,0 +1,130 @@
+#include "message/route.h"
+
+#include "base/role.h"
+#include "base/sized.h"
+#include "base/uri.h"
+
+bool is_sent_to(const mcptt_message *request, slice identity)
+{
+    char normal[256];
+    slice target = request->target_id;
+    if (slice_equal(identity, target))
+        return identity.size > 0;
+    size_t size = uri_write_identity(identity, normal, sizeof normal);
+    return size < sizeof normal && slice_equal((slice){normal, size}, target);
+}
+
+static bool is_to_session(const mcptt_message *request)
+{
+    return slice_starts(request->target_user, S(SESSION_KEY_PREFIX)) ||
+           (request->sip.method != M_MESSAGE && !request->is_from_focus &&
+            parameter_find(uri_split(request->sip.request_uri).parameters, S("gr"), NULL));
+}
+
+static enum service controlling_service(const mcptt_message *request)
+{
+    return info_call_type(&request->info) == MCPTT_CALL_PRIVATE && request->sip.method == M_INVITE
+               ? SERVICE_PRIVATE
+               : SERVICE_GROUP;
+}
+
+static bool comes_from_controlling(const mcptt_message *request)
+{
+    return request->sip.method == M_MESSAGE ? info_has(&request->info, I_CALLING_GROUP)
+                                            : request->is_from_focus;
+}
+
+/* One identity may serve several purposes; the request then shows which is meant. */
+static enum service participating_service(const mcptt_config *config, const mcptt_message *request)
+{
+    bool terminating = is_sent_to(request, slice_of(config->terminating));
+    if (terminating && comes_from_controlling(request))
+        return SERVICE_TERMINATING;
+    bool originating = is_sent_to(request, slice_of(config->originating));
+    if (is_sent_to(request, slice_of(config->pre_established)) &&
+        (!originating || (request->sip.method == M_INVITE && !request->info.root)))
+        return SERVICE_PRE_ESTABLISHED;
+    if (originating)
+        return SERVICE_ORIGINATING;
+    return terminating ? SERVICE_TERMINATING : SERVICE_UNKNOWN;
+}
+
+enum service service_of(const mcptt_config *config, mcptt_role role, const mcptt_message *request)
+{
+    if (acts_as_client(role))
+        return SERVICE_TERMINATING;
+    bool controls = role == MCPTT_ROLE_CONTROLLING || role == MCPTT_ROLE_NON_CONTROLLING;
+    enum service service = controls ? SERVICE_UNKNOWN : participating_service(config, request);
+    if (service != SERVICE_UNKNOWN)
+        return service;
+    if (role != MCPTT_ROLE_PARTICIPATING &&
+        (is_sent_to(request, slice_of(config->controlling)) ||
+         is_sent_to(request, slice_of(config->private_controlling))))
+        return controlling_service(request);
+    if (is_to_session(request))
+        return SERVICE_SESSION;
+    if (controls)
+        return controlling_service(request);
+    /* The change requests address a terminating request to the user's MCPTT ID. */
+    return comes_from_controlling(request) ? SERVICE_TERMINATING : SERVICE_UNKNOWN;
+}
+
+static const char *string_or_null(slice text)
+{
+    return text.size ? text.data : NULL;
+}
+
+static void route_to(mcptt_route *route, mcptt_role role, mcptt_route_by by, slice id)
+{
+    route->role = route->role ? route->role : role;
+    route->by = by;
+    route->id = id.size ? id.data : "";
+}
+
+static void route_first_request(const mcptt_config *config, const mcptt_message *request,
+                                mcptt_route *route)
+{
+    slice requested = slice_or(request->requested_id, request->target_id);
+    switch (service_of(config, route->role, request)) {
+    case SERVICE_SESSION:
+        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, request->target_user);
+        break;
+    case SERVICE_TERMINATING:
+        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_MCPTT_ID, requested);
+        route->group = string_or_null(request->calling_group_id);
+        break;
+    case SERVICE_GROUP:
+        route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_GROUP, requested);
+        route->group = route->id;
+        break;
+    case SERVICE_PRIVATE:
+        route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_PRIVATE_CALL, request->key);
+        route->group = NULL;
+        break;
+    default:
+        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID, request->asserted_id);
+        route->group = string_or_null(requested);
+        break;
+    }
+}
+
+mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
+                                 const mcptt_message *message, mcptt_route *route,
+                                 mcptt_error *error)
+{
+    mcptt_config known;
+    mcptt_result result = sized_read(&known, sizeof known, config, "config", error);
+    if (result)
+        return result;
+    if (!message || !mcptt_role_name(role))
+        return error_argument(error, message ? "the role is unknown" : "message is NULL");
+    const struct sip_view *sip = &message->sip;
+    mcptt_route found = {.role = role,
+                         .group = string_or_null(message->requested_id),
+                         .user = string_or_null(message->calling_user_id)};
+    if (sip->status || sip->to_tag.size || sip->method == M_CANCEL || sip->method == M_ACK)
+        route_to(&found, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, message->key);
+    else
+        route_first_request(&known, message, &found);
+    return sized_write(&found, sizeof found, route, "route", error);
+}

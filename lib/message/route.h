@@ -1,0 +1,26 @@
+/* 6.3.1.1: which procedure a request outside a dialog enters. */
+#ifndef MCPTT_MESSAGE_ROUTE_H
+#define MCPTT_MESSAGE_ROUTE_H
+
+#include "message/message.h"
+
+#include <mcptt/route.h>
+
+#define SESSION_KEY_PREFIX "session-"
+
+enum service {
+    SERVICE_UNKNOWN,
+    SERVICE_SESSION, /* it is sent to a session identity */
+    SERVICE_PRE_ESTABLISHED,
+    SERVICE_ORIGINATING,
+    SERVICE_TERMINATING,
+    SERVICE_GROUP,
+    SERVICE_PRIVATE
+};
+
+enum service service_of(const mcptt_config *config, mcptt_role role, const mcptt_message *request);
+
+/* Whether the Request-URI is that identity, which may be empty. */
+bool is_sent_to(const mcptt_message *request, slice identity);
+
+#endif

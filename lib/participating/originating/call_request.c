@@ -1,0 +1,204 @@
+#include "participating/originating/call_request.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "base/uri.h"
+#include "body/resource_lists.h"
+#include "participating/records/leg.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/served_user.h"
+#include "procedure/answer_mode.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/indicators.h"
+#include "procedure/overload.h"
+#include "procedure/relaying.h"
+#include "procedure/service.h"
+#include "procedure/session_identity.h"
+
+void enter_originating_clause(struct step *step, mcptt_call_type type, bool by_refer)
+{
+    static const char *const clauses[][2] = {
+        [MCPTT_CALL_NONE] = {"10.1.1.3.1.1", "10.1.1.3.1.2"},
+        [MCPTT_CALL_PREARRANGED] = {"10.1.1.3.1.1", "10.1.1.3.1.2"},
+        [MCPTT_CALL_CHAT] = {"10.1.2.3.1.1", "10.1.2.3.2.1"},
+        [MCPTT_CALL_PRIVATE] = {"11.1.1.3.1.1", "11.1.1.3.1.2"},
+    };
+    enter(step, clauses[type][by_refer]);
+}
+
+void complete_request(struct step *step, struct call_request *request)
+{
+    const struct info *info = &request->message->info;
+    if (request->rejoins)
+        request->target = text_of(request->rejoins, BY_NAME);
+    request->type = info_call_type(info);
+    /* Some clients leave <session-type> out; the target then shows it. */
+    const mcptt_group *group = known_group(step, request->target);
+    bool is_untyped = !info_has(info, I_SESSION_TYPE);
+    if (request->rejoins ? is_untyped || request->type == MCPTT_CALL_PRIVATE : is_untyped && group)
+        request->type = group ? group->config.type : MCPTT_CALL_PREARRANGED;
+    enter_originating_clause(step, request->type, request->by_refer);
+    if (request->rejoins)
+        enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
+}
+
+static uint32_t count_calls(struct step *step, bool private_ones)
+{
+    uint32_t count = 0;
+    EACH_RECORD (call, call, step->store, &served_call)
+        count += (call->type == MCPTT_CALL_PRIVATE) == private_ones;
+    return count;
+}
+
+static bool is_at_limit(struct step *step, uint32_t limit, bool private_ones)
+{
+    return limit && count_calls(step, private_ones) >= limit;
+}
+
+/* A chat join, or an authorised priority call, affiliates a member who is not. */
+static bool affiliates(struct step *step, const struct call_request *request)
+{
+    const struct member *member = group_member(known_group(step, request->target), step->user_id);
+    mcptt_priority priority = info_priority(&request->message->info);
+    bool urgent = priority && user_may(step, permission_for(priority));
+    return member && !member_is_affiliated(member, NO_TEXT) &&
+           (request->type == MCPTT_CALL_CHAT || urgent);
+}
+
+static enum reason check_group_call(struct step *step, const struct call_request *request,
+                                    const struct sdp *offer)
+{
+    bool chat = request->type == MCPTT_CALL_CHAT;
+    if (!user_may(step, chat ? MCPTT_ALLOW_CHAT_CALL : MCPTT_ALLOW_PREARRANGED_CALL))
+        return chat ? R_NO_CHAT : R_NO_PREARRANGED;
+    if (check_offer(step, offer))
+        return R_BAD_MEDIA;
+    if (is_at_limit(step, step->user.max_group_calls, false))
+        return R_GROUP_CALL_LIMIT;
+    if (affiliates(step, request) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
+        return R_AFFILIATION_LIMIT;
+    enum reason reason = check_readable(step, &request->message->info, I_REQUEST_URI);
+    bool found =
+        uri_is_valid(request->target) &&
+        (request->rejoins ||
+         controlling_function(step, request->type, known_group(step, request->target)).size);
+    return reason || found ? reason : R_NO_CONTROLLER;
+}
+
+static enum reason check_private_call(struct step *step, const struct call_request *request,
+                                      const struct sdp *offer)
+{
+    mcptt_answer_mode mode = requested_mode(&request->message->sip, H_ANSWER_MODE);
+    bool forced = requested_mode(&request->message->sip, H_PRIV_ANSWER_MODE) == MCPTT_ANSWER_AUTO;
+    if (!step->settings.private_controlling.size)
+        return R_NO_CONTROLLER;
+    if (!uri_is_valid(request->target))
+        return R_NO_CALLEE;
+    if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
+        return R_NO_PRIVATE;
+    if (mode == MCPTT_ANSWER_AUTO && !user_may(step, MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT))
+        return R_NO_AUTOMATIC;
+    if (mode == MCPTT_ANSWER_MANUAL && !user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
+        return R_NO_MANUAL;
+    if (!list_allows(step, step->user.private_callees, request->target))
+        return R_CALLEE_NOT_LISTED;
+    if (check_offer(step, offer))
+        return R_BAD_MEDIA;
+    if (forced && !user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
+        return R_NO_FORCING;
+    return is_at_limit(step, step->user.max_private_calls, true) ? R_PRIVATE_CALL_LIMIT : R_NONE;
+}
+
+enum reason check_call_request(struct step *step, const struct call_request *request,
+                               const struct sdp *offer)
+{
+    const struct info *info = &request->message->info;
+    enum reason reason = check_load(step, info);
+    if (reason || (reason = check_served_user(step)) ||
+        (reason = check_readable(step, info, I_SESSION_TYPE)))
+        return reason;
+    if (!request->type)
+        return info_has(info, I_SESSION_TYPE) ? R_UNSUPPORTED_CALL : R_NO_CONTROLLER;
+    reason = request->type == MCPTT_CALL_PRIVATE ? check_private_call(step, request, offer)
+                                                 : check_group_call(step, request, offer);
+    return reason ? reason : check_room_for_calls(step, request->by_refer ? 1 : 2);
+}
+
+struct call *call_for_request(struct step *step, const struct call_request *request)
+{
+    bool is_private = request->type == MCPTT_CALL_PRIVATE;
+    struct call *call = call_new(step, request->type, request->target,
+                                 is_private ? request->target : NO_TEXT, &request->message->info);
+    call->originating = true;
+    call->rejoining = request->rejoins != NULL;
+    call->affiliates = !is_private && affiliates(step, request);
+    call->identity = session_identity(
+        step, request->rejoins ? text_of(request->rejoins, BY_KEY) : new_session_key(step),
+        NO_TEXT);
+    return call;
+}
+
+/* Only a private call carries an answer mode, and Priv-Answer-Mode only to force an answer. */
+static void copy_answer_mode(struct outgoing *invite, const struct sip_view *requested)
+{
+    bool forced = requested_mode(requested, H_PRIV_ANSWER_MODE) == MCPTT_ANSWER_AUTO;
+    copy_header(&invite->draft, requested, forced ? H_PRIV_ANSWER_MODE : H_ANSWER_MODE);
+}
+
+static void add_request_bodies(struct outgoing *invite, const struct call_request *request)
+{
+    struct step *step = invite->step;
+    struct info info = request->message->info;
+    info_set_call_type(&info, request->type);
+    info_set(&info, I_CALLING_USER, step->user_id); /* whatever the client has said */
+    info_remove(&info, I_CALLING_GROUP);
+    if (request->type != MCPTT_CALL_PRIVATE)
+        info_set(&info, I_REQUEST_URI, request->target);
+    add_info(invite, &info);
+    bool needs_list = request->by_refer && request->type == MCPTT_CALL_PRIVATE;
+    copy_other_parts(invite, request->message, needs_list ? 1U << BODY_RESOURCE_LISTS : 0);
+    if (needs_list)
+        add_part(&invite->draft, resource_lists_write(step->arena, request->target));
+    if (request->by_refer && !location_of(request->message).size)
+        add_body(&invite->draft, BODY_LOCATION, location_of(step->message));
+}
+
+/* 6.3.2.1.3, and 6.3.2.1.4 for a REFER. */
+void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
+                        const struct sdp *offer)
+{
+    const struct sip_view *requested = &request->message->sip;
+    slice target = request->rejoins ? request->rejoins->focus
+                                    : controlling_function(step, request->type,
+                                                           known_group(step, request->target));
+    struct leg *focus =
+        leg_open(step, &call_leg, step->public_id, target, call->identity); /* step 10 */
+    call_attach(call, focus, TO_FOCUS);
+    copy_session_interval(step, focus);
+    media_reserve(step, focus);
+
+    struct outgoing invite;
+    begin_request(&invite, step, focus, M_INVITE);
+    invite.max_forwards = hops_left(step);
+    copy_preferences(&invite, requested);
+    if (request->by_refer && !has_header(requested, H_ACCEPT_CONTACT))
+        add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES));
+    add_lines(&invite.draft, S(ASSERTED_SERVICE_LINE));
+    if (request->by_refer || view_supports(requested, S("100rel")))
+        add_header(&invite.draft, H_SUPPORTED, S("100rel"));
+    add_served_identity(&invite);
+    copy_header(&invite.draft, step->sip, H_PRIVACY);
+    copy_header(&invite.draft, has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip,
+                H_RESOURCE_PRIORITY);
+    if (request->type == MCPTT_CALL_PRIVATE) /* step 11 drops them for a group */
+        copy_answer_mode(&invite, requested);
+    add_request_bodies(&invite, request);
+    add_offer(&invite, offer);
+    send_message(&invite);
+    note(step, "",
+         request->rejoins
+             ? "The INVITE goes to the session identity that the client's is mapped to."
+             : "The controlling function is invited, in the served user's name.");
+    conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+}

@@ -1,0 +1,31 @@
+/* The checks of a call that a served user asks for, by INVITE or by REFER, and the INVITE to its
+ * controlling function. */
+#ifndef MCPTT_PARTICIPATING_ORIGINATING_CALL_REQUEST_H
+#define MCPTT_PARTICIPATING_ORIGINATING_CALL_REQUEST_H
+
+#include "participating/records/call.h"
+#include "participating/records/identity_mapping.h"
+
+/* What a client asks for, by INVITE or by REFER. */
+struct call_request {
+    const mcptt_message *message;
+    mcptt_call_type type;
+    slice target; /* the group, or the user to call */
+    const struct mapping *rejoins;
+    bool by_refer;
+};
+
+/* The checks of an originating call, from the user's permissions on. */
+enum reason check_call_request(struct step *step, const struct call_request *request,
+                               const struct sdp *offer);
+
+/* Works out the kind of call, and enters its clause. */
+void complete_request(struct step *step, struct call_request *request);
+
+void enter_originating_clause(struct step *step, mcptt_call_type type, bool by_refer);
+struct call *call_for_request(struct step *step, const struct call_request *request);
+
+void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
+                        const struct sdp *offer);
+
+#endif

@@ -1,0 +1,37 @@
+#include "participating/originating/on_demand.h"
+
+#include "agent/media.h"
+#include "agent/refusal.h"
+#include "message/route.h"
+#include "participating/originating/call_request.h"
+#include "participating/records/call.h"
+#include "participating/records/identity_mapping.h"
+#include "participating/records/leg.h"
+#include "procedure/identity.h"
+
+void originate_call(struct step *step)
+{
+    const mcptt_message *invite = step->message;
+    bool to_session =
+        service_of(&step->config, MCPTT_ROLE_PARTICIPATING, invite) == SERVICE_SESSION;
+    struct call_request request = {.message = invite, .target = invite->requested_id};
+    request.rejoins = to_session ? mapping_of(step, invite->target_id) : NULL;
+    if (!request.target.size && known_group(step, invite->target_id))
+        request.target = invite->target_id;
+    if (info_call_type(step->info) == MCPTT_CALL_PRIVATE)
+        request.target = invite->list_entries.count == 1
+                             ? identity_of(step, slice_of(invite->list_entries.items[0]))
+                             : NO_TEXT;
+    complete_request(step, &request);
+    if (to_session && !request.rejoins) {
+        enter(step, "10.1.1.3.5.1");
+        refuse(step, R_NO_SUCH_CALL);
+        return;
+    }
+    if (refuse(step, check_call_request(step, &request, invite->sdp)))
+        return;
+    struct call *call = call_for_request(step, &request);
+    call_attach(call, leg_accept(step, call->identity), TO_CLIENT);
+    media_reserve(step, step->leg);
+    invite_controlling(step, call, &request, invite->sdp);
+}

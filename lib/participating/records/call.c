@@ -1,0 +1,113 @@
+#include "participating/records/call.h"
+
+#define F(member) FIELD_OF(struct call, member, 0)
+static const struct record_field fields[] = {
+    F(focus),
+    F(client),
+    F(pre_established),
+    FIELD_OF(struct call, type, MCPTT_CALL_PRIVATE + 1),
+    FIELD_OF(struct call, priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    FIELD_OF(struct call, mode, MCPTT_ANSWER_MANUAL + 1),
+    F(originating),
+    F(established),
+    F(replacing),
+    F(rejoining),
+    F(said_unconfirmed),
+    F(affiliates),
+    F(privacy),
+    F(group),
+    F(other_user),
+    F(identity),
+};
+const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
+
+struct call *call_new(struct step *step, mcptt_call_type type, slice group, slice other_user,
+                      const struct info *info)
+{
+    struct call *call = record_new(step->store, &served_call);
+    call->type = type;
+    call->priority = info_priority(info);
+    call->group = type == MCPTT_CALL_PRIVATE ? NO_TEXT : group;
+    call->other_user = other_user;
+    call->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
+    set_subject(step, slice_or(call->group, other_user));
+    return call;
+}
+
+void call_attach(struct call *call, struct leg *leg, enum purpose purpose)
+{
+    *(purpose == TO_FOCUS ? &call->focus : &call->client) = id_of(leg);
+    served(leg)->purpose = purpose;
+    served(leg)->owner = id_of(call);
+    leg->is_focus = purpose == TO_CLIENT;
+}
+
+static struct call *find_call(struct step *step, const struct leg *leg)
+{
+    if (purpose_of(leg) != TO_PRE_ESTABLISHED)
+        return purpose_of(leg) <= TO_CLIENT
+                   ? record_get(step->store, &served_call, served(leg)->owner)
+                   : NULL;
+    const struct pre_established *session =
+        record_get(step->store, &pre_established_session, served(leg)->owner);
+    struct call *call = session ? record_get(step->store, &served_call, session->call) : NULL;
+    return call && is_in_pre_established(call) ? call : NULL;
+}
+
+struct call *call_of(struct step *step, const struct leg *leg)
+{
+    struct call *call = find_call(step, leg);
+    if (call)
+        set_subject(step, slice_or(call->group, call->other_user));
+    return call;
+}
+
+bool has_call(struct step *step, slice group)
+{
+    EACH_RECORD (call, call, step->store, &served_call)
+        if (slice_equal(call->group, group))
+            return true;
+    return false;
+}
+
+struct pre_established *pre_established_of(struct step *step, const struct call *call)
+{
+    return record_get(step->store, &pre_established_session, call->pre_established);
+}
+
+struct leg *focus_leg(struct step *step, const struct call *call)
+{
+    return record_need(step->store, &call_leg, call->focus);
+}
+
+struct leg *client_leg(struct step *step, const struct call *call)
+{
+    if (is_in_pre_established(call))
+        return pre_established_leg(
+            step, record_need(step->store, &pre_established_session, call->pre_established));
+    return record_need(step->store, &call_leg, call->client);
+}
+
+struct leg *other_leg(struct step *step, const struct call *call, const struct leg *leg)
+{
+    return purpose_of(leg) == TO_FOCUS ? client_leg(step, call) : focus_leg(step, call);
+}
+
+void describe_served_call(struct step *step, const struct leg *leg, mcptt_media *media)
+{
+    const struct call *call = find_call(step, leg);
+    if (!call)
+        return;
+    const struct pre_established *session =
+        is_in_pre_established(call) ? pre_established_of(step, call) : NULL;
+    uint32_t client = session ? session->leg : call->client;
+    media->peer_leg = purpose_of(leg) == TO_FOCUS ? client : call->focus;
+    media->priority = (mcptt_priority)call->priority;
+    media->call_type = (mcptt_call_type)call->type;
+    media->session_identity = keep(step, call->identity);
+    media->group = keep(step, call->group);
+    if (!call->originating)
+        media->user = keep(step, call->privacy || !call->other_user.size
+                                     ? S("sip:anonymous@anonymous.invalid")
+                                     : call->other_user);
+}

@@ -1,0 +1,50 @@
+/* A call of the served user, and its two legs. */
+#ifndef MCPTT_PARTICIPATING_RECORDS_CALL_H
+#define MCPTT_PARTICIPATING_RECORDS_CALL_H
+
+#include "participating/records/leg.h"
+#include "participating/records/pre_established.h"
+
+struct call {
+    struct record record;
+    uint32_t focus;           /* a leg */
+    uint32_t client;          /* a leg; 0 if the call runs in the pre-established session */
+    uint32_t pre_established; /* that it runs in, or is replacing */
+    uint32_t type;            /* mcptt_call_type */
+    uint32_t priority;        /* mcptt_priority */
+    uint32_t mode;            /* mcptt_answer_mode, of a terminating call */
+    bool originating;
+    bool established;
+    bool replacing;
+    bool rejoining;
+    bool said_unconfirmed;
+    bool affiliates; /* the user, implicitly, once it is established */
+    bool privacy;    /* the caller has asked for it */
+    slice group;
+    slice other_user; /* the inviter, or the user who is called in private */
+    slice identity;   /* the session identity that the client knows */
+};
+
+extern const struct record_type served_call;
+
+static inline bool is_in_pre_established(const struct call *call)
+{
+    return !call->client;
+}
+
+struct call *call_new(struct step *step, mcptt_call_type type, slice group, slice other_user,
+                      const struct info *info);
+
+void call_attach(struct call *call, struct leg *leg, enum purpose purpose);
+struct call *call_of(struct step *step, const struct leg *leg); /* NULL if it carries none */
+bool has_call(struct step *step, slice group);
+
+struct pre_established *pre_established_of(struct step *step,
+                                           const struct call *call); /* or NULL */
+
+struct leg *focus_leg(struct step *step, const struct call *call);
+struct leg *client_leg(struct step *step, const struct call *call);
+struct leg *other_leg(struct step *step, const struct call *call, const struct leg *leg);
+void describe_served_call(struct step *step, const struct leg *leg, mcptt_media *media);
+
+#endif

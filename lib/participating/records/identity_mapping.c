@@ -1,0 +1,86 @@
+#include "participating/records/identity_mapping.h"
+
+#include "base/uri.h"
+#include "procedure/session_identity.h"
+
+enum {
+    MAX_MAPPINGS = 32
+};
+
+static const struct record_field fields[] = {FIELD_OF(struct mapping, focus, 0)};
+const struct record_type identity_mapping = RECORD_TYPE(KIND_LASTING, struct mapping, fields);
+
+/* 6.3.2.2.3: the parameters of the focus's URI go on, but for those that say how to reach it. */
+static slice copied_parameters(struct step *step, slice focus)
+{
+    static const slice of_the_route[] = {
+        STATIC_S("gr"), STATIC_S("transport"), STATIC_S("maddr"),  STATIC_S("ttl"),
+        STATIC_S("lr"), STATIC_S("ob"),        STATIC_S("method"), STATIC_S("isfocus")};
+    slice carried = NO_TEXT;
+    slice rest = uri_split(focus).parameters;
+    for (int count = 0; rest.size && count < 16; count++) {
+        slice item = slice_cut(&rest, ';');
+        bool wanted = item.size > 0;
+        for (size_t i = 0; i < COUNT_OF(of_the_route); i++)
+            wanted = wanted && !parameter_find(item, of_the_route[i], NULL);
+        if (wanted)
+            carried = join(step->arena, carried, S(";"), item);
+    }
+    return carried;
+}
+
+static void make_room(struct step *step)
+{
+    if (step->store->count[KIND_LASTING] < MAX_MAPPINGS)
+        return;
+    EACH_RECORD (mapping, oldest, step->store, &identity_mapping) {
+        if (!has_call(step, text_of(oldest, BY_NAME))) {
+            record_drop(step->store, oldest);
+            return;
+        }
+    }
+}
+
+/* The user's last identity for each group is kept, so that they can rejoin. */
+static void remember(struct step *step, slice group, slice key, slice focus)
+{
+    struct mapping *mapping = record_find(step->store, &identity_mapping, BY_NAME, group);
+    if (!group.size)
+        return;
+    if (!mapping || !slice_equal(text_of(mapping, BY_KEY), key)) {
+        if (mapping)
+            record_drop(step->store, mapping);
+        make_room(step);
+        mapping = record_new(step->store, &identity_mapping);
+        record_index(step->store, mapping, BY_KEY, key);
+        record_index(step->store, mapping, BY_NAME, group);
+    }
+    mapping->focus = focus;
+}
+
+slice map_identity(struct step *step, slice group, slice focus)
+{
+    const struct mapping *known = record_find(step->store, &identity_mapping, BY_NAME, group);
+    focus = uri_without_headers(focus);
+    slice key =
+        known && slice_equal(known->focus, focus) ? text_of(known, BY_KEY) : new_session_key(step);
+    remember(step, group, key, focus);
+    return session_identity(step, key, copied_parameters(step, focus));
+}
+
+void remember_identity(struct step *step, const struct call *call, slice focus)
+{
+    remember(step, call->group, uri_split(call->identity).user, focus);
+}
+
+struct mapping *mapping_of(struct step *step, slice identity)
+{
+    return record_find(step->store, &identity_mapping, BY_KEY, uri_split(identity).user);
+}
+
+void forget_identity(struct step *step, slice identity)
+{
+    struct mapping *mapping = mapping_of(step, identity);
+    if (mapping)
+        record_drop(step->store, mapping);
+}

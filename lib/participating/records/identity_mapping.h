@@ -1,0 +1,22 @@
+/* The session identities that the client is given, and those that they stand for (4.5). */
+#ifndef MCPTT_PARTICIPATING_RECORDS_IDENTITY_MAPPING_H
+#define MCPTT_PARTICIPATING_RECORDS_IDENTITY_MAPPING_H
+
+#include "participating/records/call.h"
+
+/* 4.5: a session identity given to the client. Its name is the group. */
+struct mapping {
+    struct record record;
+    slice focus; /* the controlling function's identity */
+};
+
+extern const struct record_type identity_mapping;
+
+/* The identity for the client that stands for `focus`, which is remembered for a group. */
+slice map_identity(struct step *step, slice group, slice focus);
+
+void remember_identity(struct step *step, const struct call *call, slice focus);
+struct mapping *mapping_of(struct step *step, slice identity);
+void forget_identity(struct step *step, slice identity);
+
+#endif

@@ -1,0 +1,39 @@
+/* What the participating function keeps with each leg. */
+#ifndef MCPTT_PARTICIPATING_RECORDS_LEG_H
+#define MCPTT_PARTICIPATING_RECORDS_LEG_H
+
+#include "agent/leg.h"
+
+enum purpose {
+    TO_FOCUS,
+    TO_CLIENT,
+    TO_PRE_ESTABLISHED,
+    TO_SUBSCRIBER,
+    TO_NOTIFIER,
+    TO_SERVED_RECIPIENT, /* of a MESSAGE */
+    TO_REMOTE_RECIPIENT,
+    PURPOSES
+};
+
+struct served_leg {
+    uint32_t purpose;
+    uint32_t owner; /* the call, or the pre-established session, that it belongs to */
+    uint32_t priority_if_accepted; /* mcptt_priority: of the call, once our re-INVITE has its 2xx */
+    uint32_t paired_leg;           /* the other dialog of a subscription */
+    slice group; /* that is subscribed to, or that an accepted alert affiliates to */
+};
+
+extern const struct role_part served_leg_part;
+
+static inline struct served_leg *served(const struct leg *leg)
+{
+    return role_part_of(leg);
+}
+
+static inline enum purpose purpose_of(const struct leg *leg)
+{
+    return (enum purpose)served(leg)->purpose;
+}
+bool leads_to_client(const struct leg *leg);
+
+#endif

@@ -1,0 +1,26 @@
+/* A pre-established session (clause 8). */
+#ifndef MCPTT_PARTICIPATING_RECORDS_PRE_ESTABLISHED_H
+#define MCPTT_PARTICIPATING_RECORDS_PRE_ESTABLISHED_H
+
+#include "agent/leg.h"
+
+/* Its key is that of its URI. */
+struct pre_established {
+    struct record record;
+    uint32_t leg;
+    uint32_t call;
+    uint32_t timer;
+    uint32_t last_refer; /* a digest, to tell a retransmission */
+    bool privacy;
+    bool replaced;           /* and waits for the client's BYE */
+    bool abandoned;          /* the call that our re-INVITE is about is gone */
+    slice asserted_identity; /* header lines */
+};
+
+extern const struct record_type pre_established_session;
+
+struct leg *pre_established_leg(struct step *step, const struct pre_established *session);
+bool pre_established_is_idle(const struct pre_established *session);
+void pre_established_drop(struct step *step, struct pre_established *session);
+
+#endif

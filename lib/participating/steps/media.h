@@ -1,0 +1,15 @@
+/* Offers and answers between the two legs of a call (6.3.2.1.1, 6.3.2.2.2). */
+#ifndef MCPTT_PARTICIPATING_STEPS_MEDIA_H
+#define MCPTT_PARTICIPATING_STEPS_MEDIA_H
+
+#include "agent/leg.h"
+
+bool can_take_offer(const struct leg *leg);
+
+/* What is agreed on the leg, as our side describes it. */
+const struct sdp *media_in_use(struct step *step, const struct leg *leg);
+
+/* 6.3.2.2.2.2: the answer to the offer on `to`, from what is negotiated on `from`. */
+const struct sdp *answer_from(struct step *step, const struct leg *to, const struct leg *from);
+
+#endif

@@ -1,0 +1,58 @@
+#include "participating/steps/next_hop.h"
+
+#include "participating/records/pre_established.h"
+#include "procedure/bodies.h"
+
+/* 6.3.2.2.9 towards the client, 6.3.2.1.9 from it. */
+void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client)
+{
+    struct step *step = out->step;
+    bool from_client_in_request = !to_client && !out->status;
+    if (from->info.root) {
+        struct info info = from->info;
+        if (to_client)
+            info_remove(&info, I_GROUP_KEYS);
+        /* A client is never believed about who it is. */
+        if (from_client_in_request) {
+            require(step, step->user_id.size, "context.user is required, to name the sender");
+            info_set(&info, I_CALLING_USER, step->user_id);
+        }
+        add_info(out, &info);
+    }
+    copy_other_parts(out, from, 0);
+}
+
+void copy_preferences(struct outgoing *out, const struct sip_view *from)
+{
+    copy_header(&out->draft, from, H_ACCEPT_CONTACT);
+    copy_header(&out->draft, from, H_REJECT_CONTACT);
+}
+
+/* Each leg has a timer of its own; asking for the same interval keeps them in step. */
+void copy_session_interval(struct step *step, struct leg *to)
+{
+    uint32_t least = step->config.min_session_expires_s;
+    uint32_t interval = header_number(step->sip, H_SESSION_EXPIRES, to->session.interval_s);
+    to->session.min_s = header_number(step->sip, H_MIN_SE, 0);
+    least = to->session.min_s > least ? to->session.min_s : least;
+    to->session.interval_s = interval > least ? interval : least;
+}
+
+void address_literally(struct outgoing *request, slice request_uri, slice contact)
+{
+    if (!has_option(request->step, MCPTT_OPTION_LITERAL_ADDRESSING))
+        return;
+    request->request_uri = request_uri;
+    request->contact = contact;
+}
+
+/* 6.3.2.2.4.1 step 1, and the Privacy steps of the pre-established session's procedures. */
+void add_privacy(struct outgoing *response, const struct call *call)
+{
+    struct step *step = response->step;
+    const struct pre_established *session = pre_established_of(step, call);
+    bool asked_now = step->sip->status && header_has_parameter(step->sip, H_PRIVACY, S("id"));
+    bool asked_in_invite = call->privacy && response->status < 200;
+    if (asked_now || asked_in_invite || (session && session->privacy))
+        add_header(&response->draft, H_PRIVACY, S("id"));
+}

@@ -1,0 +1,135 @@
+#include "participating/steps/relay.h"
+
+#include "agent/media.h"
+#include "agent/offer_answer.h"
+#include "participating/records/leg.h"
+#include "participating/steps/next_hop.h"
+#include "participating/steps/served_user.h"
+#include "procedure/relaying.h"
+
+#define F(member) FIELD_OF(struct relay, member, 0)
+static const struct record_field fields[] = {
+    F(request.echo),
+    F(request.id),
+    FIELD_OF(struct relay, request.method, M_COUNT),
+    F(request.cseq),
+    F(request.in_dialog),
+    F(request.has_offer),
+    F(from),
+    F(to),
+    F(cseq),
+    F(ends_subscription),
+};
+static const struct record_type relay_type = RECORD_TYPE(KIND_RELAY, struct relay, fields);
+
+static slice request_name(struct step *step)
+{
+    return join(step->arena, step->message->key, S(" "), header_value(step->sip, H_CSEQ));
+}
+
+bool is_being_relayed(struct step *step)
+{
+    return step->store->count[KIND_RELAY] &&
+           record_find(step->store, &relay_type, BY_NAME, request_name(step));
+}
+
+enum reason check_relay(const struct step *step)
+{
+    return step->store->count[KIND_RELAY] < step->config.max_dialogs ? check_hops(step)
+                                                                     : R_DIALOG_LIMIT;
+}
+
+void enter_relay_clause(struct step *step, const struct leg *to)
+{
+    if (leg_is(to, &subscription_leg))
+        enter(step, "10.1.3.3");
+    else if (leg_is(to, &standalone_leg))
+        enter(step, leads_to_client(to) ? "12.1.2.2" : "12.1.2.1");
+    else
+        enter(step, leads_to_client(to) ? "6.3.2.2.9" : "6.3.2.1.9");
+}
+
+void begin_relay(struct outgoing *out, struct step *step, struct leg *to)
+{
+    static const enum header carried[] = {
+        H_INFO_PACKAGE,      H_EVENT,  H_EXPIRES, H_SUBSCRIPTION_STATE, H_ACCEPT,
+        H_RESOURCE_PRIORITY, H_PRIVACY};
+    begin_request(out, step, to, step->sip->method);
+    out->max_forwards = hops_left(step);
+    for (size_t i = 0; i < COUNT_OF(carried); i++)
+        copy_header(&out->draft, step->sip, carried[i]);
+    copy_preferences(out, step->sip);
+    if (leads_to_client(to))
+        copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
+    else
+        add_served_identity(out);
+}
+
+void send_relay(struct outgoing *out, bool ends_subscription)
+{
+    struct step *step = out->step;
+    send_message(out);
+    struct relay *relay = record_new(step->store, &relay_type);
+    record_index(step->store, relay, BY_NAME, request_name(step));
+    relay->request = *current_request(step);
+    relay->from = id_of(step->leg);
+    relay->to = id_of(out->leg);
+    relay->cseq = out->leg->dialog.local_cseq;
+    relay->ends_subscription = ends_subscription;
+    conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+}
+
+static void pass_response_on(struct step *step, const struct relay *relay, struct leg *to,
+                             struct leg *from)
+{
+    struct outgoing response;
+    begin_relayed(&response, step, from, &relay->request);
+    copy_header(&response.draft, step->sip, H_EXPIRES);
+    copy_header(&response.draft, step->sip, H_P_ASSERTED_IDENTITY);
+    copy_header(&response.draft, step->sip, H_RECV_INFO);
+    copy_header(&response.draft, step->sip, H_ALLOW_EVENTS);
+    copy_bodies(&response, step->message, !leads_to_client(to));
+    if (from && relay->request.has_offer && is_success(step->sip->status)) {
+        add_answer(&response, agreed_media(step, to));
+        media_follow(step, to);
+        media_follow(step, from);
+    }
+    send_message(&response);
+    conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+}
+
+void answer_relays(struct step *step, uint32_t leg, bool notified)
+{
+    EACH_RECORD (relay, relay, step->store, &relay_type) {
+        if (relay->to != leg)
+            continue;
+        uint32_t failure = relay->request.in_dialog ? 487 : 480;
+        struct outgoing response;
+        begin_response(&response, step, leg_get(step, relay->from), &relay->request,
+                       notified ? 200 : failure);
+        if (notified)
+            add_number(&response.draft, H_EXPIRES, 0);
+        send_message(&response);
+        record_drop(step->store, relay);
+    }
+}
+
+const struct relay *relay_response(struct step *step, struct leg *to)
+{
+    enter_relay_clause(step, to);
+    EACH_RECORD (relay, relay, step->store, &relay_type) {
+        if (relay->to != id_of(to) || relay->cseq != step->answered_cseq)
+            continue;
+        record_drop(step->store, relay);
+        pass_response_on(step, relay, to, leg_get(step, relay->from));
+        return relay;
+    }
+    conclude(step, MCPTT_VERDICT_IGNORE, R_STRAY);
+    return NULL;
+}
+
+/* No response will be passed on from this leg any more. It may be gone already. */
+void abandon_relays(struct step *step, uint32_t leg)
+{
+    answer_relays(step, leg, false);
+}

@@ -1,0 +1,13 @@
+/* A call is released on both its legs. */
+#ifndef MCPTT_PARTICIPATING_STEPS_RELEASE_H
+#define MCPTT_PARTICIPATING_STEPS_RELEASE_H
+
+#include "participating/records/call.h"
+
+/* Ends a subscription whose last NOTIFY has not come by then. */
+void end_subscription_within(struct step *step, struct leg *subscriber, uint64_t duration_ms);
+
+/* Ends the call on both sides. A leg that is being lost is left to its fate. */
+void call_release(struct step *step, struct call *call);
+
+#endif

@@ -1,0 +1,27 @@
+#include "procedure/bodies.h"
+
+enum reason check_readable(struct step *step, const struct info *info, enum info_field field)
+{
+    const struct info_element *element = &info->elements[field];
+    if (element->kind != MCPTT_VALUE_UNREADABLE)
+        return element->kind == MCPTT_VALUE_ENCRYPTED ? R_ENCRYPTED : R_NONE;
+    defect_note(&step->found_defect, 400, "mcptt-info body: cannot read \"%.*s\" as <%s>",
+                SHOW(element->text), info_field_name(field));
+    return R_MALFORMED;
+}
+
+void copy_other_parts(struct outgoing *out, const mcptt_message *from, unsigned left_out)
+{
+    left_out |= 1U << BODY_SDP | 1U << BODY_INFO;
+    for (size_t i = 0; i < from->sip.parts.count; i++) {
+        const struct part *part = from->sip.parts.items[i];
+        if (!(left_out >> part->type & 1))
+            add_part(&out->draft, part->mime);
+    }
+}
+
+slice location_of(const mcptt_message *message)
+{
+    const struct part *part = view_part(&message->sip, BODY_LOCATION);
+    return part ? part->mime.content : NO_TEXT;
+}

@@ -1,0 +1,22 @@
+/* Reading the values that a decision rests on, and writing and copying bodies. */
+#ifndef MCPTT_PROCEDURE_BODIES_H
+#define MCPTT_PROCEDURE_BODIES_H
+
+#include "agent/outgoing.h"
+
+/* For an element that the decision rests on: R_ENCRYPTED or R_MALFORMED if it cannot be read. */
+enum reason check_readable(struct step *step, const struct info *info, enum info_field field);
+
+static inline void add_info(struct outgoing *out, const struct info *info)
+{
+    add_body(&out->draft, BODY_INFO, info_write(out->step->arena, info));
+}
+
+/* Copies the parts of a message, but for its SDP and mcptt-info, and those in `left_out`, a set of
+ * 1 << enum body_type. */
+void copy_other_parts(struct outgoing *out, const mcptt_message *from, unsigned left_out);
+
+/* The content of the message's location body, or nothing. */
+slice location_of(const mcptt_message *message);
+
+#endif

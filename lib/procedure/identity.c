@@ -1,0 +1,28 @@
+#include "procedure/identity.h"
+
+#include "base/uri.h"
+
+slice identity_of(struct step *step, slice uri)
+{
+    return uri_identity(step->arena, uri);
+}
+
+bool list_allows(struct step *step, const char *const *list, slice id)
+{
+    for (const char *const *entry = list; entry && *entry; entry++)
+        if (uri_same_identity(step->arena, slice_of(*entry), id))
+            return true;
+    return !list;
+}
+
+const mcptt_group *known_group(const struct step *step, slice id)
+{
+    return step->group && slice_equal(step->group->id, id) ? step->group : NULL;
+}
+
+slice controlling_function(const struct step *step, mcptt_call_type type, const mcptt_group *group)
+{
+    if (type == MCPTT_CALL_PRIVATE)
+        return step->settings.private_controlling;
+    return slice_or(group ? group->controlling : NO_TEXT, step->settings.controlling);
+}

@@ -1,0 +1,20 @@
+/* The identities of users, groups and their controlling functions. */
+#ifndef MCPTT_PROCEDURE_IDENTITY_H
+#define MCPTT_PROCEDURE_IDENTITY_H
+
+#include "decision/step.h"
+
+/* An identity from a body or an event, in normal form, which may stand in a header if it is valid.
+ */
+slice identity_of(struct step *step, slice uri);
+
+/* Whether a list that ends in NULL has that identity. No list has everyone. */
+bool list_allows(struct step *step, const char *const *list, slice id);
+
+/* The context's group, if it is the one with that identity in normal form; or NULL. */
+const mcptt_group *known_group(const struct step *step, slice id);
+
+/* The controlling function for a call of that type; `group` may be NULL. */
+slice controlling_function(const struct step *step, mcptt_call_type type, const mcptt_group *group);
+
+#endif

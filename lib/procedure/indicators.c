@@ -1,0 +1,19 @@
+#include "procedure/indicators.h"
+
+#include "procedure/bodies.h"
+
+enum reason check_indicators_readable(struct step *step, const struct info *info)
+{
+    enum reason reason = check_readable(step, info, I_EMERGENCY);
+    return reason || info_is(info, I_EMERGENCY, true)
+               ? reason
+               : check_readable(step, info, I_IMMINENT_PERIL);
+}
+
+mcptt_priority priority_after(const struct info *info, mcptt_priority before)
+{
+    enum info_field of_present =
+        before == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL;
+    mcptt_priority kept = info_is(info, of_present, false) ? MCPTT_PRIORITY_NORMAL : before;
+    return info_priority(info) > kept ? info_priority(info) : kept;
+}

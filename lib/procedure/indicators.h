@@ -1,0 +1,30 @@
+/* The emergency and imminent-peril indicators of an mcptt-info body. */
+#ifndef MCPTT_PROCEDURE_INDICATORS_H
+#define MCPTT_PROCEDURE_INDICATORS_H
+
+#include "decision/step.h"
+
+/* The warning that says that an INFO follows the 2xx (6.3.3.1.18). */
+enum {
+    INFO_PENDING = 149
+};
+
+/* The same for the indicators. An emergency that is readable needs no other. */
+enum reason check_indicators_readable(struct step *step, const struct info *info);
+
+/* Whether the request has an emergency or imminent-peril indicator, of any value. */
+static inline bool has_indicator(const struct info *info)
+{
+    return info_has(info, I_EMERGENCY) || info_has(info, I_IMMINENT_PERIL);
+}
+
+/* The priority of a call after a request with that body is granted. */
+mcptt_priority priority_after(const struct info *info, mcptt_priority before);
+
+static inline enum mcptt_allow permission_for(mcptt_priority priority)
+{
+    return priority == MCPTT_PRIORITY_EMERGENCY ? MCPTT_ALLOW_EMERGENCY_CALL
+                                                : MCPTT_ALLOW_IMMINENT_PERIL_CALL;
+}
+
+#endif

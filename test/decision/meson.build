@@ -1,0 +1,1 @@
+test('decision', executable('test-decision', 'inputs.c', dependencies: flows_dep), timeout: 120)

@@ -1,0 +1,1 @@
+test('directory', executable('test-directory', 'group.c', dependencies: entrances_dep))
