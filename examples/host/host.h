@@ -31,6 +31,7 @@ struct host {
     struct world *world;
     const char *contact; /* optional: in place of the world's, where hosts share one */
     bool believes_from;  /* From names the sender of an initial request with no other identity */
+    mcptt_sender sender; /* of the message at hand: set it before host_route() */
     bool seeded; /* draw from `seed`, not from the kernel: for tests and demonstrations only */
     uint64_t seed;
 

@@ -81,6 +81,7 @@ static const struct key server_keys[] = {
     {"stack-duties", KEY_SET, CONFIG(stack_duties),
      NAMES("sends-ack", "sends-prack", "answers-cancel", "holds-cancel", "times-sessions",
            "ends-forks")},
+    {"peers", KEY_PEERS, offsetof(struct world, peers)},
     {"overloaded", KEY_BOOLEAN, offsetof(struct world, overloaded)},
     {"media", KEY_OBJECT, .keys = media_keys},
     {0},

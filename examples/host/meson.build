@@ -1,5 +1,5 @@
 host_lib = static_library('mcptt-host',
-  'keys.c',
+  'endpoint.c', 'keys.c',
   'schema.c',
   'sessions.c',
   'step.c',

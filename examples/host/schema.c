@@ -1,5 +1,7 @@
 #include "host/schema.h"
 
+#include "host/endpoint.h"
+
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -56,6 +58,8 @@ static bool library_accepts(const struct loader *loader, const struct key *key, 
     mcptt_context context = {
         .size = sizeof context, .config = &config, .first_port = 1, .random = {1}};
     mcptt_event event = {.size = sizeof event, .type = MCPTT_EVENT_TIMER};
+    if (key->kind == KEY_PEER)
+        return endpoint_read(text, &(struct endpoint){0});
     if (key->kind == KEY_SETTING)
         memcpy((char *)&config + key->limit, &text, sizeof text);
     else if (key->kind == KEY_ADDRESS)
@@ -75,6 +79,8 @@ static const char *expected_text(const struct key *key)
 {
     if (key->kind == KEY_SETTING)
         return key->names[0];
+    if (key->kind == KEY_PEER)
+        return "a numeric address such as \"192.0.2.7\" or \"[::1]:5060\"";
     if (key->kind == KEY_ADDRESS)
         return "an IPv4 or IPv6 address";
     return key->kind == KEY_URI ? "a URI such as \"sip:name@example.org\"" : "a line of text";
@@ -170,6 +176,8 @@ bool schema_read_value(struct loader *loader, const struct place *place, json_t 
     case KEY_URIS:
     case KEY_TEXTS:
         return read_texts(loader, place, value, key->kind == KEY_URIS ? KEY_URI : KEY_TEXT, field);
+    case KEY_PEERS:
+        return read_texts(loader, place, value, KEY_PEER, field);
     case KEY_NUMBER:
         return read_number(loader, place, value, 0, key->limit ? (uint32_t)key->limit : UINT32_MAX,
                            field);

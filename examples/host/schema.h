@@ -15,6 +15,8 @@ enum key_kind {
     KEY_ADDRESS, /* const char *, a media address */
     KEY_URIS,    /* const char *const *, ending in NULL */
     KEY_TEXTS,   /* likewise */
+    KEY_PEER,    /* const char *, "address[:port]" */
+    KEY_PEERS,   /* a list of those */
     KEY_NUMBER,  /* uint32_t, up to `limit` */
     KEY_PORT,    /* uint16_t */
     KEY_BOOLEAN, /* bool */

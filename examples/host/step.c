@@ -55,7 +55,7 @@ struct host_session *host_route(struct host *host, mcptt_role role, const mcptt_
 {
     const struct world *world = host->world;
     mcptt_route route = {.size = sizeof route};
-    if (mcptt_route_message(&world->config, role, message, &route, error))
+    if (mcptt_route_message_from(&world->config, role, host->sender, message, &route, error))
         return NULL;
     struct host_session *found = NULL;
     const struct world_user *user = NULL;
@@ -104,7 +104,7 @@ static void load_subject(const struct host *host, const struct host_session *ses
     const struct world *world = host->world;
     mcptt_role role = mcptt_session_role(session->session);
     mcptt_route route = {.size = sizeof route};
-    if (mcptt_route_message(&world->config, role, message, &route, NULL))
+    if (mcptt_route_message_from(&world->config, role, host->sender, message, &route, NULL))
         return;
     const struct world_user *vouched = vouched_user(host, message);
     if (vouched)
@@ -145,6 +145,7 @@ static bool decide(struct host *host, const struct host_session *session, mcptt_
         .port_count = session->ports.count,
         .overloaded = world->overloaded,
         .now_ms = now_ms,
+        .sender = event.type == MCPTT_EVENT_MESSAGE ? host->sender : MCPTT_SENDER_UNKNOWN,
     };
     if (event.type == MCPTT_EVENT_MESSAGE && !is_device)
         load_subject(host, session, event.message, &context);
@@ -155,8 +156,8 @@ static bool decide(struct host *host, const struct host_session *session, mcptt_
     if (!draw_random(host, context.random, error) ||
         mcptt_decide(session->session, &context, &event, decision, error))
         return false;
-    if (event.target ||
-        (event.command != MCPTT_COMMAND_ALERT && event.command != MCPTT_COMMAND_CANCEL_ALERT))
+    if (event.target || event.command < MCPTT_COMMAND_EMERGENCY ||
+        event.command > MCPTT_COMMAND_CANCEL_ALERT)
         return true;
 
     /* An alert goes by its group's settings, and only the session knows the group of the call that

@@ -35,6 +35,7 @@ struct world_group {
 /* A host may change `config` and `overloaded` between steps. */
 struct world {
     mcptt_config config;
+    const char *const *peers; /* trusted servers, as "address[:port]"; ends in NULL. May be NULL */
     bool overloaded;
     const char *media_address;  /* or NULL */
     struct ports shared_ports;  /* one set, for the sessions that find no room */

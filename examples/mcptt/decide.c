@@ -125,6 +125,7 @@ static bool read_inputs(struct run *run)
     run->host.world = world_load(request->world, &run->error);
     if (!run->host.world)
         return complain_of_file(request->world, run->error.message);
+    run->host.sender = request->sender;
     /* With no transaction layer, each INVITE is taken to have had its 100. */
     run->host.world->config.stack_duties |= MCPTT_STACK_HOLDS_CANCEL;
     if (request->message) {
@@ -252,6 +253,7 @@ const struct subcommand decide_command = {
     "  --as ROLE         participating, controlling, non-controlling, client or iwf\n"
     "  --user MCPTT-ID   the client's or the IWF's user\n"
     "  --state FILE      keep this role's sessions between runs\n"
+    "  --from SENDER     the message is from a client, or from a trusted server\n"
     "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
     "  --seed N          make tags and Call-IDs repeatable\n"
     "  --now MS          the time, in place of the clock's\n"
@@ -271,6 +273,7 @@ const struct subcommand decide_command = {
     "  media-connect                       --leg N --session-identity URI [--target GROUP]\n"
     "                                      [--member INVITER] [--warning-text TEXT]\n"
     "  media-disconnect                    --leg N [--warning-text TEXT]\n"
+    "  media-unacknowledged                --leg N\n"
     "  affiliate, deaffiliate              --target GROUP --member MCPTT-ID\n"
     "  link, unlink                        --target OTHER-GROUP --session-identity URI\n"
     "  join, leave                         --member MCPTT-ID\n",

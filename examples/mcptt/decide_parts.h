@@ -9,6 +9,7 @@
 struct request {
     const char *world, *state, *user, *session, *timer, *message, *location;
     mcptt_role role;
+    mcptt_sender sender;
     mcptt_event event; /* but for what needs a file or the state */
     bool affiliated;   /* what MCPTT_EVENT_AFFILIATION changes to */
     bool through_osip, as_json, seeded;

@@ -23,6 +23,7 @@ static const struct named_event {
     {"dialog-identified", MCPTT_EVENT_DIALOG_IDENTIFIED, NEEDS_LEG},
     {"media-connect", MCPTT_EVENT_MEDIA_CONNECT, NEEDS_LEG},
     {"media-disconnect", MCPTT_EVENT_MEDIA_DISCONNECT, NEEDS_LEG},
+    {"media-unacknowledged", MCPTT_EVENT_MEDIA_UNACKNOWLEDGED, NEEDS_LEG},
     {"media-lost", MCPTT_EVENT_MEDIA_LOST, 0},
     {"affiliate", MCPTT_EVENT_AFFILIATION, NEEDS_MEMBER | NEEDS_TARGET},
     {"deaffiliate", MCPTT_EVENT_AFFILIATION, NEEDS_MEMBER | NEEDS_TARGET},
@@ -35,13 +36,18 @@ static const struct named_event {
 /* The flags that need more reading. */
 struct words {
     const char *role, *via, *seed, *now, *wire, *command, *event, *send, *leg, *call_type;
-    const char *originated_by, *member;
+    const char *originated_by, *member, *sender;
     bool with[8]; /* by bit of enum mcptt_command_flag */
 };
 
 static const char *role_at(unsigned index)
 {
     return mcptt_role_name((mcptt_role)index);
+}
+
+static const char *sender_at(unsigned index)
+{
+    return mcptt_sender_name((mcptt_sender)index);
 }
 
 static const char *command_at(unsigned index)
@@ -81,6 +87,7 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"as", &words->role},
         {"user", &request->user},
         {"state", &request->state},
+        {"from", &words->sender},
         {"via", &words->via},
         {"seed", &words->seed},
         {"now", &words->now},
@@ -136,6 +143,9 @@ static bool read_values(const struct words *words, struct request *request)
     event->user = words->member ? words->member : words->originated_by;
     for (unsigned bit = 0; bit < COUNT_OF(words->with); bit++)
         event->flags |= (uint32_t)words->with[bit] << bit;
+    request->sender = words->sender ? choose("from", words->sender, sender_at) : 0;
+    if (words->sender && !request->sender)
+        return false;
     if (words->call_type)
         event->call_type = choose("call-type", words->call_type, call_type_at);
     return !words->call_type || event->call_type;
@@ -161,6 +171,8 @@ static bool read_event(const struct words *words, struct request *request)
 static bool check_stray_flags(const struct words *words, const struct request *request)
 {
     const mcptt_event *event = &request->event;
+    if (words->sender && !request->message)
+        return complain("--from needs a message FILE");
     if (!words->command && (event->flags || words->originated_by || request->location))
         return complain("--with-alert, --location and the other flags of a command need --do");
     if (!words->event && (words->send || words->leg || words->member || event->call_id ||

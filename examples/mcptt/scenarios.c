@@ -195,6 +195,16 @@ static const struct cue alert[] = {
     {0},
 };
 
+static const struct cue emergency_after_call[] = {
+    {ENGINE1, DO(EMERGENCY), FIREGROUND, "Engine 1 starts an emergency call, with an alert",
+     MCPTT_WITH_ALERT},
+    {ENGINE2, DO(HANGUP), FIREGROUND, "All leave, and the emergency outlives the call"},
+    {ENGINE1, DO(HANGUP), FIREGROUND},
+    {DISPATCH, DO(CANCEL_EMERGENCY), FIREGROUND,
+     "Dispatch cancels the emergency and the alert by MESSAGE", MCPTT_WITH_ALERT, ID("engine1")},
+    {0},
+};
+
 static const struct cue broadcast[] = {
     {DISPATCH, DO(CALL), FIREGROUND, "Dispatch broadcasts to the fireground group",
      MCPTT_WITH_BROADCAST},
@@ -219,6 +229,8 @@ const struct scenario scenarios[] = {
     {"conference", "Conference events: who is in the call", conference},
     {"conference-linked", "Conference events across a non-controlling function", conference_linked},
     {"alert", "An emergency alert, which another user cancels", alert},
+    {"emergency-after-call", "An emergency that is cancelled with no call up",
+     emergency_after_call},
     {"broadcast", "A broadcast group call", broadcast},
     {0},
 };

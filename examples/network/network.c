@@ -222,6 +222,8 @@ bool network_deliver(struct network *network, const struct packet *packet)
             return false;
         event = (mcptt_event){.size = sizeof event, .message = message};
     }
+    to->host.sender =
+        packet->from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT : MCPTT_SENDER_SERVER;
     struct host_session *session =
         to->user ? host_session(&to->host, to->role, to->user->id, &network->error)
                  : host_route(&to->host, to->role, message, &network->error);

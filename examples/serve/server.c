@@ -87,7 +87,7 @@ static void take_registration(struct server *server, const mcptt_event *event)
     free(result.headers);
 }
 
-bool server_receive(void *data, const mcptt_event *event)
+bool server_receive(void *data, const mcptt_event *event, const struct peer *from)
 {
     struct server *server = data;
     const mcptt_message *message = event->message;
@@ -99,6 +99,7 @@ bool server_receive(void *data, const mcptt_event *event)
         reply(server, event, 100, "Trying", "");
 
     mcptt_error error;
+    server->host.sender = directory_sender(&server->directory, from);
     struct host_session *session = host_route(&server->host, MCPTT_ROLE_NONE, message, &error);
     if (!session)
         journal("cannot route: %s", error.message);

@@ -14,7 +14,7 @@ struct server {
 };
 
 /* server.c. The first two are the transaction layer's callbacks. */
-bool server_receive(void *data, const mcptt_event *event);
+bool server_receive(void *data, const mcptt_event *event, const struct peer *from);
 void server_report(void *data, struct sender sender, mcptt_event_type type);
 void server_decide(struct server *server, uint32_t session, const mcptt_event *event);
 

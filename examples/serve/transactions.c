@@ -84,7 +84,7 @@ static void on_bytes(void *data, mcptt_text bytes, const struct peer *from)
                        ? take_response(layer, reading.osip, &ended)
                        : take_request(layer, reading.osip, from, &event.request_id);
     /* With a wrong From tag, say, it reaches no session, and no time-out is left to tell one. */
-    if (is_news && !layer->received(layer->user, &event) && ended.send_id)
+    if (is_news && !layer->received(layer->user, &event, from) && ended.send_id)
         layer->failed(layer->user, ended, MCPTT_EVENT_SEND_FAILED);
     mcptt_message_free(reading.message);
 }

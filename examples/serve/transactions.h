@@ -23,7 +23,7 @@ struct transactions {
     void *user;
     /* A new request, the ACK of a 2xx, a new response, or any 2xx to an INVITE. A request that
      * can be answered has a `request_id`. Returns whether it was taken up. */
-    bool (*received)(void *user, const mcptt_event *event);
+    bool (*received)(void *user, const mcptt_event *event, const struct peer *from);
     /* MCPTT_EVENT_TIMEOUT or MCPTT_EVENT_SEND_FAILED, for a request. */
     void (*failed)(void *user, struct sender sender, mcptt_event_type type);
 

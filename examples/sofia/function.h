@@ -53,9 +53,8 @@ struct key key_of(uint32_t session, uint64_t id);
 /* Decides on an event, and carries the decision out. With session 0, its message is routed.
  * Returns whether the event was taken up. */
 bool step_take(struct function *function, uint32_t session, mcptt_event event);
-/* The same, for `sip` as the event's message. */
-bool step_take_message(struct function *function, uint32_t session, mcptt_event event,
-                       const sip_t *sip);
+/* The same, for a received message. The caller's reference to it is released. */
+bool step_take_message(struct function *function, uint32_t session, mcptt_event event, msg_t *held);
 /* An event that arises while a decision is carried out. It is taken once that is done. */
 void step_report(struct function *function, uint32_t session, mcptt_event event);
 void alarms_clear(struct function *function);

@@ -51,7 +51,8 @@ static int on_ack_or_cancel(struct incoming *incoming, nta_incoming_t *request, 
     msg_t *held = sip ? nta_incoming_getrequest_ackcancel(request) : NULL;
     incoming_free(incoming);
     bool taken = (is_cancel || (sip && sip->sip_payload)) && /* an ACK may hold the SDP answer */
-                 step_take_message(was.function, was.session, (mcptt_event){.leg = was.leg}, sip);
+                 step_take_message(was.function, was.session, (mcptt_event){.leg = was.leg},
+                                   msg_ref_create(held));
     if (!taken && was.answer_id)
         step_take(was.function, was.session,
                   (mcptt_event){.type = sip ? MCPTT_EVENT_ACKNOWLEDGED : MCPTT_EVENT_TIMEOUT,
@@ -116,7 +117,8 @@ int incoming_take(struct dialog *dialog, nta_leg_t *leg, nta_incoming_t *request
     if (dialog->leg && (method == sip_method_invite || method == sip_method_update))
         nta_leg_server_route(leg, NULL, sip->sip_contact);
 
-    bool taken = step_take_message(function, dialog->session, event, sip);
+    bool taken =
+        step_take_message(function, dialog->session, event, nta_incoming_getrequest(request));
     incoming = incoming_find(function, event.request_id);
     if (incoming && !taken)
         incoming_free(incoming); /* nta answers it with 500 */

@@ -90,7 +90,8 @@ static int on_response(struct outgoing *outgoing, nta_outgoing_t *request, const
     bool was_received = sip && !nta_sip_is_internal(sip);
     if (was_received && dialog)
         follow_response(outgoing, dialog, sip);
-    bool taken = was_received && step_take_message(was.function, was.session, event, sip);
+    bool taken = was_received && step_take_message(was.function, was.session, event,
+                                                   nta_outgoing_getresponse(request));
     if (status < 200)
         return 0;
     if (!taken) { /* an unreadable response ends the request too */

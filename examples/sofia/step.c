@@ -3,7 +3,9 @@
 #include "sofia/function.h"
 
 #include <inttypes.h>
+#include <sofia-sip/msg_addr.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct report {
     struct report *next;
@@ -129,12 +131,23 @@ bool step_take(struct function *function, uint32_t session, mcptt_event event)
     return taken;
 }
 
-bool step_take_message(struct function *function, uint32_t session, mcptt_event event,
-                       const sip_t *sip)
+static mcptt_sender sender_of(const struct function *function, msg_t *received)
 {
-    mcptt_message *message = message_from_sofia(sip);
+    const su_addrinfo_t *source = msg_addrinfo(received);
+    struct peer from = {0};
+    if (source && source->ai_addr && source->ai_addrlen <= sizeof from.address)
+        memcpy(&from.address, source->ai_addr, source->ai_addrlen);
+    return directory_sender(&function->directory, &from);
+}
+
+bool step_take_message(struct function *function, uint32_t session, mcptt_event event, msg_t *held)
+{
+    mcptt_message *message = held ? message_from_sofia(sip_object(held)) : NULL;
     event.message = message;
+    if (message)
+        function->host.sender = sender_of(function, held);
     bool taken = message && step_take(function, session, event);
     mcptt_message_free(message);
+    msg_destroy(held);
     return taken;
 }

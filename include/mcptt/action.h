@@ -126,7 +126,7 @@ typedef struct mcptt_indication {
     const char *user; /* the originator; in a private call, the other party */
     const char *organization;
     const char *text;    /* a warning's text, or as the type says */
-    mcptt_text location; /* the location-info document that came with an alert */
+    mcptt_text location; /* the location-info document of an alert, emergency or imminent peril */
     uint32_t status;
     uint32_t warning;
     bool alert; /* an alert goes with the emergency, or stands after the receipt */

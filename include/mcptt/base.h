@@ -62,6 +62,18 @@ typedef enum mcptt_role {
     MCPTT_ROLE_IWF = 5
 } mcptt_role;
 
+/* Where a message comes from, as the host has found out: by its address or connection, by
+ * authentication, or from the SIP core. */
+typedef enum mcptt_sender {
+    /* A request counts as a server's if it is addressed to a controlling function, to the
+     * terminating identity or to the called user. The host must keep clients away from those. */
+    MCPTT_SENDER_UNKNOWN = 0,
+    /* It enters the originating procedures alone, whatever its URI, Contact and body. */
+    MCPTT_SENDER_CLIENT = 1,
+    /* A trusted MCPTT server, which is believed about who is calling. */
+    MCPTT_SENDER_SERVER = 2
+} mcptt_sender;
+
 /* The <session-type> of a call. */
 typedef enum mcptt_call_type {
     MCPTT_CALL_NONE = 0,
@@ -86,6 +98,7 @@ const char *mcptt_version(void);
  * static string, or NULL for a value that is not in the enum. */
 const char *mcptt_result_name(mcptt_result result);
 const char *mcptt_role_name(mcptt_role role);
+const char *mcptt_sender_name(mcptt_sender sender);
 const char *mcptt_call_type_name(mcptt_call_type type);
 const char *mcptt_priority_name(mcptt_priority priority);
 

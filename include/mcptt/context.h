@@ -10,7 +10,8 @@ extern "C" {
 #endif
 
 enum mcptt_option {
-    /* Emergency and imminent-peril requests go through while the host is overloaded. */
+    /* While the host is overloaded, requests still go through that raise or cancel an emergency,
+     * an imminent peril or an alert, or that enter a call which has one of these priorities. */
     MCPTT_OPTION_EXEMPT_PRIORITY_CALLS = 1 << 0,
     /* The SIP core supports resource sharing: Resource-Share is sent. */
     MCPTT_OPTION_RESOURCE_SHARING = 1 << 1,
@@ -27,8 +28,7 @@ enum mcptt_option {
     MCPTT_OPTION_MEDIA_BUFFERING = 1 << 6,
     /* Every NOTIFY carries the whole roster. */
     MCPTT_OPTION_FULL_CONFERENCE_STATE = 1 << 7,
-    /* A client in a group's call shows a status MESSAGE, but takes the group's state from the
-     * call alone. MESSAGEs have no order, so a late one could undo a newer re-INVITE. */
+    /* Has no effect: a client in a call always takes the group's state from that call. */
     MCPTT_OPTION_CALL_OUTRANKS_MESSAGE = 1 << 8,
     /* A client puts the bodies of a REFER into Refer-To, not into a resource list. */
     MCPTT_OPTION_INLINE_REFER = 1 << 9,
@@ -122,6 +122,8 @@ typedef struct mcptt_context {
     bool overloaded;    /* new requests are refused */
     uint64_t now_ms;    /* on any clock that does not go back, shared by all who load the session */
     uint8_t random[16]; /* required: fresh each time, and unpredictable outside of tests */
+    mcptt_sender sender; /* of the event's message */
+    uint32_t reserved;
 } mcptt_context;
 
 #ifdef __cplusplus

@@ -35,12 +35,13 @@ typedef enum mcptt_event_type {
      * `call_type`, the group in `target` and the inviter in `user`. */
     MCPTT_EVENT_MEDIA_CONNECT = 8,
     /* A client got MCPC Disconnect on `leg`; or a participating function's Connect on it was
-     * refused or never acknowledged. The call ends and the pre-established session stays. */
+     * refused. The call ends and the pre-established session stays. */
     MCPTT_EVENT_MEDIA_DISCONNECT = 9,
     /* The media plane lost `leg`, which is released. At a controlling function, leg 0 means that
      * the whole call has been silent for too long (6.3.8.1). */
     MCPTT_EVENT_MEDIA_LOST = 10,
-    /* The affiliation of `user` has changed, to what the context's group now says. */
+    /* The affiliation of `user` has changed, to what the context's group now says; or their client
+     * has started afresh, and must hear again what is in progress. */
     MCPTT_EVENT_AFFILIATION = 11,
     /* A controlling and a non-controlling function were linked in one call, or unlinked:
      * `session_identity` is the other one's, and `target` its group. The first link or
@@ -49,7 +50,10 @@ typedef enum mcptt_event_type {
     MCPTT_EVENT_UNLINKED = 13,
     /* `user` joined or left the call at a non-controlling function. */
     MCPTT_EVENT_JOINED = 14,
-    MCPTT_EVENT_LEFT = 15
+    MCPTT_EVENT_LEFT = 15,
+    /* A participating function's MCPC Connect or Disconnect on `leg` was never acknowledged. The
+     * pre-established session is ended, and a client that was being called is invited on demand. */
+    MCPTT_EVENT_MEDIA_UNACKNOWLEDGED = 16
 } mcptt_event_type;
 
 /* A command is about `target`, a group or user. Without one it is about the only call there is, or
@@ -61,9 +65,9 @@ typedef enum mcptt_command {
     MCPTT_COMMAND_ANSWER = 3,
     MCPTT_COMMAND_DECLINE = 4,
     MCPTT_COMMAND_HANGUP = 5,
-    MCPTT_COMMAND_EMERGENCY = 6,      /* upgrades the call, or starts one */
-    MCPTT_COMMAND_IMMINENT_PERIL = 7, /* likewise */
-    MCPTT_COMMAND_CANCEL_EMERGENCY = 8,
+    MCPTT_COMMAND_EMERGENCY = 6,        /* upgrades the call, or starts one */
+    MCPTT_COMMAND_IMMINENT_PERIL = 7,   /* likewise */
+    MCPTT_COMMAND_CANCEL_EMERGENCY = 8, /* these two in the call, or with none by MESSAGE */
     MCPTT_COMMAND_CANCEL_IMMINENT_PERIL = 9,
     MCPTT_COMMAND_ALERT = 10,
     MCPTT_COMMAND_CANCEL_ALERT = 11, /* the user's own, or that of `user` */

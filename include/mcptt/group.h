@@ -74,7 +74,7 @@ typedef struct mcptt_member {
     const char *mcptt_id;          /* required */
     const char *terminating;       /* their participating function, if not that of mcptt_config */
     const char *organization;      /* sent as <mc-org> with their alerts */
-    const char *const *client_ids; /* ends in NULL; if given, only these clients are affiliated */
+    const char *const *client_ids; /* ends in NULL; if given, a request must name one of them */
     uint64_t allow;                /* enum mcptt_allow: the user's profile and the group's rules */
     uint32_t flags;                /* enum mcptt_member_flag */
     uint32_t floor_priority;       /* the highest they get, 1 to 255; 0: what the offer asks */

@@ -45,6 +45,12 @@ mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
                                  const mcptt_message *message, mcptt_route *route,
                                  mcptt_error *error);
 
+/* The same for a host that knows the `sender`, which it also puts into the context. A client's
+ * request then leads to that client's own user, and never to the one that it names. */
+mcptt_result mcptt_route_message_from(const mcptt_config *config, mcptt_role role,
+                                      mcptt_sender sender, const mcptt_message *message,
+                                      mcptt_route *route, mcptt_error *error);
+
 #ifdef __cplusplus
 }
 #endif

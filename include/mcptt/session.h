@@ -34,11 +34,13 @@ mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decisi
 
 typedef enum mcptt_count {
     /* Everything held. At 0 the session can be freed without loss. It stays above 0 after a call
-     * while the session remembers an emergency, an alert or an identity to rejoin by. */
+     * while the session remembers an emergency, an alert, an identity to rejoin by, or a status
+     * MESSAGE that has not reached its member yet. */
     MCPTT_COUNT_RECORDS = 0,
     MCPTT_COUNT_DIALOGS = 1,       /* of calls and pre-established sessions, early ones too */
     MCPTT_COUNT_SUBSCRIPTIONS = 2, /* dialogs made by SUBSCRIBE */
-    MCPTT_COUNT_TRANSACTIONS = 3,  /* other requests that wait for a response */
+    MCPTT_COUNT_TRANSACTIONS =
+        3, /* other requests that wait for a response, but for status MESSAGEs */
     MCPTT_COUNT_TIMERS = 4,
     MCPTT_COUNT_PRE_ESTABLISHED = 5
 } mcptt_count;

@@ -10,6 +10,9 @@ void agent_request(struct step *step);
 /* `cseq` is ours, which a stack that owns the dialog may have replaced on the wire. */
 void agent_response(struct step *step, struct leg *leg, uint32_t cseq);
 
+/* Makes the step's message a response that was never received. */
+void suppose_response(struct step *step, enum method method, uint32_t status);
+
 /* Acts as if a response with that status had come. */
 void agent_fail(struct step *step, struct leg *leg, enum method method, uint32_t cseq,
                 uint32_t status);

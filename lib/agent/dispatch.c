@@ -26,20 +26,36 @@ static void identify(struct step *step, struct leg *leg, slice call_id, slice lo
                  dialog_key(step->arena, dialog->call_id, dialog->local_tag));
 }
 
+/* The record of a request that was sent without a leg; NULL if the event is about none. */
+static void *named_delivery(struct step *step)
+{
+    const struct record_type *type = step->role->delivery_type;
+    if (!type || !step->store->count[type->kind])
+        return NULL;
+    return step->event.send_id
+               ? record_get(step->store, type, (uint32_t)(step->event.send_id >> 32))
+               : record_find(step->store, type, BY_KEY, step->message->key);
+}
+
 static void on_response(struct step *step)
 {
     const struct sip_view *sip = step->sip;
     const mcptt_event *event = &step->event;
     enter(step, "RFC 3261 18.1.2");
+    void *delivery = sip->method == M_MESSAGE ? named_delivery(step) : NULL;
+    if (delivery && sip->status >= 200 && is_sender_trusted(step, NULL)) {
+        step->role->delivery_ended(step, delivery);
+        return;
+    }
     if (!event->send_id && !event->leg) {
         struct leg *leg = leg_find(step, BY_KEY, step->message->key);
-        if (leg)
+        if (leg && is_sender_trusted(step, leg))
             agent_response(step, leg, sip->cseq);
         return;
     }
     struct sent_message sent = named_send(step);
     struct leg *leg = event->send_id ? sent.leg : leg_get(step, event->leg);
-    if (!leg)
+    if (!leg || !is_sender_trusted(step, leg))
         return;
     identify(step, leg, sip->call_id, sip->from_tag);
     uint32_t latest = sip->method == M_INVITE ? leg->sent.cseq : leg->dialog.local_cseq;
@@ -71,20 +87,30 @@ static void on_unacknowledged(struct step *step, struct leg *leg, bool was_answe
     conclude(step, was_answer ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_REJECT, R_EXPIRED);
 }
 
+static uint32_t status_of_failure(const mcptt_event *event)
+{
+    if (event->type == MCPTT_EVENT_TIMEOUT)
+        return 408;
+    return event->status ? event->status : 503;
+}
+
 static void on_transaction_event(struct step *step)
 {
     mcptt_event_type type = step->event.type;
     struct sent_message sent = named_send(step);
     enter(step, "RFC 3261 8.1.3.1");
     step->leg = sent.leg;
+    void *delivery = sent.leg || type == MCPTT_EVENT_ACKNOWLEDGED ? NULL : named_delivery(step);
+    if (delivery) {
+        suppose_response(step, M_MESSAGE, status_of_failure(&step->event));
+        step->role->delivery_ended(step, delivery);
+    }
     if (!sent.leg)
         return;
     if (!is_repeating(sent)) {
         if (sent.what && sent.what < M_COUNT && type != MCPTT_EVENT_ACKNOWLEDGED)
             agent_fail(step, sent.leg, (enum method)sent.what, sent.number,
-                       type == MCPTT_EVENT_TIMEOUT ? 408
-                       : step->event.status        ? step->event.status
-                                                   : 503);
+                       status_of_failure(&step->event));
     } else if (type != MCPTT_EVENT_ACKNOWLEDGED) {
         on_unacknowledged(step, sent.leg, sent.what == SENT_ANSWER);
     } else if (sent.what == SENT_ANSWER) {
@@ -146,6 +172,18 @@ static void use_free_leg(struct step *step, struct leg *leg)
         session_refresh(step, leg);
 }
 
+/* A response on one leg may have freed another, whose refresh was put off meanwhile. */
+static void refresh_other_legs(struct step *step)
+{
+    for (struct record *record = step->store->first_touched; record;
+         record = record->next_touched) {
+        struct leg *leg =
+            record->type == &call_leg && !record->dropped ? (struct leg *)record : NULL;
+        if (leg && leg->session.refresh_due && leg_is_free(leg))
+            session_refresh(step, leg);
+    }
+}
+
 static void dispatch(struct step *step)
 {
     mcptt_event_type type = step->event.type;
@@ -167,6 +205,11 @@ static void dispatch(struct step *step)
                    mcptt_role_name(step->role->role));
     step->decision->leg = id_of(step->leg);
     use_free_leg(step, step->leg);
+    mcptt_decision concluded = *step->decision;
+    refresh_other_legs(step);
+    if (step->follow_ups.count)
+        step->role->follow_up(step);
+    restore_conclusion(step, &concluded);
     if (!step->decision->reason)
         conclude(step, MCPTT_VERDICT_IGNORE, R_STRAY);
 }

@@ -68,6 +68,7 @@ static const struct record_field fields[] = {
     F(sent.request_uri),
     F(last_method),
     F(session.retried),
+    FIELD_OF(struct leg, priority, MCPTT_PRIORITY_EMERGENCY + 1),
 };
 
 const struct record_type call_leg = RECORD_TYPE(KIND_LEG, struct leg, fields);
@@ -171,6 +172,18 @@ void leg_take_invite(struct step *step, struct leg *leg)
     };
 }
 
+bool is_sender_trusted(struct step *step, const struct leg *leg)
+{
+    return step->context.sender != MCPTT_SENDER_CLIENT ||
+           (step->role->takes_from_client && step->role->takes_from_client(step, leg));
+}
+
+mcptt_priority leg_priority(struct step *step, const struct leg *leg)
+{
+    return leg->closing || !leg_is(leg, &call_leg) ? (mcptt_priority)leg->priority
+                                                   : step->role->priority(step, leg);
+}
+
 bool leg_is_free(const struct leg *leg)
 {
     /* Until the first ACK, the peer may not know of the dialog at all. */
@@ -225,6 +238,7 @@ void leg_stop_repeating_progress(struct step *step, struct leg *leg)
 /* Gives up all but the dialog itself. */
 static void detach(struct step *step, struct leg *leg)
 {
+    leg->priority = leg_priority(step, leg);
     leg->closing = true;
     media_release(step, leg);
     timer_stop(step, &leg->session.timer);

@@ -94,6 +94,7 @@ struct leg {
     uint32_t first_request; /* a digest, to tell a retransmission from a merged request */
     uint32_t last_method;   /* of the peer's request with dialog.remote_cseq */
     uint32_t wait_timer;
+    uint32_t priority; /* mcptt_priority: of our latest INVITE; once it is closing, of its call */
     struct sent_invite sent;
     struct received_invite received;
     struct session_timer session;
@@ -137,6 +138,12 @@ void leg_take_invite(struct step *step, struct leg *leg);
 /* A digest of the received request's transaction. */
 uint32_t request_digest(const struct step *step);
 
+/* Whether the message's sender may speak on that leg, or with NULL outside any dialog. */
+bool is_sender_trusted(struct step *step, const struct leg *leg);
+
+/* Of its call. */
+mcptt_priority leg_priority(struct step *step, const struct leg *leg);
+
 /* Whether a re-INVITE could be sent now (RFC 3261 14.1). */
 bool leg_is_free(const struct leg *leg);
 
@@ -169,16 +176,16 @@ void leg_send_bye(struct step *step, struct leg *leg);
 void leg_stop_repeating_answer(struct step *step, struct leg *leg);
 void leg_stop_repeating_progress(struct step *step, struct leg *leg);
 
-/* mcptt_send.id: the leg, what was sent, and its CSeq or RSeq. */
+/* mcptt_send.id: the leg or delivery, what was sent, and its CSeq or RSeq. */
 enum {
     SENT_ANSWER = 14,
     SENT_PROGRESS = 15,
     SEND_NUMBER_MASK = 0x0fffffff
 };
 
-static inline uint64_t send_id(const struct leg *leg, uint32_t what, uint32_t number)
+static inline uint64_t send_id(const void *record, uint32_t what, uint32_t number)
 {
-    return (uint64_t)id_of(leg) << 32 | what << 28 | (number & SEND_NUMBER_MASK);
+    return (uint64_t)id_of(record) << 32 | what << 28 | (number & SEND_NUMBER_MASK);
 }
 
 #endif

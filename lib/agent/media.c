@@ -14,10 +14,12 @@ enum reason check_room_for_calls(struct step *step, uint32_t count)
     return ports_available(step, count) ? check_room(step, &call_leg, count) : R_NO_PORTS;
 }
 
-static mcptt_media *new_action(struct step *step, const struct leg *leg, mcptt_media_op op)
+static mcptt_media *new_action(struct step *step, const struct leg *leg, mcptt_media_op op,
+                               mcptt_priority priority)
 {
     mcptt_media *media = ARENA_NEW(step->arena, mcptt_media);
     media->op = op;
+    media->priority = priority;
     add_action(step, MCPTT_ACTION_MEDIA, id_of(leg))->media = media;
     return media;
 }
@@ -29,14 +31,14 @@ static void report_ports(struct step *step, const struct leg *leg, mcptt_media *
     media->local_floor_port = (uint16_t)(leg->media.first_port + FLOOR_PORT_OFFSET);
 }
 
-void media_reserve(struct step *step, struct leg *leg)
+void media_reserve(struct step *step, struct leg *leg, mcptt_priority priority)
 {
     if (!step->settings.media_address.size)
         return;
     leg->media.first_port = ports_take(step);
     leg->media.owns_ports = true;
     leg->media.stage = MEDIA_RESERVED;
-    report_ports(step, leg, new_action(step, leg, MCPTT_MEDIA_RESERVE));
+    report_ports(step, leg, new_action(step, leg, MCPTT_MEDIA_RESERVE, priority));
 }
 
 void media_hand_over(struct leg *from, struct leg *to)
@@ -51,7 +53,7 @@ void media_hand_over(struct leg *from, struct leg *to)
 void media_release(struct step *step, struct leg *leg)
 {
     if (leg->media.stage == MEDIA_STARTED || leg->media.owns_ports) {
-        mcptt_media *media = new_action(step, leg, MCPTT_MEDIA_RELEASE);
+        mcptt_media *media = new_action(step, leg, MCPTT_MEDIA_RELEASE, leg_priority(step, leg));
         if (leg->media.owns_ports) {
             report_ports(step, leg, media);
             ports_return(step, leg->media.first_port);
@@ -111,7 +113,7 @@ static struct outcome outcome_of(struct step *step, const struct leg_media *medi
 static mcptt_media *report(struct step *step, struct leg *leg, mcptt_media_op op,
                            const struct outcome *outcome)
 {
-    mcptt_media *media = new_action(step, leg, op);
+    mcptt_media *media = new_action(step, leg, op, leg_priority(step, leg));
     const struct sdp_stream *floor = outcome->answer->floor;
     media->local_address = keep(step, address_of(outcome->local->speech));
     media->local_speech_port = port_of(outcome->local->speech);

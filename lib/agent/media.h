@@ -11,7 +11,7 @@ void require_media_address(struct step *step);
 enum reason check_room_for_calls(struct step *step, uint32_t count);
 
 /* Gives the leg ports of its own, if the host has an address. */
-void media_reserve(struct step *step, struct leg *leg);
+void media_reserve(struct step *step, struct leg *leg, mcptt_priority priority);
 
 /* Lets `to` use the ports of `from`, and be the one to release them. */
 void media_hand_over(struct leg *from, struct leg *to);

@@ -83,11 +83,26 @@ mcptt_send *send_draft(struct step *step, const struct leg *leg, const struct dr
     return send;
 }
 
+/* In every request of a priority call, or the network might lower it (RFC 4412 4.2). */
+static void add_call_priority(struct step *step, struct draft *draft, mcptt_priority priority)
+{
+    if (priority != MCPTT_PRIORITY_NORMAL)
+        add_header(draft, H_RESOURCE_PRIORITY, step->settings.priority[priority]);
+}
+
+void begin_bare(struct draft *draft, struct step *step, const struct leg *leg, enum method method)
+{
+    draft_init(draft, step->arena);
+    if (leg) /* ACK, CANCEL and PRACK follow their INVITE */
+        add_call_priority(
+            step, draft, method == M_BYE ? leg_priority(step, leg) : (mcptt_priority)leg->priority);
+}
+
 mcptt_send *send_bare(struct step *step, const struct leg *leg, const struct dialog *dialog,
                       enum method method, uint32_t cseq)
 {
     struct draft draft;
-    draft_init(&draft, step->arena);
+    begin_bare(&draft, step, leg, method);
     return send_draft(step, leg, &draft, dialog,
                       &(struct request_line){method, cseq, USUAL_MAX_FORWARDS});
 }
@@ -96,7 +111,12 @@ static void send_request(struct outgoing *out)
 {
     struct leg *leg = out->leg;
     uint32_t cseq = ++leg->dialog.local_cseq;
+    if (!out->states_priority) {
+        out->priority = leg_priority(out->step, leg);
+        add_call_priority(out->step, &out->draft, out->priority);
+    }
     if (out->method == M_INVITE) {
+        leg->priority = out->priority;
         leg->sent = (struct sent_invite){.stage = SENT_CALLING,
                                          .cseq = cseq,
                                          .max_forwards = out->max_forwards,

@@ -27,6 +27,8 @@ struct outgoing {
     slice request_uri; /* these two in place of the leg's */
     slice contact;
     uint32_t max_forwards;
+    bool states_priority; /* else a request gets the Resource-Priority of its call */
+    mcptt_priority priority;
     bool reliable;       /* a provisional response, by RFC 3262 */
     bool can_be_rebuilt; /* an INVITE of which the leg need keep no copy */
     bool requires_timer; /* a 2xx that says so even to a peer that has not offered it */
@@ -54,11 +56,21 @@ void answer_plainly(struct step *step, struct leg *leg, uint32_t status);
 mcptt_send *send_bare(struct step *step, const struct leg *leg, const struct dialog *dialog,
                       enum method method, uint32_t cseq);
 
+/* The draft of a request that has no content of its own. `leg` may be NULL. */
+void begin_bare(struct draft *draft, struct step *step, const struct leg *leg, enum method method);
+
 /* Sends a request that is addressed already. `leg` is NULL if no response is waited for. */
 mcptt_send *send_draft(struct step *step, const struct leg *leg, const struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line);
 
 /* The step's request, ready to be answered. */
 const struct pending *current_request(struct step *step);
+
+/* For a request whose Resource-Priority is in its draft already, or is left out on purpose. */
+static inline void state_priority(struct outgoing *out, mcptt_priority priority)
+{
+    out->states_priority = true;
+    out->priority = priority;
+}
 
 #endif

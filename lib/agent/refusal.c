@@ -1,6 +1,6 @@
 #include "agent/refusal.h"
 
-static void add_warning_text(struct outgoing *out, slice text)
+void add_warning_text(struct outgoing *out, slice text)
 {
     struct buffer *headers = &out->draft.headers;
     put_between(headers, S("Warning: 399 "), out->step->settings.host, S(" \""));

@@ -6,6 +6,7 @@
 
 /* 4.4: Warning: 399 host "number text". */
 void add_warning(struct outgoing *out, uint32_t number, enum reason reason);
+void add_warning_text(struct outgoing *out, slice text);
 
 /* Begins the refusal of the step's request, and concludes the decision with it. */
 void begin_refusal(struct outgoing *out, struct step *step, enum reason reason);

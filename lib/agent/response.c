@@ -65,7 +65,7 @@ static bool take_reliable(struct step *step, struct leg *leg, uint32_t cseq)
                                 buffer_finish(&rack)};
     struct dialog dialog = branch_dialog(step, leg);
     struct draft draft;
-    draft_init(&draft, step->arena);
+    begin_bare(&draft, step, leg, M_PRACK);
     send_draft(step, leg, &draft, &dialog, &line);
     return true;
 }
@@ -109,8 +109,7 @@ static void on_further_answer(struct step *step, struct leg *leg, uint32_t cseq)
     }
 }
 
-/* Makes the step's message a response that was never received. */
-static void suppose_response(struct step *step, enum method method, uint32_t status)
+void suppose_response(struct step *step, enum method method, uint32_t status)
 {
     mcptt_message *supposed = ARENA_NEW(step->arena, mcptt_message);
     supposed->sip.method = method;
@@ -150,6 +149,8 @@ static void on_answer(struct step *step, struct leg *leg, struct sent_invite sen
     leg->branches = NO_TEXT;
     acknowledge(step, leg, &leg->dialog, sent.cseq);
     if (leg->closing) {
+        if (first && step->role->answered_late)
+            step->role->answered_late(step, leg);
         leg_send_bye(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_RELEASED);
         return;
@@ -177,6 +178,7 @@ static void retry_with_longer_interval(struct step *step, struct leg *leg, struc
     struct outgoing again;
     begin_request(&again, step, leg, M_INVITE);
     draft_restore(&again.draft, sent.draft);
+    state_priority(&again, (mcptt_priority)leg->priority);
     again.max_forwards = sent.max_forwards;
     again.request_uri = sent.request_uri;
     send_message(&again);
@@ -308,13 +310,18 @@ void agent_response(struct step *step, struct leg *leg, uint32_t cseq)
 }
 
 /* RFC 3261 16.8. The role hears of a 408 at once, but the leg outlives its call: a 2xx that crosses
- * the CANCEL still needs its ACK and a BYE. */
+ * the CANCEL still needs its ACK and a BYE. A pre-established session has shown that it is alive,
+ * and stays. */
 static void end_ringing(struct step *step, struct leg *leg)
 {
     step->answered_cseq = leg->sent.cseq;
     enter(step, "RFC 3261 16.8");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     leg_cancel(step, leg);
+    if (leg->confirmed) {
+        step->role->response(step, leg);
+        return;
+    }
     media_withdraw_offer(leg);
     fail_invite(step, leg, false);
 }
@@ -323,7 +330,8 @@ void agent_fail(struct step *step, struct leg *leg, enum method method, uint32_t
                 uint32_t status)
 {
     suppose_response(step, method, status);
-    if (method == M_INVITE && status == 408 && !leg->confirmed && !leg->closing &&
+    bool can_ring = !leg->confirmed || (leg->outlives_calls && !leg->sent.is_refresh);
+    if (method == M_INVITE && status == 408 && can_ring && !leg->closing &&
         leg->sent.stage == SENT_PROCEEDING && leg->sent.cseq == cseq)
         end_ringing(step, leg);
     else

@@ -132,10 +132,6 @@ void session_refresh(struct step *step, struct leg *leg)
     bool by_update = leg->session.by_update;
     struct outgoing refresh;
     begin_request(&refresh, step, leg, by_update ? M_UPDATE : M_INVITE);
-    mcptt_media call = {0};
-    step->role->describe(step, leg, &call);
-    if (call.priority != MCPTT_PRIORITY_NORMAL) /* or the network might lower it */
-        add_header(&refresh.draft, H_RESOURCE_PRIORITY, step->settings.priority[call.priority]);
     if (!by_update)
         add_current_offer(&refresh);
     send_message(&refresh);

@@ -60,6 +60,13 @@ mcptt_call_type info_call_type(const struct info *info)
     return MCPTT_CALL_NONE;
 }
 
+bool info_has_unknown_call_type(const struct info *info)
+{
+    const struct info_element *element = &info->elements[I_SESSION_TYPE];
+    return element->kind && (element->kind != MCPTT_VALUE_TEXT || element->text.size) &&
+           !info_call_type(info);
+}
+
 void info_set_call_type(struct info *info, mcptt_call_type type)
 {
     info_set(info, I_SESSION_TYPE, type ? call_types[type] : NO_TEXT);

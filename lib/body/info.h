@@ -39,7 +39,8 @@ struct info_element {
 struct info {
     struct info_element elements[I_COUNT];
     const struct xml_node *root;
-    bool is_extended; /* <mcptt-Params> holds more than these elements */
+    bool is_extended;            /* <mcptt-Params> holds more than these elements */
+    bool adds_emergency_receipt; /* <emergency-ind-rcvd>, for a body that is made here */
 };
 
 /* Reads into `info`, which starts empty, and adds a mcptt_value to `values` for each element. */
@@ -98,6 +99,9 @@ const char *info_field_name(enum info_field field);
 
 /* MCPTT_CALL_NONE if <session-type> is absent, or names a kind of call that is not built. */
 mcptt_call_type info_call_type(const struct info *info);
+/* Whether it names one. An empty element does not. */
+bool info_has_unknown_call_type(const struct info *info);
+
 void info_set_call_type(struct info *info, mcptt_call_type type);
 
 /* Emergency outranks imminent peril. */

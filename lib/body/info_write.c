@@ -108,6 +108,10 @@ static void put_end(struct buffer *out, const struct info *info)
     const struct xml_node *parameters = parameters_of(info);
     if (info->is_extended)
         put_extensions(out, parameters, parameters);
+    else if (info->adds_emergency_receipt)
+        put(out,
+            S("<anyExt>\r\n<emergency-ind-rcvd type=\"Normal\"><mcpttBoolean>true</mcpttBoolean>"
+              "</emergency-ind-rcvd>\r\n</anyExt>\r\n"));
     put(out, S("</mcptt-Params>\r\n"));
     put_extensions(out, info->root, parameters);
     put(out, S("</mcpttinfo>\r\n"));

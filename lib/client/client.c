@@ -2,10 +2,10 @@
 
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
-#include "client/alert.h"
 #include "client/command.h"
 #include "client/conference.h"
 #include "client/incoming.h"
+#include "client/message.h"
 #include "client/outgoing_call.h"
 #include "client/pre_established.h"
 #include "client/records/call.h"
@@ -19,6 +19,7 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/release.h"
 #include "client/steps/variant.h"
+#include "procedure/call_type.h"
 #include "procedure/indicators.h"
 #include "procedure/media_change.h"
 
@@ -58,6 +59,9 @@ void client_dialog_request(struct step *step, struct leg *leg)
 {
     struct client_call *call = client_call_of(step, leg);
     enum method method = step->sip->method;
+    enter(step, "6.2");
+    if (method == M_INVITE && refuse(step, check_call_type(step, step->info)))
+        return;
     if (method == M_NOTIFY)
         take_notify(step, leg);
     else if (method == M_INVITE || method == M_UPDATE)
@@ -75,8 +79,8 @@ void client_response(struct step *step, struct leg *leg)
     struct client_call *call = client_call_of(step, leg);
     if (client_leg(leg)->purpose == FOR_REFER)
         on_refer_response(step, leg);
-    else if (client_leg(leg)->purpose == FOR_ALERT)
-        on_alert_response(step, leg);
+    else if (client_leg(leg)->purpose == FOR_MESSAGE)
+        on_message_response(step, leg);
     else if (client_leg(leg)->purpose == FOR_ROSTER)
         on_roster_response(step, leg);
     else if (step->sip->method != M_INVITE)
@@ -159,7 +163,7 @@ static slice participating_function(struct step *step, mcptt_call_type type,
 {
     (void)type;
     (void)group;
-    require(step, step->settings.originating.size, "config.originating is required");
+
     return step->settings.originating;
 }
 
@@ -174,6 +178,7 @@ static void identify_client(struct outgoing *request, struct info *info)
 static const struct client_variant client = {
     .role = CLIENT_PROCEDURES(MCPTT_ROLE_CLIENT),
     .server = participating_function,
+    .server_is_required = "config.originating is required",
     .identify = identify_client,
     .enter_request = enter_request_clause,
     .reinvite = client_reinvite,

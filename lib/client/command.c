@@ -1,9 +1,9 @@
 #include "client/command.h"
 
 #include "agent/refusal.h"
-#include "client/alert.h"
 #include "client/conference.h"
 #include "client/incoming.h"
+#include "client/message.h"
 #include "client/outgoing_call.h"
 #include "client/pre_established.h"
 #include "client/records/call.h"
@@ -13,6 +13,7 @@
 #include "client/steps/answer.h"
 #include "client/steps/authorisation.h"
 #include "client/steps/deferral.h"
+#include "client/steps/follow_up.h"
 #include "client/steps/indication.h"
 #include "client/steps/priority.h"
 #include "client/steps/release.h"
@@ -50,20 +51,25 @@ static mcptt_call_type type_of_target(struct step *step, slice target)
     return step->event.call_type || !group ? step->event.call_type : group->config.type;
 }
 
+/* The event's user, unless that is the client's own. */
+static slice other_user_named(struct step *step)
+{
+    slice user = identity_of(step, slice_of(step->event.user));
+    return slice_equal(user, step->user_id) ? NO_TEXT : user;
+}
+
 /* An alert that the user may not raise or cancel is left out; the emergency goes on without it. */
 static struct priority_request request_of_command(struct step *step, enum request_kind kind,
-                                                  const struct client_call *call)
+                                                  slice target, bool is_private)
 {
-    slice target = call->target;
     struct priority_request request = {kind,
                                        .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST};
     bool may_have_alert = kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY;
-    if (kind == ASK_EMERGENCY)
+    if (!is_cancellation(kind))
         request.location = step->event.location;
     if (!may_have_alert || !(step->event.flags & MCPTT_WITH_ALERT))
         return request;
-    enum reason reason =
-        check_may_alert(step, target, call->type == MCPTT_CALL_PRIVATE, kind == ASK_EMERGENCY);
+    enum reason reason = check_may_alert(step, target, is_private, kind == ASK_EMERGENCY);
     if (reason)
         indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, target, step->user_id)->text =
             reasons[reason].sentence;
@@ -72,7 +78,7 @@ static struct priority_request request_of_command(struct step *step, enum reques
     return request;
 }
 
-static void start_call(struct step *step, slice target, enum request_kind kind, slice rejoined)
+static void new_call(struct step *step, slice target, enum request_kind kind, slice rejoined)
 {
     mcptt_call_type type = type_of_target(step, target);
     bool is_private = type == MCPTT_CALL_PRIVATE;
@@ -86,15 +92,14 @@ static void start_call(struct step *step, slice target, enum request_kind kind, 
         kind = ASK_EMERGENCY;
 
     struct client_call *call = client_call_new(step, type ? type : MCPTT_CALL_PREARRANGED, target);
-    call->originated = true;
+
     call->flags =
         is_private ? step->event.flags : step->event.flags & ~(uint32_t)MCPTT_WITH_FULL_DUPLEX;
     call->broadcast = !is_private && call->flags & MCPTT_WITH_BROADCAST;
-    call->rejoining = rejoined.size > 0;
-    call->identity = rejoined;
-    call->sent = request_of_command(step, kind, call);
-    request_begins(step, group_state_of(step, call), &call->sent);
-    place_call(step, call);
+    /* The old call may be over. A call for help joins or starts one, whichever it takes. */
+    call->rejoining = rejoined.size && (kind == ASK_NOTHING || !type);
+    call->identity = call->rejoining ? rejoined : NO_TEXT;
+    start_call(step, call, request_of_command(step, kind, target, is_private));
 }
 
 static void call_or_rejoin(struct step *step, slice target, bool rejoin)
@@ -106,46 +111,72 @@ static void call_or_rejoin(struct step *step, slice target, bool rejoin)
     enter(step, rejoin ? "10.1.1.2.4.1" : "10.1.1.2.1.1");
     if (!refuse(step, call ? R_IN_CALL_ALREADY : R_NONE) &&
         !refuse(step, rejoin && !identity.size ? R_NO_CALL : R_NONE))
-        start_call(step, target, ASK_NOTHING, rejoin ? identity : NO_TEXT);
+        new_call(step, target, ASK_NOTHING, rejoin ? identity : NO_TEXT);
 }
 
-/* With no call to say it in, a user can still leave their own emergency state. */
-static void cancel_without_call(struct step *step, const struct group_state *state,
-                                enum request_kind kind)
+static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
 {
-    bool own_only = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
-                    state->machines[MCPTT_MEA] == ALERT_NONE;
-    if (own_only) {
-        set_user_emergency(step, false);
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
-    } else {
-        refuse(step, check_request_applies(state, kind) ? R_NOTHING_TO_CANCEL : R_NO_CALL);
-    }
+    enter(step, raise ? "12.1.1.1" : "12.1.1.2");
+    if (refuse_command(step, check_may_alert(step, group, false, raise), group) ||
+        refuse(step, raise ? check_group_usable(step, group) : R_NONE))
+        return;
+    if (raise)
+        send_alert(step, group, step->event.location);
+    else
+        send_cancellation(step, group,
+                          (struct priority_request){.with_alert = true,
+                                                    .alert_of = other_user_named(step),
+                                                    .location = step->event.location});
+}
+
+/* The alert of an emergency command needs only its own permission, and no emergency. */
+static void refuse_all_but_alert(struct step *step, slice target, bool is_private,
+                                 enum request_kind kind, enum reason not_allowed,
+                                 enum reason not_applicable)
+{
+    if (!refuse_command(step, not_allowed, target))
+        refuse(step, not_applicable);
+    bool has_alert = step->event.flags & MCPTT_WITH_ALERT &&
+                     (kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY);
+    if (has_alert && !is_private && !check_may_alert(step, target, false, kind == ASK_EMERGENCY))
+        raise_or_cancel_alert(step, target, kind == ASK_EMERGENCY);
+}
+
+/* With no call, what the client believes of a group may be out of date, or lost in a restart. So
+ * the controlling function is asked. */
+static enum reason check_applies_now(const struct group_state *state,
+                                     const struct client_call *call, enum request_kind kind)
+{
+    return call || state->is_private ? check_request_applies(state, kind) : R_NONE;
 }
 
 static void change_priority(struct step *step, slice target, enum request_kind kind)
 {
     mcptt_call_type type = type_of_target(step, target);
+    bool is_private = type == MCPTT_CALL_PRIVATE;
     struct client_call *call = call_with(step->store, target);
-    struct group_state *state = group_state_for(step, target, type == MCPTT_CALL_PRIVATE);
-    bool cancelling = kind == ASK_CANCEL_EMERGENCY || kind == ASK_CANCEL_PERIL;
-    enum reason not_allowed = check_may_request(step, kind, target, type == MCPTT_CALL_PRIVATE);
-    enum reason not_applicable = check_request_applies(state, kind);
+    struct group_state *state = group_state_for(step, target, is_private);
+    enum reason not_allowed = check_may_request(step, kind, target, is_private);
+    enum reason not_applicable = check_applies_now(state, call, kind);
     variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
-    bool only_own_state =
-        kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) && (not_applicable || !call);
+    /* With nothing that they could cancel for the group, a user still leaves their own state. */
+    bool leaves_own_state = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
+                            state->machines[MCPTT_MEA] == ALERT_NONE && !step->event.user &&
+                            (state->machines[MCPTT_MEG] == STATE_NONE || (!call && not_allowed));
 
-    if (only_own_state || (cancelling && !call && !not_allowed)) {
-        cancel_without_call(step, state, kind);
-    } else if (!refuse_command(step, not_allowed, target) && !refuse(step, not_applicable)) {
-        if (call && call->stage == RINGING)
-            answer_call(step, call);
-        if (call)
-            request_when_free(step, call, request_of_command(step, kind, call));
-        else
-            start_call(step, target, kind, NO_TEXT);
+    if (leaves_own_state) {
+        set_user_emergency(step, false);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
+    } else if (not_allowed || not_applicable) {
+        refuse_all_but_alert(step, target, is_private, kind, not_allowed, not_applicable);
+    } else if (call) {
+        request_in_call(step, call, request_of_command(step, kind, target, is_private));
+    } else if (is_cancellation(kind)) {
+        send_cancellation(step, target, request_of_command(step, kind, target, false));
+    } else {
+        new_call(step, target, kind, NO_TEXT);
     }
-    group_state_tidy(step, group_state_for(step, target, type == MCPTT_CALL_PRIVATE));
+    group_state_tidy(step, group_state_for(step, target, is_private));
 }
 
 static void answer_or_decline(struct step *step, struct client_call *call, bool answer)
@@ -174,7 +205,15 @@ static void leave(struct step *step, slice target)
             answer_or_decline(step, call, false);
             continue;
         }
-        /* What the user has given up must not pass to another call with the group. */
+        /* What the user has given up must not pass to another call with the group. An alert or a
+         * cancellation needs no call, and goes on. */
+        if (call->sent.kind && call->wanted.kind)
+            merge_requests(step, call);
+        struct priority_request pending = call->sent.kind ? call->sent : call->wanted;
+        if (is_cancellation(pending.kind))
+            follow_up_request(step, call, pending);
+        else
+            follow_up_alert(step, call, pending);
         request_failed(group_state_of(step, call), &call->wanted);
         request_failed(group_state_of(step, call), &call->sent);
         hang_up(step, call);
@@ -215,7 +254,7 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
     case MCPTT_COMMAND_CANCEL_ALERT:
         if (!refuse(step, type_of_target(step, target) == MCPTT_CALL_PRIVATE ? R_UNSUPPORTED_CALL
                                                                              : R_NONE))
-            send_alert(step, target, command == MCPTT_COMMAND_ALERT);
+            raise_or_cancel_alert(step, target, command == MCPTT_COMMAND_ALERT);
         break;
     case MCPTT_COMMAND_UNSUBSCRIBE:
         unsubscribe(step, subscription_to(step->store, target));

@@ -10,9 +10,11 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/release.h"
 #include "procedure/answer_mode.h"
+#include "procedure/call_type.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 #include "procedure/overload.h"
+#include "procedure/resource_priority.h"
 
 /* The call that an INVITE offers. */
 struct offered {
@@ -26,11 +28,8 @@ static struct offered read_offered(struct step *step)
 {
     const mcptt_message *invite = step->message;
     slice sender = identity_of(step, step->sip->from_uri);
-    struct offered offered = {info_call_type(step->info), invite->calling_group_id,
+    struct offered offered = {offered_call_type(step->info), invite->calling_group_id,
                               invite->calling_user_id};
-    if (!offered.type)
-        offered.type =
-            info_has(step->info, I_CALLING_GROUP) ? MCPTT_CALL_PREARRANGED : MCPTT_CALL_PRIVATE;
     if (offered.type == MCPTT_CALL_PRIVATE)
         offered.target = slice_or(offered.inviter, invite->asserted_id);
     offered.target = slice_or(offered.target, sender);
@@ -96,9 +95,11 @@ static bool consider(struct step *step, const struct offered *offered, mcptt_ans
                                           [MCPTT_CALL_PRIVATE] = "11.1.1.2.1.2"};
     bool is_private = offered->type == MCPTT_CALL_PRIVATE;
     enter(step, clauses[offered->type]);
+    if (refuse(step, check_call_type(step, step->info)))
+        return false;
     set_subject(step, offered->target);
     require_media_address(step);
-    if (check_load(step, step->info) ||
+    if (check_load(step, step->info, requested_priority(step)) ||
         (!offered->session && check_room_for_calls(step, 1))) { /* step 1 */
         refuse_call(step, NULL, R_CLIENT_BUSY);                 /* step 2 */
         return false;
@@ -161,7 +162,7 @@ void take_invite(struct step *step)
     if (offered.session)
         media_hand_over(session_leg(step, offered.session), leg);
     else
-        media_reserve(step, leg);
+        media_reserve(step, leg, priority_of_call(call));
     enter(step, clause);
     indicate_call(step, MCPTT_INDICATE_INCOMING_CALL, call); /* step 6 */
     if (mode == MCPTT_ANSWER_MANUAL) {

@@ -17,18 +17,19 @@
 #include "client/steps/variant.h"
 #include "decision/timer.h"
 #include "procedure/answer_mode.h"
-#include "procedure/identity.h"
 #include "procedure/indicators.h"
 
 static void invite(struct step *step, struct client_call *call)
 {
     slice server = call->rejoining ? call->identity
-                                   : variant_of(step)->server(step, (mcptt_call_type)call->type,
-                                                              known_group(step, call->target));
+                                   : server_for(step, (mcptt_call_type)call->type, call->target);
     struct leg *leg = step->leg =
         leg_open(step, &call_leg, own_identity(step), server, own_contact(step));
     give_leg(call, leg);
-    media_reserve(step, leg);
+    media_reserve(step, leg,
+                  call->sent.kind || call->type == MCPTT_CALL_PRIVATE
+                      ? priority_of_call(call)
+                      : group_state_priority(group_state_of(step, call)));
     struct outgoing request;
     begin_request(&request, step, leg, M_INVITE);
     add_header(&request.draft, H_SUPPORTED, S("100rel"));
@@ -43,8 +44,11 @@ void place_call(struct step *step, struct client_call *call)
 {
     struct client_session *session =
         call->flags & MCPTT_WITH_OWN_DIALOG ? NULL : idle_session(step);
+    if (session && session->leaving && call->sent.kind)
+        session = NULL; /* the Connect of the call that is being left could pass for this one's */
     require_media_address(step);
     if (!session && check_room_for_calls(step, 1)) {
+        call->flags |= MCPTT_WITH_OWN_DIALOG;
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
         call_end(step, call);
         conclude(step, MCPTT_VERDICT_REJECT, R_CLIENT_BUSY);
@@ -58,6 +62,14 @@ void place_call(struct step *step, struct client_call *call)
     enter_call_clause(step, call);
     conclude(step, MCPTT_VERDICT_ORIGINATE,
              call->sent.kind ? reason_for(&call->sent) : R_CALL_STARTED);
+}
+
+void start_call(struct step *step, struct client_call *call, struct priority_request request)
+{
+    call->originated = true;
+    call->sent = request;
+    request_begins(step, group_state_of(step, call), &call->sent);
+    place_call(step, call);
 }
 
 /* A refusal of the group's priority value shows that what the client took to be on is over. */
@@ -74,14 +86,35 @@ static void learn_from_refusal(struct step *step, const struct client_call *call
         feed_peril(state, ON_STATUS_OFF);
 }
 
+/* An ordinary call with the Resource-Priority of a state that is over is placed again without it.
+ * The media plane gives no cause, so a call by REFER is tried by INVITE to learn it. */
+static bool retry_without_priority(struct step *step, struct client_call *call)
+{
+    struct leg *refused = record_get(step->store, &call_leg, call->leg);
+    bool was_outdated = refused
+                            ? group_state_priority(group_state_of(step, call)) < call->priority &&
+                                  step->sip->status == 403
+                            : step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT;
+    if (call->sent.kind || !call->priority || !was_outdated)
+        return false;
+    if (refused)
+        leg_drop(step, refused);
+    call->leg = 0;
+    call_on_demand(step, call);
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_RETRIED);
+    return true;
+}
+
 void call_failed(struct step *step, struct client_call *call)
 {
     enter_call_clause(step, call);
     learn_from_refusal(step, call);
+    if (retry_without_priority(step, call))
+        return;
     indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
     note(step, "", "The call has failed, and what was pending is undone (6.2.8.1.5).");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
-    request_failed(group_state_of(step, call), &call->sent);
+    take_refusal(step, call);
     call_end(step, call);
 }
 
@@ -154,6 +187,9 @@ void on_refer_response(struct step *step, struct leg *leg)
         }
         call_on_demand(step, call);
     } else {
+        bool holds_old_call = status == 408 && session && session->leaving;
         call_failed(step, call);
+        if (holds_old_call && !session->call)
+            leg_lose(step, session_leg(step, session));
     }
 }

@@ -16,4 +16,7 @@ void call_on_demand(struct step *step, struct client_call *call);
 
 void on_refer_response(struct step *step, struct leg *leg);
 
+/* For a call that has its target, type and flags. */
+void start_call(struct step *step, struct client_call *call, struct priority_request request);
+
 #endif

@@ -31,7 +31,7 @@ void set_up_session(struct step *step)
                                            step->settings.pre_established, own_contact(step));
     *client_leg(leg) = (struct client_leg){FOR_PRE_ESTABLISHED, id_of(session)};
     session->leg = id_of(leg);
-    media_reserve(step, leg);
+    media_reserve(step, leg, MCPTT_PRIORITY_NORMAL);
 
     struct outgoing invite;
     struct info unused = {0};
@@ -180,7 +180,7 @@ void on_connect(struct step *step, struct client_session *session)
     bool was_left = session->leaving && !session->left_identity.size && session->left_target.size &&
                     (is_private || slice_equal(session->left_target, target));
     if (was_left || !inviter.size) { /* the user has given this call up */
-        refer_leave(step, session, target, identity);
+        refer_leave(step, session, target, identity, MCPTT_PRIORITY_NORMAL);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
         return;
     }

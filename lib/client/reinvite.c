@@ -76,7 +76,11 @@ void reinvite_granted(struct step *step, struct client_call *call)
 void reinvite_failed(struct step *step, struct client_call *call)
 {
     struct group_state *state = group_state_of(step, call);
-    if (step->sip->status == 491) {
+    uint32_t status = step->sip->status;
+    /* These say that the call is ending. The request then outlives it. */
+    bool is_call_lost =
+        status == 408 || status == 481 || status == 487 || (status == 480 && !call->leg);
+    if (status == 491 || is_call_lost) {
         leg_back_off(step, leg_of_call(step, call));
         merge_requests(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
@@ -85,7 +89,7 @@ void reinvite_failed(struct step *step, struct client_call *call)
         if (call->sent.kind == ASK_CANCEL_EMERGENCY && is_about_own_alert(&call->sent) &&
             info_is(step->info, I_ALERT, true))
             feed_alert(state, ON_STATUS_ON);
-        request_failed(state, &call->sent);
+        take_refusal(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     }
     group_state_tidy(step, state);

@@ -6,6 +6,7 @@
 
 #include "agent/outgoing.h"
 #include "client/records/call.h"
+#include "client/records/leg.h"
 
 void enter_request_clause(struct step *step, mcptt_call_type type, enum request_kind kind);
 

@@ -2,14 +2,16 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
-#include "agent/refusal.h"
-#include "client/alert.h"
+#include "client/message.h"
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
 #include "client/records/machines.h"
+#include "client/steps/answer.h"
 #include "client/steps/indicators.h"
 #include "procedure/bodies.h"
 #include "procedure/indicators.h"
 #include "procedure/media_change.h"
+#include "procedure/status_not_taken.h"
 
 static enum reason reason_in(const struct info *info)
 {
@@ -42,7 +44,8 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
         return;
     show_resource_priority(step, state->is_private ? NO_TEXT : call->target);
     take_indicators(step, state);
-    call->emergency_by_message &= !has_indicator(step->info);
+    if (has_indicator(step->info))
+        call->emergency_by_message = call->peril_by_message = false;
     call->priority = priority_after(step->info, (mcptt_priority)call->priority);
     if (state->is_private)
         follow_call(step, call_with(step->store, call->target));
@@ -101,6 +104,68 @@ static slice group_of_message(struct step *step)
     return slice_or(message->calling_group_id, slice_or(call ? call->target : NO_TEXT, requested));
 }
 
+/* Should the call end without a word of its own on that, the MESSAGE's holds again. */
+static void remember_message(const struct info *info, struct client_call *call)
+{
+    if (call->stage == RINGING) /* the state that it was offered with may have changed */
+        call->priority = priority_after(info, (mcptt_priority)call->priority);
+    mcptt_priority of_call =
+        call->stage == ESTABLISHED ? (mcptt_priority)call->priority : MCPTT_PRIORITY_NORMAL;
+    if (info_has(info, I_EMERGENCY))
+        call->emergency_by_message =
+            info_is(info, I_EMERGENCY, true) && of_call != MCPTT_PRIORITY_EMERGENCY;
+    if (has_indicator(info))
+        call->peril_by_message =
+            info_is(info, I_IMMINENT_PERIL, true) && of_call != MCPTT_PRIORITY_IMMINENT_PERIL;
+}
+
+/* MESSAGEs have no order, so in a call the call's word holds. Returns whether the two agree. */
+static bool take_state_in_call(struct step *step, struct client_call *call,
+                               struct group_state *state)
+{
+    const struct info *info = step->info;
+    mcptt_priority said = info_priority(info)
+                              ? info_priority(info)
+                              : priority_after(info, (mcptt_priority)call->priority);
+    if (said != call->priority)
+        return false;
+    if (info_priority(info) && !is_receipt(step)) /* a further user's, or a new position */
+        indicate_status(step,
+                        said == MCPTT_PRIORITY_EMERGENCY ? MCPTT_INDICATE_EMERGENCY
+                                                         : MCPTT_INDICATE_IMMINENT_PERIL,
+                        state);
+    return true;
+}
+
+/* What the user has raised or cancelled may come back to them, and is shown once. */
+static bool is_own_echo(const struct step *step, const struct group_state *state)
+{
+    const struct info *info = step->info;
+    if (!slice_equal(step->message->calling_user_id, step->user_id))
+        return false;
+    if (info_is(info, I_EMERGENCY, true))
+        return state->machines[MCPTT_MEG] == STATE_IN_PROGRESS &&
+               state->machines[MCPTT_MIG] == STATE_NONE;
+    if (info_has(info, I_EMERGENCY) && state->machines[MCPTT_MEG] != STATE_NONE)
+        return false;
+    return info_has(info, I_IMMINENT_PERIL) &&
+           state->machines[MCPTT_MIG] ==
+               (info_is(info, I_IMMINENT_PERIL, true) ? STATE_IN_PROGRESS : STATE_NONE);
+}
+
+/* Whether the response to a request of the user's is about to say the opposite of that alert. */
+static bool crosses_own_request(struct step *step, const struct client_call *call,
+                                const struct group_state *state)
+{
+    slice named = alert_named(step);
+    bool stands = info_is(step->info, I_ALERT, true);
+    if (stands && slice_equal(named, step->user_id) &&
+        state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING)
+        return !state->cancel_accepted;
+    return call && call->sent.with_alert && stands == is_cancellation(call->sent.kind) &&
+           slice_equal(slice_or(call->sent.alert_of, step->user_id), named);
+}
+
 /* 12.1.1.3: an alert, its receipt, or the group's status. */
 void take_message(struct step *step)
 {
@@ -117,20 +182,26 @@ void take_message(struct step *step)
     struct client_call *call = call_with(step->store, group);
     struct group_state *state =
         call ? group_state_of(step, call) : group_state_for(step, group, false);
-    struct group_state before = *state;
-    if (info_is(info, I_ALERT_RECEIVED, true))
+    bool in_call = call && call->stage == ESTABLISHED;
+    bool is_overruled = in_call && !take_state_in_call(step, call, state);
+    if (is_overruled)
+        check_call_is_alive(step, call);
+    bool crosses = crosses_own_request(step, call, state);
+    if (call && !state->is_private)
+        remember_message(info, call);
+    if (is_receipt(step)) {
         take_receipt(step, state);
-    else
-        take_indicators(step, state);
-    if (call && call->stage == ESTABLISHED &&
-        has_option(step, MCPTT_OPTION_CALL_OUTRANKS_MESSAGE)) {
-        if (info_has(info, I_EMERGENCY))
-            call->emergency_by_message =
-                info_is(info, I_EMERGENCY, true) && call->priority != MCPTT_PRIORITY_EMERGENCY;
-        before.machines[MCPTT_MEA] = state->machines[MCPTT_MEA];
-        memcpy(state->machines, before.machines, sizeof before.machines);
+    } else {
+        if (!in_call && !is_own_echo(step, state))
+            take_priority_indicators(step, state);
+        take_alert_indicator(step, state);
     }
     group_state_tidy(step, state);
-    reply_plainly(step, 200);
-    conclude(step, MCPTT_VERDICT_ACCEPT, reason_in(info));
+    struct outgoing ok;
+    begin_reply(&ok, step, 200);
+    if (is_overruled || crosses)
+        add_not_taken(&ok);
+    send_message(&ok);
+    conclude(step, MCPTT_VERDICT_ACCEPT,
+             is_overruled && !alert_named(step).size ? R_OVERRULED : reason_in(info));
 }

@@ -1,4 +1,4 @@
-/* An emergency alert is raised (12.1.3.1) or cancelled (12.1.3.2) by MESSAGE. */
+/* An emergency alert is raised by MESSAGE (12.1.3.1). */
 #ifndef MCPTT_CONTROLLING_ALERT_H
 #define MCPTT_CONTROLLING_ALERT_H
 

@@ -3,6 +3,7 @@
 #include "agent/refusal.h"
 #include "controlling/affiliation.h"
 #include "controlling/alert.h"
+#include "controlling/cancellation.h"
 #include "controlling/conference/link.h"
 #include "controlling/conference/subscription.h"
 #include "controlling/emergency.h"
@@ -12,13 +13,16 @@
 #include "controlling/leaving.h"
 #include "controlling/private_call.h"
 #include "controlling/records/call.h"
+#include "controlling/records/delivery.h"
 #include "controlling/records/leg.h"
 #include "controlling/records/participant.h"
 #include "controlling/reinvite.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/release.h"
 #include "controlling/steps/status_reinvite.h"
+#include "controlling/steps/status_repeat.h"
 #include "message/route.h"
+#include "procedure/indicators.h"
 #include "procedure/relaying.h"
 
 static bool is_addressed_here(struct step *step)
@@ -30,9 +34,10 @@ static bool is_addressed_here(struct step *step)
            (group && (is_sent_to(request, group->controlling) || is_sent_to(request, group->id)));
 }
 
-static void on_request(struct step *step)
+static void enter_procedure(struct step *step)
 {
-    enum service service = service_of(&step->config, MCPTT_ROLE_CONTROLLING, step->message);
+    enum service service =
+        service_of(&step->config, MCPTT_ROLE_CONTROLLING, step->context.sender, step->message);
     enum method method = step->sip->method;
     enter(step, "6.3.1.1");
     if (method == M_SUBSCRIBE)
@@ -41,6 +46,8 @@ static void on_request(struct step *step)
         on_group_invite(step, true);
     else if (refuse(step, is_addressed_here(step) ? check_hops(step) : R_UNKNOWN_SERVICE))
         return;
+    else if (method == M_MESSAGE && asks_to_cancel(step->info))
+        on_cancellation_message(step);
     else if (method == M_MESSAGE)
         on_alert_message(step);
     else if (method != M_INVITE)
@@ -49,6 +56,12 @@ static void on_request(struct step *step)
         on_private_invite(step);
     else
         on_group_invite(step, false);
+}
+
+static void on_request(struct step *step)
+{
+    enter_procedure(step);
+    notify_of_missed(step, step->message->calling_user_id);
 }
 
 static void on_dialog_request(struct step *step, struct leg *leg)
@@ -119,6 +132,8 @@ static void on_timer(struct step *step, const struct timer *timer)
         on_tng2(step);
     else if (timer->name == TIMER_TNG3)
         end_call(step, record_need(step->store, &focus_type, timer->owner));
+    else if (timer->name == TIMER_STATUS_RETRY || timer->name == TIMER_STATUS_CHECK)
+        on_status_timer(step, timer);
     else
         on_subscription_due(step, timer);
 }
@@ -151,11 +166,14 @@ static const struct role controlling = {
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,
+    .delivery_type = &delivery_type,
+    .delivery_ended = on_delivery_ended,
     .acknowledged = on_acknowledged,
     .idle = send_status_if_due,
     .ended = on_ended,
     .timer = on_timer,
     .event = on_event,
+    .priority = participant_priority,
     .describe = describe_participant,
 };
 

@@ -7,67 +7,58 @@
 #include "controlling/steps/alert.h"
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/notification.h"
-#include "controlling/steps/status_message.h"
-#include "procedure/bodies.h"
+#include "procedure/indicators.h"
 
 /* Step 6. */
-size_t declare_emergency(struct step *step, const struct sender *sender, struct leg *leg,
-                         bool notify_others)
+size_t declare_emergency(struct step *step, const struct sender *sender, bool notify_others)
 {
+    struct participant *participant = as_participant(step, sender);
     bool is_first = current_priority(step) != MCPTT_PRIORITY_EMERGENCY;
-    struct belief before = NO_BELIEF;
-    belief_feed(&before, ON_IMPLIED, current_priority(step));
-    if (is_first)
-        set_priority(step, MCPTT_PRIORITY_EMERGENCY,
-                     sender->id); /* TNG2 starts, and an imminent peril ends */
+    struct belief before = {.peril = current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL};
+    if (is_first) /* TNG2 starts, and an imminent peril ends */
+        set_priority(step, MCPTT_PRIORITY_EMERGENCY, sender->id);
     struct cached_user *cached = cache_entry(step, sender->id);
-    bool is_new = !cached->emergency;
+    bool is_new = cache_position(step, cached) || !cached->emergency;
     cached->emergency = true;
-    note_belief(leg, ON_DECLARED, MCPTT_PRIORITY_EMERGENCY);
-    if (info_is(step->info, I_ALERT, true) && sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT) {
-        is_new |= !cached->alert;
-        raise_alert(step, sender->id);
-    } else if (info_is(step->info, I_ALERT, true)) {
-        participant_on(leg)->owed.alert = true;
-    }
-    note(step, "6",
+    belief_feed(&participant->belief, ON_DECLARED, MCPTT_PRIORITY_EMERGENCY);
+    if (raises_alert(step->info) && sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT)
+        is_new |= raise_alert(step, sender->id);
+    else if (raises_alert(step->info))
+        participant->owed.alert = true;
+    note(step, sender->leg ? "6" : "",
          is_first ? "The group is now in an emergency." : "The group is in an emergency already.");
     conclude(step, MCPTT_VERDICT_ACCEPT, is_new ? R_EMERGENCY : R_UNCHANGED);
     if (!notify_others || !is_new)
         return 0;
 
     struct notification notification = status_from(step, sender->id, before);
-    notification.location = slice_or(location_of(step->message), notification.location);
-    notification.source = sender->id;
-    if (is_first)
-        return announce_change(step, &notification);
-    notify_members(step, &notification);
-    return 0;
+    notification.source = needs_no_status(step, sender);
+    return is_first ? announce_change(step, &notification) : announce_detail(step, &notification);
 }
 
 /* Step 8. */
-size_t cancel_emergency(struct step *step, const struct sender *sender, struct leg *leg)
+size_t cancel_emergency(struct step *step, const struct sender *sender)
 {
+    struct participant *participant = as_participant(step, sender);
     bool was_on = current_priority(step) == MCPTT_PRIORITY_EMERGENCY;
     slice alert_of = alert_to_cancel(step, sender);
-    note_belief(leg, ON_CANCELLED, MCPTT_PRIORITY_EMERGENCY);
-    if (alert_of.size && !(sender->allow & MCPTT_ALLOW_CANCEL_ALERT)) {
-        participant_on(leg)->owed.alert_cancellation = true;
-        alert_of = NO_TEXT;
-    }
-    struct notification notification = {.source = sender->id};
+    struct notification notification = {.source = needs_no_status(step, sender)};
+    bool ends_alert = false;
+    belief_feed(&participant->belief, ON_CANCELLED, MCPTT_PRIORITY_EMERGENCY);
     info_set(&notification.info, I_CALLING_USER, sender->id);
-    if (alert_of.size)
-        end_alert(step, &notification, alert_of);
-    conclude(step, MCPTT_VERDICT_ACCEPT, was_on ? R_EMERGENCY_ENDED : R_UNCHANGED);
-    if (!was_on) {
-        if (alert_of.size)
-            notify_members(step, &notification);
-        return 0;
-    }
+    if (alert_of.size && sender->allow & MCPTT_ALLOW_CANCEL_ALERT)
+        ends_alert = end_alert(step, sender, &notification, alert_of);
+    else
+        participant->owed.alert_cancellation |= alert_digest(step, alert_of) != 0;
+    conclude(step, MCPTT_VERDICT_ACCEPT,
+             was_on       ? R_EMERGENCY_ENDED
+             : ends_alert ? R_ALERT_ENDED
+                          : R_UNCHANGED);
+    if (!was_on)
+        return ends_alert ? announce_detail(step, &notification) : 0;
     set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* TNG2 stops, and TNG3 starts afresh */
     info_set_flag(&notification.info, I_EMERGENCY, false);
-    note(step, "8", "The group's emergency has ended.");
+    note(step, sender->leg ? "8" : "", "The group's emergency has ended.");
     return announce_change(step, &notification);
 }
 

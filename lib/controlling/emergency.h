@@ -2,13 +2,11 @@
 #ifndef MCPTT_CONTROLLING_EMERGENCY_H
 #define MCPTT_CONTROLLING_EMERGENCY_H
 
-#include "agent/leg.h"
 #include "controlling/steps/sender.h"
 
-size_t declare_emergency(struct step *step, const struct sender *sender, struct leg *leg,
-                         bool notify_others);
+size_t declare_emergency(struct step *step, const struct sender *sender, bool notify_others);
 
-size_t cancel_emergency(struct step *step, const struct sender *sender, struct leg *leg);
+size_t cancel_emergency(struct step *step, const struct sender *sender);
 void on_tng2(struct step *step);
 
 #endif

@@ -2,31 +2,33 @@
 
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
-#include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
 
 /* Step 1. */
-size_t declare_imminent_peril(struct step *step, const struct sender *sender, struct leg *leg,
-                              bool notify_others)
+size_t declare_imminent_peril(struct step *step, const struct sender *sender, bool notify_others)
 {
     if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY) {
-        participant_on(leg)->owed.peril = true;
+        as_participant(step, sender)->owed.peril = true;
         note(step, "", "The group's emergency outranks it, which an INFO will say.");
         conclude(step, MCPTT_VERDICT_ACCEPT, R_IN_EMERGENCY);
         return 0;
     }
-    const struct cached_user *cached = cache_find(step, sender->id);
+
     bool in_progress = current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL;
-    bool is_new = !cached || !cached->imminent_peril;
+
     size_t reinvited = 0;
-    note_belief(leg, ON_IMPLIED, MCPTT_PRIORITY_IMMINENT_PERIL);
+    belief_feed(&as_participant(step, sender)->belief, ON_IMPLIED, MCPTT_PRIORITY_IMMINENT_PERIL);
     if (!in_progress)
         set_priority(step, MCPTT_PRIORITY_IMMINENT_PERIL, sender->id); /* 1b i */
+    struct cached_user *cached = cache_entry(step, sender->id);
+    bool has_moved = cache_position(step, cached);
+    bool is_new = has_moved || !cached->imminent_peril;
+    cached->imminent_peril = true; /* 1c, which the invitations below go by */
     struct notification notification = status_from(step, sender->id, NO_BELIEF);
-    notification.source = sender->id;
+    notification.source = needs_no_status(step, sender);
 
     if (notify_others && in_progress && is_new) {
         notify_members(step, &notification); /* 1a */
@@ -38,22 +40,27 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, st
              "The group is now in imminent peril: participants get a re-INVITE, and other "
              "affiliated members a MESSAGE.");
     }
-    cache_entry(step, sender->id)->imminent_peril = true; /* 1c */
+
+    if (has_moved && cached->alert) { /* 6.3.3.1.17 keeps the two out of one request */
+        notification = status_of_alert(step, sender->id);
+        notify_members(step, &notification);
+    }
     note(step, "1c", "The user is cached as having raised it.");
     conclude(step, MCPTT_VERDICT_ACCEPT, is_new ? R_IMMINENT_PERIL : R_UNCHANGED);
     return reinvited;
 }
 
 /* Step 3. */
-size_t cancel_imminent_peril(struct step *step, const struct sender *sender, struct leg *leg)
+size_t cancel_imminent_peril(struct step *step, const struct sender *sender)
 {
-    note_belief(leg, ON_CANCELLED, MCPTT_PRIORITY_IMMINENT_PERIL);
+    belief_feed(&as_participant(step, sender)->belief, ON_CANCELLED, MCPTT_PRIORITY_IMMINENT_PERIL);
     if (current_priority(step) != MCPTT_PRIORITY_IMMINENT_PERIL) {
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);
         return 0;
     }
     set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* 3a and 3b */
-    struct notification notification = {.source = sender->id};
+    /* A MESSAGE gets no receipt for this, so its sender is told like anyone else. */
+    struct notification notification = {.source = sender->leg ? sender->id : NO_TEXT};
     info_set(&notification.info, I_CALLING_USER, sender->id);
     info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
     note(step, "3",

@@ -4,12 +4,10 @@
 #ifndef MCPTT_CONTROLLING_IMMINENT_PERIL_H
 #define MCPTT_CONTROLLING_IMMINENT_PERIL_H
 
-#include "agent/leg.h"
 #include "controlling/steps/sender.h"
 
-size_t declare_imminent_peril(struct step *step, const struct sender *sender, struct leg *leg,
-                              bool notify_others);
+size_t declare_imminent_peril(struct step *step, const struct sender *sender, bool notify_others);
 
-size_t cancel_imminent_peril(struct step *step, const struct sender *sender, struct leg *leg);
+size_t cancel_imminent_peril(struct step *step, const struct sender *sender);
 
 #endif

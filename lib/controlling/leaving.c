@@ -1,14 +1,17 @@
 #include "controlling/leaving.h"
 
 #include "controlling/group_call/set_up.h"
+#include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/release.h"
+#include "decision/timer.h"
 
 void review_call(struct step *step, struct focus *call, bool someone_left)
 {
     bool chat = call->type == MCPTT_CALL_CHAT;
-    uint32_t unanswered = someone_left && !chat ? 0 : call->joining;
-    bool deserted = call->joined + unanswered <= (chat ? 0 : 1);
+    /* A call for help waits for those who are still being invited. */
+    uint32_t unanswered = someone_left && !chat && !current_priority(step) ? 0 : call->joining;
+    bool deserted = call->joined + unanswered <= (chat ? 0 : 1) || (!chat && !call->joined);
     if (call->caller) {
         review_set_up(step, call);
     } else if (deserted && !step->store->count[KIND_LINK]) {
@@ -21,10 +24,13 @@ void review_call(struct step *step, struct focus *call, bool someone_left)
 static bool ends_with(struct step *step, const struct focus *call, const struct leg *leg)
 {
     bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
-    if (call->type == MCPTT_CALL_PRIVATE || call->caller == id_of(leg))
+    if (call->type == MCPTT_CALL_PRIVATE)
         return true;
-    return call->type == MCPTT_CALL_PREARRANGED && (call->broadcast || by_policy) &&
-           participant_on(leg)->joined && slice_equal(user_on(leg), call->initiator);
+    if (call->caller == id_of(leg))
+        return !has_user_in_need(step, id_of(leg));
+    return call->type == MCPTT_CALL_PREARRANGED && !current_priority(step) &&
+           (call->broadcast || by_policy) && participant_on(leg)->joined &&
+           slice_equal(user_on(leg), call->initiator);
 }
 
 void remove_participant(struct step *step, struct focus *call, struct leg *leg)
@@ -38,6 +44,8 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg)
     }
     call->required_missed |= participant_on(leg)->required;
     dismiss(step, call, leg);
+    if (!call->caller)
+        timer_stop(step, &call->tng1);
     review_call(step, call, had_joined);
 }
 

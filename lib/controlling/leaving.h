@@ -5,7 +5,7 @@
 #include "agent/leg.h"
 #include "controlling/records/call.h"
 
-/* Also ends the call, if that cannot go on without them. */
+/* Dismisses them, and ends the call if that cannot go on without them. */
 void remove_participant(struct step *step, struct focus *call, struct leg *leg);
 
 /* 6.3.8.1: releases the call if too few are left in it. */

@@ -69,6 +69,7 @@ static const struct role non_controlling = {
     .ended = on_subscription_ended,
     .timer = on_subscription_due,
     .event = on_event,
+    .priority = participant_priority,
     .describe = describe_participant,
 };
 

@@ -1,22 +1,66 @@
 #include "controlling/priority_change.h"
 
+#include "agent/refusal.h"
 #include "controlling/emergency.h"
 #include "controlling/imminent_peril.h"
+#include "controlling/records/belief.h"
+#include "controlling/steps/alert.h"
+#include "controlling/steps/notification.h"
+#include "controlling/steps/status_message.h"
+#include "controlling/steps/status_reinvite.h"
+#include "controlling/steps/status_repeat.h"
+#include "procedure/indicators.h"
 
-size_t apply_change(struct step *step, const struct sender *sender, struct leg *leg,
-                    enum requested_change change, bool notify_others)
+size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,
+                    bool notify_others)
 {
     switch (change) {
     case DECLARE_EMERGENCY:
-        return declare_emergency(step, sender, leg, notify_others);
+        return declare_emergency(step, sender, notify_others);
     case DECLARE_PERIL:
-        return declare_imminent_peril(step, sender, leg, notify_others);
+        return declare_imminent_peril(step, sender, notify_others);
     case CANCEL_EMERGENCY:
-        return cancel_emergency(step, sender, leg);
+        return cancel_emergency(step, sender);
     case CANCEL_PERIL:
-        return cancel_imminent_peril(step, sender, leg);
+        return cancel_imminent_peril(step, sender);
     default:
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);
         return 0;
     }
+}
+
+bool refuse_call(struct step *step, const struct sender *sender, enum reason reason)
+{
+    mcptt_priority priority = info_priority(step->info);
+    if (!reason || !priority || !sender->member || !(sender->allow & permission_for(priority)) ||
+        check_combination(step) || (!step->leg && check_group(step, sender)))
+        return refuse(step, reason);
+    struct sender refused = *sender;
+    refused.leg = NULL;
+    bool alerts = raises_alert(step->info) && sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT;
+    bool declares = reason != R_MAY_NOT_INITIATE && reason != R_MAY_NOT_JOIN;
+    if (alerts)
+        refuse_call_but_not_alert(step, reason);
+    else
+        refuse(step, reason);
+    if (!alerts && !declares)
+        return true;
+
+    mcptt_decision refusal = *step->decision;
+    note(step, "", "The members are told of the call for help all the same.");
+    if (declares) {
+        apply_change(step, &refused, requested_change(step, false), true);
+    } else {
+        raise_alert(step, sender->id);
+        struct notification notification = status_of_alert(step, sender->id);
+        notify_members(step, &notification);
+    }
+    if (!step->leg && !sender_is_affiliated(step, sender))
+        affiliate_implicitly(step, &refused);
+    else if (declares && needs_no_status(step, &refused).size) /* the refusal undoes their state */
+        notify_again(step, sender->id, subjects_for(step, NO_BELIEF));
+    if (alerts)
+        send_alert_receipt(step, sender);
+    restore_conclusion(step, &refusal);
+    return true;
 }

@@ -2,13 +2,16 @@
 #ifndef MCPTT_CONTROLLING_PRIORITY_CHANGE_H
 #define MCPTT_CONTROLLING_PRIORITY_CHANGE_H
 
-#include "agent/leg.h"
 #include "controlling/steps/checks.h"
 #include "controlling/steps/sender.h"
 
-/* Carries out the change that an authorised request asks for, for a sender who is on `leg`. Returns
- * how many re-INVITEs that has sent. */
-size_t apply_change(struct step *step, const struct sender *sender, struct leg *leg,
-                    enum requested_change change, bool notify_others);
+/* Carries out the change that an authorised request asks for. Returns how many re-INVITEs that has
+ * sent. */
+size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,
+                    bool notify_others);
+
+/* As refuse(), for an INVITE or re-INVITE. What its sender may raise is raised all the same, so
+ * that the members hear of a call for help that gets no call. */
+bool refuse_call(struct step *step, const struct sender *sender, enum reason reason);
 
 #endif

@@ -10,6 +10,7 @@
 #include "controlling/steps/checks.h"
 #include "controlling/steps/invitation.h"
 #include "controlling/steps/sender.h"
+#include "controlling/steps/status_reinvite.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
@@ -39,7 +40,7 @@ void on_private_invite(struct step *step)
             "a private call needs a session of its own");
     step->group = NULL;
     struct sender sender = sender_named(step, invite->calling_user_id);
-    if (refuse(step, check_load(step, step->info)) ||
+    if (refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)) ||
         refuse(step, invite->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
         refuse(step, check_parties(step, callee)) || refuse(step, check_offer(step, invite->sdp)) ||
         refuse(step, check_combination(step)) ||
@@ -53,8 +54,9 @@ void on_private_invite(struct step *step)
     call->callee = callee;
     call->caller = id_of(leg_accept(step, call->identity));
     set_subject(step, callee);
-    admit(step, call, step->leg, NULL, sender.id);
-    apply_change(step, &sender, step->leg, requested_change(step, false), false);
+    sender.leg = step->leg;
+    admit(step, call, step->leg, NULL, sender.id, info_priority(step->info));
+    apply_change(step, &sender, requested_change(step, false), false);
     struct invitation invitation;
     prepare_invitation(step, &invitation, call, sender.id, invite);
     invite_user(step, &invitation, NULL, callee);
@@ -71,7 +73,7 @@ static void answer_caller(struct step *step, struct focus *call, struct leg *cal
     struct outgoing ok;
     begin_focus_answer(&ok, step, caller, 200);
     call->caller = 0;
-    copy_header(&ok.draft, step->sip, H_WARNING);
+    copy_callee_warnings(&ok);
     copy_header(&ok.draft, step->sip, H_P_ANSWER_STATE);
     copy_header(&ok.draft, step->sip, H_PRIVACY);
     copy_other_parts(&ok, step->message, 0);
@@ -90,8 +92,11 @@ static void relay_to_caller(struct step *step, struct leg *caller)
     begin_relayed(&response, step, caller, &caller->received.request);
     response.keeps_leg = true; /* it ends with the callee's */
     add_address(&response.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    if (step->info->root)
-        add_info(&response, step->info);
+    struct info info = *step->info; /* the callee has no say on the caller's emergency or alert */
+    info_remove(&info, I_EMERGENCY);
+    info_remove(&info, I_ALERT);
+    if (info.root)
+        add_info(&response, &info);
     send_message(&response);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }
@@ -115,5 +120,6 @@ void on_private_response(struct step *step, struct focus *call, struct leg *call
         call->offer = agreed_media(step, callee)->text;
         media_negotiated(step, callee)->unconfirmed = is_unconfirmed(step->sip);
         mark_joined(step, call, callee);
+        repeat_alert_if_due(step, callee, true);
     }
 }

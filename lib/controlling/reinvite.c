@@ -10,6 +10,7 @@
 #include "controlling/steps/answer.h"
 #include "controlling/steps/checks.h"
 #include "controlling/steps/sender.h"
+#include "procedure/call_type.h"
 #include "procedure/overload.h"
 
 static void enter_clause_of(struct step *step, const struct focus *call,
@@ -30,14 +31,18 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
 {
     struct sender sender = sender_named(step, user_on(leg));
     enum requested_change change = requested_change(step, true);
+    sender.leg = leg;
     bool is_upgrade = change == DECLARE_EMERGENCY || change == DECLARE_PERIL;
     enter_clause_of(step, call, change);
-    if (refuse(step, change ? check_load(step, step->info) : R_NONE) || /* step 1 */
-        refuse(step, check_combination(step)) ||                        /* step 2 */
-        refuse_change(step, &sender, change) ||                         /* steps 3, 4, 5 and 7 */
-        refuse(step, step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
+    if (refuse(step, change ? check_load(step, step->info, MCPTT_PRIORITY_NORMAL)
+                            : R_NONE) || /* step 1 */
+        refuse(step, check_call_type(step, step->info)) ||
+        refuse(step, check_combination(step)) || /* step 2 */
+        refuse_change(step, &sender, change) ||  /* steps 3, 4, 5 and 7 */
+        refuse_call(step, &sender,
+                    step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
         return;
-    size_t reinvited = apply_change(step, &sender, leg, change, true); /* steps 6, 8 and 9 */
+    size_t reinvited = apply_change(step, &sender, change, true); /* steps 6, 8 and 9 */
 
     /* 10.1.1.4.8 steps 4 to 8. The sender does not wait for the others' answers. */
     struct outgoing ok;
@@ -52,8 +57,10 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
 /* An UPDATE changes the media alone, within the member's limits. */
 void on_participant_update(struct step *step, const struct focus *call, struct leg *leg)
 {
+    struct sender sender = sender_named(step, user_on(leg));
     enter(step, "6.3.3.2.1");
-    if (refuse(step, step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
+    if (refuse_change(step, &sender, NO_CHANGE) ||
+        refuse(step, step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
         return;
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
     struct outgoing ok;
@@ -70,6 +77,7 @@ void send_owed_info(struct step *step, struct leg *leg)
     if (!is_owed_info(leg))
         return;
     participant_on(leg)->owed = (struct owed_info){0};
+    participant_on(leg)->info_under_way = owed.peril;
     if (owed.alert || owed.alert_cancellation)
         info_set_flag(&info, I_ALERT, !owed.alert);
     if (owed.alert || owed.peril)

@@ -160,6 +160,7 @@ void step_take_inputs(struct step *step, const mcptt_context *context, const mcp
                    sizeof step->context.random) != 0,
             "context.random is required: without it tags and session identities could be guessed");
     checked(step, step->context.asserted_identity, uri_is_valid, "context.asserted_identity");
+    require(step, mcptt_sender_name(step->context.sender), "context.sender is unknown");
     step->group = step->context.group;
     take_event(step, event);
 }

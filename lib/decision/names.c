@@ -29,6 +29,11 @@ const char *mcptt_role_name(mcptt_role role)
                    "iwf");
 }
 
+const char *mcptt_sender_name(mcptt_sender sender)
+{
+    return NAME_OF(sender, "unknown", "client", "server");
+}
+
 const char *mcptt_priority_name(mcptt_priority priority)
 {
     return NAME_OF(priority, "normal", "imminent-peril", "emergency");

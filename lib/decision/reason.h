@@ -37,7 +37,8 @@
     X(IMMINENT_PERIL, "imminent-peril", 0, 0, "An imminent peril is declared.") \
     X(IMMINENT_PERIL_ENDED, "imminent-peril-cancelled", 0, 0, "The imminent peril is cancelled.") \
     X(UNCHANGED, "unchanged", 0, 0, "The group's state stays as it is.") \
-    X(CAUGHT_UP, "state-resent", 0, 0, "The participant is told the group's latest state.") \
+    X(CAUGHT_UP, "state-resent", 0, 0, "A member is told the group's latest state.") \
+    X(OVERRULED, "status-overruled", 0, 0, "The call says otherwise, so the MESSAGE changes nothing.") \
     X(CORRECTING, "correcting-priority", 0, 0, "The Resource-Priority is corrected before the call is answered.") \
     X(INFO_SENT, "info-sent", 0, 0, "The INFO that warning 149 announced is sent.") \
     X(LATE_ENTRY, "late-entry", 0, 0, "A member who has just affiliated is invited, or told what is in progress.") \
@@ -70,6 +71,7 @@
     X(SUBSCRIPTION_LIMIT, "subscription-limit", 500, 0, "The session has as many subscriptions as it may (max_subscriptions).") \
     /* Refusals by MCPTT. */ \
     X(UNKNOWN_SERVICE, "unknown-service", 404, 0, "The Request-URI is no service identity or session of this function.") \
+    X(UNTRUSTED_SENDER, "sender-not-trusted", 403, 0, "Only a trusted server may send this request here.") \
     X(UNSUPPORTED_CALL, "unsupported-call-type", 403, 100, "This kind of call or message is not supported.") \
     X(NO_FEATURE_TAGS, "feature-tags-missing", 403, 0, "Accept-Contact lacks an MCPTT feature tag.") \
     X(ENCRYPTED, "encrypted-value", 403, 140, "A value that the decision rests on is encrypted.") \
@@ -80,6 +82,7 @@
     X(CALLEE_BARRED, "callee-barred", 403, 127, "The user may not be called in private.") \
     X(CALLER_BARRED, "caller-barred", 403, 159, "The user may not be called by this caller.") \
     X(UNKNOWN_USER, "caller-unknown", 404, 141, "The asserted identity is not that of a user served here.") \
+    X(NO_ASSERTED_IDENTITY, "no-asserted-identity", 404, 141, "The request has no P-Asserted-Identity, and the host has asserted none.") \
     X(NO_CONTROLLER, "no-controlling-function", 404, 142, "The controlling function cannot be determined.") \
     X(NO_PRE_ESTABLISHED, "pre-established-not-supported", 403, 100, "Pre-established sessions are not supported.") \
     X(PRE_ESTABLISHED_DENIED, "pre-established-not-allowed", 403, 100, "The asserted identity is not that of a user who may pre-establish a session here.") \

@@ -13,12 +13,20 @@ struct role {
     mcptt_role role;
     const struct role_part *leg_part;
     slice events; /* the packages that it notifies of, as a value of Allow-Events */
+    /* Whether a client may send the message, on that leg or on none. If NULL, it never may. */
+    bool (*takes_from_client)(struct step *, const struct leg *);
     /* A request outside any dialog. */
     void (*request)(struct step *);
     /* A request within one, other than ACK, BYE, CANCEL, PRACK or a bare refresh. */
     void (*dialog_request)(struct step *, struct leg *);
     /* A response, or the 408 or 503 that stands for a failed transaction. */
     void (*response)(struct step *, struct leg *);
+    /* The same, if it is final, for a request that has a record of this type in place of a leg.
+     * Both may be NULL. */
+    const struct record_type *delivery_type;
+    void (*delivery_ended)(struct step *, void *);
+    /* A 2xx has crossed the CANCEL of a leg that the role has released. May be NULL. */
+    void (*answered_late)(struct step *, const struct leg *);
     /* The peer has cancelled a re-INVITE, which has had its 487. May be NULL. */
     void (*reinvite_cancelled)(struct step *, struct leg *);
     /* An ACK or PRACK has come. May be NULL. */
@@ -31,7 +39,11 @@ struct role {
     void (*timer)(struct step *, const struct timer *);
     /* Any other event. False if the role has no such event. */
     bool (*event)(struct step *);
-    /* Fills in what a media action says of the leg's call. */
+    /* The event has been dealt with, and the step has follow-ups. May be NULL. */
+    void (*follow_up)(struct step *);
+    /* Of the leg's call. Each of its requests and media actions has it. */
+    mcptt_priority (*priority)(struct step *, const struct leg *);
+    /* Fills in what else a media action says of the leg's call. */
     void (*describe)(struct step *, const struct leg *, mcptt_media *);
 };
 

@@ -64,6 +64,7 @@ struct step {
     const char *clause;
     struct list actions;
     struct list trace;
+    struct list follow_ups; /* what the role puts off until the event has been dealt with */
 };
 
 /* Makes `message` the one that procedures see. */
@@ -87,6 +88,13 @@ void note(struct step *step, const char *number, const char *text);
 
 /* A later conclusion replaces an earlier one. */
 void conclude(struct step *step, mcptt_verdict verdict, enum reason reason);
+
+/* For work that follows a conclusion, and is not to replace it. */
+static inline void restore_conclusion(struct step *step, const mcptt_decision *earlier)
+{
+    if (earlier->reason)
+        *step->decision = *earlier;
+}
 
 void set_subject(struct step *step, slice subject);
 

@@ -17,6 +17,8 @@ enum timer_name {
     TIMER_CONFIRMATION, /* a client's wait for an INFO, a receipt or a Connect */
     TIMER_SUBSCRIPTION_REFRESH,
     TIMER_SUBSCRIPTION_EXPIRY,
+    TIMER_STATUS_RETRY,
+    TIMER_STATUS_CHECK,
     TIMER_COUNT
 };
 

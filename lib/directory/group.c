@@ -20,12 +20,12 @@ struct member *group_member(const mcptt_group *group, slice id)
     return member;
 }
 
-bool member_is_affiliated(const struct member *member, slice client_id)
+bool client_is_affiliated(const struct member *member, slice client_id)
 {
-    bool listed = !member->client_ids.size || !client_id.size;
-    for (slice rest = member->client_ids; rest.size && !listed;)
+    bool listed = !member->client_ids.size;
+    for (slice rest = member->client_ids; rest.size && client_id.size && !listed;)
         listed = slice_same(slice_cut(&rest, '\n'), client_id);
-    return listed && member->flags & MCPTT_MEMBER_AFFILIATED;
+    return listed && member_is_affiliated(member);
 }
 
 static mcptt_result check_uri(const char *uri, bool required, const char *name, mcptt_error *error)
@@ -234,7 +234,7 @@ mcptt_result mcptt_group_set_affiliated(mcptt_group *group, const char *mcptt_id
     struct member *member = named_member(group, mcptt_id, error);
     if (!member)
         return MCPTT_ERROR_ARGUMENT;
-    if (affiliated != member_is_affiliated(member, NO_TEXT)) {
+    if (affiliated != member_is_affiliated(member)) {
         withdraw(group, member);
         member->flags ^= MCPTT_MEMBER_AFFILIATED;
         enrol(group, member);

@@ -41,7 +41,12 @@ struct mcptt_group {
 /* By an identity in normal form. NULL if there is none, or no group. */
 struct member *group_member(const mcptt_group *group, slice id);
 
-/* Whether the member is affiliated, and with that client if they have a list and one is named. */
-bool member_is_affiliated(const struct member *member, slice client_id);
+static inline bool member_is_affiliated(const struct member *member)
+{
+    return member && member->flags & MCPTT_MEMBER_AFFILIATED;
+}
+
+/* Whether that client is affiliated too. A member with a list of clients must name one of them. */
+bool client_is_affiliated(const struct member *member, slice client_id);
 
 #endif

@@ -6,6 +6,7 @@
 #include "client/client.h"
 #include "client/records/call.h"
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
 #include "client/reinvite.h"
 #include "client/steps/indication.h"
 #include "client/steps/own_identity.h"
@@ -19,9 +20,7 @@
 
 static slice controlling(struct step *step, mcptt_call_type type, const mcptt_group *group)
 {
-    slice server = controlling_function(step, type, group);
-    require(step, server.size, "config.controlling is required");
-    return server;
+    return controlling_function(step, type, group);
 }
 
 static void identify_user(struct outgoing *request, struct info *info)
@@ -78,6 +77,7 @@ static void take_response(struct step *step, struct client_call *call)
 static const struct client_variant iwf = {
     .role = CLIENT_PROCEDURES(MCPTT_ROLE_IWF),
     .server = controlling,
+    .server_is_required = "config.controlling is required",
     .identify = identify_user,
     .enter_request = enter_clause,
     .reinvite = send_reinvite,

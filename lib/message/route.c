@@ -35,10 +35,11 @@ static bool comes_from_controlling(const mcptt_message *request)
 }
 
 /* One identity may serve several purposes; the request then shows which is meant. */
-static enum service participating_service(const mcptt_config *config, const mcptt_message *request)
+static enum service participating_service(const mcptt_config *config, const mcptt_message *request,
+                                          bool from_controlling)
 {
     bool terminating = is_sent_to(request, slice_of(config->terminating));
-    if (terminating && comes_from_controlling(request))
+    if (terminating && from_controlling)
         return SERVICE_TERMINATING;
     bool originating = is_sent_to(request, slice_of(config->originating));
     if (is_sent_to(request, slice_of(config->pre_established)) &&
@@ -49,23 +50,42 @@ static enum service participating_service(const mcptt_config *config, const mcpt
     return terminating ? SERVICE_TERMINATING : SERVICE_UNKNOWN;
 }
 
-enum service service_of(const mcptt_config *config, mcptt_role role, const mcptt_message *request)
+static bool is_sent_to_controlling(const mcptt_config *config, const mcptt_message *request)
+{
+    return is_sent_to(request, slice_of(config->controlling)) ||
+           is_sent_to(request, slice_of(config->private_controlling));
+}
+
+static enum service service_for_client(const mcptt_config *config, const mcptt_message *request)
+{
+    enum service service = participating_service(config, request, false);
+    if (service == SERVICE_TERMINATING ||
+        (service == SERVICE_UNKNOWN && is_sent_to_controlling(config, request)))
+        return SERVICE_FOR_SERVERS;
+    return service == SERVICE_UNKNOWN && is_to_session(request) ? SERVICE_SESSION : service;
+}
+
+enum service service_of(const mcptt_config *config, mcptt_role role, mcptt_sender sender,
+                        const mcptt_message *request)
 {
     if (acts_as_client(role))
         return SERVICE_TERMINATING;
     bool controls = role == MCPTT_ROLE_CONTROLLING || role == MCPTT_ROLE_NON_CONTROLLING;
-    enum service service = controls ? SERVICE_UNKNOWN : participating_service(config, request);
+    if (sender == MCPTT_SENDER_CLIENT && !controls)
+        return service_for_client(config, request);
+    enum service service =
+        controls ? SERVICE_UNKNOWN
+                 : participating_service(config, request, comes_from_controlling(request));
     if (service != SERVICE_UNKNOWN)
         return service;
-    if (role != MCPTT_ROLE_PARTICIPATING &&
-        (is_sent_to(request, slice_of(config->controlling)) ||
-         is_sent_to(request, slice_of(config->private_controlling))))
+    if (role != MCPTT_ROLE_PARTICIPATING && is_sent_to_controlling(config, request))
         return controlling_service(request);
     if (is_to_session(request))
         return SERVICE_SESSION;
     if (controls)
         return controlling_service(request);
-    /* The change requests address a terminating request to the user's MCPTT ID. */
+    /* The change requests address a terminating request to the user's MCPTT ID. Whether
+     * this is addressed to its called user, only that user's session can tell. */
     return comes_from_controlling(request) ? SERVICE_TERMINATING : SERVICE_UNKNOWN;
 }
 
@@ -81,11 +101,11 @@ static void route_to(mcptt_route *route, mcptt_role role, mcptt_route_by by, sli
     route->id = id.size ? id.data : "";
 }
 
-static void route_first_request(const mcptt_config *config, const mcptt_message *request,
-                                mcptt_route *route)
+static void route_first_request(const mcptt_config *config, mcptt_sender sender,
+                                const mcptt_message *request, mcptt_route *route)
 {
     slice requested = slice_or(request->requested_id, request->target_id);
-    switch (service_of(config, route->role, request)) {
+    switch (service_of(config, route->role, sender, request)) {
     case SERVICE_SESSION:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, request->target_user);
         break;
@@ -108,9 +128,9 @@ static void route_first_request(const mcptt_config *config, const mcptt_message 
     }
 }
 
-mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
-                                 const mcptt_message *message, mcptt_route *route,
-                                 mcptt_error *error)
+mcptt_result mcptt_route_message_from(const mcptt_config *config, mcptt_role role,
+                                      mcptt_sender sender, const mcptt_message *message,
+                                      mcptt_route *route, mcptt_error *error)
 {
     mcptt_config known;
     mcptt_result result = sized_read(&known, sizeof known, config, "config", error);
@@ -118,6 +138,8 @@ mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
         return result;
     if (!message || !mcptt_role_name(role))
         return error_argument(error, message ? "the role is unknown" : "message is NULL");
+    if (!mcptt_sender_name(sender))
+        return error_argument(error, "the sender is not a value of mcptt_sender");
     const struct sip_view *sip = &message->sip;
     mcptt_route found = {.role = role,
                          .group = string_or_null(message->requested_id),
@@ -125,6 +147,13 @@ mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
     if (sip->status || sip->to_tag.size || sip->method == M_CANCEL || sip->method == M_ACK)
         route_to(&found, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, message->key);
     else
-        route_first_request(&known, message, &found);
+        route_first_request(&known, sender, message, &found);
     return sized_write(&found, sizeof found, route, "route", error);
+}
+
+mcptt_result mcptt_route_message(const mcptt_config *config, mcptt_role role,
+                                 const mcptt_message *message, mcptt_route *route,
+                                 mcptt_error *error)
+{
+    return mcptt_route_message_from(config, role, MCPTT_SENDER_UNKNOWN, message, route, error);
 }

@@ -15,10 +15,12 @@ enum service {
     SERVICE_ORIGINATING,
     SERVICE_TERMINATING,
     SERVICE_GROUP,
-    SERVICE_PRIVATE
+    SERVICE_PRIVATE,
+    SERVICE_FOR_SERVERS /* a client has sent it to an identity that is not for clients */
 };
 
-enum service service_of(const mcptt_config *config, mcptt_role role, const mcptt_message *request);
+enum service service_of(const mcptt_config *config, mcptt_role role, mcptt_sender sender,
+                        const mcptt_message *request);
 
 /* Whether the Request-URI is that identity, which may be empty. */
 bool is_sent_to(const mcptt_message *request, slice identity);

@@ -3,13 +3,14 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/client_leg.h"
 #include "participating/steps/mcpc.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
-#include "participating/steps/relay.h"
 #include "participating/steps/resource_share.h"
 #include "procedure/answer_mode.h"
 #include "procedure/indicators.h"
@@ -17,7 +18,7 @@
 #include "procedure/service.h"
 
 /* 6.3.2.2.3: the headers and bodies of an INVITE to the client. */
-static void fill_invite(struct outgoing *invite)
+static void fill_invite(struct outgoing *invite, const struct call *call)
 {
     struct step *step = invite->step;
     invite->max_forwards = hops_left(step);
@@ -25,21 +26,8 @@ static void fill_invite(struct outgoing *invite)
     add_lines(&invite->draft, S("Supported: tdialog, norefersub\r\n" ASSERTED_SERVICE_LINE));
     copy_header(&invite->draft, step->sip, H_P_ASSERTED_IDENTITY);
     copy_header(&invite->draft, step->sip, H_REFERRED_BY);
-    copy_header(&invite->draft, step->sip, H_RESOURCE_PRIORITY);
+    copy_priority(invite, step->sip, (mcptt_priority)call->priority, ANY_PRIORITY);
     copy_bodies(invite, step->message, true);
-}
-
-static slice invited_identity(const struct step *step)
-{
-    return has_option(step, MCPTT_OPTION_LITERAL_ADDRESSING) ? step->user_id : step->public_id;
-}
-
-static struct leg *open_client_leg(struct step *step, struct call *call, slice to)
-{
-    struct leg *leg =
-        leg_open(step, &call_leg, focus_leg(step, call)->dialog.remote_uri, to, call->identity);
-    call_attach(call, leg, TO_CLIENT);
-    return leg;
 }
 
 static void add_answer_mode(struct outgoing *invite, mcptt_answer_mode mode)
@@ -72,13 +60,13 @@ static void invite_client(struct step *step, struct call *call, struct pre_estab
     struct outgoing invite;
     begin_request(&invite, step, leg, M_INVITE);
     copy_session_interval(step, leg);
-    fill_invite(&invite); /* with P-Asserted-Identity */
+    fill_invite(&invite, call); /* with P-Asserted-Identity */
     copy_header(&invite.draft, step->sip, H_PRIVACY);
     add_answer_mode(&invite, (mcptt_answer_mode)call->mode);
     if (replaced) {
         add_replacement(&invite, call, replaced);
     } else {
-        media_reserve(step, leg);
+        media_reserve(step, leg, (mcptt_priority)call->priority);
         add_offer(&invite, step->message->sdp);
     }
     send_message(&invite);
@@ -187,7 +175,7 @@ static void ring_in_pre_established(struct step *step, struct call *call,
     }
     struct outgoing reinvite;
     begin_request(&reinvite, step, pre_established_leg(step, idle), M_INVITE);
-    fill_invite(&reinvite); /* steps 2 and 3; without Answer-Mode, as note 1 says */
+    fill_invite(&reinvite, call); /* steps 2 and 3; without Answer-Mode, as note 1 says */
     address_literally(&reinvite, step->user_id, NO_TEXT);
     if (idle->privacy || call->privacy)
         add_header(&reinvite.draft, H_PRIVACY, S("id"));
@@ -197,25 +185,30 @@ static void ring_in_pre_established(struct step *step, struct call *call,
     conclude(step, MCPTT_VERDICT_REINVITE, R_MANUAL);
 }
 
-/* 6.3.2.2.5.1 and 6.3.2.2.6.1: the oldest idle session with the same media, or NULL. */
+/* 6.3.2.2.5.1 and 6.3.2.2.6.1: an idle session with the same media, or NULL. Of several it is the
+ * newest, since the client may have restarted and lost the others. A call whose indicators cannot
+ * be read may be one that needs a dialog of its own, so it gets none. */
 static struct pre_established *usable_pre_established(struct step *step, mcptt_answer_mode mode)
 {
+    struct pre_established *newest = NULL;
+    if (!step->store->count[KIND_PRE_ESTABLISHED] ||
+        (!needs_own_dialog(step) && check_indicators_readable(step, step->info)))
+        return NULL;
     EACH_RECORD (pre_established, session, step->store, &pre_established_session) {
         struct leg *leg = pre_established_leg(step, session);
-        if (pre_established_is_idle(session) &&
+        if (pre_established_is_idle(step, session) &&
             sdp_same_media(step->message->sdp, agreed_media(step, leg)) &&
             (mode == MCPTT_ANSWER_AUTO || needs_own_dialog(step) || can_take_offer(leg)))
-            return session;
+            newest = session;
     }
-    return NULL;
+    return newest;
 }
 
 static enum reason check_commencement(struct step *step, const struct pre_established *idle)
 {
     if (!idle)
         return check_room_for_calls(step, 2);
-    enum reason reason = needs_own_dialog(step) ? check_room(step, &call_leg, 2)
-                                                : check_indicators_readable(step, step->info);
+    enum reason reason = needs_own_dialog(step) ? check_room(step, &call_leg, 2) : R_NONE;
     require_media_address(step);
     return reason ? reason : check_room_for_calls(step, 1);
 }
@@ -227,11 +220,11 @@ void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
     if (refuse(step, check_commencement(step, idle)))
         return;
     struct call *call =
-        call_new(step, type, invite->calling_group_id, invite->calling_user_id, step->info);
+        call_new(step, type, invite->calling_group_id, invite->calling_user_id, invite);
     call->mode = mode;
     call->identity = map_identity(step, call->group, invite->sip.contact.uri);
     call_attach(call, leg_accept(step, call->identity), TO_FOCUS);
-    media_reserve(step, step->leg);
+    media_reserve(step, step->leg, (mcptt_priority)call->priority);
 
     enter(step, mode == MCPTT_ANSWER_AUTO ? "6.3.2.2.5.1" : "6.3.2.2.6.1");
     if (!idle) {
@@ -246,54 +239,4 @@ void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
         connect_in_pre_established(step, call, idle);
     else
         ring_in_pre_established(step, call, idle);
-}
-
-/* The client has lost the session. Its ports go to the leg that takes its place. */
-static void give_up_pre_established(struct step *step, struct pre_established *lost,
-                                    struct leg *failed, struct leg *heir)
-{
-    media_hand_over(failed, heir);
-    if (lost) {
-        struct leg *leg = pre_established_leg(step, lost);
-        abandon_relays(step, lost->leg);
-        leg_drop(step, leg);
-        pre_established_drop(step, lost);
-    }
-    leg_drop(step, failed);
-    note(step, "1",
-         "The client has lost the pre-established session, so it is invited without it.");
-}
-
-bool invite_afresh(struct step *step, struct call *call, struct leg *failed)
-{
-    bool in_session = is_in_pre_established(call);
-    bool is_lost = step->sip->status == 481 && (in_session || call->replacing);
-    bool is_busy = step->sip->status == 491 && in_session && !check_room_for_calls(step, 1);
-    slice to = call->replacing ? failed->dialog.remote_uri : invited_identity(step);
-    if (!to.size || !(is_lost || is_busy))
-        return false;
-    struct pre_established *session = pre_established_of(step, call);
-    struct leg *leg = open_client_leg(step, call, to);
-    struct outgoing invite;
-    begin_request(&invite, step, leg, M_INVITE);
-    invite.max_forwards = failed->sent.max_forwards;
-    draft_restore(&invite.draft, failed->sent.draft);
-    remove_header(&invite.draft, H_REPLACES);
-    remove_header(&invite.draft, H_RESOURCE_SHARE);
-    if (in_session)
-        add_header(&invite.draft, H_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_MANUAL));
-    call->replacing = false;
-    call->pre_established = 0;
-    if (is_lost) {
-        give_up_pre_established(step, session, failed, leg);
-    } else {
-        session->call = 0;
-        media_reserve(step, leg);
-        note(step, "", "The client has an offer of its own under way, so it is invited on demand.");
-    }
-    const struct sdp *offer = pending_offer(step, focus_leg(step, call));
-    add_offer(&invite, offer ? offer : sdp_recall(step->arena, invite.draft.sdp));
-    send_message(&invite);
-    conclude(step, MCPTT_VERDICT_FORWARD, R_RETRIED);
-    return true;
 }

@@ -3,10 +3,12 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "participating/records/leg.h"
+#include "participating/steps/call_priority.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/relay.h"
 #include "procedure/media_change.h"
+#include "procedure/resource_priority.h"
 
 /* An UPDATE with an offer. Before the call is answered it can only go to a caller who has had a
  * reliable answer, as in 6.3.3.1.8. */
@@ -23,6 +25,11 @@ void relay_in_call(struct step *step, struct call *call, struct leg *from)
     const struct sdp *offer = step->request.has_offer ? step->message->sdp : NULL;
     bool is_update = step->sip->method == M_UPDATE;
     enter_relay_clause(step, to);
+    if (leads_to_client(to) && step->sip->method != M_MESSAGE)
+        change_priority(step, call,
+                        higher_priority((mcptt_priority)call->priority,
+                                        is_update ? priority_if_granted(step, call, true)
+                                                  : info_priority(step->info)));
     if (is_update && (is_in_pre_established(call) || (!to->confirmed && !can_take_update(to)))) {
         accept_media_change(step, from);
         return;

@@ -8,13 +8,14 @@
 #include "participating/steps/served_user.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
+#include "procedure/indicators.h"
 #include "procedure/overload.h"
 #include "procedure/service.h"
 
 static void relay_to_client(struct step *step)
 {
     enter(step, "12.1.2.2");
-    if (refuse(step, check_called_user(step)) ||
+    if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))
         return;
@@ -32,12 +33,12 @@ static void relay_to_client(struct step *step)
 static bool alert_affiliates(struct step *step, slice group)
 {
     const struct member *member = group_member(known_group(step, group), step->user_id);
-    return member && !member_is_affiliated(member, NO_TEXT) && info_is(step->info, I_ALERT, true);
+    return member && !member_is_affiliated(member) && info_is(step->info, I_ALERT, true);
 }
 
 static enum reason check_alert(struct step *step, slice group, slice controlling)
 {
-    if (!info_has(step->info, I_ALERT))
+    if (!info_is(step->info, I_ALERT, true) && !asks_to_cancel(step->info))
         return R_UNSUPPORTED_CALL;
     if (alert_affiliates(step, group) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
         return R_AFFILIATION_LIMIT;
@@ -50,8 +51,9 @@ static void relay_to_controlling(struct step *step)
     slice group = step->message->requested_id;
     slice target = controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, group));
     enter(step, "12.1.2.1");
-    if (refuse(step, check_load(step, step->info)) || refuse(step, check_served_user(step)) ||
-        refuse(step, check_alert(step, group, target)) || refuse(step, check_relay(step)))
+    if (refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)) ||
+        refuse(step, check_served_user(step)) || refuse(step, check_alert(step, group, target)) ||
+        refuse(step, check_relay(step)))
         return;
     struct leg *leg = leg_open(step, &standalone_leg, step->public_id, target, NO_TEXT);
     served(leg)->purpose = TO_REMOTE_RECIPIENT;
@@ -72,8 +74,13 @@ void relay_message(struct step *step, bool to_client)
         relay_to_controlling(step);
 }
 
-void on_message_response(struct step *step, struct leg *leg)
+void on_relayed_message_response(struct step *step, struct leg *leg)
 {
-    if (relay_response(step, leg) && served(leg)->group.size && is_success(step->sip->status))
+    enter_relay_clause(step, leg);
+    if (purpose_of(leg) == TO_ALERTED_FOCUS)
+        conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
+    else if (!relay_response(step, leg))
+        return;
+    if (served(leg)->group.size && is_success(step->sip->status))
         indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, served(leg)->group, step->user_id);
 }

@@ -1,11 +1,11 @@
-/* A MESSAGE outside a dialog: an emergency alert from the served user (12.1.2.1), or an alert, a
- * receipt or a group's status for them (12.1.2.2). */
+/* A MESSAGE outside a dialog: an alert or a cancellation from the served user (12.1.2.1), or an
+ * alert, a receipt or a group's status for them (12.1.2.2). */
 #ifndef MCPTT_PARTICIPATING_MESSAGE_H
 #define MCPTT_PARTICIPATING_MESSAGE_H
 
 #include "agent/leg.h"
 
 void relay_message(struct step *step, bool to_client);
-void on_message_response(struct step *step, struct leg *leg);
+void on_relayed_message_response(struct step *step, struct leg *leg);
 
 #endif

@@ -2,6 +2,7 @@
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
 #include "message/route.h"
+#include "participating/fallback.h"
 #include "participating/in_call.h"
 #include "participating/message.h"
 #include "participating/originating/on_demand.h"
@@ -13,6 +14,7 @@
 #include "participating/release.h"
 #include "participating/responses.h"
 #include "participating/steps/relay.h"
+#include "participating/steps/served_user.h"
 #include "participating/subscription.h"
 #include "participating/terminating.h"
 #include "procedure/bodies.h"
@@ -34,13 +36,15 @@ static void on_invite(struct step *step, enum service service)
 
 static void on_request(struct step *step)
 {
-    enum service service = service_of(&step->config, MCPTT_ROLE_PARTICIPATING, step->message);
+    enum service service =
+        service_of(&step->config, MCPTT_ROLE_PARTICIPATING, step->context.sender, step->message);
     enter(step, "6.3.1.1");
     if (is_being_relayed(step)) {
         conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
         return;
     }
-    if (service != SERVICE_PRE_ESTABLISHED && refuse(step, check_hops(step)))
+    if (refuse(step, service == SERVICE_FOR_SERVERS ? R_UNTRUSTED_SENDER : R_NONE) ||
+        (service != SERVICE_PRE_ESTABLISHED && refuse(step, check_hops(step))))
         return;
     if (step->sip->method == M_INVITE)
         on_invite(step, service);
@@ -91,12 +95,14 @@ static void on_response(struct step *step, struct leg *leg)
     if (leg_is(leg, &subscription_leg))
         on_subscription_response(step, leg);
     else if (leg_is(leg, &standalone_leg))
-        on_message_response(step, leg);
+        on_relayed_message_response(step, leg);
     else if (step->sip->method != M_INVITE)
         relay_response(step, leg);
     else if (!call ||
              (purpose_of(leg) == TO_PRE_ESTABLISHED && call->originating && !call->established))
         on_idle_response(step, leg);
+    else if (call->reconnecting)
+        on_reconnection_response(step, call, leg);
     else if (call->established)
         on_reinvite_response(step, call, leg);
     else
@@ -111,18 +117,38 @@ static void on_timer(struct step *step, const struct timer *timer)
         on_subscription_timer(step, timer);
 }
 
+static bool on_event(struct step *step)
+{
+    mcptt_event_type type = step->event.type;
+    if (type != MCPTT_EVENT_MEDIA_DISCONNECT && type != MCPTT_EVENT_MEDIA_UNACKNOWLEDGED)
+        return false;
+    struct leg *leg = step->leg = leg_get(step, step->event.leg);
+    enter(step, "6.3.2.1.7");
+    if (!leg || leg->closing || purpose_of(leg) != TO_PRE_ESTABLISHED)
+        return true;
+    if (type == MCPTT_EVENT_MEDIA_DISCONNECT)
+        on_connect_refused(step, leg);
+    else
+        on_connect_unacknowledged(step, leg);
+    return true;
+}
+
 static const struct role participating = {
     .role = MCPTT_ROLE_PARTICIPATING,
     .leg_part = &served_leg_part,
     .events = STATIC_S("conference"),
+    .takes_from_client = is_from_served_client,
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,
+    .answered_late = on_answered_late,
     .reinvite_cancelled = on_relayed_reinvite_cancelled,
     .acknowledged = on_served_leg_acknowledged,
+    .idle = send_deferred_reinvite,
     .ended = on_served_leg_ended,
     .timer = on_timer,
-    .event = on_media_report,
+    .event = on_event,
+    .priority = served_call_priority,
     .describe = describe_served_call,
 };
 

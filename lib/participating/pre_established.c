@@ -21,7 +21,7 @@ void pre_establish(struct step *step)
         refuse(step,
                has_option(step, MCPTT_OPTION_NO_PRE_ESTABLISHED) ? R_NO_PRE_ESTABLISHED : R_NONE) ||
         refuse(step, check_offer(step, step->message->sdp)) ||
-        refuse(step, check_load(step, step->info)))
+        refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)))
         return;
     require_media_address(step);
     if (refuse(step, check_room_for_calls(step, 1)))
@@ -39,7 +39,7 @@ void pre_establish(struct step *step)
     add_served_identity(&identity);
     session->asserted_identity = arena_copy(step->arena, buffer_text(&identity.draft.headers));
 
-    media_reserve(step, leg);
+    media_reserve(step, leg, MCPTT_PRIORITY_NORMAL);
     struct outgoing ok;
     begin_answer(&ok, step, leg, 200);
     add_header(&ok.draft, H_SUPPORTED, S("tdialog, norefersub"));
@@ -76,17 +76,19 @@ void on_replaced_timer(struct step *step, const struct timer *timer)
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
 }
 
-/* TS 24.380 clause 9: the client has refused the Connect, or never acknowledged it. */
-bool on_media_report(struct step *step)
+void on_answered_late(struct step *step, const struct leg *leg)
 {
-    if (step->event.type != MCPTT_EVENT_MEDIA_DISCONNECT)
-        return false;
-    struct leg *leg = step->leg = leg_get(step, step->event.leg);
-    struct call *call = leg && purpose_of(leg) == TO_PRE_ESTABLISHED ? call_of(step, leg) : NULL;
-    enter(step, "6.3.2.1.7");
+    EACH_RECORD (pre_established, session, step->store, &pre_established_session)
+        if (session->replacing_leg == id_of(leg))
+            pre_established_replaced(step, session);
+}
+
+/* TS 24.380 clause 9. */
+void on_connect_refused(struct step *step, struct leg *leg)
+{
+    struct call *call = call_of(step, leg);
     if (call) {
         call_release(step, call);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
     }
-    return true;
 }

@@ -8,6 +8,10 @@
 void pre_establish(struct step *step);
 void on_idle_response(struct step *step, struct leg *leg);
 void on_replaced_timer(struct step *step, const struct timer *timer);
-bool on_media_report(struct step *step);
+void on_connect_refused(struct step *step, struct leg *leg);
+
+/* The client has accepted an INVITE that was cancelled. If that had Replaces, the session is gone.
+ */
+void on_answered_late(struct step *step, const struct leg *leg);
 
 #endif

@@ -8,5 +8,6 @@
 void relay_reinvite(struct step *step, struct call *call, struct leg *from);
 void on_reinvite_response(struct step *step, struct call *call, struct leg *to);
 void on_relayed_reinvite_cancelled(struct step *step, struct leg *from);
+void send_deferred_reinvite(struct step *step, struct leg *to);
 
 #endif

@@ -2,8 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
-#include "decision/timer.h"
-#include "participating/commencement.h"
+#include "participating/fallback.h"
 #include "participating/originating/call_request.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
@@ -12,6 +11,7 @@
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/release.h"
+#include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
 #include "procedure/relaying.h"
 
@@ -45,7 +45,7 @@ static void begin_rebuilt(struct outgoing *out, struct step *step, const struct 
                    out->status < 200 ? S("norefersub") : S("tdialog, norefersub"));
     else if (out->status >= 200)
         add_header(&out->draft, H_SUPPORTED, S("tdialog"));
-    copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
+    copy_responder_identity(out, call->originating);
     if (out->status >= 200 && call->said_unconfirmed)
         add_header(&out->draft, H_P_ANSWER_STATE, S("Confirmed"));
     else
@@ -87,9 +87,8 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
 {
     struct pre_established *replaced = call->replacing ? pre_established_of(step, call) : NULL;
     if (replaced) {
-        replaced->replaced = true;
-        replaced->call = call->pre_established = 0;
-        timer_start(step, &replaced->timer, TIMER_REPLACED, replaced, TRANSACTION_MS);
+        pre_established_replaced(step, replaced);
+        call->pre_established = 0;
     }
     if (call->originating)
         remember_identity(step, call, from->dialog.target);
@@ -132,7 +131,7 @@ static void relay_failure(struct step *step, struct call *call, struct leg *to)
 {
     struct outgoing failure;
     begin_relayed(&failure, step, to, &to->received.request);
-    copy_header(&failure.draft, step->sip, H_P_ASSERTED_IDENTITY);
+    copy_responder_identity(&failure, call->originating);
     copy_bodies(&failure, step->message, call->originating);
     send_message(&failure);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
@@ -156,6 +155,7 @@ void on_call_response(struct step *step, struct call *call, struct leg *leg)
     uint32_t status = step->sip->status;
     struct leg *caller = other_leg(step, call, leg);
     enter_clause_of(step, call);
+    call->has_rung |= status < 200;
     if (!call->originating && invite_afresh(step, call, leg))
         return;
     if (call->originating && is_in_pre_established(call))

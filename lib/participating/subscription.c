@@ -47,7 +47,7 @@ void relay_subscribe(struct step *step)
     add_lines(&subscribe.draft, S(ASSERTED_SERVICE_LINE));
     struct info info = *step->info;
     info_set(&info, I_REQUEST_URI, group);
-    info_set(&info, I_CALLING_USER, step->user_id);
+    vouch_for_client(&subscribe, &info);
     add_info(&subscribe, &info);
     send_relay(&subscribe, false);
     note(step, "", "The SUBSCRIBE goes to the session identity that the client's is mapped to.");

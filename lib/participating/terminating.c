@@ -6,17 +6,10 @@
 #include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
+#include "procedure/call_type.h"
 #include "procedure/identity.h"
 #include "procedure/overload.h"
-
-/* A kind of call that is not built passes as the one that it is most like. */
-static mcptt_call_type type_of(const struct info *info)
-{
-    mcptt_call_type type = info_call_type(info);
-    if (type == MCPTT_CALL_NONE)
-        return info_has(info, I_CALLING_GROUP) ? MCPTT_CALL_PREARRANGED : MCPTT_CALL_PRIVATE;
-    return type;
-}
+#include "procedure/resource_priority.h"
 
 static enum reason check_private_barring(struct step *step)
 {
@@ -42,15 +35,17 @@ void terminate_call(struct step *step)
                                           [MCPTT_CALL_CHAT] = "10.1.2.3.1.3",
                                           [MCPTT_CALL_PRIVATE] = "11.1.1.3.2"};
     const mcptt_message *invite = step->message;
-    mcptt_call_type type = type_of(step->info);
+    mcptt_call_type type = offered_call_type(step->info);
     enter(step, clauses[type]);
 
-    if (refuse(step, check_load(step, step->info))) /* step 1 */
+    if (refuse(step, check_terminating_sender(step)))
+        return;
+    if (refuse(step, check_load(step, step->info, requested_priority(step)))) /* step 1 */
         return;
     if (refuse(step, invite->is_from_focus ? R_NONE : R_NO_FOCUS)) /* step 2 */
         return;
     note(step, "2", "The Contact has isfocus.");
-    if (refuse(step, check_called_user(step)) ||
+    if (refuse(step, check_call_type(step, step->info)) || refuse(step, check_called_user(step)) ||
         refuse(step, step->user.answer_mode ? R_NONE : R_NO_SETTINGS) ||
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, type == MCPTT_CALL_PRIVATE ? check_private_barring(step) : R_NONE) ||

@@ -1,5 +1,6 @@
 #include "procedure/indicators.h"
 
+#include "agent/refusal.h"
 #include "procedure/bodies.h"
 
 enum reason check_indicators_readable(struct step *step, const struct info *info)
@@ -16,4 +17,14 @@ mcptt_priority priority_after(const struct info *info, mcptt_priority before)
         before == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL;
     mcptt_priority kept = info_is(info, of_present, false) ? MCPTT_PRIORITY_NORMAL : before;
     return info_priority(info) > kept ? info_priority(info) : kept;
+}
+
+void refuse_call_but_not_alert(struct step *step, enum reason reason)
+{
+    struct outgoing refusal;
+    struct info info = {0};
+    begin_refusal(&refusal, step, reason);
+    info_set_flag(&info, I_ALERT, true);
+    add_info(&refusal, &info);
+    send_message(&refusal);
 }

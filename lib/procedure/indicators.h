@@ -27,4 +27,21 @@ static inline enum mcptt_allow permission_for(mcptt_priority priority)
                                                 : MCPTT_ALLOW_IMMINENT_PERIL_CALL;
 }
 
+/* Whether an INVITE raises an alert, which it does only along with an emergency. */
+static inline bool raises_alert(const struct info *info)
+{
+    return info_is(info, I_EMERGENCY, true) && info_is(info, I_ALERT, true);
+}
+
+/* Whether a MESSAGE asks for the end of an alert, an emergency or an imminent peril. Beside
+ * anything that is raised, "false" only says that there is none. */
+static inline bool asks_to_cancel(const struct info *info)
+{
+    return !info_priority(info) && !info_is(info, I_ALERT, true) &&
+           (info_has(info, I_ALERT) || has_indicator(info));
+}
+
+/* The refusal says <alert-ind> true, so that the client waits for the receipt. */
+void refuse_call_but_not_alert(struct step *step, enum reason reason);
+
 #endif

@@ -4,7 +4,8 @@
 
 #include "decision/step.h"
 
-/* R_OVERLOADED if the host is, unless the request is a priority one and those are exempt. */
-enum reason check_load(const struct step *step, const struct info *info);
+/* R_OVERLOADED if the host is, unless priority requests are exempt and this is one: it raises or
+ * cancels something, or is about a call that has `priority`. */
+enum reason check_load(const struct step *step, const struct info *info, mcptt_priority priority);
 
 #endif

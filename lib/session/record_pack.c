@@ -23,8 +23,10 @@ struct packer {
 
 static const struct field_table *role_table(const struct store *store, const struct record *record)
 {
+    static const struct record_field no_fields[1];
+    static const struct field_table none = {no_fields, 0};
     enum record_kind kind = record->type->kind;
-    return kind < LEG_KINDS ? &store->role_part->of_kind[kind] : NULL;
+    return kind < LEG_KINDS ? &store->role_part->of_kind[kind] : &none;
 }
 
 static uint64_t gather_bits(const char *base, const struct record_field *bits, unsigned count)
@@ -65,8 +67,7 @@ void record_pack(const struct store *store, const struct record *record, struct 
 {
     const struct record_type *type = record->type;
     struct packer packer = {out, 0, role_table(store, record), type->size};
-    size_t items =
-        TEXT_INDEXES + type->table.count + (packer.role_table ? packer.role_table->count : 0);
+    size_t items = TEXT_INDEXES + type->table.count + packer.role_table->count;
     packer.reserve = items * PACK_OVERHEAD;
     out->size = 0;
     if (packer.reserve > out->capacity)

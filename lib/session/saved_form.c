@@ -7,7 +7,7 @@
 #define MAGIC "MCPTTses"
 
 enum {
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2,
     CHECKSUM_SIZE = 8
 };
 

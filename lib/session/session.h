@@ -24,6 +24,8 @@ enum record_kind {
     KIND_USER,
     KIND_LINK,
     KIND_ROSTER,
+    KIND_DELIVERY, /* a request that was sent without a leg, whose outcome counts */
+    KIND_MISSED,
     KIND_COUNT
 };
 

@@ -2,7 +2,7 @@
 import unittest
 
 from command import (DISPATCH, ENGINE1, ENGINE2, FIREGROUND, IDLE, LADDER1, STATION, Case, actions,
-                     header, sent)
+                     header, sample, sent)
 
 USERS = {"ue1": DISPATCH, "ue2": ENGINE1, "ue3": ENGINE2, "ue4": LADDER1}
 HOSTS = {"participating": "pf.example.org", "controlling": "cf.example.org"}
@@ -188,6 +188,29 @@ class Calls(Network):
 
     def test_state_is_there_with_no_subject(self):
         self.assertEqual(self.step(ENGINE1, "--do", "pre-establish")["state"], IDLE)
+
+
+class CallsForHelp(Network):
+    def test_an_emergency_that_has_outlived_its_call_is_named_rightly_and_cancelled(self):
+        self.do(ENGINE1, "emergency", FIREGROUND, "--with-alert")
+        for user in (DISPATCH, LADDER1, ENGINE2):
+            self.do(user, "hangup", FIREGROUND)
+        self.do(ENGINE2, "call", FIREGROUND)
+        self.assertEqual({(shown["user"], shown["alert"])
+                          for shown in self.told(DISPATCH, "emergency")}, {(ENGINE1, True)})
+        for user in (DISPATCH, LADDER1, ENGINE2):
+            self.do(user, "hangup", FIREGROUND)
+        self.do(DISPATCH, "cancel-emergency", FIREGROUND, "--with-alert",
+                "--originated-by", ENGINE1)
+        self.assertEqual([self.last[user]["state"] for user in USERS.values()], [IDLE] * 4)
+
+    def test_a_client_cannot_pass_for_a_controlling_function(self):
+        request = sample("group-call")
+        self.assertEqual(self.step("participating", "--from", "server", given=request)["status"],
+                         183)
+        self.assert_refused(self.decide("participating", "--from", "client", given=request), 403)
+        self.assert_fails(self.run_decide("participating", "--from", "radio", given=request), 2,
+                          "--from")
 
 
 if __name__ == "__main__":

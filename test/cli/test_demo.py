@@ -63,6 +63,14 @@ class Scenarios(Case):
                    "dispatch": EMERGENCY, "engine1": {**RAISED_EMERGENCY, "MEA": 3},
                    "engine2": EMERGENCY}, CREWS)
 
+    def test_emergency_after_call(self):
+        standing = {"emergency": True, "alerts": 1}
+        self.play("emergency-after-call",
+                  {"controller": {"participants": 3, **standing}, "dispatch": EMERGENCY,
+                   "engine1": {**RAISED_EMERGENCY, "MEA": 3}, "engine2": EMERGENCY},
+                  {"controller": standing, "dispatch": {"MEG": 2},
+                   "engine1": {"MEG": 2, "MEA": 3, "MES": True}, "engine2": {"MEG": 2}})
+
     def test_emergency_time_limit(self):
         """G.1: the group's emergency ends, but only the user ends their own."""
         self.play("emergency-time-limit", DISPATCH_IN_EMERGENCY,

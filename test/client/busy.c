@@ -83,16 +83,17 @@ TEST(cancelling_an_imminent_peril_does_not_displace_an_emergency_that_waits)
     assert_info(sent(client, "INVITE"), "emergency-ind", "true");
 }
 
-TEST(an_emergency_that_is_cancelled_before_it_goes_out_is_never_sent)
+TEST(an_emergency_that_is_cancelled_before_it_goes_out_is_never_sent_but_its_alert_is)
 {
     struct party *client = client_new();
     join(client);
     const struct sip *refresh = occupy(client);
     PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
     PRESS(client, CANCEL_EMERGENCY);
+    assert_info(sent(client, "MESSAGE"), "alert-ind", "true");
     finish(client, refresh);
     assert_sends(client, "ACK");
-    assert_states(client, "");
+    assert_states(client, "MEA2 MES");
 }
 
 TEST(a_cancellation_follows_the_answer_to_the_emergency)
@@ -115,24 +116,24 @@ TEST(an_alert_that_fails_during_its_cancellation_does_not_count_as_raised)
     const struct sip *invite = sent(client, "INVITE");
     PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT);
     receive(client, RESPONSE(invite, 503));
+    assert_sends(client, "MESSAGE");
+    assert_info(sent(client, "MESSAGE"), "alert-ind", "false");
+    confirm(client, "MESSAGE");
     assert_nothing_left(client);
 }
 
 /* 6.2.8.1.9. */
 TEST(an_imminent_peril_is_dropped_if_an_emergency_begins_meanwhile)
 {
-    for (int waits = 0; waits < 2; waits++) {
-        struct party *client = client_new();
-        join(client);
-        const struct sip *refresh = waits ? occupy(client) : NULL;
-        PRESS(client, IMMINENT_PERIL);
-        const struct sip *under_way = waits ? refresh : sent(client, "INVITE");
-        notify_status(client, "emergency-ind=true");
-        finish(client, under_way);
-        assert_sends(client, "ACK");
-        assert_indications(client, waits ? "request-failed" : "");
-        assert_states(client, "MEG2");
-    }
+    struct party *client = client_new();
+    const struct sip *dialog = join(client);
+    PRESS(client, IMMINENT_PERIL);
+    deny(client, 491);
+    tell(client, dialog, "emergency-ind=true");
+    expire(client, "retry");
+    assert_sends(client, "");
+    assert_indications(client, "request-failed");
+    assert_states(client, "MEG2");
 }
 
 TEST(a_request_passes_to_the_call_that_takes_over)
@@ -162,7 +163,7 @@ TEST(of_two_requests_the_one_that_does_not_pass_on_is_undone)
 {
     struct party *client = client_new();
     const struct sip *old = join(client);
-    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    PRESS(client, EMERGENCY);
     PRESS(client, CANCEL_EMERGENCY);
     be_called(client, GROUP_CALL);
     receive(client, WITHIN(old, "BYE"));

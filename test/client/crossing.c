@@ -21,13 +21,6 @@ static void accept_invite(struct party *client, const struct sip *invite)
     receive(client, RESPONSE(invite, 200, .contact = FOCUS, .sdp = SDP(30000)));
 }
 
-static struct party *client_that_trusts_calls(void)
-{
-    struct party *client = client_new();
-    client->config.options = MCPTT_OPTION_CALL_OUTRANKS_MESSAGE;
-    return client;
-}
-
 /* 10.1.1.2.1.1 crosses 10.1.1.2.1.2, and the focus keeps the user's own dialog. */
 TEST(of_two_crossing_group_calls_the_one_that_stays_sets_the_state)
 {
@@ -169,23 +162,21 @@ TEST(an_emergency_told_by_an_info_that_overtakes_the_200_belongs_to_the_call)
 }
 
 /* 12.1.1.3 crosses 10.1.1.2.1.1. */
-TEST(by_option_a_message_counts_while_calling_but_only_until_the_call_is_answered)
+TEST(a_message_counts_while_calling_but_only_until_the_call_is_answered)
 {
-    for (int by_option = 0; by_option <= 1; by_option++) {
-        struct party *client = by_option ? client_that_trusts_calls() : client_new();
-        const struct sip *invite = call_group(client);
-        notify_status(client, "emergency-ind=true");
-        assert_states(client, "MEG2");
-        accept_invite(client, invite);
-        assert_states(client, by_option ? "" : "MEG2");
-    }
+    struct party *client = client_new();
+    const struct sip *invite = call_group(client);
+    notify_status(client, "emergency-ind=true");
+    assert_states(client, "MEG2");
+    accept_invite(client, invite);
+    assert_states(client, "");
 }
 
 /* 6.2.8.1.2: a focus that gets no Resource-Priority will tell of the emergency itself. */
-TEST(by_option_a_call_starts_in_the_known_emergency_only_if_its_invite_could_say_so)
+TEST(a_call_starts_in_the_known_emergency_only_if_its_invite_could_say_so)
 {
     for (int configured = 0; configured <= 1; configured++) {
-        struct party *client = client_that_trusts_calls();
+        struct party *client = client_new();
         client->config.emergency_priority = configured ? EMERGENCY_PRIORITY : NULL;
         notify_status(client, "emergency-ind=true");
         join(client);
@@ -194,39 +185,39 @@ TEST(by_option_a_call_starts_in_the_known_emergency_only_if_its_invite_could_say
 }
 
 /* 6.2.8.1.4. */
-TEST(by_option_an_imminent_peril_call_with_warning_149_still_waits_for_the_info)
+TEST(an_imminent_peril_call_with_warning_149_still_waits_for_the_info)
 {
-    struct party *client = client_that_trusts_calls();
+    struct party *client = client_new();
     PRESS(client, IMMINENT_PERIL);
     grant(client, INFO_PENDING);
     assert_states(client, "MIG4 MIGC2");
 }
 
-TEST(by_option_an_emergency_heard_of_while_calling_outlasts_a_call_that_fails)
+TEST(an_emergency_heard_of_while_calling_outlasts_a_call_that_fails)
 {
-    struct party *client = client_that_trusts_calls();
+    struct party *client = client_new();
     const struct sip *invite = call_group(client);
     notify_status(client, "emergency-ind=true");
     receive(client, RESPONSE(invite, 480));
     assert_states(client, "MEG2");
 }
 
-TEST(by_option_an_emergency_overheard_in_a_call_counts_when_the_call_ends)
+TEST(an_emergency_overheard_in_a_call_counts_when_the_call_ends)
 {
-    struct party *client = client_that_trusts_calls();
+    struct party *client = client_new();
     const struct sip *dialog = join(client);
     notify_status(client, "emergency-ind=true");
-    assert_indications(client, "emergency");
+    assert_indications(client, "");
     assert_states(client, "");
     tell(client, dialog, NULL);
     receive(client, WITHIN(dialog, "BYE"));
     assert_states(client, "MEG2");
 }
 
-TEST(by_option_later_word_takes_the_place_of_an_overheard_emergency)
+TEST(later_word_takes_the_place_of_an_overheard_emergency)
 {
     for (int in_call = 0; in_call <= 1; in_call++) {
-        struct party *client = client_that_trusts_calls();
+        struct party *client = client_new();
         const struct sip *dialog = join(client);
         notify_status(client, "emergency-ind=true");
         if (in_call)
@@ -239,10 +230,10 @@ TEST(by_option_later_word_takes_the_place_of_an_overheard_emergency)
 }
 
 /* 10.1.1.2.1.4. */
-TEST(by_option_an_overheard_emergency_that_the_user_has_since_cancelled_does_not_return)
+TEST(an_overheard_emergency_that_the_user_has_since_cancelled_does_not_return)
 {
     for (int message_first = 0; message_first <= 1; message_first++) {
-        struct party *client = client_that_trusts_calls();
+        struct party *client = client_new();
         const struct sip *dialog = join(client);
         if (message_first)
             notify_status(client, "emergency-ind=true");

@@ -282,7 +282,7 @@ TEST(a_private_emergency_lasts_no_longer_than_its_call)
     const struct sip *ok = sent(client, "200");
     tell(client, ok, "emergency-ind=false");
     assert_text(states(client, DISPATCH), "");
-    receive(client, WITHIN(ok, "MESSAGE", .info = "emergency-ind=true"));
+    tell(client, ok, "emergency-ind=true");
     assert_text(states(client, DISPATCH), "MEPP2");
     receive(client, WITHIN(ok, "BYE"));
     assert_nothing_left(client);

@@ -36,7 +36,7 @@ TEST(meg_mig_and_mepp_follow_their_clauses)
         [ON_CANCEL_REFUSED] = "*>2 1>1 4>4", /* the same; own: 1 and 4 */
         [ON_STATUS_ON] = "*>2",              /* 10.1.1.2.1.6 */
         [ON_STATUS_OFF] = "*>1",             /* the same */
-        [ON_CALL_ENDED] = "3>2 4>1",         /* own */
+        [ON_CALL_ENDED] = "4>1",             /* own: a cancellation by MESSAGE goes on */
     };
     check(MCPTT_MEG, 4, group);
     check(MCPTT_MIG, 4, group);

@@ -169,6 +169,10 @@ TEST(a_call_to_a_group_has_its_priority_until_a_refusal_says_that_it_is_over)
         assert_header(invite, "Resource-Priority", cases[i][1]);
         assert_info(invite, cases[i][0], NULL);
         receive(client, RESPONSE(invite, 403, .info = text("%s=false", cases[i][0])));
+        assert_states(client, "");
+        assert_indications(client, "");
+        assert_header(sent(client, "INVITE"), "Resource-Priority", NULL);
+        deny(client, 403);
         assert_nothing_left(client);
     }
 }
@@ -228,7 +232,8 @@ TEST(a_call_without_room_fails_at_once)
     be_called(client, PRIVATE_CALL);
     PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
     assert_reason(client, "client-busy");
-    assert_states(client, "MES");
+    assert_info(sent(client, "MESSAGE"), "alert-ind", "true");
+    assert_states(client, "MEA2 MES");
     COMMAND(client, MCPTT_COMMAND_PRE_ESTABLISH);
     assert_reason(client, "dialog-limit");
 }

@@ -145,7 +145,7 @@ TEST(a_call_by_refer_fails_by_refusal_disconnect_silence_or_the_end_of_the_sessi
     for (int way = 0; way < 4; way++) {
         struct party *client = client_new();
         const struct sip *session = pre_establish(client);
-        PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+        PRESS(client, CALL);
         receive(client, RESPONSE(sent(client, "REFER"), way ? 200 : 403));
         if (way == 1)
             EVENT(client, MCPTT_EVENT_MEDIA_DISCONNECT, .warning_text = "120 not affiliated");
@@ -155,7 +155,7 @@ TEST(a_call_by_refer_fails_by_refusal_disconnect_silence_or_the_end_of_the_sessi
             receive(client, WITHIN(session, "BYE"));
         assert_number(indicated(client, "call-ended")->warning, way == 1 ? 120 : 0);
         assert_sends(client, way == 2 ? "REFER" : way == 3 ? "200" : "");
-        assert_states(client, "MES");
+        assert_states(client, "");
         assert_null(running_timer(client, "confirmation"));
     }
 }
@@ -343,9 +343,10 @@ TEST(the_answer_to_a_reinvite_may_outlast_its_call)
     const struct sip *upgrade = sent(client, "INVITE");
     EVENT(client, MCPTT_EVENT_MEDIA_DISCONNECT);
     assert_indications(client, "request-failed call-ended");
+    assert_info(sent(client, "INVITE"), "emergency-ind", "true"); /* in a call of its own */
     receive(client, RESPONSE(upgrade, 200, .sdp = SDP(30000)));
     assert_indications(client, "");
-    assert_states(client, "MES");
+    assert_states(client, "MEG4 MEGC2 MES");
 }
 
 /* 6.2.3.1.1, RFC 3891 3. */

@@ -40,6 +40,7 @@ TEST(a_user_stays_in_emergency_after_a_failure_until_they_cancel)
     struct party *client = client_new();
     PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
     deny(client, 503);
+    time_out(client, sent(client, "MESSAGE"));
     assert_states(client, "MES");
     PRESS(client, CALL);
     assert_info(sent(client, "INVITE"), "emergency-ind", "true");
@@ -270,15 +271,12 @@ TEST(a_refused_cancellation_confirms_an_alert_only_if_the_response_does)
 }
 
 /* 6.2.8.1.11. */
-TEST(a_cancellation_needs_something_to_cancel_and_a_call_to_say_it_in)
+TEST(a_cancellation_in_a_call_needs_something_to_cancel)
 {
     struct party *client = client_new();
+    be_called(client, GROUP_CALL);
     PRESS(client, CANCEL_EMERGENCY);
     assert_reason(client, "nothing-to-cancel");
-    notify_status(client, "imminentperil-ind=true");
-    PRESS(client, CANCEL_IMMINENT_PERIL);
-    assert_reason(client, "no-call");
-    be_called(client, GROUP_CALL);
     PRESS(client, CANCEL_IMMINENT_PERIL);
     assert_reason(client, "nothing-to-cancel");
 }

@@ -120,14 +120,18 @@ TEST(a_message_needs_a_group_and_something_readable_to_say)
     assert_nothing_left(client);
 }
 
-TEST(by_option_a_message_is_shown_but_the_call_sets_the_state)
+TEST(a_late_message_does_not_cancel_the_emergency_of_a_call_with_or_without_the_option)
 {
-    struct party *client = client_new();
-    client->config.options = MCPTT_OPTION_CALL_OUTRANKS_MESSAGE;
-    tell(client, join(client), "emergency-ind=true");
-    notify_status(client, "emergency-ind=false");
-    assert_indications(client, "emergency-cancelled");
-    assert_states(client, "MEG2");
+    for (int by_option = 0; by_option <= 1; by_option++) {
+        struct party *client = client_new();
+        client->config.options = by_option ? MCPTT_OPTION_CALL_OUTRANKS_MESSAGE : 0;
+        tell(client, join(client), "emergency-ind=true");
+        notify_status(client, "emergency-ind=false");
+        assert_reason(client, "status-overruled");
+        assert_header_has(sent(client, "200"), "Warning", "status not taken");
+        assert_indications(client, "");
+        assert_states(client, "MEG2");
+    }
 }
 
 TEST(of_too_many_groups_a_quiet_one_is_forgotten_first)

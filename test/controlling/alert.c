@@ -57,6 +57,7 @@ TEST(a_user_cancels_their_alert_once)
     assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "alert=false");
     assert_info(sent_to(cf, "MESSAGE", LADDER1), "originated-by", NULL);
     assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "alert=false");
+    deliver_messages(cf);
     assert_nothing_left(cf);
     receive(cf, ALERT(ENGINE1, .info = "alert-ind=false"));
     assert_sends(cf, "200 MESSAGE");
@@ -109,8 +110,7 @@ TEST(an_alert_affiliates_its_sender_who_then_hears_of_the_others_alerts)
     affiliate(cf, LADDER1, false);
     receive(cf, ALERT(LADDER1, .info = "alert-ind=true"));
     assert_text(indicated(cf, "implicit-affiliation")->user, LADDER1);
-    affiliate(cf, LADDER1, true);
-    assert_sends(cf, "MESSAGE");
-    assert_info(sent(cf, "MESSAGE"), "mcptt-calling-user-id", ENGINE1);
-    assert_text(part(sent(cf, "MESSAGE"), LOCATION_PART), LOCATION);
+    const struct sip *told = sent_to(cf, "MESSAGE", LADDER1);
+    assert_info(told, "mcptt-calling-user-id", ENGINE1);
+    assert_text(part(told, LOCATION_PART), LOCATION);
 }

@@ -106,6 +106,15 @@ void confirm_release(struct party *cf)
             receive(cf, RESPONSE(*message, 200));
 }
 
+void deliver_messages(struct party *cf)
+{
+    while (cf->messages) {
+        const struct sip *message = cf->messages;
+        cf->messages = message->next_message;
+        receive(cf, RESPONSE(message, 200));
+    }
+}
+
 struct call ringing_on(struct party *cf, const char *invite, const struct sip **ladder1)
 {
     receive(cf, invite);

@@ -5,6 +5,8 @@
 #include "support/harness.h"
 
 #define EVERYTHING ((uint64_t)MCPTT_ALLOW_RESTRICT_FAILURE_REASON - 1)
+#define CANCELLING                                                                                 \
+    (MCPTT_ALLOW_CANCEL_EMERGENCY | MCPTT_ALLOW_CANCEL_IMMINENT_PERIL | MCPTT_ALLOW_CANCEL_ALERT)
 #define PRIORITY(value) "Resource-Priority: " value "\n"
 #define LOCATION_PART "vnd.3gpp.mcptt-location-info+xml"
 #define LOCATION                                                                                   \
@@ -45,6 +47,8 @@ const struct sip *join(struct party *cf, const char *invite);
 void reinvite(struct party *cf, const struct sip *dialog, const char *values);
 /* Answers every BYE and NOTIFY just sent. */
 void confirm_release(struct party *cf);
+/* Answers each MESSAGE sent so far with 200, and those that this brings about. */
+void deliver_messages(struct party *cf);
 
 /* DISPATCH has called; ENGINE1 and ENGINE2 have answered, and LADDER1 was busy. */
 struct call {

@@ -101,6 +101,9 @@ TEST(a_caller_whom_nobody_answers_hears_that_the_emergency_stands)
     receive(call.cf, RESPONSE(call.engine1, 487));
     receive(call.cf, RESPONSE(call.engine2, 487));
     receive(call.cf, RESPONSE(ladder1, 487));
+    while (running_timer(call.cf, "status-check"))
+        expire(call.cf, "status-check");
+    assert_sends(call.cf, "");
     assert_at_rest(call.cf);
 }
 
@@ -188,7 +191,8 @@ TEST(an_alerts_end_is_not_told_once_it_is_raised_again)
     const struct sip *slow = all_but_engine2(call, NO_EMERGENCY " alert-ind=false");
     receive(call.cf, ALERT(ENGINE1, .info = "alert-ind=true"));
     receive(call.cf, RESPONSE(slow, 491));
-    assert_sends(call.cf, "");
+    assert_sends(call.cf, "MESSAGE");
+    assert_indicators(sent(call.cf, "MESSAGE"), "alert=true");
 }
 
 /* 6.2.8.1.5 has the client undo its request on the 487. */

@@ -169,7 +169,7 @@ TEST(a_user_who_is_joining_keeps_the_call_when_the_last_participant_leaves)
     struct call call = emergency_chat();
     const struct sip *progress = start_correction(call.cf);
     receive(call.cf, WITHIN(call.engine1, "BYE"));
-    assert_sends(call.cf, "200");
+    assert_sends(call.cf, "200 MESSAGE"); /* which says that their emergency stands */
     time_out(call.cf, progress);
     assert_at_rest(call.cf);
     assert_text(state_of(call.cf).session_identity, NULL);

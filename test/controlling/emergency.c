@@ -27,8 +27,7 @@ TEST(a_reinvite_is_checked_before_the_state_changes)
     struct call call = timed_call();
     reinvite(call.cf, call.engine1, "emergency-ind=true imminentperil-ind=true");
     assert_rejected(call.cf, 403, 150);
-    receive(call.cf, WITHIN(call.engine1, "INVITE", .sdp = replaced(SDP(40000), "AMR-WB", "X"),
-                            .info = RAISE));
+    receive(call.cf, WITHIN(call.engine1, "INVITE", .sdp = replaced(SDP(40000), "AMR-WB", "X")));
     assert_rejected(call.cf, 488, 0);
     call.cf->context.overloaded = true;
     reinvite(call.cf, call.engine1, RAISE);
@@ -229,17 +228,19 @@ TEST(an_emergency_outlives_its_call_until_tng2)
     expire(cf, "TNG2");
     assert_decision(cf, "originate", "6.3.3.1.16");
     assert_sends(cf, "MESSAGE MESSAGE MESSAGE MESSAGE");
+    deliver_messages(cf);
     assert_nothing_left(cf);
 }
 
-TEST(a_later_call_has_the_groups_emergency_but_not_anothers_alert)
+TEST(an_ordinary_call_into_a_standing_emergency_names_the_user_who_raised_it)
 {
     struct party *cf = after_an_emergency_call(RAISE_WITH_ALERT);
+    receive(cf, ALERT(ENGINE1, .info = "alert-ind=true", WITH_LOCATION));
     receive(cf, CALL(DISPATCH));
     const struct sip *invite = sent_to(cf, "INVITE", ENGINE2);
-    assert_info(invite, "mcptt-calling-user-id", DISPATCH);
-    assert_indicators(invite, "emergency=true alert=false");
-    assert_text(part(invite, LOCATION_PART), NULL);
+    assert_info(invite, "mcptt-calling-user-id", ENGINE1);
+    assert_indicators(invite, "emergency=true alert=true");
+    assert_text(part(invite, LOCATION_PART), LOCATION);
     assert_null(running_timer(cf, "TNG3"));
 }
 

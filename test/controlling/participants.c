@@ -57,9 +57,12 @@ TEST(a_rejoin_is_checked)
     assert_rejected(call.cf, 404, 0);
 }
 
-TEST(a_full_call_makes_room_only_for_an_emergency)
+TEST(a_full_call_makes_room_for_an_emergency_but_not_for_an_ordinary_call)
 {
     struct party *cf = FIREGROUND_WITH(.max_participants = 3);
+    forbid(cf, ENGINE1, CANCELLING);
+    forbid(cf, ENGINE2, CANCELLING);
+    forbid(cf, LADDER1, CANCELLING);
     receive(cf, CALL(DISPATCH));
     const struct sip *engine2 = sent_to(cf, "INVITE", ENGINE2);
     answer(cf, sent_to(cf, "INVITE", ENGINE1));
@@ -77,7 +80,7 @@ TEST(a_full_call_makes_room_only_for_an_emergency)
     assert_reason(cf, "joined"); /* in the place of ENGINE1 */
     assert_number(state_of(cf).participants, 3);
     receive(cf, CALL(ENGINE1, .info = "emergency-ind=true"));
-    assert_rejected(cf, 486, 122); /* the initiator, and users in an emergency, stay */
+    assert_rejected(cf, 486, 122); /* one who may cancel, and users in an emergency, stay */
 }
 
 TEST(a_member_who_affiliates_is_invited)

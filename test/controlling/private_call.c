@@ -101,7 +101,7 @@ TEST(the_callees_failure_goes_to_the_caller)
     receive(call.cf, RESPONSE(call.engine1, 480, .headers = "Warning: 399 a \"110 declined\"",
                               .info = "emergency-ind=false"));
     assert_header_has(sent(call.cf, "480"), "Warning", "110 declined");
-    assert_indicators(sent(call.cf, "480"), "emergency=false");
+    assert_indicators(sent(call.cf, "480"), ""); /* which is not the callee's to say */
     assert_nothing_left(call.cf);
     call = calling(TO_ENGINE1(SDP(30000)));
     time_out(call.cf, call.engine1);
@@ -171,13 +171,14 @@ TEST(a_private_call_has_no_imminent_peril_and_no_roster)
     assert_rejected(call.cf, 404, 137);
 }
 
-TEST(the_second_partys_emergency_is_only_answered)
+TEST(the_second_partys_emergency_is_shown_to_the_first)
 {
     struct call call = talking();
     reinvite(call.cf, call.dispatch, "emergency-ind=true");
     settle(call.cf);
     call.cf->user.mcptt_id = ENGINE1;
     reinvite(call.cf, call.engine1, "emergency-ind=true");
-    assert_sends(call.cf, "200");
+    assert_sends(call.cf, "INVITE 200");
+    assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", ENGINE1);
     assert_condition(call.cf, "emergency");
 }

@@ -71,6 +71,7 @@ TEST(their_alerts_are_raised_and_cancelled)
     assert_info(sent_to(cf, "MESSAGE", THEIR_USER), "mcptt-client-id", "client-42");
     receive(cf, sent_on_to(traffic("vectorcore-013-message-alert-cancel"), CONTROLLING));
     assert_indicators(sent_to(cf, "MESSAGE", DISPATCH), "alert=false");
+    deliver_messages(cf);
     assert_nothing_left(cf);
 
     cf = their_group("tel:g001", "tel:+12025550214");

@@ -78,9 +78,9 @@ TEST(listed_clients_alone_are_affiliated)
     mcptt_group *group = new_group();
     set(group, MEMBER("sip:a@h", .client_ids = clients, AFFILIATED));
     const struct member *member = group_member(group, S("sip:a@h"));
-    assert_true(member_is_affiliated(member, S("urn:uuid:B")));
-    assert_true(member_is_affiliated(member, NO_TEXT));
-    assert_false(member_is_affiliated(member, S("urn:uuid:c")));
+    assert_true(client_is_affiliated(member, S("urn:uuid:B")));
+    assert_true(member_is_affiliated(member));
+    assert_false(client_is_affiliated(member, S("urn:uuid:c")));
 }
 
 TEST(every_member_of_a_large_group_is_found)

@@ -100,6 +100,8 @@ TEST(a_failure_restores_the_states_and_a_403_also_tells_the_media_plane)
             assert_decision(iwf, "accept", CLAUSE);
             assert_media(iwf, statuses[j] == 403 ? "refused" : "");
             assert_number(indicated(iwf, "request-failed")->status, statuses[j]);
+            if (iwf->messages) /* an alert, or its cancellation, tries that way too */
+                time_out(iwf, sent(iwf, "MESSAGE"));
             assert_states(iwf, requests[i].failed);
             assert_true(state_of(iwf, FIREGROUND).in_call);
         }

@@ -71,7 +71,7 @@ def visible_symbols(library):
 def symbol_mismatches(root, library):
     script = re.sub(r"/\*.*?\*/", "", (root / "lib" / "mcptt.map").read_text(), flags=re.DOTALL)
     places = {"the headers": set(record.prototypes(root)),
-              "the version script": set(re.findall(r"([\w*]+);", script)) - {"*"},
+              "the version script": set(re.findall(r"^\s+([\w*]+);", script, re.MULTILINE)) - {"*"},
               "the library": {name.partition("@")[0] for name in visible_symbols(library)}}
     return [f"{name} is not in {place}" for name in sorted(set.union(*places.values()))
             for place, names in places.items() if name not in names]

@@ -83,30 +83,34 @@ TEST(other_media_than_the_sessions_makes_a_call_on_demand)
 }
 
 /* Condition i. */
-TEST(idle_sessions_are_taken_oldest_first)
+TEST(the_newest_idle_session_is_taken_first)
 {
     struct party *pf = participating();
     PRE_ESTABLISH(pf, .sdp = SDP(41000));
     PRE_ESTABLISH(pf, .sdp = SDP(42000));
     assert_idle(pf);
-    assert_number(media_action(pf, "connect")->remote_speech_port, 41000);
-    assert_idle(pf);
     assert_number(media_action(pf, "connect")->remote_speech_port, 42000);
+    assert_idle(pf);
+    assert_number(media_action(pf, "connect")->remote_speech_port, 41000);
     receive(pf, FROM_FOCUS());
     assert_decision(pf, "forward", "6.3.2.2.5.2");
 }
 
-TEST(an_indicator_that_cannot_be_read_is_not_taken_for_false)
+TEST(a_call_with_an_indicator_that_cannot_be_read_leaves_the_idle_session_alone)
 {
-    struct party *pf = participating();
-    PRE_ESTABLISH(pf);
-    receive(pf, FROM_FOCUS(.info = GROUP_CALL " emergency-ind=ENCRYPTED"));
-    assert_rejected(pf, 403, 140);
-    receive(pf, FROM_FOCUS(.info = GROUP_CALL " imminentperil-ind=perhaps"));
-    assert_rejected(pf, 400, 0);
-    assert_header_has(sent(pf, "400"), "Warning", "<imminentperil-ind>");
-    receive(pf, FROM_FOCUS(.info = GROUP_CALL " emergency-ind=false imminentperil-ind=false"));
-    assert_decision(pf, "accept", "6.3.2.2.5.3");
+    const char *const values[] = {"emergency-ind=ENCRYPTED", "emergency-ind=perhaps",
+                                  "imminentperil-ind=perhaps"};
+    for (size_t i = 0; i < LENGTH(values); i++) {
+        struct party *pf = participating();
+        pf->opaque_info = true;
+        PRE_ESTABLISH(pf);
+        receive(pf, FROM_FOCUS(.info = text(GROUP_CALL " %s", values[i])));
+        assert_decision(pf, "forward", "6.3.2.2.5.2");
+        assert_header(sent(pf, "INVITE"), "Replaces", NULL);
+        assert_contains(part(sent(pf, "INVITE"), INFO_PART), i ? "perhaps" : "Encrypted");
+        receive(pf, FROM_FOCUS(.info = GROUP_CALL " emergency-ind=false imminentperil-ind=false"));
+        assert_decision(pf, "accept", "6.3.2.2.5.3");
+    }
 }
 
 /* 6.3.2.2.6.3 steps 2 to 5. */
@@ -263,13 +267,17 @@ TEST(a_session_with_an_offer_under_way_is_not_rung_in)
     assert_decision(pf, "replace", "6.3.2.2.6.3");
 }
 
-TEST(a_silent_client_loses_the_call_and_the_session)
+TEST(a_silent_client_loses_the_session_and_is_invited_on_demand)
 {
     struct party *pf = participating();
     PRE_ESTABLISH(pf);
     time_out(pf, pass_on(pf, FROM_FOCUS(.headers = MANUAL)));
-    assert_sends(pf, "408 BYE");
-    time_out(pf, sent(pf, "BYE"));
+    assert_sends(pf, "BYE INVITE");
+    assert_count(pf, PRE_ESTABLISHED, 0);
+    assert_text(sent(pf, "INVITE")->uri, ENGINE1_PUBLIC);
+    assert_header(sent(pf, "INVITE"), "Answer-Mode", "Manual");
+    time_out(pf, sent(pf, "INVITE"));
+    assert_sends(pf, "408");
     assert_nothing_left(pf);
 }
 

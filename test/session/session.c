@@ -79,10 +79,10 @@ TEST(saved_state_that_is_cut_short_altered_or_newer_is_refused)
     assert_int_equal(load(bytes, size), MCPTT_OK);
     for (size_t i = 0; i < size; i++) {
         assert_int_equal(load(bytes, i), MCPTT_ERROR_DAMAGED);
-        bytes[i] ^= 4;
+        bytes[i] ^= 16;
         assert_int_equal(load(bytes, size),
                          i == strlen("MCPTTses") ? MCPTT_ERROR_VERSION : MCPTT_ERROR_DAMAGED);
-        bytes[i] ^= 4;
+        bytes[i] ^= 16;
     }
 }
 

@@ -33,6 +33,20 @@ void unschedule(struct sim *sim, enum happening what, const struct node *node, u
     broken(sim, "told to stop a %s that is not running", what == TIMER ? "timer" : "repetition");
 }
 
+void unschedule_all(struct sim *sim, const struct node *node)
+{
+    for (struct appointment **link = &sim->agenda; *link;) {
+        struct appointment *found = *link;
+        if (found->node != node || (found->what != TIMER && found->what != REPEAT)) {
+            link = &found->next;
+            continue;
+        }
+        *link = found->next;
+        free(found->wire);
+        free(found);
+    }
+}
+
 static void keep_appointment(struct sim *sim)
 {
     struct appointment *due = sim->agenda;
@@ -71,12 +85,9 @@ bool is_quiet(const struct sim *sim)
     return true;
 }
 
-void run_until_quiet(struct sim *sim)
+void run_until_quiet(struct sim *sim, uint64_t longest_ms)
 {
-    uint64_t give_up = sim->now + 900000;
-    while (!is_quiet(sim) && !sim->failure[0]) {
+    uint64_t until = sim->now + longest_ms;
+    while (!is_quiet(sim) && sim->now < until && !sim->failure[0])
         keep_appointment(sim);
-        if (sim->now > give_up)
-            broken(sim, "the network does not settle");
-    }
 }

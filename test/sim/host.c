@@ -40,27 +40,30 @@ static void update_keys(struct sim *sim, struct node *node, const mcptt_decision
     }
 }
 
-static int sender_of(const mcptt_message *message)
+static mcptt_sender sender_of(const struct node *from)
 {
-    const mcptt_header *preferred =
-        message ? mcptt_message_header(message, "P-Preferred-Identity") : NULL;
-    return preferred ? preferred->value.data[sizeof "<sip:ue" - 1] - '0' : -1;
+    if (!from)
+        return MCPTT_SENDER_UNKNOWN;
+    return from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT : MCPTT_SENDER_SERVER;
 }
 
-static mcptt_route route_of(struct sim *sim, mcptt_role role, const mcptt_message *message)
+static mcptt_route route_of(struct sim *sim, mcptt_role role, const struct node *from,
+                            const mcptt_message *message)
 {
     mcptt_route found = {.size = sizeof found};
-    if (message && mcptt_route_message(&sim->config, role, message, &found, NULL))
+    if (message &&
+        mcptt_route_message_from(&sim->config, role, sender_of(from), message, &found, NULL))
         abort();
     return found;
 }
 
-struct node *route(struct sim *sim, mcptt_role role, const mcptt_message *message)
+struct node *route(struct sim *sim, mcptt_role role, const struct node *from,
+                   const mcptt_message *message)
 {
-    mcptt_route found = route_of(sim, role, message);
+    mcptt_route found = route_of(sim, role, from, message);
     size_t slot = found.by == MCPTT_ROUTE_BY_KEY ? key_slot(sim, role, found.id) : MAX_KEYS;
-    int user = found.by == MCPTT_ROUTE_BY_PUBLIC_ID ? sender_of(message)
-                                                    : index_of(user_ids, USERS, found.id);
+    int user =
+        found.by == MCPTT_ROUTE_BY_PUBLIC_ID ? from->user : index_of(user_ids, USERS, found.id);
     int group = index_of(group_ids, GROUPS, found.id);
     if (slot < MAX_KEYS)
         return sim->keys[slot].node;
@@ -71,16 +74,17 @@ struct node *route(struct sim *sim, mcptt_role role, const mcptt_message *messag
     return spare_node(sim, role, found.by == MCPTT_ROUTE_BY_PRIVATE_CALL ? found.id : "");
 }
 
-static mcptt_context context_for(struct sim *sim, const struct node *node, const mcptt_event *event)
+static mcptt_context context_for(struct sim *sim, const struct node *node, const struct node *from,
+                                 const mcptt_event *event)
 {
-    mcptt_route found = route_of(sim, node->role, event->message);
+    mcptt_route found = route_of(sim, node->role, from, event->message);
     bool is_device = node->role == MCPTT_ROLE_CLIENT || node->role == MCPTT_ROLE_IWF;
     int user =
         node->role == MCPTT_ROLE_CONTROLLING ? index_of(user_ids, USERS, found.user) : node->user;
     int group = node->group >= 0 || node->role == MCPTT_ROLE_CONTROLLING
                     ? node->group
                     : index_of(group_ids, GROUPS, event->target ? event->target : found.group);
-    int sender = sender_of(event->message);
+
     mcptt_context context = {
         .size = sizeof context,
         .config = &sim->config,
@@ -88,7 +92,8 @@ static mcptt_context context_for(struct sim *sim, const struct node *node, const
                 : is_device ? &sim->own[user]
                             : &sim->served[user],
         .group = group < 0 ? NULL : sim->groups[group],
-        .asserted_identity = sender < 0 ? NULL : public_ids[sender],
+        .sender = sender_of(from),
+        .asserted_identity = sender_of(from) == MCPTT_SENDER_CLIENT ? public_ids[from->user] : NULL,
         .media_address = "127.0.0.1",
         .first_port = node->first_port,
         .port_count = MAX_PORT_SETS * 4,
@@ -146,14 +151,14 @@ void report_media(struct sim *sim, const struct appointment *due)
     mcptt_event report = due->report;
     bool connects = report.type == MCPTT_EVENT_MEDIA_CONNECT;
     report.leg = due->node->session_leg;
-    if (report.leg && due->node->session_port == (uint16_t)due->id)
+    if (report.leg && due->node->session_port == (uint16_t)due->id && !due->node->out_of_coverage)
         take_event(sim, due->node, due->from, report,
                    connects ? "MCPC Connect" : "MCPC Disconnect");
-    else if (connects)
-        take_event(
-            sim, due->from, NULL,
-            (mcptt_event){.type = MCPTT_EVENT_MEDIA_DISCONNECT, .leg = (uint32_t)(due->id >> 16)},
-            "Connect unanswered");
+    else
+        take_event(sim, due->from, NULL,
+                   (mcptt_event){.type = MCPTT_EVENT_MEDIA_UNACKNOWLEDGED,
+                                 .leg = (uint32_t)(due->id >> 16)},
+                   "MCPC unacknowledged");
 }
 
 static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
@@ -167,6 +172,9 @@ static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
     } else if (indication->type == MCPTT_INDICATE_IMPLICIT_AFFILIATION && node->group >= 0) {
         mcptt_group_set_affiliated(sim->groups[node->group], indication->user, true, NULL);
         sim->affiliated[node->group][index_of(user_ids, USERS, indication->user)] = true;
+    } else if (node == device_of(sim, node->user)) {
+        note_indication(sim, node->user, indication);
+        note_uncertainty(sim, node->user, indication);
     }
 }
 
@@ -205,16 +213,28 @@ static void digest(struct sim *sim, const char *bytes, size_t size)
         sim->digest = (sim->digest ^ (unsigned char)bytes[i]) * 0x100000001b3U;
 }
 
-static void log_decision(struct sim *sim, struct hop hop, const char *label,
-                         const mcptt_decision *decision)
+static void log_hop(struct sim *sim, struct hop hop, const char *label)
 {
     if (!(sim->hop_count % 256))
         sim->hops = must(realloc(sim->hops, (sim->hop_count + 256) * sizeof *sim->hops));
     (void)snprintf(hop.label, sizeof hop.label, "%s", label);
+    sim->hops[sim->hop_count++] = hop;
+}
+
+void log_mishap(struct sim *sim, const struct node *node, const char *label)
+{
+    log_hop(sim, (struct hop){sim->now, NULL, node}, label);
+}
+
+static void log_decision(struct sim *sim, struct hop hop, const char *label,
+                         const mcptt_decision *decision)
+{
+    const char *subject = decision->subject ? decision->subject + strlen("sip:") : "";
+    (void)snprintf(hop.subject, sizeof hop.subject, "%.*s", (int)strcspn(subject, "@"), subject);
     hop.verdict = decision->verdict;
     hop.clause = decision->clause;
     hop.reason = decision->reason;
-    sim->hops[sim->hop_count++] = hop;
+    log_hop(sim, hop, label);
     digest(sim, decision->reason, strlen(decision->reason));
     for (size_t i = 0; i < decision->action_count; i++) {
         const mcptt_action *action = decision->actions[i];
@@ -248,7 +268,7 @@ void take_event(struct sim *sim, struct node *node, const struct node *from, mcp
                 const char *label)
 {
     event.size = sizeof event;
-    mcptt_context context = context_for(sim, node, &event);
+    mcptt_context context = context_for(sim, node, from, &event);
     mcptt_decision *decision = NULL;
     mcptt_error error;
     if (sim->options.reload)
@@ -266,8 +286,14 @@ void take_event(struct sim *sim, struct node *node, const struct node *from, mcp
     sim->fail_after = -1;
 
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
-    carry_out_all(sim, node, decision);
-    if (node->group >= 0)
+    if (event.type == MCPTT_EVENT_COMMAND)
+        note_command(sim, node->user, &event, decision);
+    if (sim->is_forged)
+        check_forgery(sim, node, before, decision);
+    if (node->group >= 0) {
         check_authority(sim, node, before, &event);
+        note_at_focus(sim, node, before, &event, decision);
+    }
+    carry_out_all(sim, node, decision);
     mcptt_decision_free(decision);
 }

@@ -33,8 +33,11 @@ void print_failure(const struct sim *sim)
             printf("%9s u0  u1  u2  u3  u4  iwf p0  p1  p2  p3  p4  -   pre chat private\n", "ms");
         printf("%9llu ", (unsigned long long)hop->at);
         print_rung(column_of(sim, hop->from ? hop->from : hop->to), column_of(sim, hop->to));
-        printf(" %s: %s, %s, %s\n", hop->label, mcptt_verdict_name(hop->verdict), hop->reason,
-               hop->clause);
+        if (!hop->reason)
+            printf(" %s\n", hop->label);
+        else
+            printf(" %s [%s]: %s, %s, %s\n", hop->label, hop->subject,
+                   mcptt_verdict_name(hop->verdict), hop->reason, hop->clause);
     }
     for (int user = 0; user < USERS; user++)
         printf("u%d is %s%s", user, user_ids[user], user + 1 < USERS ? ", " : "\n");

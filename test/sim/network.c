@@ -61,33 +61,69 @@ static size_t transaction_of(struct sim *sim, const mcptt_send *response)
     return 0;
 }
 
-static void transmit_request(struct sim *sim, struct node *from, const mcptt_send *send)
+static size_t begin_transaction(struct sim *sim, struct node *from, const char *method)
 {
     size_t number = sim->transaction_count++;
     if (!(number % 256))
         sim->transactions =
             must(realloc(sim->transactions, (number + 256) * sizeof *sim->transactions));
     struct transaction *transaction = &sim->transactions[number];
-    *transaction = (struct transaction){.sender = from, .send_id = send->id, .branch = number};
-    (void)snprintf(transaction->method, sizeof transaction->method, "%s", send->method);
+    *transaction = (struct transaction){.sender = from, .branch = number, .forged = sim->is_forged};
+    (void)snprintf(transaction->method, sizeof transaction->method, "%s", method);
+    return number;
+}
+
+static void transmit_request(struct sim *sim, struct node *from, const mcptt_send *send)
+{
+    size_t number = begin_transaction(sim, from, send->method);
+    struct transaction *transaction = &sim->transactions[number];
+    transaction->send_id = send->id;
     for (size_t i = 0; send->cancels && i < number; i++)
         if (sim->transactions[i].sender == from && sim->transactions[i].send_id == send->cancels)
             transaction->branch = i;
-
-    if (chance(sim, sim->loss)) {
+    if (chance(sim, sim->loss) || from->out_of_coverage) {
         time_out_later(sim, number);
         return;
     }
     char *wire = render(send, transaction->branch);
+    overhear(sim, from, send, wire);
     post(sim, from, NULL, number, wire);
     free(wire);
+}
+
+void inject(struct sim *sim, struct node *from, mcptt_role role, const char *method,
+            const char *wire)
+{
+    size_t number = begin_transaction(sim, from, method);
+    const char *branch = (const char *)must(strstr(wire, VIA)) + strlen(VIA);
+    size_t size = strlen(wire) + 24;
+    char *own = must(malloc(size));
+    (void)snprintf(own, size, "%.*s%zu%s", (int)(branch - wire), wire, number,
+                   strchr(branch, '\r'));
+    sim->transactions[number].forged = sim->transactions[number].abandoned = true;
+    sim->transactions[number].forged_for = role;
+    post(sim, from, NULL, number, own);
+    free(own);
+}
+
+void abandon_transactions(struct sim *sim, const struct node *device)
+{
+    for (size_t i = 0; i < sim->transaction_count; i++) {
+        struct transaction *transaction = &sim->transactions[i];
+        transaction->abandoned |= transaction->sender == device;
+        if (transaction->receiver == device && !transaction->completed &&
+            strcmp(transaction->method, "ACK") != 0) {
+            transaction->finals = 1;
+            time_out_later(sim, i);
+        }
+    }
 }
 
 static void transmit_response(struct sim *sim, struct node *from, const mcptt_send *send)
 {
     size_t number = transaction_of(sim, send);
     struct transaction *transaction = &sim->transactions[number];
-    bool lost = chance(sim, sim->loss);
+    bool lost = chance(sim, sim->loss) || from->out_of_coverage;
     if (sim->failure[0])
         return;
     if (transaction->finals)
@@ -131,7 +167,7 @@ void repeat_response(struct sim *sim, const struct appointment *due)
         take_event(sim, due->node, NULL,
                    (mcptt_event){.type = MCPTT_EVENT_TIMEOUT, .send_id = due->id},
                    "not acknowledged");
-    else if (!due->black_holed)
+    else if (!due->black_holed && !due->node->out_of_coverage)
         post(sim, due->node, sim->transactions[due->transaction].sender, due->transaction,
              due->wire);
 }
@@ -140,7 +176,7 @@ void time_out(struct sim *sim, const struct appointment *due)
 {
     struct transaction *transaction = &sim->transactions[due->transaction];
     char label[32];
-    if (transaction->completed || !transaction->send_id)
+    if (transaction->completed || transaction->abandoned || !transaction->send_id)
         return;
     transaction->completed = true;
     (void)snprintf(label, sizeof label, "%s timed out", transaction->method);
@@ -149,12 +185,15 @@ void time_out(struct sim *sim, const struct appointment *due)
 }
 
 /* Where the SIP core would take a request. */
-static struct node *receiver_of(struct sim *sim, const struct node *from,
+static struct node *receiver_of(struct sim *sim, const struct transaction *transaction,
                                 const mcptt_message *request)
 {
+    const struct node *from = transaction->sender;
     const char *uri = mcptt_message_request_uri(request);
     if (from->role == MCPTT_ROLE_CLIENT)
-        return route(sim, MCPTT_ROLE_PARTICIPATING, request);
+        return route(sim,
+                     transaction->forged_for ? transaction->forged_for : MCPTT_ROLE_PARTICIPATING,
+                     from, request);
     if (!strncmp(uri, "sip:ue", 6))
         return device_of(sim, uri[6] - '0');
     if (!strncmp(uri, "sip:iwf@", 8))
@@ -162,7 +201,7 @@ static struct node *receiver_of(struct sim *sim, const struct node *from,
     return route(sim,
                  from->role == MCPTT_ROLE_CONTROLLING ? MCPTT_ROLE_PARTICIPATING
                                                       : MCPTT_ROLE_CONTROLLING,
-                 request);
+                 from, request);
 }
 
 static void say_trying(struct sim *sim, size_t number, const mcptt_message *invite)
@@ -206,28 +245,42 @@ static bool passes_up(struct transaction *transaction, uint32_t status)
     if (!status)
         return !transaction->delivered || !strcmp(transaction->method, "ACK") ||
                (is_invite && !transaction->finals);
-    bool passes = !transaction->completed || (is_invite && status / 100 == 2);
+    bool passes =
+        !transaction->abandoned && (!transaction->completed || (is_invite && status / 100 == 2));
     transaction->completed |= status >= 200;
     return passes;
+}
+
+static void pass_up(struct sim *sim, const struct appointment *packet, struct node *to,
+                    const mcptt_message *message)
+{
+    struct transaction *transaction = &sim->transactions[packet->transaction];
+    bool is_new_invite =
+        !packet->node && !transaction->delivered && !strcmp(transaction->method, "INVITE");
+    char label[64];
+    label_message(message, label, sizeof label);
+    if (!packet->node) {
+        transaction->delivered = true;
+        transaction->receiver = to;
+    }
+    sim->is_forged = transaction->forged && !packet->node;
+    take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
+    sim->is_forged = false;
+    if (is_new_invite && !sim->transactions[packet->transaction].finals)
+        say_trying(sim, packet->transaction, message);
 }
 
 void deliver(struct sim *sim, const struct appointment *packet)
 {
     mcptt_message *message = read_wire(sim, packet->wire);
     struct transaction *transaction = &sim->transactions[packet->transaction];
-    if (message && passes_up(transaction, mcptt_message_status(message))) {
-        char label[64];
-        struct node *to = packet->node ? packet->node : receiver_of(sim, packet->from, message);
-        label_message(message, label, sizeof label);
-        bool is_new_invite =
-            !packet->node && !transaction->delivered && !strcmp(transaction->method, "INVITE");
-        if (!packet->node) {
-            transaction->delivered = true;
-            transaction->receiver = to;
-        }
-        take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
-        if (is_new_invite && !sim->transactions[packet->transaction].finals)
-            say_trying(sim, packet->transaction, message);
-    }
+    if (!message)
+        return;
+    uint32_t status = mcptt_message_status(message);
+    struct node *to = packet->node ? packet->node : receiver_of(sim, transaction, message);
+    if (to->out_of_coverage && (status ? status >= 200 : !transaction->delivered))
+        time_out_later(sim, packet->transaction);
+    else if (!to->out_of_coverage && passes_up(transaction, status))
+        pass_up(sim, packet, to, message);
     mcptt_message_free(message);
 }

@@ -56,8 +56,20 @@ static void check_not_pending(struct sim *sim, int user, const char *target)
                user_ids[user], target, s.meg, s.megc, s.mig, s.migc, s.mea, s.mepp, s.mepc, s.mpea);
 }
 
-/* Those outside the call are told by MESSAGE, which has no order and is not repeated: they are held
- * to the state only where the network has been orderly. */
+void note_uncertainty(struct sim *sim, int user, const mcptt_indication *indication)
+{
+    int group = index_of(group_ids, GROUPS, indication->group);
+    if (group < 0 || !sim->was_lossy)
+        return;
+    mcptt_client_state state = client_state(sim, user, indication->group);
+    bool is_unanswered = indication->type == MCPTT_INDICATE_REQUEST_FAILED &&
+                         indication->status == 408 && (state.meg == 2 || state.mig == 2);
+    bool had_two = indication->type == MCPTT_INDICATE_CALL_ENDED && state.in_call;
+    sim->cannot_know[group][user] |= is_unanswered || had_two;
+}
+
+/* Whoever is in the call knows the group's state. So do the other affiliated members, unless the
+ * last messages of a call could overtake a status MESSAGE. */
 static void check_group(struct sim *sim, int group)
 {
     mcptt_group_state truth = group_state(focus_of(sim, group));
@@ -66,10 +78,10 @@ static void check_group(struct sim *sim, int group)
         mcptt_client_state state = client_state(sim, user, group_ids[group]);
         bool agrees =
             (state.meg == 2) == truth.emergency && (state.mig == 2) == truth.imminent_peril;
-        bool must_know = truth.emergency && sim->was_orderly && sim->must_hear[group][user];
         in_call += state.in_call;
         check_not_pending(sim, user, group_ids[group]);
-        if (state.in_call ? !agrees : must_know && state.meg != 2)
+        if (!agrees && (state.in_call || (sim->affiliated[group][user] && !sim->was_reordered &&
+                                          !sim->cannot_know[group][user])))
             broken(sim,
                    "%s, %s the call of %s, has MEG %u and MIG %u, but emergency is %d and imminent "
                    "peril %d",
@@ -79,6 +91,8 @@ static void check_group(struct sim *sim, int group)
     if (in_call != truth.participants)
         broken(sim, "%u users are in the call of %s, but its focus counts %u", in_call,
                group_ids[group], truth.participants);
+    check_alerts_agree(sim, group);
+    check_help_shown(sim, group);
 }
 
 static void check_private_calls(struct sim *sim)

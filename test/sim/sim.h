@@ -9,6 +9,8 @@
 
 enum {
     USERS = 6,
+    DISPATCHER = 0,
+    ROGUE = USERS - 2, /* who may make ordinary calls, and tries more */
     IWF_USER = USERS - 1,
     GROUPS = 2, /* a prearranged group and a chat group */
     MAX_NODES = 2 * USERS + GROUPS + 100,
@@ -31,6 +33,7 @@ struct node {
     uint16_t last_started_port;
     uint64_t media_free_at; /* the media plane delivers in order */
     bool overloaded;
+    bool out_of_coverage;
 };
 
 /* A request, as the transaction layers at its two ends know it. */
@@ -40,6 +43,9 @@ struct transaction {
     uint64_t send_id;
     char method[12];
     size_t branch;
+    bool forged; /* or sent because of one that is */
+    mcptt_role forged_for;
+    bool abandoned; /* its sender takes no response */
     bool delivered;
     bool completed; /* at the sender */
     int finals;     /* that the receiver has given */
@@ -76,9 +82,35 @@ struct hop {
     const struct node *from; /* NULL for a command, timer or report */
     const struct node *to;
     char label[72];
+    char subject[12];
     mcptt_verdict verdict;
     const char *clause;
     const char *reason;
+};
+
+enum help {
+    EMERGENCY,
+    PERIL,
+    ALERT,
+    HELP_KINDS
+};
+
+/* One user's calls for help on one group. Positions are numbered as they are reported. */
+struct calls_for_help {
+    bool due[HELP_KINDS]; /* the dispatcher must be shown it */
+    uint32_t due_position[HELP_KINDS];
+    bool arrived[HELP_KINDS]; /* at the focus, at any time */
+    bool alert_stands;        /* there */
+    uint32_t position;        /* the last to arrive since it was raised */
+};
+
+/* What a device has shown of one user on one group. */
+struct shown {
+    bool ever[HELP_KINDS];
+    bool alert;
+    uint32_t position;       /* the last */
+    uint32_t alert_position; /* the last with an alert */
+    uint32_t highest_position;
 };
 
 struct sim_options {
@@ -103,6 +135,8 @@ struct sim {
     uint32_t duplication;
     uint32_t jitter_ms;
     bool was_orderly; /* nothing has been lost, reordered or refused for load */
+    bool was_lossy;
+    bool was_reordered;
 
     mcptt_allocator allocator;
     long allocations_live;
@@ -112,7 +146,18 @@ struct sim {
     mcptt_user own[USERS];    /* as their devices do */
     mcptt_group *groups[GROUPS];
     bool affiliated[GROUPS][USERS];
-    bool must_hear[GROUPS][USERS];
+    bool has_forgotten[GROUPS][USERS]; /* they have restarted, and not affiliated since */
+    /* Outside a call they cannot know the state: a request of theirs has had no response, or they
+     * have had two calls at once, of which one had lost its BYE. */
+    bool cannot_know[GROUPS][USERS];
+
+    struct calls_for_help help[GROUPS][USERS];
+    struct shown shown[USERS][GROUPS][USERS];
+    uint32_t positions;
+    uint32_t restarts;
+
+    char *overheard[8]; /* requests that the rogue may copy */
+    bool is_forged;     /* the request that is being decided */
 
     struct node nodes[MAX_NODES];
     size_t node_count;
@@ -142,6 +187,7 @@ bool chance(struct sim *sim, uint32_t in_a_thousand);
 struct node *device_of(struct sim *sim, int user);
 struct node *server_of(struct sim *sim, int user);
 struct node *focus_of(struct sim *sim, int group);
+void reopen_node(struct sim *sim, struct node *node);
 struct node *spare_node(struct sim *sim, mcptt_role role, const char *owner);
 int index_of(const char *const *names, int count, const char *name); /* or -1 */
 void broken(struct sim *sim, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -151,13 +197,20 @@ void *must(void *memory);
 struct appointment *schedule(struct sim *sim, enum happening what, struct node *node,
                              uint64_t delay_ms);
 void unschedule(struct sim *sim, enum happening what, const struct node *node, uint64_t id);
+/* Stops the timers and repetitions of a node. */
+void unschedule_all(struct sim *sim, const struct node *node);
 void run_for(struct sim *sim, uint64_t duration_ms);
 /* Until nothing is under way but the timers that run for as long as a call does. */
-void run_until_quiet(struct sim *sim);
+void run_until_quiet(struct sim *sim, uint64_t longest_ms);
 bool is_quiet(const struct sim *sim);
 
 /* network.c */
 void transmit(struct sim *sim, struct node *from, const mcptt_send *send);
+/* A request that no session has sent, straight to a function of that role. */
+void inject(struct sim *sim, struct node *from, mcptt_role role, const char *method,
+            const char *wire);
+/* The device loses its transactions, as its peers find out by their time-outs. */
+void abandon_transactions(struct sim *sim, const struct node *device);
 void deliver(struct sim *sim, const struct appointment *packet);
 void repeat_response(struct sim *sim, const struct appointment *due);
 void time_out(struct sim *sim, const struct appointment *due);
@@ -166,7 +219,9 @@ void time_out(struct sim *sim, const struct appointment *due);
 void take_event(struct sim *sim, struct node *node, const struct node *from, mcptt_event event,
                 const char *label);
 void carry_out_all(struct sim *sim, struct node *node, const mcptt_decision *decision);
-struct node *route(struct sim *sim, mcptt_role role, const mcptt_message *message);
+struct node *route(struct sim *sim, mcptt_role role, const struct node *from,
+                   const mcptt_message *message);
+void log_mishap(struct sim *sim, const struct node *node, const char *label);
 mcptt_message *read_wire(struct sim *sim, const char *wire);
 void report_media(struct sim *sim, const struct appointment *due);
 
@@ -181,8 +236,43 @@ mcptt_client_state client_state(struct sim *sim, int user, const char *target);
 mcptt_group_state group_state(const struct node *focus);
 void check_authority(struct sim *sim, const struct node *focus, mcptt_group_state before,
                      const mcptt_event *event);
+void note_uncertainty(struct sim *sim, int user, const mcptt_indication *indication);
 void check_settled(struct sim *sim);
 void check_nothing_left(struct sim *sim);
+
+/* help.c: who has called for help, and who has been shown it. */
+mcptt_text new_position(struct sim *sim, int user, char *room, size_t size);
+void note_command(struct sim *sim, int user, const mcptt_event *event,
+                  const mcptt_decision *decision);
+void note_indication(struct sim *sim, int user, const mcptt_indication *indication);
+void note_at_focus(struct sim *sim, const struct node *focus, mcptt_group_state before,
+                   const mcptt_event *event, const mcptt_decision *decision);
+void note_restart(struct sim *sim, int user);
+void forget_what_is_due(struct sim *sim);
+void check_help_shown(struct sim *sim, int group);
+void check_alerts_agree(struct sim *sim, int group);
+
+/* forgery.c */
+void overhear(struct sim *sim, const struct node *from, const mcptt_send *send, const char *wire);
+void forge(struct sim *sim);
+void check_forgery(struct sim *sim, const struct node *node, mcptt_group_state before,
+                   const mcptt_decision *decision);
+
+/* users.c: what a user can do, and what can happen to them. */
+void command(struct sim *sim, int user, mcptt_event event);
+void set_affiliation(struct sim *sim, int group, int user, bool affiliated);
+void toggle_pre_established(struct sim *sim, int user);
+void toggle_coverage(struct sim *sim, int user);
+void restart(struct sim *sim, int user);
+const char *any_target(int index); /* the groups, and then the users */
+/* Each user whose phone rings answers or declines; with `all` false, only some. */
+bool pick_up(struct sim *sim, bool all);
+/* Until no phone rings, and the network is quiet. */
+void settle(struct sim *sim);
+
+/* drill.c: what must work, whatever state the story has left behind. */
+void drill_call_for_help(struct sim *sim);
+void drill_back_to_normal(struct sim *sim);
 
 /* story.c: one run, from the first command to the last hang-up. False if a rule was broken. */
 bool sim_run(struct sim *sim);

@@ -97,6 +97,16 @@ static void open_node(struct sim *sim, struct node *node, mcptt_role role, const
         abort();
 }
 
+void reopen_node(struct sim *sim, struct node *node)
+{
+    struct node before = *node;
+    open_node(sim, node, before.role, user_ids[before.user]);
+    node->user = before.user;
+    node->first_port = (uint16_t)(40000 + sim->restarts++ % 64 * MAX_PORT_SETS * 4);
+    node->out_of_coverage = before.out_of_coverage;
+    node->media_free_at = before.media_free_at;
+}
+
 static struct node *add_node(struct sim *sim, mcptt_role role, const char *owner)
 {
     open_node(sim, &sim->nodes[sim->node_count], role, owner);
@@ -138,7 +148,9 @@ static void make_group(struct sim *sim, int group)
         .acknowledge_timeout_s = 5,
     };
     config.policy = chance(sim, 100) ? MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED : 0;
-    config.max_participants = chance(sim, 100) ? 4 : 0;
+    config.policy |= chance(sim, 150) ? MCPTT_GROUP_END_WITH_INITIATOR : 0;
+    config.max_participants = chance(sim, 200) ? 3 + choose(sim, 2) : 0;
+    config.min_affiliated = chance(sim, 100) ? USERS - choose(sim, 2) : 0;
     config.max_duration_s = chance(sim, 100) ? 20 : 0;
     if (mcptt_group_new(&config, &sim->allocator, &sim->groups[group], NULL))
         abort();
@@ -149,7 +161,7 @@ static void make_group(struct sim *sim, int group)
                                .terminating = user == IWF_USER ? "sip:iwf@iwf.test" : NULL,
                                .flags = MCPTT_MEMBER_AFFILIATED};
         member.flags |= chance(sim, 60) ? MCPTT_MEMBER_REQUIRED : 0;
-        sim->affiliated[group][user] = sim->must_hear[group][user] = true;
+        sim->affiliated[group][user] = true;
         if (mcptt_group_set_member(sim->groups[group], &member, NULL))
             abort();
     }
@@ -158,9 +170,9 @@ static void make_group(struct sim *sim, int group)
 static void configure(struct sim *sim)
 {
     static const uint64_t optional[] = {
-        MCPTT_OPTION_RELIABLE_PROGRESS, MCPTT_OPTION_MEDIA_BUFFERING,
-        MCPTT_OPTION_FULL_CONFERENCE_STATE, MCPTT_OPTION_INLINE_REFER,
-        MCPTT_OPTION_EXEMPT_PRIORITY_CALLS};
+        MCPTT_OPTION_RESOURCE_SHARING, MCPTT_OPTION_RELIABLE_PROGRESS,
+        MCPTT_OPTION_MEDIA_BUFFERING,  MCPTT_OPTION_FULL_CONFERENCE_STATE,
+        MCPTT_OPTION_INLINE_REFER,     MCPTT_OPTION_EXEMPT_PRIORITY_CALLS};
     sim->config = (mcptt_config){
         .size = sizeof sim->config,
         .host = "mcptt.test",
@@ -171,20 +183,22 @@ static void configure(struct sim *sim)
         .normal_priority = "mcpttp.4",
         .imminent_peril_priority = "mcpttp.12",
         .emergency_priority = "mcpttp.15",
-        .options = MCPTT_OPTION_RESOURCE_SHARING,
+
         .session_expires_s = 90,
     };
-    for (size_t i = 0; i < sizeof optional / sizeof *optional; i++)
-        sim->config.options |= chance(sim, 300) ? optional[i] : 0;
+    bool has_options = chance(sim, 500);
+    for (size_t i = 0; has_options && i < sizeof optional / sizeof *optional; i++)
+        sim->config.options |= chance(sim, 500) ? optional[i] : 0;
+    if (chance(sim, 200))
+        sim->config.terminating = sim->config.originating;
     sim->config.emergency_time_limit_s = chance(sim, 200) ? 10 : 0;
 
     sim->was_orderly = chance(sim, 250);
-    sim->jitter_ms = sim->was_orderly ? 0 : (uint32_t[]){20, 200, 2000}[choose(sim, 3)];
+    sim->jitter_ms = sim->was_orderly ? 0 : (uint32_t[]){0, 20, 200, 2000}[choose(sim, 4)];
     sim->duplication = sim->was_orderly ? 0 : 50;
     sim->loss = sim->was_orderly ? 0 : (uint32_t[]){0, 10, 50}[choose(sim, 3)];
-    /* Without this option a late MESSAGE can undo a newer re-INVITE, as the standard has it. */
-    if (!sim->was_orderly || chance(sim, 500))
-        sim->config.options |= MCPTT_OPTION_CALL_OUTRANKS_MESSAGE;
+    sim->was_lossy = sim->loss > 0;
+    sim->was_reordered = sim->jitter_ms > 0;
 }
 
 void sim_open(struct sim *sim, struct sim_options options)
@@ -203,6 +217,7 @@ void sim_open(struct sim *sim, struct sim_options options)
                          .public_id = public_ids[user],
                          .allow = permissions[user],
                          .answer_mode = chance(sim, 300) ? MCPTT_ANSWER_MANUAL : MCPTT_ANSWER_AUTO};
+        sim->served[user].max_group_calls = chance(sim, 150);
         sim->own[user] = sim->served[user];
         sim->own[user].allow = EVERYTHING;
         add_node(sim, user == IWF_USER ? MCPTT_ROLE_IWF : MCPTT_ROLE_CLIENT, user_ids[user])->user =
@@ -229,6 +244,8 @@ void sim_close(struct sim *sim)
         free(sim->keys[i].key);
     for (int group = 0; group < GROUPS; group++)
         mcptt_group_free(sim->groups[group]);
+    for (size_t i = 0; i < sizeof sim->overheard / sizeof *sim->overheard; i++)
+        free(sim->overheard[i]);
     free(sim->transactions);
     free(sim->hops);
     if (sim->allocations_live)

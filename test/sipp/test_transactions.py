@@ -241,6 +241,21 @@ class Identity(Peers):
                                             f"P-Asserted-Identity: <{stranger}>"), 403)
 
 
+class TrustedServers(ServerTest):
+    def test_only_a_listed_peer_may_call_as_a_controlling_function(self):
+        focus, rogue, client = (Peer(self.stack) for _ in range(3))
+        self.user("engine1")["contact"] = client.address
+        self.world["server"]["peers"] = [focus.address]
+        self.serve()
+        for peer in (focus, rogue, client):
+            peer.connect(self.server)
+        self.assertEqual(status(rogue.ask(rogue.call())), 403)
+        self.assertEqual(client.drain(), [])
+        focus.send(focus.call())
+        client.send(client.response(client.expect("INVITE"), 200, [SDP]))
+        self.assertEqual(status(focus.expect(200)), 200)
+
+
 class Registration(Peers):
     def register(self, *headers, user=ENGINE1):
         return self.client.ask(

@@ -113,7 +113,7 @@ static void must_match(const char *expected, const mcptt_decision *other, const 
         FAIL("%s gives another decision:\n%s\nThey part at \"%.60s\"", how, actual, actual + same);
 }
 
-static const struct sip *parse_back(const struct party *party, const mcptt_action *action)
+static const struct sip *parse_back(struct party *party, const mcptt_action *action)
 {
     const char *via = text(
         "SIP/2.0/UDP mcptt.example.org;branch=z9hG4bK-%llx",
@@ -124,6 +124,10 @@ static const struct sip *parse_back(const struct party *party, const mcptt_actio
     struct sip *message = parsed(wire);
     message->send = action->send;
     message->leg = action->leg;
+    if (strcmp(message->name, "MESSAGE") == 0) {
+        message->next_message = party->messages;
+        party->messages = message;
+    }
     const char *xml = part(message, INFO_PART);
     if (xml && !party->opaque_info && !is_valid_info(xml))
         FAIL("the mcptt-info of the %s does not fit the schema", message->name);

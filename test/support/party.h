@@ -30,6 +30,7 @@ struct party {
     mcptt_session *session;
     const mcptt_decision *decision; /* the last one */
     const struct sip **sends;       /* its messages, ending in NULL */
+    const struct sip *messages;     /* those sent by MESSAGE, the latest first */
     struct held *keys, *timers, *ports, *repeats;
 };
 

@@ -15,6 +15,7 @@ struct sip {
     /* Of a message that a party sent. */
     const mcptt_send *send;
     uint32_t leg;
+    const struct sip *next_message; /* in party.messages */
 };
 
 /* Fails the test if osip2 refuses it. */

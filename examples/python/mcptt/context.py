@@ -6,7 +6,7 @@ from ._call import call, written
 from ._convert import Structs, blank, expect, number, read, string
 from ._native import lib
 from .enums import (Allow, AnswerMode, CallType, Command, CommandFlag, EventType, Option, Role,
-                    RouteBy, StackDuty, UserFlag)
+                    RouteBy, Sender, StackDuty, UserFlag)
 from .group import Group
 from .message import Message
 
@@ -65,6 +65,7 @@ class Context:
     overloaded: bool = False
     now_ms: int | None = None  # None: this machine's monotonic clock, at each decision
     random: bytes | None = None  # None: 16 fresh bytes for each decision
+    sender: Sender = Sender.UNKNOWN
 
 
 @dataclass(frozen=True)
@@ -99,12 +100,14 @@ class Route:
     user: str | None
 
 
-def route(config: Config, message: Message, role: Role = Role.NONE) -> Route:
+def route(config: Config, message: Message, role: Role = Role.NONE,
+          sender: Sender = Sender.UNKNOWN) -> Route:
     """Which session a message is for. Role.NONE: the host is participating and controlling."""
     found = blank(Route)
     with Structs() as structs:
-        call(lib.mcptt_route_message, structs.of(config, Config, "config"),
-             number(role, Role, "role"), expect(message, Message, "message")._pointer, found)
+        call(lib.mcptt_route_message_from, structs.of(config, Config, "config"),
+             number(role, Role, "role"), number(sender, Sender, "sender"),
+             expect(message, Message, "message")._pointer, found)
     return read(Route, found)
 
 

@@ -37,7 +37,7 @@ class Coverage(unittest.TestCase):
             unbound -= {f"{struct}.{name}" for each in fields for name in (each.name, each.count)}
             extra = set(kind.__annotations__) - {each.name for each in fields} - {"_", "leg"}
             self.assertEqual(extra, set(), f"{struct} has no such field")
-        self.assertEqual(unbound, {"mcptt_read_options.allocator"})
+        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_context.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):
         count = 0

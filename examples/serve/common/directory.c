@@ -1,5 +1,7 @@
 #include "serve/common/directory.h"
 
+#include "host/endpoint.h"
+
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -85,6 +87,21 @@ enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, u
     if (peer_same_address(peer, &directory->local))
         peer->protocol = IN_PROCESS;
     return peer_may_be_reached(peer, &directory->local) ? HOP_FOUND : HOP_OUT_OF_REACH;
+}
+
+mcptt_sender directory_sender(const struct directory *directory, const struct peer *from)
+{
+    const char *const *peers = directory->world->peers;
+    struct endpoint sender;
+    struct endpoint listed;
+    if (from->protocol == IN_PROCESS)
+        return MCPTT_SENDER_SERVER;
+    if (!peers)
+        return MCPTT_SENDER_UNKNOWN;
+    for (bool is_known = endpoint_read(peer_name(from).text, &sender); is_known && *peers; peers++)
+        if (endpoint_read(*peers, &listed) && endpoint_covers(&listed, &sender))
+            return MCPTT_SENDER_SERVER;
+    return MCPTT_SENDER_CLIENT;
 }
 
 const char *hop_explanation(enum hop hop)

@@ -25,6 +25,9 @@ enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, u
 const char *hop_explanation(enum hop hop);
 uint32_t hop_status(enum hop hop);
 
+/* By the world's `peers`; without that list, only the server's own functions are known. */
+mcptt_sender directory_sender(const struct directory *directory, const struct peer *from);
+
 struct registration {
     int status;
     const char *phrase;

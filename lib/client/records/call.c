@@ -28,6 +28,7 @@ static const struct record_field fields[] = {
     F(target),
     F(inviter),
     F(identity),
+    F(peril_by_message),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 
@@ -107,4 +108,12 @@ void give_leg(struct client_call *call, struct leg *leg)
 slice group_of(const struct client_call *call)
 {
     return call->type == MCPTT_CALL_PRIVATE ? NO_TEXT : call->target;
+}
+
+mcptt_priority priority_of_call(const struct client_call *call)
+{
+    if (call->stage != CALLING || !call->sent.kind)
+        return (mcptt_priority)call->priority;
+    return call->sent.kind == ASK_EMERGENCY ? MCPTT_PRIORITY_EMERGENCY
+                                            : MCPTT_PRIORITY_IMMINENT_PERIL;
 }

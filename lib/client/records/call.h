@@ -4,15 +4,6 @@
 
 #include "client/records/pre_established.h"
 
-enum request_kind {
-    ASK_NOTHING,
-    ASK_EMERGENCY,
-    ASK_PERIL,
-    ASK_CANCEL_EMERGENCY,
-    ASK_CANCEL_PERIL,
-    ASK_KINDS
-};
-
 /* What the user asks of a call's priority. */
 struct priority_request {
     uint32_t kind;
@@ -39,7 +30,8 @@ struct client_call {
     uint32_t timer;           /* ends the wait for a Connect */
     uint32_t priority; /* mcptt_priority: what this dialog has settled, and so what its focus takes
                           the client to believe */
-    bool emergency_by_message; /* a MESSAGE has told of an emergency, and the call has not */
+    bool emergency_by_message; /* a MESSAGE has told of it, and the call has not */
+    bool peril_by_message;
     bool originated;
     bool rejoining;
     bool broadcast;
@@ -65,5 +57,8 @@ struct client_session *session_of_call(struct step *step,
 struct leg *leg_of_call(struct step *step, const struct client_call *call);
 void give_leg(struct client_call *call, struct leg *leg);
 slice group_of(const struct client_call *call); /* empty for a private call */
+
+/* Until its answer, the one that it was placed or offered with. */
+mcptt_priority priority_of_call(const struct client_call *call);
 
 #endif

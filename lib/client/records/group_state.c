@@ -18,6 +18,9 @@ static const struct record_field fields[] = {
     F(timer),
     F(identity),
     F(raise_unconfirmed),
+    F(awaits_emergency_receipt),
+    F(ends_user_emergency),
+    F(alert_has_stood),
 };
 const struct record_type group_state_type = RECORD_TYPE(KIND_LASTING, struct group_state, fields);
 
@@ -70,13 +73,44 @@ struct group_state *group_state_of(struct step *step, const struct client_call *
 
 bool awaits_confirmation(const struct group_state *state)
 {
-    uint32_t alert = state->machines[MCPTT_MEA];
-    return state->machines[MCPTT_MIGC] == CALL_REQUESTED || alert == ALERT_CONFIRM_PENDING ||
-           alert == ALERT_CANCEL_PENDING;
+    return state->machines[MCPTT_MIGC] == CALL_REQUESTED || is_alert_pending(state) ||
+           state->awaits_emergency_receipt;
+}
+
+static void end_user_emergency(struct step *step)
+{
+    EACH_RECORD (group_state, state, step->store, &group_state_type)
+        if (state->machines[MCPTT_MEA] != ALERT_NONE)
+            return;
+    set_user_emergency(step, false);
+}
+
+void own_alert_ended(struct step *step, struct group_state *state)
+{
+    bool is_raising =
+        state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING; /* word of an earlier one */
+    feed_alert(state, ON_STATUS_OFF);
+    state->ends_user_emergency = state->machines[MCPTT_MEGC] == CALL_GRANTED;
+    if (state->machines[MCPTT_MEGC] == CALL_CAPABLE && !is_raising)
+        end_user_emergency(step);
+}
+
+void own_alert_stands(struct step *step, struct group_state *state)
+{
+    feed_alert(state, state->cancel_accepted ? ON_STATUS_ON : ON_GRANTED);
+    if (state->machines[MCPTT_MEA] == ALERT_INITIATED) {
+        state->ends_user_emergency = false;
+        set_user_emergency(step, true);
+    }
 }
 
 void group_state_tidy(struct step *step, struct group_state *state)
 {
+    state->awaits_emergency_receipt &= state->machines[MCPTT_MEG] == STATE_CANCEL_PENDING;
+    if (state->ends_user_emergency && state->machines[MCPTT_MEGC] == CALL_CAPABLE) {
+        state->ends_user_emergency = false;
+        end_user_emergency(step);
+    }
     if (!awaits_confirmation(state))
         timer_stop(step, &state->timer);
     if (is_quiet(state) && !state->identity.size)
@@ -108,10 +142,15 @@ void feed_alert(struct group_state *state, enum machine_input input)
 {
     bool unconfirmed =
         state->raise_unconfirmed || state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
+    if (input == ON_REFUSED && state->alert_has_stood)
+        input = ON_GRANTED;
     /* 10.1.1.2.1.4: a cancellation that fails gives the state its earlier value. */
     feed(state, MCPTT_MEA, input == ON_CANCEL_REFUSED && unconfirmed ? ON_REQUEST : input);
     bool cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
     state->cancel_accepted &= cancelling;
+    state->alert_has_stood =
+        state->machines[MCPTT_MEA] != ALERT_NONE &&
+        (state->alert_has_stood || state->machines[MCPTT_MEA] == ALERT_INITIATED);
     state->raise_unconfirmed = cancelling && unconfirmed && input != ON_GRANTED;
 }
 

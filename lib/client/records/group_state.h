@@ -13,9 +13,13 @@ struct group_state {
     uint32_t machines[MCPTT_MIGC + 1];
     bool is_private;
     bool cancel_accepted; /* the alert's cancellation has had its 2xx, and waits for the receipt */
-    bool raise_unconfirmed; /* that cancellation began before the alert was confirmed */
-    uint32_t timer;         /* ends the wait for an INFO or a receipt */
-    slice identity;         /* of the last call */
+    bool raise_unconfirmed;        /* that cancellation began before the alert was confirmed */
+    bool alert_has_stood;          /* so a repeat that fails leaves it standing */
+    bool awaits_emergency_receipt; /* the emergency's cancellation by MESSAGE has had its 2xx */
+    bool ends_user_emergency;      /* the user's alert is over, so their own state ends with their
+                                      emergency call */
+    uint32_t timer;                /* ends the wait for an INFO or a receipt */
+    slice identity;                /* of the last call */
 };
 
 extern const struct record_type group_state_type;
@@ -40,7 +44,20 @@ void follow_call(struct step *step, const struct client_call *call);
 bool user_in_emergency(struct store *store);
 void set_user_emergency(struct step *step, bool set);
 
+static inline bool is_alert_pending(const struct group_state *state)
+{
+    return state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING ||
+           state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
+}
+
 /* Whether a request waits for an INFO or a receipt to settle it. */
 bool awaits_confirmation(const struct group_state *state);
+
+/* The user's alert has been cancelled. Their own emergency state goes with it, unless they have
+ * another alert, or an emergency call with that target. */
+void own_alert_ended(struct step *step, struct group_state *state);
+
+/* The network says that the user's alert is outstanding. */
+void own_alert_stands(struct step *step, struct group_state *state);
 
 #endif

@@ -5,8 +5,8 @@ static const struct record_field of_subscription[] = {F(purpose, CLIENT_PURPOSES
                                                       F(unsubscribing, 0), F(next_version, 0),
                                                       F(group, 0)};
 static const struct record_field of_others[] = {F(purpose, CLIENT_PURPOSES), F(owner, 0),
-                                                F(alert_request, ALERT_REQUESTS), UNUSED_NUMBER,
-                                                F(group, 0)};
+                                                F(alert_request, ALERT_REQUESTS),
+                                                F(cancellation, ASK_KINDS), F(group, 0)};
 const struct role_part client_leg_part = {
     sizeof(struct client_leg),
     {FIELD_TABLE(of_others), FIELD_TABLE(of_subscription), FIELD_TABLE(of_others)}};

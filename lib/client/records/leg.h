@@ -8,16 +8,31 @@ enum client_purpose {
     FOR_CALL,
     FOR_PRE_ESTABLISHED,
     FOR_REFER,
-    FOR_ALERT,
+    FOR_MESSAGE,
     FOR_ROSTER,
     CLIENT_PURPOSES
 };
 
-/* What a MESSAGE asks for. */
+enum request_kind {
+    ASK_NOTHING,
+    ASK_EMERGENCY,
+    ASK_PERIL,
+    ASK_CANCEL_EMERGENCY,
+    ASK_CANCEL_PERIL,
+    ASK_KINDS
+};
+
+static inline bool is_cancellation(uint32_t kind)
+{
+    return kind == ASK_CANCEL_EMERGENCY || kind == ASK_CANCEL_PERIL;
+}
+
+/* What a MESSAGE asks about an alert. */
 enum alert_request {
     RAISING,
     CANCELLING_OWN,
     CANCELLING_OTHER,
+    LEAVING_ALERTS,
     ALERT_REQUESTS
 };
 
@@ -26,6 +41,7 @@ struct client_leg {
     uint32_t owner; /* the call, or the pre-established session, that it belongs to */
     slice group;    /* of a MESSAGE or a subscription */
     uint32_t alert_request;
+    uint32_t cancellation; /* enum request_kind: what else that MESSAGE cancels */
     uint32_t next_version; /* of the roster */
     bool unsubscribing;    /* it only waits for the last NOTIFY */
 };

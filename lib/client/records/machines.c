@@ -19,7 +19,7 @@ static const transitions of_group = {
     [ON_CANCEL_REFUSED] = {1, 2, 2, 4},
     [ON_STATUS_ON]        = {2, 2, 2, 2},
     [ON_STATUS_OFF]       = {1, 1, 1, 1},
-    [ON_CALL_ENDED]     = {1, 2, 2, 1},
+    [ON_CALL_ENDED]     = {1, 2, 3, 1},
 };
 
 static const transitions of_emergency_call = {

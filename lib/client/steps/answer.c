@@ -7,14 +7,25 @@
 #include "client/steps/indication.h"
 #include "decision/timer.h"
 
+void check_call_is_alive(struct step *step, const struct client_call *call)
+{
+    struct session_timer *session = &leg_of_call(step, call)->session;
+    session->refresh_due |= session->by_update; /* a re-INVITE could cross one that matters more */
+}
+
 void call_established(struct step *step, struct client_call *call, slice identity, bool unconfirmed)
 {
     bool is_group = call->type != MCPTT_CALL_PRIVATE;
+    const struct client_call *other =
+        call_with(step->store, call->target); /* if two have crossed */
+    bool is_outranked = other->stage == ESTABLISHED && other->priority > call->priority;
+    if (is_group && other->stage == ESTABLISHED && !call->originated)
+        check_call_is_alive(step, other);
     call->stage = ESTABLISHED;
     call->identity = identity;
     timer_stop(step, &call->timer);
-    if (!is_group || has_option(step, MCPTT_OPTION_CALL_OUTRANKS_MESSAGE))
-        follow_call(step, is_group ? call : call_with(step->store, call->target));
+
+    follow_call(step, is_outranked ? other : call);
     if (is_group && identity.size)
         group_state_of(step, call)->identity = identity;
     indicate_call(step, MCPTT_INDICATE_CALL_ESTABLISHED, call)->unconfirmed = unconfirmed;

@@ -2,7 +2,7 @@
 #ifndef MCPTT_CLIENT_STEPS_AUTHORISATION_H
 #define MCPTT_CLIENT_STEPS_AUTHORISATION_H
 
-#include "client/records/call.h"
+#include "client/records/leg.h"
 
 bool is_emergency_target(struct step *step, slice target, bool is_private);
 

@@ -13,15 +13,32 @@ void await_confirmation(struct step *step, struct group_state *state)
 void alert_request_begins(struct step *step, struct group_state *state, bool raise)
 {
     feed_alert(state, raise ? ON_REQUEST : ON_CANCEL);
+    state->ends_user_emergency &= !raise;
     if (state->timer) /* the wait for an earlier request must not cut this one short */
         await_confirmation(step, state);
 }
 
-void own_alert_ended(struct step *step, struct group_state *state)
+void cancellation_confirmed(struct step *step, struct group_state *state, enum request_kind kind)
 {
-    feed_alert(state, ON_STATUS_OFF);
-    if (state->machines[MCPTT_MEGC] == CALL_CAPABLE)
-        set_user_emergency(step, false);
+    slice group = text_of(state, BY_NAME);
+    const struct client_call *call = call_with(step->store, group);
+    bool of_emergency = kind == ASK_CANCEL_EMERGENCY;
+    enum machine_input input = ON_CANCELLED;
+    if (state->machines[of_emergency ? MCPTT_MEG : MCPTT_MIG] != STATE_CANCEL_PENDING ||
+        (call && (call->sent.kind == kind || call->wanted.kind == kind)))
+        return;
+    if (call && call->stage == ESTABLISHED &&
+        call->priority == (of_emergency ? MCPTT_PRIORITY_EMERGENCY : MCPTT_PRIORITY_IMMINENT_PERIL))
+        input = ON_CANCEL_REFUSED;
+    else
+        indicate(step,
+                 of_emergency ? MCPTT_INDICATE_EMERGENCY_CANCELLED
+                              : MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED,
+                 group, step->user_id);
+    if (of_emergency)
+        feed_emergency(state, input);
+    else
+        feed_peril(state, input);
 }
 
 /* The INFO that warning 149 has promised, or the receipt of a cancellation, never came. */
@@ -32,11 +49,15 @@ void on_no_confirmation(struct step *step, struct group_state *state)
     enter(step, "6.2.8.1.13");
     set_subject(step, text_of(state, BY_NAME));
     state->timer = 0;
+    bool only_receipt_is_due = state->awaits_emergency_receipt && !is_alert_pending(state);
+    if (state->awaits_emergency_receipt)
+        cancellation_confirmed(step, state, ASK_CANCEL_EMERGENCY);
+    state->awaits_emergency_receipt = false;
     if (state->machines[MCPTT_MIGC] == CALL_REQUESTED && !asks_again)
         feed_peril(state, ON_REFUSED);
     if (state->cancel_accepted) {
         own_alert_ended(step, state);
-    } else {
+    } else if (!only_receipt_is_due) {
         feed_alert(state, ON_CANCEL_REFUSED);
         feed_alert(state, ON_REFUSED);
         indicate(step, MCPTT_INDICATE_REQUEST_FAILED, text_of(state, BY_NAME), NO_TEXT)->status =

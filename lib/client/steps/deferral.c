@@ -1,6 +1,9 @@
 #include "client/steps/deferral.h"
 
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
+#include "client/steps/answer.h"
+#include "client/steps/follow_up.h"
 #include "client/steps/indication.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
@@ -12,6 +15,7 @@ void send_wanted(struct step *step, struct client_call *call)
     struct group_state *state = group_state_of(step, call);
     /* The group's state may have changed while the request waited. */
     if (check_request_applies(state, (enum request_kind)call->wanted.kind)) {
+        follow_up_alert(step, call, call->wanted);
         request_failed(state, &call->wanted);
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;
         group_state_tidy(step, state);
@@ -24,15 +28,21 @@ void send_wanted(struct step *step, struct client_call *call)
     conclude(step, MCPTT_VERDICT_REINVITE, reason_for(&call->sent));
 }
 
-/* The user's latest word counts, but pressing the button again does not take back an alert. */
-static void give_way(struct step *step, struct group_state *state, struct priority_request *earlier,
+/* The user's latest word counts, but an alert is taken back only by its own cancellation. */
+static void give_way(struct step *step, struct client_call *call, struct priority_request *earlier,
                      struct priority_request *later)
 {
-    if (earlier->kind == ASK_EMERGENCY && later->kind == ASK_EMERGENCY) {
+    struct group_state *state = group_state_of(step, call);
+    if (earlier->kind == later->kind && !is_cancellation(later->kind)) {
         later->with_alert |= earlier->with_alert;
         later->location = slice_or(later->location, earlier->location);
         *earlier = (struct priority_request){ASK_NOTHING};
     }
+    if (earlier->kind == ASK_CANCEL_PERIL &&
+        later->kind == ASK_EMERGENCY) /* which may be refused */
+        follow_up_request(step, call, *earlier);
+    if (!later->with_alert || !slice_equal(later->alert_of, earlier->alert_of))
+        follow_up_alert(step, call, *earlier);
     request_failed(state, earlier);
     request_begins(step, state, later);
 }
@@ -40,7 +50,7 @@ static void give_way(struct step *step, struct group_state *state, struct priori
 void merge_requests(struct step *step, struct client_call *call)
 {
     if (call->wanted.kind)
-        give_way(step, group_state_of(step, call), &call->sent, &call->wanted);
+        give_way(step, call, &call->sent, &call->wanted);
     else
         call->wanted = call->sent;
     call->sent = (struct priority_request){ASK_NOTHING};
@@ -48,8 +58,15 @@ void merge_requests(struct step *step, struct client_call *call)
 
 void request_when_free(struct step *step, struct client_call *call, struct priority_request request)
 {
-    give_way(step, group_state_of(step, call), &call->wanted, &request);
+    give_way(step, call, &call->wanted, &request);
     call->wanted = request;
     conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
     send_wanted(step, call);
+}
+
+void request_in_call(struct step *step, struct client_call *call, struct priority_request request)
+{
+    if (call->stage == RINGING)
+        answer_call(step, call);
+    request_when_free(step, call, request);
 }

@@ -12,4 +12,7 @@ void merge_requests(struct step *step, struct client_call *call);
 void request_when_free(struct step *step, struct client_call *call,
                        struct priority_request request);
 
+/* The same, and a call that rings is answered for it. */
+void request_in_call(struct step *step, struct client_call *call, struct priority_request request);
+
 #endif

@@ -2,19 +2,36 @@
 
 #include "agent/refusal.h"
 #include "client/records/group_state.h"
+#include "client/records/machines.h"
+
+mcptt_priority client_priority(struct step *step, const struct leg *leg)
+{
+    const struct client_call *call = find_call(step, leg);
+    return call ? priority_of_call(call) : MCPTT_PRIORITY_NORMAL;
+}
+
+/* A user whose emergency or imminent peril is granted may speak, even in another's broadcast. */
+static bool is_receive_only(struct step *step, const struct client_call *call)
+{
+    if (!call->broadcast || call->originated)
+        return false;
+    const struct group_state *state =
+        record_find(step->store, &group_state_type, BY_NAME, call->target);
+    return !state || (state->machines[MCPTT_MEGC] != CALL_GRANTED &&
+                      state->machines[MCPTT_MIGC] != CALL_GRANTED);
+}
 
 void client_describe(struct step *step, const struct leg *leg, mcptt_media *media)
 {
     const struct client_call *call = find_call(step, leg);
     if (!call)
         return;
-    media->priority =
-        group_state_priority(record_find(step->store, &group_state_type, BY_NAME, call->target));
+    media->priority = priority_of_call(call);
     media->call_type = (mcptt_call_type)call->type;
     media->session_identity = keep(step, call->identity);
     media->group = keep(step, group_of(call));
     media->user = keep(step, call->inviter);
-    media->receive_only = call->broadcast && !call->originated;
+    media->receive_only = is_receive_only(step, call);
 }
 
 mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,

@@ -4,6 +4,8 @@
 
 #include "client/records/call.h"
 
+mcptt_priority client_priority(struct step *step, const struct leg *leg);
+
 void client_describe(struct step *step, const struct leg *leg, mcptt_media *media);
 
 mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,

@@ -2,7 +2,6 @@
 
 #include "client/records/call.h"
 #include "client/records/machines.h"
-#include "client/steps/confirmation.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
@@ -16,35 +15,53 @@ mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
                  slice_or(step->message->calling_user_id, state->is_private ? target : NO_TEXT));
     indication->call_type = state->is_private ? MCPTT_CALL_PRIVATE : info_call_type(step->info);
     indication->alert = info_is(step->info, I_ALERT, true);
-    if (indication->alert) {
+    if (indication->alert)
         indication->organization = keep(step, info_text(step->info, I_ORGANIZATION));
+    if (indication->alert || info_priority(step->info))
         indication->location = arena_copy(step->arena, location_of(step->message));
-    }
     return indication;
 }
 
-static void take_alert_indicator(struct step *step, struct group_state *state)
+static bool ends_alert(const struct step *step)
 {
     const struct info *info = step->info;
-    slice raised_by = identity_of(step, info_text(info, I_ORIGINATED_BY));
     /* Beside a new emergency or imminent peril, and in any INVITE of some clients, "false" only
      * says that there is none. */
-    bool cancels = raised_by.size ||
-                   (info_is(info, I_EMERGENCY, false) && !info_is(info, I_IMMINENT_PERIL, true)) ||
-                   (step->sip->method == M_MESSAGE && !has_indicator(info));
-    if (info_is(info, I_ALERT, true))
+    return info_is(info, I_ALERT, false) &&
+           (info_text(info, I_ORIGINATED_BY).size ||
+            (info_is(info, I_EMERGENCY, false) && !info_is(info, I_IMMINENT_PERIL, true)) ||
+            (step->sip->method == M_MESSAGE && !has_indicator(info)));
+}
+
+slice alert_named(struct step *step)
+{
+    slice sender = step->message->calling_user_id;
+    if (ends_alert(step))
+        return slice_or(identity_of(step, info_text(step->info, I_ORIGINATED_BY)), sender);
+    return info_is(step->info, I_ALERT, true) ? sender : NO_TEXT;
+}
+
+void take_alert_indicator(struct step *step, struct group_state *state)
+{
+    slice originator = alert_named(step);
+    bool is_own = originator.size && slice_equal(originator, step->user_id);
+    if (info_is(step->info, I_ALERT, true) && is_own) {
+        if (state->machines[MCPTT_MEA] == ALERT_NONE)
+            indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
+        own_alert_stands(step, state);
+    } else if (info_is(step->info, I_ALERT, true)) {
         indicate_status(step, MCPTT_INDICATE_ALERT, state);
-    if (!info_is(info, I_ALERT, false) || !cancels)
-        return;
-    mcptt_indication *indication = indicate_status(step, MCPTT_INDICATE_ALERT_CANCELLED, state);
-    if (raised_by.size)
-        indication->user = keep(step, raised_by);
-    if (raised_by.size && slice_equal(raised_by, step->user_id))
-        own_alert_ended(step, state);
+    } else if (ends_alert(step)) {
+        mcptt_indication *indication = indicate_status(step, MCPTT_INDICATE_ALERT_CANCELLED, state);
+        if (originator.size)
+            indication->user = keep(step, originator);
+        if (is_own)
+            own_alert_ended(step, state);
+    }
 }
 
 /* 10.1.1.2.1.2 steps 4 and 5, 10.1.2.2.1.6 steps 3 and 4, and 10.1.1.2.1.6. */
-void take_indicators(struct step *step, struct group_state *state)
+void take_priority_indicators(struct step *step, struct group_state *state)
 {
     const struct info *info = step->info;
     bool of_peril_only =
@@ -56,6 +73,9 @@ void take_indicators(struct step *step, struct group_state *state)
         if (!of_peril_only) /* 6.3.3.1.15 sets it to false too */
             indicate_status(step, MCPTT_INDICATE_EMERGENCY_CANCELLED, state);
         feed_emergency(state, ON_STATUS_OFF);
+        if (!info_has(info, I_IMMINENT_PERIL) && state->machines[MCPTT_MIG] == STATE_IN_PROGRESS &&
+            step->sip->method == M_MESSAGE)
+            feed_peril(state, ON_STATUS_OFF); /* the emergency had ended it */
     }
     if (!info_is(info, I_EMERGENCY, true) && !state->is_private) {
         if (info_is(info, I_IMMINENT_PERIL, true)) {
@@ -67,6 +87,11 @@ void take_indicators(struct step *step, struct group_state *state)
             feed_peril(state, ON_STATUS_OFF);
         }
     }
+}
+
+void take_indicators(struct step *step, struct group_state *state)
+{
+    take_priority_indicators(step, state);
     take_alert_indicator(step, state);
 }
 

@@ -2,6 +2,7 @@
 
 #include "client/records/machines.h"
 #include "client/steps/confirmation.h"
+#include "client/steps/follow_up.h"
 #include "procedure/indicators.h"
 #include "procedure/resource_priority.h"
 
@@ -29,6 +30,7 @@ void request_begins(struct step *step, struct group_state *state,
     switch (request->kind) {
     case ASK_EMERGENCY:
         set_user_emergency(step, true);
+        state->ends_user_emergency = false;
         feed_emergency(state, ON_REQUEST);
         if (request->with_alert)
             alert_request_begins(step, state, true);
@@ -66,7 +68,7 @@ void write_indicators(struct info *info, const struct group_state *state,
 
 void add_alert_location(struct outgoing *out, const struct priority_request *request)
 {
-    if (request->kind == ASK_EMERGENCY)
+    if (!is_cancellation(request->kind))
         add_body(&out->draft, BODY_LOCATION, request->location);
 }
 
@@ -75,7 +77,7 @@ void add_call_priority(struct outgoing *out, const struct group_state *state,
                        const struct priority_request *request)
 {
     mcptt_priority priority = group_state_priority(state);
-    if (request->kind == ASK_CANCEL_EMERGENCY || request->kind == ASK_CANCEL_PERIL)
+    if (is_cancellation(request->kind))
         add_priority(out, MCPTT_PRIORITY_NORMAL);
     else if (request->kind)
         add_priority(out, request->kind == ASK_EMERGENCY ? MCPTT_PRIORITY_EMERGENCY
@@ -94,17 +96,22 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     if (request.kind != ASK_PERIL || !info_pending)
         write_indicators(&granted, state, &request);
     call->emergency_by_message &= !info_has(&granted, I_EMERGENCY);
+    call->peril_by_message &= !has_indicator(&granted);
     call->priority = priority_after(&granted, (mcptt_priority)call->priority);
     if (request.kind == ASK_EMERGENCY || request.kind == ASK_CANCEL_EMERGENCY) {
         enum machine_input input = request.kind == ASK_EMERGENCY ? ON_GRANTED : ON_CANCELLED;
         feed_emergency(state, input);
         if (is_about_own_alert(&request) && !info_pending)
             feed_alert(state, input);
+        if (request.alert_of.size && !info_pending)
+            indicate(step, MCPTT_INDICATE_ALERT_CANCELLED, group_of(call), request.alert_of);
     } else if (request.kind == ASK_CANCEL_PERIL) {
         feed_peril(state, ON_CANCELLED);
     } else if (request.kind == ASK_PERIL && !info_pending) {
-        feed_peril(state, group_state_priority(state) == MCPTT_PRIORITY_EMERGENCY ? ON_STATUS_OFF
-                                                                                  : ON_GRANTED);
+        bool is_outranked = call->priority == MCPTT_PRIORITY_EMERGENCY;
+        if (!is_outranked) /* an emergency that the client has held on to is over */
+            feed_emergency(state, ON_STATUS_OFF);
+        feed_peril(state, is_outranked ? ON_STATUS_OFF : ON_GRANTED);
     }
     if (state->is_private && call->stage == ESTABLISHED)
         follow_call(step, call_with(step->store, call->target));
@@ -117,8 +124,7 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
  * progress whatever the body says, since 10.1.1.4.8 step 2b has it say "false". */
 void request_failed(struct group_state *state, struct priority_request *request)
 {
-    bool cancelling = request->kind == ASK_CANCEL_EMERGENCY || request->kind == ASK_CANCEL_PERIL;
-    enum machine_input input = cancelling ? ON_CANCEL_REFUSED : ON_REFUSED;
+    enum machine_input input = is_cancellation(request->kind) ? ON_CANCEL_REFUSED : ON_REFUSED;
     if (request->kind == ASK_PERIL || request->kind == ASK_CANCEL_PERIL)
         feed_peril(state, input);
     else if (request->kind)
@@ -133,4 +139,19 @@ enum reason reason_for(const struct priority_request *request)
     static const enum reason of_kind[ASK_KINDS] = {R_NOTED, R_EMERGENCY, R_IMMINENT_PERIL,
                                                    R_EMERGENCY_ENDED, R_IMMINENT_PERIL_ENDED};
     return of_kind[request->kind];
+}
+
+void take_refusal(struct step *step, struct client_call *call)
+{
+    struct group_state *state = group_state_of(step, call);
+    struct priority_request *request = &call->sent;
+    bool raises = request->kind == ASK_EMERGENCY && request->with_alert;
+    if (raises && info_is(step->info, I_ALERT, true) && !state->is_private) {
+        request->with_alert = false; /* it has gone on, and its receipt is to come */
+        await_confirmation(step, state);
+    } else if (step->sip->status != 403 &&
+               !(raises && state->machines[MCPTT_MEA] == ALERT_INITIATED)) {
+        follow_up_alert(step, call, *request);
+    }
+    request_failed(state, request);
 }

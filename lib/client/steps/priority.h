@@ -6,6 +6,7 @@
 #include "agent/outgoing.h"
 #include "client/records/call.h"
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
 
 enum reason check_request_applies(const struct group_state *state, enum request_kind kind);
 bool is_about_own_alert(const struct priority_request *request);
@@ -23,5 +24,9 @@ void add_call_priority(struct outgoing *out, const struct group_state *state,
                        const struct priority_request *request);
 
 enum reason reason_for(const struct priority_request *request);
+
+/* As request_failed(), for call->sent, which a response has refused. Its alert still goes to the
+ * group, unless that is what the user may not do. */
+void take_refusal(struct step *step, struct client_call *call);
 
 #endif

@@ -10,6 +10,7 @@
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
 #include "decision/timer.h"
+#include "procedure/resource_priority.h"
 
 /* A private call may ring for this long before the media plane says anything. */
 enum {
@@ -89,7 +90,8 @@ void refer_call(struct step *step, struct client_call *call, struct client_sessi
 }
 
 /* 6.2.4.2. Before the Connect there is no identity to name but the session's own. */
-void refer_leave(struct step *step, struct client_session *session, slice target, slice identity)
+void refer_leave(struct step *step, struct client_session *session, slice target, slice identity,
+                 mcptt_priority priority)
 {
     struct outgoing refer;
     begin_refer(&refer, step, session, id_of(session));
@@ -97,6 +99,8 @@ void refer_leave(struct step *step, struct client_session *session, slice target
         &refer.draft, H_REFER_TO,
         join(step->arena, slice_or(identity, refer.leg->dialog.target), S(";method=BYE"), NO_TEXT),
         NO_TEXT);
+    if (priority != MCPTT_PRIORITY_NORMAL)
+        add_priority(&refer, priority);
     send_message(&refer);
     session->leaving = true;
     session->left_identity = identity;

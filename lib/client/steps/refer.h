@@ -6,6 +6,7 @@
 #include "client/records/pre_established.h"
 
 void refer_call(struct step *step, struct client_call *call, struct client_session *session);
-void refer_leave(struct step *step, struct client_session *session, slice target, slice identity);
+void refer_leave(struct step *step, struct client_session *session, slice target, slice identity,
+                 mcptt_priority priority);
 
 #endif

@@ -7,6 +7,7 @@
 #include "client/records/pre_established.h"
 #include "client/steps/answer.h"
 #include "client/steps/deferral.h"
+#include "client/steps/follow_up.h"
 #include "client/steps/indication.h"
 #include "client/steps/priority.h"
 #include "client/steps/refer.h"
@@ -49,16 +50,25 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
         pass_request_on(step, call, heir);
     if (call->stage == ESTABLISHED && (call->sent.kind || call->wanted.kind))
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
+    if (call->sent.kind && call->wanted.kind)
+        merge_requests(step, call);
+    if (call->stage == CALLING && call->flags & MCPTT_WITH_OWN_DIALOG && call->sent.kind)
+        follow_up_alert(step, call, call->sent); /* another call would fare no better */
+    else
+        follow_up_request(step, call, call->sent.kind ? call->sent : call->wanted);
     request_failed(state, &call->sent);
     request_failed(state, &call->wanted);
     if (heir) {
-        follow_call(step, heir); /* what the ended call has said may have been out of date */
+        if (heir->stage == ESTABLISHED) /* what the ended call has said may have been out of date */
+            follow_call(step, heir);
         return;
     }
     feed_emergency(state, ON_CALL_ENDED);
     feed_peril(state, ON_CALL_ENDED);
     if (call->emergency_by_message)
         feed_emergency(state, ON_STATUS_ON);
+    else if (call->peril_by_message && state->machines[MCPTT_MEG] == STATE_NONE)
+        feed_peril(state, ON_STATUS_ON);
     if (state->is_private) {
         feed_emergency(state, ON_STATUS_OFF);
         feed_alert(state, ON_STATUS_OFF);
@@ -87,6 +97,7 @@ void hang_up(struct step *step, struct client_call *call)
 {
     struct client_session *session = call->leg ? NULL : session_of_call(step, call);
     if (session)
-        refer_leave(step, session, call->originated ? NO_TEXT : call->target, call->identity);
+        refer_leave(step, session, call->originated ? NO_TEXT : call->target, call->identity,
+                    priority_of_call(call));
     call_end(step, call);
 }

@@ -4,12 +4,15 @@
 
 #include "agent/outgoing.h"
 #include "client/records/call.h"
+#include "client/records/leg.h"
+#include "procedure/identity.h"
 
 /* What the client and the IWF do differently. */
 struct client_variant {
     struct role role;
-    /* Where a request about that kind of call, or that group, is sent. */
+    /* Where a request about that kind of call, or that group, is sent. May be empty. */
     slice (*server)(struct step *, mcptt_call_type, const mcptt_group *);
+    const char *server_is_required; /* what is wrong with the configuration if it is */
     /* Says who sends a request, in its headers and its mcptt-info body. */
     void (*identify)(struct outgoing *, struct info *);
     /* Enters the clause for that request in that kind of call. */
@@ -22,6 +25,13 @@ struct client_variant {
 static inline const struct client_variant *variant_of(const struct step *step)
 {
     return (const struct client_variant *)step->role;
+}
+
+static inline slice server_for(struct step *step, mcptt_call_type type, slice target)
+{
+    slice server = variant_of(step)->server(step, type, known_group(step, target));
+    require(step, server.size, variant_of(step)->server_is_required);
+    return server;
 }
 
 #endif

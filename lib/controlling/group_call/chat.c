@@ -4,6 +4,7 @@
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/notification.h"
@@ -22,7 +23,9 @@ static void accept_join(struct step *step, struct focus *call, struct leg *leg)
 /* Also when the group's state, which outlives a call, has not changed. */
 void invite_to_chat(struct step *step, slice user)
 {
-    struct notification notification = status_from(step, user, NO_BELIEF);
+    struct notification notification = has_raised_priority(step, user)
+                                           ? status_from(step, user, NO_BELIEF)
+                                           : status_of_group(step, NO_BELIEF);
     notification.source = user;
     announce_change(step, &notification);
 }

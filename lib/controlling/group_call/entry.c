@@ -16,20 +16,16 @@
 #include "controlling/steps/checks.h"
 #include "controlling/steps/release.h"
 #include "controlling/steps/sender.h"
-#include "decision/timer.h"
+#include "controlling/steps/status_repeat.h"
 #include "procedure/bodies.h"
+#include "procedure/call_type.h"
 #include "procedure/overload.h"
 #include "procedure/resource_priority.h"
-
-static bool is_affiliated(struct step *step, const struct sender *sender)
-{
-    return member_is_affiliated(sender->member, info_text(step->info, I_CLIENT_ID));
-}
 
 static enum reason check_new_call(struct step *step, const struct sender *sender)
 {
     const mcptt_group *group = step->group;
-    bool counted = member_is_affiliated(sender->member, NO_TEXT);
+    bool counted = member_is_affiliated(sender->member);
     size_t affiliated = group->affiliated_count + !counted;
     size_t missing = group->missing_count -
                      (!counted && sender->member->flags & MCPTT_MEMBER_AFFILIATION_REQUIRED);
@@ -41,16 +37,37 @@ static enum reason check_new_call(struct step *step, const struct sender *sender
                : R_NONE;
 }
 
-/* An ordinary member who is only being invited gives way to someone who calls with priority. */
+/* 0 for a user who never gives way: one who is required, may cancel, or has raised something. The
+ * others give way by their floor priority, the lowest first, and the initiator last of all. Among
+ * equals, one who is only being invited goes first. */
+static uint32_t readiness_to_give_way(struct step *step, const struct focus *call,
+                                      const struct leg *leg)
+{
+    enum {
+        MAY_CANCEL = MCPTT_ALLOW_CANCEL_EMERGENCY | MCPTT_ALLOW_CANCEL_IMMINENT_PERIL |
+                     MCPTT_ALLOW_CANCEL_ALERT
+    };
+    const struct member *member = group_member(step->group, user_on(leg));
+    if (leg->closing || id_of(leg) == call->caller || cache_find(step, user_on(leg)) ||
+        (member && (member->flags & MCPTT_MEMBER_REQUIRED || member->allow & MAY_CANCEL)))
+        return 0;
+    if (slice_equal(user_on(leg), call->initiator))
+        return 1;
+    return 2 * (UINT8_MAX + 1 - (member ? member->floor_priority : 0)) +
+           !participant_on(leg)->joined;
+}
+
+/* Who gives way in a full call, the latest of equals; or NULL. */
 static struct leg *least_needed(struct step *step, const struct focus *call)
 {
     struct leg *chosen = NULL;
+    uint32_t most = 1;
     EACH_RECORD (leg, leg, step->store, &call_leg) {
-        bool spare = !leg->closing && !participant_on(leg)->required &&
-                     id_of(leg) != call->caller && !slice_equal(user_on(leg), call->initiator) &&
-                     !cache_find(step, user_on(leg));
-        if (spare && (!chosen || participant_on(chosen)->joined || !participant_on(leg)->joined))
+        uint32_t readiness = readiness_to_give_way(step, call, leg);
+        if (readiness >= most) {
             chosen = leg;
+            most = readiness;
+        }
     }
     return chosen;
 }
@@ -60,14 +77,14 @@ static enum reason check_entry(struct step *step, const struct focus *call,
 {
     bool chat = step->group->config.type == MCPTT_CALL_CHAT;
     bool rejoins_own_place = leg_of_user(step, sender->id) != NULL;
-    if (!is_affiliated(step, sender) && !chat && change == NO_CHANGE)
+    if (!sender_is_affiliated(step, sender) && !chat && change == NO_CHANGE)
         return R_NOT_AFFILIATED;
     if (!call && !chat)
         return check_new_call(step, sender);
     if (!(sender->allow & MCPTT_ALLOW_JOIN))
         return R_MAY_NOT_JOIN;
     if (call && !rejoins_own_place && is_full(step, call) &&
-        !(change == DECLARE_EMERGENCY && least_needed(step, call)))
+        !(change != NO_CHANGE && least_needed(step, call)))
         return R_CALL_FULL;
     return R_NONE;
 }
@@ -77,10 +94,9 @@ static void make_place(struct step *step, struct focus *call, slice user)
 {
     struct leg *earlier = leg_of_user(step, user);
     if (earlier) {
-        withdraw(step, call, earlier);
-        leg_release(step, earlier);
+        give_place_up(step, call, earlier);
     } else if (is_full(step, call)) {
-        note(step, "", "The call is full, so another member gives way to the emergency.");
+        note(step, "", "The call is full, so another member gives way to the call for help.");
         dismiss(step, call, least_needed(step, call));
     }
 }
@@ -111,18 +127,19 @@ static bool refuse_invite(struct step *step, const struct focus *call, const str
 {
     bool is_this_call = call && call->callee.size == 0 &&
                         slice_equal(text_of(call, BY_KEY), step->message->target_user);
-    if (refuse(step, check_load(step, step->info)) ||
-        refuse(step, !rejoin || is_this_call ? R_NONE : R_NO_SUCH_CALL) ||
-        refuse(step, check_offer(step, step->message->sdp)) ||
-        refuse(step, check_feature_tags(step)) ||
+    if (refuse(step, check_load(step, step->info, current_priority(step))) ||
+        refuse(step, check_call_type(step, step->info)) ||
         refuse(step, step->message->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
-        refuse(step, check_group(step, sender)) || refuse(step, check_combination(step)))
+        refuse_call(step, sender, !rejoin || is_this_call ? R_NONE : R_NO_SUCH_CALL) ||
+        refuse_call(step, sender, check_offer(step, step->message->sdp)) ||
+        refuse(step, check_feature_tags(step)) || refuse(step, check_group(step, sender)) ||
+        refuse(step, check_combination(step)))
         return true;
     require_media_address(step);
     enum requested_change change = requested_change(step, false);
     return refuse_change(step, sender, change) ||
-           refuse(step, check_entry(step, call, sender, change)) ||
-           refuse(step, check_room_for_calls(step, 1));
+           refuse_call(step, sender, check_entry(step, call, sender, change)) ||
+           refuse_call(step, sender, check_room_for_calls(step, 1));
 }
 
 void on_group_invite(struct step *step, bool rejoin)
@@ -143,13 +160,16 @@ void on_group_invite(struct step *step, bool rejoin)
         make_place(step, call, sender.id);
     else
         call = focus_new(step, step->group->config.type, sender.id);
-    struct leg *leg = leg_accept(step, call->identity);
-    admit(step, call, leg, sender.member, sender.id);
+    struct leg *leg = sender.leg = leg_accept(step, call->identity);
+    admit(step, call, leg, sender.member, sender.id,
+          higher_priority(current_priority(step), info_priority(step->info)));
     note_belief(leg, ON_IMPLIED, requested_priority(step));
-    if (!is_affiliated(step, &sender))
-        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender.id);
+
     /* The members hear the state of a new call in their invitations. */
-    apply_change(step, &sender, leg, requested_change(step, false), !is_new);
+    apply_change(step, &sender, requested_change(step, false), !is_new);
+    if (!is_owed_info(leg)) /* they may have heard of the state as a non-participant */
+        note_belief(leg, ON_MESSAGE_SENT, current_priority(step));
+    affiliate_implicitly(step, &sender);
     if (is_new && chat && requested_change(step, false) != NO_CHANGE)
         invite_to_chat(step, sender.id);
     if (is_new)

@@ -2,16 +2,15 @@
 
 #include "agent/media.h"
 #include "agent/refusal.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/invitation.h"
-#include "controlling/steps/notification.h"
 #include "controlling/steps/release.h"
 #include "controlling/steps/status_message.h"
-#include "decision/timer.h"
+#include "controlling/steps/status_reinvite.h"
+#include "controlling/steps/status_repeat.h"
 #include "procedure/answer_mode.h"
 
 enum {
@@ -34,9 +33,7 @@ static void invite_members(struct step *step, struct invitation *invitation, boo
         call->required_missed |= required;
         if (current_priority(step) == MCPTT_PRIORITY_NORMAL)
             return;
-        struct notification notification =
-            status_of_group(step, NO_BELIEF); /* there is no place for them, but they must know */
-        notify_user(step, &notification, member->id);
+        notify_user(step, &invitation->status, member->id); /* they have no place, but must know */
     }
 }
 
@@ -72,7 +69,7 @@ static void answer_caller(struct step *step, struct focus *call)
     if (call->list_cut)
         add_warning(&ok, 122, R_NONE);
     if (step->sip->status && step->sip->status < 300) {
-        copy_header(&ok.draft, step->sip, H_WARNING);
+        copy_callee_warnings(&ok);
         add_header(&ok.draft, H_P_ANSWER_STATE,
                    is_unconfirmed(step->sip) ? S("Unconfirmed") : NO_TEXT);
     }
@@ -85,6 +82,10 @@ static void answer_caller(struct step *step, struct focus *call)
 
 static void abandon_call(struct step *step, struct focus *call, uint32_t status, enum reason reason)
 {
+    if (has_user_in_need(step, 0)) { /* it has become their call */
+        answer_caller(step, call);
+        return;
+    }
     struct leg *caller = record_need(step->store, &call_leg, call->caller);
     struct outgoing failure;
     begin_answer(&failure, step, caller, status);
@@ -163,14 +164,17 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
              status >= 300   ? R_FAILED
              : status >= 200 ? R_JOINED
                              : R_NOTED);
+    participant_on(leg)->has_rung |= status < 200 && !is_unconfirmed(step->sip);
     if (status >= 300) {
         /* A client that refuses an invitation does not read its indicators (10.1.1.2.1.2 step 2).
          */
-        note_belief(leg, ON_INVITE_FAILED, MCPTT_PRIORITY_NORMAL);
+        participant_on(leg)->has_rung = false;
         note_failure(step, call, leg);
     } else if (status >= 200) {
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
         mark_joined(step, call, leg);
+        repeat_alert_if_due(step, leg, true);
+        notify_of_missed(step, user_on(leg));
         if (call->caller)
             review_set_up(step, call);
     } else if (call->caller && !call->tng1 && !call->required_missed && is_unconfirmed(step->sip) &&

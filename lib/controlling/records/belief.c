@@ -36,18 +36,20 @@ void belief_feed(struct belief *belief, enum belief_event event, mcptt_priority 
 {
     enum held held = transitions[event].held;
     enum doubt doubt = transitions[event].doubt;
-    bool *believed = about == MCPTT_PRIORITY_EMERGENCY        ? &belief->emergency
-                     : about == MCPTT_PRIORITY_IMMINENT_PERIL ? &belief->peril
-                                                              : NULL;
+    bool of_emergency = about == MCPTT_PRIORITY_EMERGENCY;
+    bool of_peril = about == MCPTT_PRIORITY_IMMINENT_PERIL;
+    bool is_new = (of_emergency && !belief->emergency) || (of_peril && !belief->peril);
     if (doubt == ENDS)
         belief->in_doubt = false;
-    else if (doubt == BEGINS || (doubt == BEGINS_IF_NEW && believed && !*believed) ||
+    else if (doubt == BEGINS || (doubt == BEGINS_IF_NEW && is_new) ||
              (doubt == BEGINS_IF_ANY && (belief->peril || belief->emergency)))
         belief->in_doubt = true;
     if (held == ALONE)
         belief->peril = belief->emergency = false;
-    if (believed && held != STAYS)
-        *believed = held != REMOVED;
+    if (of_emergency && held != STAYS)
+        belief->emergency = held != REMOVED;
+    if (of_peril && held != STAYS)
+        belief->peril = held != REMOVED;
 }
 
 bool belief_is_right(struct belief belief, mcptt_priority priority)

@@ -5,9 +5,9 @@
 
 #define P(member) FIELD_OF(struct participant, member, 0)
 static const struct record_field of_participant[] = {
-    UNUSED_NUMBER,
+    P(reinvite.alert_digest),
     FIELD_OF(struct participant, reinvite.priority, MCPTT_PRIORITY_EMERGENCY + 1),
-    BITS(11),
+    BITS(13),
     P(joined),
     P(required),
     P(receive_only),
@@ -19,8 +19,10 @@ static const struct record_field of_participant[] = {
     P(owed.peril),
     P(correcting),
     P(reinvite.overtaken),
+    P(has_rung),
+    P(info_under_way),
     P(reinvite.failures),
-    P(reinvite.ended_alert),
+    P(reinvite.alert_of),
 };
 
 #define F(member, limit) FIELD_OF(struct subscription, member, limit)

@@ -16,15 +16,18 @@ struct participant {
     bool joined;
     bool required;
     bool receive_only;
+    bool has_rung;   /* so their client has read the invitation */
     bool correcting; /* 6.3.3.1.8: the 183 is out, and the UPDATE is due */
     struct belief belief;
     struct owed_info owed;
-    /* Our latest re-INVITE with the group's state. */
+    bool info_under_way;
+    /* Our latest INVITE or re-INVITE with the group's state. */
     struct {
         uint32_t priority; /* mcptt_priority */
         uint32_t failures;
-        bool overtaken;    /* by a later emergency or peril */
-        slice ended_alert; /* the user whose alert it ends */
+        bool overtaken;        /* by a later emergency or peril */
+        slice alert_of;        /* the user whose alert it speaks of */
+        uint32_t alert_digest; /* and what it says of that; see alert_digest() */
     } reinvite;
 };
 
@@ -50,5 +53,9 @@ static inline slice user_on(const struct leg *leg)
 }
 
 struct leg *leg_of_user(struct step *step, slice user); /* or NULL */
+
+/* Whether a user who has raised the emergency or imminent peril has joined, other than on that leg.
+ */
+bool has_user_in_need(struct step *step, uint32_t other_than);
 
 #endif

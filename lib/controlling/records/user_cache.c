@@ -1,5 +1,7 @@
 #include "controlling/records/user_cache.h"
 
+#include "procedure/bodies.h"
+
 #define R(member) FIELD_OF(struct cached_user, member, 0)
 static const struct record_field cached_user_fields[] = {R(user), R(emergency), R(imminent_peril),
                                                          R(alert), R(location)};
@@ -14,6 +16,8 @@ static slice entry_name(struct step *step, slice user)
 
 struct cached_user *cache_find(struct step *step, slice user)
 {
+    if (!step->store->count[KIND_USER])
+        return NULL;
     return record_find(step->store, &cached_user_type, BY_NAME, entry_name(step, user));
 }
 
@@ -32,4 +36,34 @@ void cache_tidy(struct step *step, struct cached_user *cached)
 {
     if (!cached->emergency && !cached->imminent_peril && !cached->alert)
         record_drop(step->store, cached);
+}
+
+bool cache_position(struct step *step, struct cached_user *cached)
+{
+    slice position = location_of(step->message);
+    bool is_new = position.size && !slice_equal(position, cached->location);
+    cached->location = slice_or(position, cached->location);
+    return is_new;
+}
+
+bool has_raised_priority(struct step *step, slice user)
+{
+    const struct cached_user *cached = cache_find(step, user);
+    return cached && (cached->emergency || cached->imminent_peril);
+}
+
+size_t count_raising_users(struct step *step)
+{
+    size_t count = 0;
+    EACH_RECORD (cached_user, cached, step->store, &cached_user_type)
+        count += cached->emergency || cached->imminent_peril;
+    return count;
+}
+
+uint32_t alert_digest(struct step *step, slice user)
+{
+    const struct cached_user *cached = user.size ? cache_find(step, user) : NULL;
+    return cached && cached->alert
+               ? (uint32_t)siphash((struct hash_key){{0, 0}}, cached->location) | 1
+               : 0;
 }

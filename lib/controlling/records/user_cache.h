@@ -12,7 +12,7 @@ struct cached_user {
     bool emergency;
     bool imminent_peril;
     bool alert;
-    slice location;
+    slice location; /* the latest that came with any of these */
 };
 
 extern const struct record_type cached_user_type;
@@ -22,5 +22,15 @@ struct cached_user *cache_entry(struct step *step, slice user); /* new if need b
 
 /* Forgets a user who has nothing raised. */
 void cache_tidy(struct step *step, struct cached_user *cached);
+
+/* Notes the position that the received request gives, if it does. Returns whether that is new. */
+bool cache_position(struct step *step, struct cached_user *cached);
+
+/* Whether that user has raised the emergency or imminent peril that is in progress. */
+bool has_raised_priority(struct step *step, slice user);
+size_t count_raising_users(struct step *step);
+
+/* Differs for each position of an outstanding alert, and is 0 if the user has none. */
+uint32_t alert_digest(struct step *step, slice user);
 
 #endif

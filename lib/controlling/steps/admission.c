@@ -3,10 +3,11 @@
 #include "agent/media.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
 #include "controlling/steps/roster.h"
 
 void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
-           slice user)
+           slice user, mcptt_priority priority)
 {
     bool listens = (member && member->flags & MCPTT_MEMBER_RECEIVE_ONLY) ||
                    (call->broadcast && !slice_equal(user, call->initiator));
@@ -14,7 +15,7 @@ void admit(struct step *step, struct focus *call, struct leg *leg, const struct 
     leg->is_focus = true;
     participant_on(leg)->receive_only = listens;
     call->joining++;
-    media_reserve(step, leg);
+    media_reserve(step, leg, priority);
 }
 
 static void stop_waiting_for(struct focus *call, struct leg *leg)
@@ -48,13 +49,24 @@ void withdraw(struct step *step, struct focus *call, struct leg *leg)
     }
 }
 
+mcptt_priority participant_priority(struct step *step, const struct leg *leg)
+{
+    (void)leg;
+    return current_priority(step);
+}
+
+bool is_receive_only(struct step *step, const struct leg *leg)
+{
+    return participant_on(leg)->receive_only && !has_raised_priority(step, user_on(leg));
+}
+
 void describe_participant(struct step *step, const struct leg *leg, mcptt_media *media)
 {
     const struct focus *call = current_call(step);
-    media->priority = current_priority(step);
+
     media->user = keep(step, user_on(leg));
     media->group = keep(step, group_id(step));
-    media->receive_only = participant_on(leg)->receive_only;
+    media->receive_only = is_receive_only(step, leg);
     if (call) {
         media->call_type = (mcptt_call_type)call->type;
         media->session_identity = keep(step, call->identity);

@@ -6,7 +6,7 @@
 #include "controlling/records/call.h"
 
 void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
-           slice user);
+           slice user, mcptt_priority priority);
 
 void mark_joined(struct step *step, struct focus *call, struct leg *leg);
 
@@ -14,5 +14,9 @@ void mark_joined(struct step *step, struct focus *call, struct leg *leg);
 void withdraw(struct step *step, struct focus *call, struct leg *leg);
 
 void describe_participant(struct step *step, const struct leg *leg, mcptt_media *media);
+mcptt_priority participant_priority(struct step *step, const struct leg *leg);
+
+/* A user whose emergency or imminent peril is granted may speak, whatever else holds. */
+bool is_receive_only(struct step *step, const struct leg *leg);
 
 #endif

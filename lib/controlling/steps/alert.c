@@ -1,15 +1,17 @@
 #include "controlling/steps/alert.h"
 
+#include "controlling/records/delivery.h"
+#include "controlling/records/user_cache.h"
 #include "controlling/steps/status_message.h"
-#include "procedure/bodies.h"
+#include "controlling/steps/status_repeat.h"
 #include "procedure/identity.h"
 
-struct cached_user *raise_alert(struct step *step, slice user)
+bool raise_alert(struct step *step, slice user)
 {
     struct cached_user *cached = cache_entry(step, user);
+    bool is_new = cache_position(step, cached) || !cached->alert;
     cached->alert = true;
-    cached->location = location_of(step->message);
-    return cached;
+    return is_new;
 }
 
 slice named_originator(struct step *step)
@@ -19,37 +21,36 @@ slice named_originator(struct step *step)
 
 slice alert_to_cancel(struct step *step, const struct sender *sender)
 {
-    slice user = info_has(step->info, I_ORIGINATED_BY) ? named_originator(step) : sender->id;
-    const struct cached_user *cached =
-        info_is(step->info, I_ALERT, false) ? cache_find(step, user) : NULL;
-    return cached && cached->alert ? user : NO_TEXT;
+    if (!info_is(step->info, I_ALERT, false))
+        return NO_TEXT;
+    return info_has(step->info, I_ORIGINATED_BY) ? named_originator(step) : sender->id;
 }
 
-void end_alert(struct step *step, struct notification *notification, slice user)
+bool end_alert(struct step *step, const struct sender *sender, struct notification *notification,
+               slice user)
 {
-    struct cached_user *cached = cache_entry(step, user);
-    cached->alert = false;
-    cached->location = NO_TEXT;
-    cache_tidy(step, cached);
-    notification->ended_alert = user;
-    info_set_flag(&notification->info, I_ALERT, false);
-    info_set(&notification->info, I_ORIGINATED_BY, named_originator(step));
-}
-
-struct notification status_of_alert(struct step *step, const struct cached_user *cached)
-{
-    struct notification notification = {.source = cached->user};
-    info_set(&notification.info, I_CALLING_USER, cached->user);
-    add_alert_details(step, &notification, cached);
-    return notification;
-}
-
-void notify_outstanding_alerts(struct step *step, slice user)
-{
-    EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
-        if (!cached->alert || slice_equal(cached->user, user))
-            continue;
-        struct notification notification = status_of_alert(step, cached);
-        notify_user(step, &notification, user);
+    struct cached_user *cached = cache_find(step, user);
+    const struct member *originator = group_member(step->group, user);
+    bool was_outstanding = cached && cached->alert;
+    if (was_outstanding) {
+        cached->alert = false;
+        cache_tidy(step, cached);
+        notification->alert_of = user;
+        info_set_flag(&notification->info, I_ALERT, false);
+        info_set(&notification->info, I_ORIGINATED_BY, named_originator(step));
     }
+    bool is_left_out = was_outstanding ? !member_is_affiliated(originator) : originator != NULL;
+    if (is_left_out && !slice_equal(user, sender->id))
+        notify_again(step, user, (struct subjects){.alerts = user});
+    return was_outstanding;
+}
+
+void send_alert_receipt(struct step *step, const struct sender *sender)
+{
+    struct notification receipt = {.alert_of = sender->id};
+    info_set(&receipt.info, I_CALLING_USER, sender->id);
+    info_set_flag(&receipt.info, I_ALERT, true);
+    info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
+    info_set(&receipt.info, I_CLIENT_ID, info_text(step->info, I_CLIENT_ID));
+    notify_user(step, &receipt, sender->id);
 }

@@ -18,7 +18,8 @@ static void notify_non_participants(struct step *step, const struct notification
     struct status_message message;
     prepare_status_message(step, &message, notification);
     if (invites)
-        prepare_invitation(step, &invitation, call, notification->source, NULL);
+        prepare_invitation(step, &invitation, call, info_text(&notification->info, I_CALLING_USER),
+                           NULL);
     EACH_AFFILIATED (member, step->group) {
         const struct leg *leg = leg_of_user(step, member->id);
         if (slice_equal(member->id, notification->source))
@@ -36,4 +37,12 @@ size_t announce_change(struct step *step, const struct notification *notificatio
     if (group_id(step).size)
         notify_non_participants(step, notification);
     return reinvited;
+}
+
+size_t announce_detail(struct step *step, const struct notification *notification)
+{
+    if (!group_id(step).size)
+        return reinvite_participants(step, notification);
+    notify_members(step, notification);
+    return 0;
 }

@@ -8,4 +8,8 @@
  * members. */
 size_t announce_change(struct step *step, const struct notification *notification);
 
+/* A further user, alert or position, while the state stays: a MESSAGE to each member, or in a
+ * private call a re-INVITE. Returns how many of those it has sent. */
+size_t announce_detail(struct step *step, const struct notification *notification);
+
 #endif

@@ -17,7 +17,7 @@ struct floor_options floor_for(struct step *step, const struct leg *leg,
     if (member && member->floor_priority &&
         (offered.priority > member->floor_priority || is_our_offer))
         offered.priority = member->floor_priority;
-    if (participant_on(leg)->receive_only)
+    if (is_receive_only(step, leg))
         offered = (struct floor_options){.queueing = offered.queueing};
     return offered;
 }
@@ -71,4 +71,11 @@ void send_focus_answer(struct outgoing *ok, struct focus *call)
     send_message(ok);
     if (!participant_on(leg)->joined)
         mark_joined(ok->step, call, leg);
+}
+
+void copy_callee_warnings(struct outgoing *ok)
+{
+    EACH_HEADER (field, ok->step->sip, H_WARNING)
+        if (warning_number(field->header.value) != INFO_PENDING)
+            add_header(&ok->draft, H_WARNING, field->header.value);
 }

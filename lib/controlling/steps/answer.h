@@ -14,4 +14,7 @@ void add_focus_answer(struct outgoing *out, const struct focus *call, bool may_r
 void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg, uint32_t status);
 void send_focus_answer(struct outgoing *ok, struct focus *call);
 
+/* From a callee's response, but for the one that only the focus may give. */
+void copy_callee_warnings(struct outgoing *ok);
+
 #endif

@@ -22,6 +22,9 @@ enum reason check_group(struct step *step, const struct sender *sender)
     if (!group_id(step).size ||
         (request->requested_id.size && !known_group(step, request->requested_id)))
         return R_NO_GROUP;
+    /* What was raised before the group was closed can still be cancelled. */
+    if (request->sip.method == M_MESSAGE && asks_to_cancel(step->info))
+        return sender->member ? R_NONE : R_NOT_A_MEMBER;
     if (step->group->config.policy & MCPTT_GROUP_DISABLED)
         return R_GROUP_DISABLED;
     if (step->group->config.policy & MCPTT_GROUP_PRECONFIGURED_ONLY)
@@ -29,7 +32,7 @@ enum reason check_group(struct step *step, const struct sender *sender)
     if (!sender->member)
         return R_NOT_A_MEMBER;
     mcptt_call_type type = step->group->config.type;
-    if (request->sip.method != M_INVITE || !info_has(step->info, I_SESSION_TYPE) ||
+    if (request->sip.method != M_INVITE || !info_call_type(step->info) ||
         info_call_type(step->info) == type)
         return R_NONE;
     return type == MCPTT_CALL_CHAT ? R_IS_CHAT : R_IS_PREARRANGED;
@@ -102,7 +105,7 @@ static enum reason check_permission(struct step *step, const struct sender *send
     if (change == CANCEL_EMERGENCY && in_emergency &&
         !(sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY)) { /* 10.1.1.4.7 step 7 */
         info_set_flag(body, I_EMERGENCY, true);
-        if (alert_to_cancel(step, sender).size)
+        if (alert_digest(step, alert_to_cancel(step, sender)))
             info_set_flag(body, I_ALERT, true);
         return R_NO_EMERGENCY_END;
     }
@@ -121,8 +124,7 @@ static enum reason check_grounds(struct step *step, enum requested_change change
 {
     mcptt_priority claimed = requested_priority(step);
     bool has_grounds = claimed <= current_priority(step) || change == DECLARE_EMERGENCY ||
-                       change == CANCEL_EMERGENCY ||
-                       (change != NO_CHANGE && claimed != MCPTT_PRIORITY_EMERGENCY);
+                       (change == DECLARE_PERIL && claimed != MCPTT_PRIORITY_EMERGENCY);
     *body = (struct info){0};
     info_set_flag(body, I_EMERGENCY, false);
     if (current_priority(step) == MCPTT_PRIORITY_NORMAL)

@@ -4,10 +4,11 @@
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/member.h"
-#include "controlling/steps/notification.h"
+#include "controlling/steps/status_reinvite.h"
 #include "procedure/bodies.h"
 #include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
@@ -29,7 +30,9 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
                                                       I_ALERT_RECEIVED};
     static const enum info_field of_the_state[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL,
                                                    I_ORGANIZATION};
-    struct notification notification = status_from(step, inviter, NO_BELIEF);
+    bool names_caller = !current_priority(step) || has_raised_priority(step, inviter);
+    struct notification notification =
+        names_caller ? status_from(step, inviter, NO_BELIEF) : status_of_group(step, NO_BELIEF);
     struct info info = origin ? origin->info : (struct info){0};
     for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
         info_remove(&info, not_for_members[i]);
@@ -37,7 +40,7 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
         info.elements[of_the_state[i]] = notification.info.elements[of_the_state[i]];
     info_set_call_type(&info, (mcptt_call_type)call->type);
     info_set(&info, I_CALLING_GROUP, group_id(step));
-    info_set(&info, I_CALLING_USER, inviter);
+    info.elements[I_CALLING_USER] = notification.info.elements[I_CALLING_USER];
     info_remove(&info, I_BROADCAST);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
@@ -46,7 +49,8 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
         .media = media_of_call(step, call),
         .info = info_template(step->arena, &info),
         .body = buffer_new(step->arena, 1024),
-        .location = notification.location,
+        .status = notification,
+        .names_caller = names_caller,
         .origin = origin,
     };
 }
@@ -55,7 +59,8 @@ static void carry_from_caller(struct outgoing *invite, const struct invitation *
 {
     const mcptt_message *origin = invitation->origin;
     unsigned left_out =
-        1U << BODY_RESOURCE_LISTS | (invitation->location.size ? 1U << BODY_LOCATION : 0);
+        1U << BODY_RESOURCE_LISTS |
+        (invitation->status.location.size || !invitation->names_caller ? 1U << BODY_LOCATION : 0);
     invite->max_forwards = hops_left(invite->step);
     copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
     copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
@@ -71,7 +76,8 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     slice address = focus_address(step);
     struct leg *leg =
         leg_open(step, &call_leg, address, terminating_function(step, member), call->identity);
-    admit(step, call, leg, member, user);
+    admit(step, call, leg, member, user, priority);
+    note_alert_sent(step, leg, invitation->status.alert_of);
     note_belief(leg, ON_IMPLIED, priority);
 
     struct outgoing invite;
@@ -84,7 +90,7 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     if (priority != MCPTT_PRIORITY_NORMAL)
         add_priority(&invite, priority);
     add_body(&invite.draft, BODY_INFO, info_fill(&invitation->body, &invitation->info, user));
-    add_body(&invite.draft, BODY_LOCATION, invitation->location);
+    add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
         carry_from_caller(&invite, invitation);
     struct floor_options floor = floor_for(step, leg, floor_options_of(invitation->media->floor));

@@ -4,17 +4,21 @@
 
 #include "agent/leg.h"
 #include "controlling/records/call.h"
+#include "controlling/steps/notification.h"
 
 struct invitation {
     struct focus *call;
     const struct sdp *media;
     struct info_template info;
     struct buffer body;
-    slice location;
+    struct notification status;
+    bool names_caller; /* and not another user, whose emergency or imminent peril is in progress */
     const mcptt_message *origin; /* the INVITE that it passes on, or NULL */
 };
 
-/* In the name of `inviter`, and with no alert but theirs. */
+/* In the name of `inviter`, and with no alert but theirs. Clients show that name as the one in an
+ * emergency or imminent peril, so if the inviter has not raised it, the user who has stands there.
+ */
 void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
                         slice inviter, const mcptt_message *origin);
 

@@ -1,15 +1,17 @@
 #include "controlling/steps/notification.h"
 
 #include "controlling/records/in_progress.h"
+#include "controlling/records/user_cache.h"
 
 /* 6.3.3.1.12. */
-void add_alert_details(struct step *step, struct notification *notification,
-                       const struct cached_user *cached)
+static void add_alert_details(struct step *step, struct notification *notification,
+                              const struct cached_user *cached)
 {
     const struct member *member = group_member(step->group, cached->user);
     info_set_flag(&notification->info, I_ALERT, true);
     info_set(&notification->info, I_ORGANIZATION, member ? member->organization : NO_TEXT);
     notification->location = cached->location;
+    notification->alert_of = cached->user;
 }
 
 void set_indicators(struct info *info, mcptt_priority priority, struct belief belief)
@@ -25,11 +27,12 @@ struct notification status_from(struct step *step, slice user, struct belief bel
 {
     struct notification notification = {0};
     mcptt_priority priority = current_priority(step);
-    const struct cached_user *cached =
-        priority == MCPTT_PRIORITY_EMERGENCY ? cache_find(step, user) : NULL;
+    const struct cached_user *cached = priority ? cache_find(step, user) : NULL;
     set_indicators(&notification.info, priority, belief);
     info_set(&notification.info, I_CALLING_USER, user);
-    if (cached && cached->alert)
+    if (cached)
+        notification.location = cached->location;
+    if (cached && cached->alert && priority == MCPTT_PRIORITY_EMERGENCY)
         add_alert_details(step, &notification, cached);
     else if (priority == MCPTT_PRIORITY_EMERGENCY)
         info_set_flag(&notification.info, I_ALERT, false);
@@ -40,4 +43,18 @@ struct notification status_of_group(struct step *step, struct belief belief)
 {
     const struct in_progress *in_progress = record_first(step->store, &in_progress_type);
     return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, belief);
+}
+
+struct notification status_of_alert(struct step *step, slice user)
+{
+    const struct cached_user *cached = cache_find(step, user);
+    struct notification notification = {.source = user, .alert_of = user};
+    info_set(&notification.info, I_CALLING_USER, user);
+    if (cached && cached->alert) {
+        add_alert_details(step, &notification, cached);
+    } else {
+        info_set_flag(&notification.info, I_ALERT, false);
+        info_set(&notification.info, I_ORIGINATED_BY, user);
+    }
+    return notification;
 }

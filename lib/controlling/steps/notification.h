@@ -3,23 +3,24 @@
 #define MCPTT_CONTROLLING_STEPS_NOTIFICATION_H
 
 #include "controlling/records/belief.h"
-#include "controlling/records/user_cache.h"
+#include "decision/step.h"
 
 struct notification {
     struct info info; /* the indicators, and who is behind them */
     slice location;
     slice source;      /* a user who needs no telling */
-    slice ended_alert; /* the user whose alert it ends */
+    slice alert_of;    /* the user whose alert it raises or ends */
+    uint32_t failures; /* of earlier attempts to say this to its receiver */
 };
 
-void add_alert_details(struct step *step, struct notification *notification,
-                       const struct cached_user *cached);
+/* The present state for someone who believes `belief`, with any alert that goes with it. */
+struct notification status_of_group(struct step *step, struct belief belief);
 
 /* The same in the name of that user, and not of whoever began it. */
 struct notification status_from(struct step *step, slice user, struct belief belief);
 
-/* The present state for someone who believes `belief`, with any alert that goes with it. */
-struct notification status_of_group(struct step *step, struct belief belief);
+/* That user's alert as it stands, or that it has ended. */
+struct notification status_of_alert(struct step *step, slice user);
 
 /* The indicators that take a client from `belief` to that state. */
 void set_indicators(struct info *info, mcptt_priority priority, struct belief belief);

@@ -1,37 +1,74 @@
 #include "controlling/steps/release.h"
 
 #include "controlling/records/belief.h"
+#include "controlling/records/delivery.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"
-#include "controlling/steps/notification.h"
 #include "controlling/steps/roster.h"
-#include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
-#include "decision/timer.h"
+#include "controlling/steps/status_repeat.h"
 
-/* Someone who leaves before they have heard the latest state hears it as a non-participant. */
-static void release_participant(struct step *step, const struct focus *call, struct leg *leg,
-                                slice user)
+/* Our INVITE may yet reach the client, after a MESSAGE with a later state. */
+static void expect_late_invite(struct step *step, slice user, const struct leg *leg)
 {
-    const struct member *member = group_member(step->group, user);
-    if (!leg->we_began && !leg->confirmed)
+    const struct participant *participant = participant_on(leg);
+    if (!leg->sent.stage || leg->sent.is_refresh || (!leg->confirmed && participant->has_rung) ||
+        !group_id(step).size)
+        return;
+    struct delivery *delivery = record_new(step->store, &delivery_type);
+    delivery->member = user;
+    delivery->subjects = (struct subjects){leg->priority != MCPTT_PRIORITY_IMMINENT_PERIL,
+                                           leg->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
+                                           participant->reinvite.alert_of};
+    delivery->priority = leg->priority;
+    delivery->alert_digest = participant->reinvite.alert_digest;
+    timer_start(step, &delivery->timer, TIMER_STATUS_CHECK, delivery, TRANSACTION_MS);
+}
+
+static void add_own_alert(struct step *step, struct subjects *due, slice user)
+{
+    if (alert_digest(step, user))
+        add_subjects(step, due, (struct subjects){.alerts = user});
+}
+
+/* Someone who leaves before they have heard the latest state hears it as a non-participant. So does
+ * one who has raised it, or an alert, since they may have left without the response. */
+static void release_participant(struct step *step, struct leg *leg, slice user)
+{
+    const struct participant *participant = participant_on(leg);
+    expect_late_invite(step, user, leg);
+    if (!leg->confirmed && !participant->has_rung)
         note_belief(leg, ON_INVITE_FAILED, MCPTT_PRIORITY_NORMAL);
-    bool uninformed = member && member_is_affiliated(member, NO_TEXT) &&
-                      call->type != MCPTT_CALL_PRIVATE && needs_status(step, leg);
+    bool is_due = needs_status(step, leg) || participant->owed.peril ||
+                  participant->info_under_way || has_raised_priority(step, user);
+    struct subjects due = is_due ? subjects_for(step, participant->belief) : (struct subjects){0};
+    due.alerts = alert_to_repeat(step, leg, !leg->confirmed && participant->has_rung);
+    add_own_alert(step, &due, user);
     leg_release(step, leg);
-    if (uninformed) {
-        struct notification notification = status_of_group(step, participant_on(leg)->belief);
-        notify_user(step, &notification, user);
-    }
+    if (group_id(step).size)
+        notify_when_affiliated(step, user, due);
 }
 
 void dismiss(struct step *step, struct focus *call, struct leg *leg)
 {
     slice user = user_on(leg);
     withdraw(step, call, leg);
-    release_participant(step, call, leg, user);
+    release_participant(step, leg, user);
+}
+
+void give_place_up(struct step *step, struct focus *call, struct leg *leg)
+{
+    slice user = user_on(leg);
+    bool may_be_unread = !participant_on(leg)->joined || needs_status(step, leg);
+    struct subjects due = may_be_unread ? subjects_for(step, NO_BELIEF) : (struct subjects){0};
+    expect_late_invite(step, user, leg);
+    due.alerts = alert_to_repeat(step, leg, false);
+    add_own_alert(step, &due, user);
+    withdraw(step, call, leg);
+    leg_release(step, leg);
+    notify_again(step, user, due);
 }
 
 /* Nobody is withdrawn: the counts and the roster go with the call. */
@@ -40,7 +77,7 @@ void release_call(struct step *step, struct focus *call)
     end_subscriptions(step);
     EACH_RECORD (leg, leg, step->store, &call_leg)
         if (!leg->closing)
-            release_participant(step, call, leg, user_on(leg));
+            release_participant(step, leg, user_on(leg));
     timer_stop(step, &call->tng1);
     if (call->type == MCPTT_CALL_PRIVATE) {
         EACH_RECORD (cached_user, cached, step->store, &cached_user_type)

@@ -5,9 +5,11 @@
 #include "agent/leg.h"
 #include "controlling/records/call.h"
 
-/* Also ends it. */
+/* Takes the leg out of the call, and ends it. */
 void dismiss(struct step *step, struct focus *call, struct leg *leg);
 
+/* The same for a user who stays in the call, on another leg. */
+void give_place_up(struct step *step, struct focus *call, struct leg *leg);
 void release_call(struct step *step, struct focus *call);
 
 #endif

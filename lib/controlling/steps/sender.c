@@ -22,3 +22,18 @@ struct sender sender_named(struct step *step, slice id)
     }
     return sender;
 }
+
+struct participant *as_participant(struct step *step, const struct sender *sender)
+{
+    return sender->leg ? participant_on(sender->leg) : ARENA_NEW(step->arena, struct participant);
+}
+
+slice needs_no_status(struct step *step, const struct sender *sender)
+{
+    return sender->leg || !leg_of_user(step, sender->id) ? sender->id : NO_TEXT;
+}
+
+bool sender_is_affiliated(struct step *step, const struct sender *sender)
+{
+    return client_is_affiliated(sender->member, info_text(step->info, I_CLIENT_ID));
+}

@@ -2,10 +2,16 @@
 
 #include "controlling/records/belief.h"
 #include "controlling/records/call.h"
+#include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/member.h"
 #include "procedure/service.h"
+
+/* Should the host never report on them, the oldest is given up. */
+enum {
+    MAX_DELIVERIES = 262144
+};
 
 void prepare_status_message(struct step *step, struct status_message *message,
                             const struct notification *notification)
@@ -15,6 +21,17 @@ void prepare_status_message(struct step *step, struct status_message *message,
     message->info = info_template(step->arena, &info);
     message->body = buffer_new(step->arena, 1024);
     message->from = focus_address(step);
+    message->delivery = (struct delivery){
+        .subjects = {info_has(&info, I_EMERGENCY), info_has(&info, I_IMMINENT_PERIL),
+                     notification->alert_of},
+        .priority = current_priority(step),
+        .alert_digest = alert_digest(step, notification->alert_of),
+        .failures = notification->failures,
+    };
+    /* While something is in progress, one MESSAGE names only one of the users behind it. */
+    message->settled = message->delivery.priority
+                           ? (struct subjects){.alerts = notification->alert_of}
+                           : message->delivery.subjects;
     struct draft *draft = &message->request.draft;
     begin_request(&message->request, step, NULL, M_MESSAGE);
     add_lines(draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
@@ -23,15 +40,36 @@ void prepare_status_message(struct step *step, struct status_message *message,
     add_body(draft, BODY_LOCATION, notification->location);
 }
 
-/* Its response is not waited for: nothing depends on it. */
+static struct delivery *await_response(struct step *step, const struct status_message *message,
+                                       slice user, const struct dialog *dialog)
+{
+    if (step->store->count[KIND_DELIVERY] >= MAX_DELIVERIES)
+        delivery_drop(step, record_first(step->store, &delivery_type));
+    struct delivery *delivery = record_new(step->store, &delivery_type);
+    struct record record = delivery->record;
+    *delivery = message->delivery;
+    delivery->record = record;
+    delivery->member = user;
+    record_index(step->store, delivery, BY_KEY,
+                 dialog_key(step->arena, dialog->call_id, dialog->local_tag));
+    note_told(step, user, message->settled);
+    return delivery;
+}
+
 void send_status_message(struct step *step, struct status_message *message,
                          const struct member *member, slice user)
 {
     struct draft *draft = &message->request.draft;
     struct dialog dialog = dialog_new(step, message->from, terminating_function(step, member));
     draft->parts[0].content = info_fill(&message->body, &message->info, user);
-    send_draft(step, NULL, draft, &dialog,
-               &(struct request_line){M_MESSAGE, 1, USUAL_MAX_FORWARDS});
+    const struct delivery *delivery = await_response(step, message, user, &dialog);
+    if (member && !member_is_affiliated(member))
+        note_away(step, user,
+                  (struct subjects){delivery->priority == MCPTT_PRIORITY_EMERGENCY,
+                                    delivery->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
+                                    delivery->alert_digest ? delivery->subjects.alerts : NO_TEXT});
+    send_draft(step, NULL, draft, &dialog, &(struct request_line){M_MESSAGE, 1, USUAL_MAX_FORWARDS})
+        ->id = send_id(delivery, M_MESSAGE, 1);
 }
 
 void notify_user(struct step *step, const struct notification *notification, slice user)
@@ -57,16 +95,4 @@ void notify_members(struct step *step, const struct notification *notification)
         if (leg)
             note_belief(leg, ON_MESSAGE_SENT, told);
     }
-}
-
-void notify_alert_ended(struct step *step, slice originator, slice user)
-{
-    const struct cached_user *cached = cache_find(step, originator);
-    if (!group_id(step).size || (cached && cached->alert))
-        return;
-    struct notification notification = {0};
-    info_set_flag(&notification.info, I_ALERT, false);
-    info_set(&notification.info, I_CALLING_USER, originator);
-    info_set(&notification.info, I_ORIGINATED_BY, originator);
-    notify_user(step, &notification, user);
 }

@@ -3,14 +3,12 @@
 #define MCPTT_CONTROLLING_STEPS_STATUS_MESSAGE_H
 
 #include "agent/outgoing.h"
+#include "controlling/records/delivery.h"
 #include "controlling/steps/notification.h"
 
 /* A MESSAGE to every affiliated member, or to one user. */
 void notify_members(struct step *step, const struct notification *notification);
 void notify_user(struct step *step, const struct notification *notification, slice user);
-
-/* Tells a group's member, who has missed it, that the alert of `originator` is over, if it is. */
-void notify_alert_ended(struct step *step, slice originator, slice user);
 
 /* A MESSAGE's parts that are the same for every member. */
 struct status_message {
@@ -18,6 +16,8 @@ struct status_message {
     struct info_template info;
     struct buffer body;
     slice from;
+    struct delivery delivery;
+    struct subjects settled; /* what a member who gets it need not be told again */
 };
 
 void prepare_status_message(struct step *step, struct status_message *message,

@@ -2,11 +2,11 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
-#include "controlling/steps/status_message.h"
+#include "controlling/records/user_cache.h"
+#include "controlling/steps/status_repeat.h"
 #include "procedure/resource_priority.h"
 
 enum {
@@ -18,6 +18,49 @@ bool needs_status(struct step *step, const struct leg *leg)
     const struct participant *participant = participant_on(leg);
     return !belief_is_right(participant->belief, current_priority(step)) &&
            !participant->owed.peril;
+}
+
+struct subjects subjects_for(struct step *step, struct belief belief)
+{
+    struct info indicators = {0};
+    set_indicators(&indicators, current_priority(step), belief);
+    return (struct subjects){info_has(&indicators, I_EMERGENCY),
+                             info_has(&indicators, I_IMMINENT_PERIL)};
+}
+
+void note_alert_sent(struct step *step, struct leg *leg, slice alert_of)
+{
+    participant_on(leg)->reinvite.alert_of = alert_of;
+    participant_on(leg)->reinvite.alert_digest = alert_digest(step, alert_of);
+}
+
+slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken)
+{
+    struct participant *participant = participant_on(leg);
+    slice alert_of = participant->reinvite.alert_of;
+    bool holds = was_taken && participant->reinvite.alert_digest == alert_digest(step, alert_of);
+    note_alert_sent(step, leg, NO_TEXT);
+    return holds ? NO_TEXT : alert_of;
+}
+
+/* A private call has no MESSAGE, so there the next re-INVITE says it. */
+static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
+{
+    if (group_id(step).size) {
+        notify_again(step, user_on(leg), (struct subjects){.alerts = alert_of});
+        return;
+    }
+    note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
+    participant_on(leg)->reinvite.overtaken = true;
+    participant_on(leg)->reinvite.alert_of = alert_of;
+    participant_on(leg)->reinvite.alert_digest = ~alert_digest(step, alert_of);
+}
+
+void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken)
+{
+    slice alert_of = alert_to_repeat(step, leg, was_taken);
+    if (alert_of.size)
+        repeat_alert(step, leg, alert_of);
 }
 
 /* The body of a re-INVITE. 6.3.3.1.15 has one that ends an imminent peril deny an emergency too. */
@@ -34,7 +77,7 @@ static slice reinvite_body(struct step *step, const struct notification *notific
 }
 
 static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority priority, slice body,
-                          slice location)
+                          const struct notification *notification)
 {
     struct outgoing reinvite;
     begin_request(&reinvite, step, leg, M_INVITE);
@@ -42,26 +85,27 @@ static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority pri
     add_priority(&reinvite, priority);
     add_current_offer(&reinvite);
     add_body(&reinvite.draft, BODY_INFO, body);
-    add_body(&reinvite.draft, BODY_LOCATION, location);
+    add_body(&reinvite.draft, BODY_LOCATION, notification->location);
     send_message(&reinvite);
     note_belief(leg, ON_NOTIFICATION_SENT, priority);
     participant_on(leg)->reinvite.overtaken = false;
     participant_on(leg)->reinvite.priority = priority;
-    participant_on(leg)->reinvite.ended_alert = NO_TEXT;
+    note_alert_sent(step, leg, notification->alert_of);
 }
 
-/* For a leg that cannot take a re-INVITE now. Its later one will carry the state alone. */
+/* For a leg that cannot take a re-INVITE now. Its later one may carry the state alone. */
 static void put_off(struct step *step, struct leg *leg, const struct notification *notification)
 {
     mcptt_priority priority = current_priority(step);
-    if (!participant_on(leg)->joined) { /* they are about to get the MESSAGE */
+    bool gets_message = !participant_on(leg)->joined && group_id(step).size;
+    if (!participant_on(leg)->joined) {
         note_belief(leg, ON_NOTIFICATION_SENT, priority);
     } else if (priority != MCPTT_PRIORITY_NORMAL) {
         note_belief(leg, ON_NOTIFICATION_MISSED, priority);
         participant_on(leg)->reinvite.overtaken = true;
-    } else if (notification->ended_alert.size) {
-        notify_alert_ended(step, notification->ended_alert, user_on(leg));
     }
+    if (notification->alert_of.size && !gets_message)
+        repeat_alert(step, leg, notification->alert_of);
 }
 
 size_t reinvite_participants(struct step *step, const struct notification *notification)
@@ -81,23 +125,42 @@ size_t reinvite_participants(struct step *step, const struct notification *notif
         belief.in_doubt = false;
         slice *body = &bodies[belief.emergency][belief.peril];
         *body = body->size ? *body : reinvite_body(step, notification, belief);
-        send_reinvite(step, leg, priority, *body, notification->location);
-        participant_on(leg)->reinvite.ended_alert = notification->ended_alert;
+        send_reinvite(step, leg, priority, *body, notification);
         reinvited++;
     }
     return reinvited;
+}
+
+/* In a private call it is the other user that they must hear of, and of any alert that has ended.
+ */
+static struct notification status_for(struct step *step, const struct leg *leg)
+{
+    const struct focus *call = current_call(step);
+    const struct participant *participant = participant_on(leg);
+    if (!call || call->type != MCPTT_CALL_PRIVATE)
+        return status_of_group(step, participant->belief);
+    slice other = slice_equal(user_on(leg), call->callee) ? call->initiator : call->callee;
+    slice alert_of = participant->reinvite.alert_of;
+    struct notification notification = has_raised_priority(step, other)
+                                           ? status_from(step, other, participant->belief)
+                                           : status_of_group(step, participant->belief);
+    if (alert_of.size && !notification.alert_of.size && !alert_digest(step, alert_of)) {
+        notification.alert_of = alert_of;
+        info_set_flag(&notification.info, I_ALERT, false);
+        info_set(&notification.info, I_ORIGINATED_BY, alert_of);
+    }
+    return notification;
 }
 
 void send_status_if_due(struct step *step, struct leg *leg)
 {
     if (!participant_on(leg)->joined || is_owed_info(leg) || !needs_status(step, leg))
         return;
-    struct notification notification = status_of_group(step, participant_on(leg)->belief);
+    struct notification notification = status_for(step, leg);
     bool of_peril = current_priority(step) != MCPTT_PRIORITY_EMERGENCY &&
                     info_has(&notification.info, I_IMMINENT_PERIL);
     send_reinvite(step, leg, current_priority(step),
-                  reinvite_body(step, &notification, participant_on(leg)->belief),
-                  notification.location);
+                  reinvite_body(step, &notification, participant_on(leg)->belief), &notification);
     enter(step, of_peril ? "6.3.3.1.15" : "6.3.3.1.6");
     note(step, "", "This participant has not heard the latest state yet.");
     conclude(step, MCPTT_VERDICT_REINVITE, R_CAUGHT_UP);
@@ -115,18 +178,15 @@ static void on_status_failed(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
     bool passing = status == 422 || status == 480 || status == 487 || status / 100 == 5;
-    if (participant_on(leg)->reinvite.ended_alert.size)
-        notify_alert_ended(step, participant_on(leg)->reinvite.ended_alert, user_on(leg));
     if (status == 408 || status == 481)
         return; /* the leg ends */
+    repeat_alert_if_due(step, leg, false);
     if (status == 491 || (passing && ++participant_on(leg)->reinvite.failures < MAX_ATTEMPTS)) {
         leg_back_off(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
     }
-    struct notification notification = status_of_group(step, participant_on(leg)->belief);
-    if (group_id(step).size)
-        notify_user(step, &notification, user_on(leg));
+    notify_again(step, user_on(leg), subjects_for(step, participant_on(leg)->belief));
     set_belief(leg, current_priority(step));
 }
 
@@ -138,6 +198,7 @@ void on_status_response(struct step *step, struct leg *leg)
                                                                                    : "6.3.3.1.15");
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (step->sip->method != M_INVITE) {
+        participant_on(leg)->info_under_way = false;
         if (status >= 300) /* the INFO has not got through */
             note_belief(leg, ON_NOTIFICATION_MISSED, MCPTT_PRIORITY_NORMAL);
     } else if (is_success(status)) {
@@ -147,6 +208,7 @@ void on_status_response(struct step *step, struct leg *leg)
         else
             set_belief(leg, (mcptt_priority)participant_on(leg)->reinvite.priority);
         media_negotiated(step, leg);
+        repeat_alert_if_due(step, leg, true);
     } else if (status >= 300) {
         on_status_failed(step, leg);
     }

@@ -6,6 +6,8 @@
 #define MCPTT_CONTROLLING_STEPS_STATUS_REINVITE_H
 
 #include "agent/leg.h"
+#include "controlling/records/belief.h"
+#include "controlling/records/delivery.h"
 #include "controlling/steps/notification.h"
 
 bool needs_status(struct step *step, const struct leg *leg);
@@ -14,5 +16,17 @@ void on_status_response(struct step *step, struct leg *leg);
 
 /* Returns how many have got a re-INVITE now. */
 size_t reinvite_participants(struct step *step, const struct notification *notification);
+
+/* Notes what an INVITE or re-INVITE says of an alert. */
+void note_alert_sent(struct step *step, struct leg *leg, slice alert_of);
+
+/* Once that has ended: the user of whose alert the participant must hear again, or nothing. */
+slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken);
+
+/* The same, and they are told. */
+void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken);
+
+/* What a client with that belief must be told of. */
+struct subjects subjects_for(struct step *step, struct belief belief);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "agent/refusal.h"
 #include "base/uri.h"
 #include "body/resource_lists.h"
 #include "participating/records/leg.h"
@@ -9,10 +10,12 @@
 #include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
+#include "procedure/call_type.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 #include "procedure/overload.h"
 #include "procedure/relaying.h"
+#include "procedure/resource_priority.h"
 #include "procedure/service.h"
 #include "procedure/session_identity.h"
 
@@ -35,7 +38,7 @@ void complete_request(struct step *step, struct call_request *request)
     request->type = info_call_type(info);
     /* Some clients leave <session-type> out; the target then shows it. */
     const mcptt_group *group = known_group(step, request->target);
-    bool is_untyped = !info_has(info, I_SESSION_TYPE);
+    bool is_untyped = !request->type && !info_has_unknown_call_type(info);
     if (request->rejoins ? is_untyped || request->type == MCPTT_CALL_PRIVATE : is_untyped && group)
         request->type = group ? group->config.type : MCPTT_CALL_PREARRANGED;
     enter_originating_clause(step, request->type, request->by_refer);
@@ -56,14 +59,31 @@ static bool is_at_limit(struct step *step, uint32_t limit, bool private_ones)
     return limit && count_calls(step, private_ones) >= limit;
 }
 
+static bool is_authorised_priority_call(const struct step *step, const struct call_request *request)
+{
+    mcptt_priority priority = info_priority(&request->message->info);
+    return priority && user_may(step, permission_for(priority));
+}
+
+static bool has_group_alert(const struct call_request *request)
+{
+    return request->type != MCPTT_CALL_PRIVATE && raises_alert(&request->message->info);
+}
+
+/* A call for help passes a limit on the number of calls, unless its alert can go in its place. */
+static bool passes_limits(const struct step *step, const struct call_request *request)
+{
+    return is_authorised_priority_call(step, request) &&
+           !(has_group_alert(request) && user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT));
+}
+
 /* A chat join, or an authorised priority call, affiliates a member who is not. */
 static bool affiliates(struct step *step, const struct call_request *request)
 {
     const struct member *member = group_member(known_group(step, request->target), step->user_id);
-    mcptt_priority priority = info_priority(&request->message->info);
-    bool urgent = priority && user_may(step, permission_for(priority));
-    return member && !member_is_affiliated(member, NO_TEXT) &&
-           (request->type == MCPTT_CALL_CHAT || urgent);
+
+    return member && !member_is_affiliated(member) &&
+           (request->type == MCPTT_CALL_CHAT || is_authorised_priority_call(step, request));
 }
 
 static enum reason check_group_call(struct step *step, const struct call_request *request,
@@ -74,7 +94,7 @@ static enum reason check_group_call(struct step *step, const struct call_request
         return chat ? R_NO_CHAT : R_NO_PREARRANGED;
     if (check_offer(step, offer))
         return R_BAD_MEDIA;
-    if (is_at_limit(step, step->user.max_group_calls, false))
+    if (is_at_limit(step, step->user.max_group_calls, false) && !passes_limits(step, request))
         return R_GROUP_CALL_LIMIT;
     if (affiliates(step, request) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
         return R_AFFILIATION_LIMIT;
@@ -107,29 +127,73 @@ static enum reason check_private_call(struct step *step, const struct call_reque
         return R_BAD_MEDIA;
     if (forced && !user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
         return R_NO_FORCING;
-    return is_at_limit(step, step->user.max_private_calls, true) ? R_PRIVATE_CALL_LIMIT : R_NONE;
+    return is_at_limit(step, step->user.max_private_calls, true) && !passes_limits(step, request)
+               ? R_PRIVATE_CALL_LIMIT
+               : R_NONE;
 }
 
 enum reason check_call_request(struct step *step, const struct call_request *request,
                                const struct sdp *offer)
 {
     const struct info *info = &request->message->info;
-    enum reason reason = check_load(step, info);
-    if (reason || (reason = check_served_user(step)) ||
-        (reason = check_readable(step, info, I_SESSION_TYPE)))
+    mcptt_priority priority = higher_priority(
+        priority_claimed_by(step, &request->message->sip),
+        request->rejoins ? (mcptt_priority)request->rejoins->priority : requested_priority(step));
+    enum reason reason = check_load(step, info, priority);
+    if (reason || (reason = check_served_user(step)) || (reason = check_call_type(step, info)))
         return reason;
     if (!request->type)
-        return info_has(info, I_SESSION_TYPE) ? R_UNSUPPORTED_CALL : R_NO_CONTROLLER;
+        return R_NO_CONTROLLER;
     reason = request->type == MCPTT_CALL_PRIVATE ? check_private_call(step, request, offer)
                                                  : check_group_call(step, request, offer);
     return reason ? reason : check_room_for_calls(step, request->by_refer ? 1 : 2);
+}
+
+/* As 12.1.2.1 would pass it on. The controlling function judges it, and sends the receipt. */
+static void send_alert_alone(struct step *step, const struct call_request *request, slice focus)
+{
+    struct leg *leg = leg_open(step, &standalone_leg, step->public_id, focus, NO_TEXT);
+    served(leg)->purpose = TO_ALERTED_FOCUS;
+    served(leg)->group = affiliates(step, request) ? request->target : NO_TEXT;
+    struct outgoing message;
+    struct info info = {0};
+    begin_request(&message, step, leg, M_MESSAGE);
+    add_lines(&message.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
+    add_served_identity(&message);
+    info_set(&info, I_REQUEST_URI, request->target);
+    info_set_flag(&info, I_ALERT, true);
+    info_set(&info, I_CLIENT_ID, info_text(&request->message->info, I_CLIENT_ID));
+    vouch_for_client(&message, &info);
+    add_info(&message, &info);
+    add_body(&message.draft, BODY_LOCATION,
+             slice_or(location_of(request->message), location_of(step->message)));
+    send_message(&message);
+    note(step, "", "The call's alert goes to the controlling function by MESSAGE.");
+}
+
+bool refuse_call_request(struct step *step, const struct call_request *request, enum reason reason)
+{
+    if (!reason)
+        return false;
+    slice focus =
+        controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, request->target));
+    bool alert_goes_on = has_group_alert(request) && user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
+                         reason != R_OVERLOADED && reason != R_AFFILIATION_LIMIT &&
+                         reason != R_MALFORMED && !check_served_user(step) &&
+                         uri_is_valid(request->target) && focus.size &&
+                         !check_room(step, &standalone_leg, 1);
+    if (!alert_goes_on)
+        return refuse(step, reason);
+    refuse_call_but_not_alert(step, reason);
+    send_alert_alone(step, request, focus);
+    return true;
 }
 
 struct call *call_for_request(struct step *step, const struct call_request *request)
 {
     bool is_private = request->type == MCPTT_CALL_PRIVATE;
     struct call *call = call_new(step, request->type, request->target,
-                                 is_private ? request->target : NO_TEXT, &request->message->info);
+                                 is_private ? request->target : NO_TEXT, request->message);
     call->originating = true;
     call->rejoining = request->rejoins != NULL;
     call->affiliates = !is_private && affiliates(step, request);
@@ -151,8 +215,7 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
     struct step *step = invite->step;
     struct info info = request->message->info;
     info_set_call_type(&info, request->type);
-    info_set(&info, I_CALLING_USER, step->user_id); /* whatever the client has said */
-    info_remove(&info, I_CALLING_GROUP);
+    vouch_for_client(invite, &info);
     if (request->type != MCPTT_CALL_PRIVATE)
         info_set(&info, I_REQUEST_URI, request->target);
     add_info(invite, &info);
@@ -176,7 +239,7 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
         leg_open(step, &call_leg, step->public_id, target, call->identity); /* step 10 */
     call_attach(call, focus, TO_FOCUS);
     copy_session_interval(step, focus);
-    media_reserve(step, focus);
+    media_reserve(step, focus, (mcptt_priority)call->priority);
 
     struct outgoing invite;
     begin_request(&invite, step, focus, M_INVITE);
@@ -189,8 +252,8 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
         add_header(&invite.draft, H_SUPPORTED, S("100rel"));
     add_served_identity(&invite);
     copy_header(&invite.draft, step->sip, H_PRIVACY);
-    copy_header(&invite.draft, has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip,
-                H_RESOURCE_PRIORITY);
+    copy_priority(&invite, has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip,
+                  (mcptt_priority)call->priority, ANY_PRIORITY);
     if (request->type == MCPTT_CALL_PRIVATE) /* step 11 drops them for a group */
         copy_answer_mode(&invite, requested);
     add_request_bodies(&invite, request);

@@ -28,4 +28,7 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
 void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
                         const struct sdp *offer);
 
+/* As refuse(). An alert that came with the request still goes to the group. */
+bool refuse_call_request(struct step *step, const struct call_request *request, enum reason reason);
+
 #endif

@@ -1,7 +1,6 @@
 #include "participating/originating/on_demand.h"
 
 #include "agent/media.h"
-#include "agent/refusal.h"
 #include "message/route.h"
 #include "participating/originating/call_request.h"
 #include "participating/records/call.h"
@@ -12,8 +11,8 @@
 void originate_call(struct step *step)
 {
     const mcptt_message *invite = step->message;
-    bool to_session =
-        service_of(&step->config, MCPTT_ROLE_PARTICIPATING, invite) == SERVICE_SESSION;
+    bool to_session = service_of(&step->config, MCPTT_ROLE_PARTICIPATING, step->context.sender,
+                                 invite) == SERVICE_SESSION;
     struct call_request request = {.message = invite, .target = invite->requested_id};
     request.rejoins = to_session ? mapping_of(step, invite->target_id) : NULL;
     if (!request.target.size && known_group(step, invite->target_id))
@@ -25,13 +24,13 @@ void originate_call(struct step *step)
     complete_request(step, &request);
     if (to_session && !request.rejoins) {
         enter(step, "10.1.1.3.5.1");
-        refuse(step, R_NO_SUCH_CALL);
+        refuse_call_request(step, &request, R_NO_SUCH_CALL);
         return;
     }
-    if (refuse(step, check_call_request(step, &request, invite->sdp)))
+    if (refuse_call_request(step, &request, check_call_request(step, &request, invite->sdp)))
         return;
     struct call *call = call_for_request(step, &request);
     call_attach(call, leg_accept(step, call->identity), TO_CLIENT);
-    media_reserve(step, step->leg);
+    media_reserve(step, step->leg, (mcptt_priority)call->priority);
     invite_controlling(step, call, &request, invite->sdp);
 }

@@ -92,9 +92,11 @@ static void start_call(struct step *step, struct pre_established *session)
 
     const struct sdp *offer =
         offer_for(step, pre_established_leg(step, session), refer->referred->sdp);
-    if (refuse(step, to_session && !request.rejoins ? R_NO_SUCH_CALL
-                                                    : check_call_request(step, &request, offer)) ||
-        refuse(step, pre_established_is_idle(session) ? R_NONE : R_PRE_ESTABLISHED_BUSY))
+    if (refuse_call_request(step, &request,
+                            to_session && !request.rejoins
+                                ? R_NO_SUCH_CALL
+                                : check_call_request(step, &request, offer)) ||
+        refuse(step, pre_established_is_idle(step, session) ? R_NONE : R_PRE_ESTABLISHED_BUSY))
         return;
     require_media_address(step);
     accept_refer(step, session);

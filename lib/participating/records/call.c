@@ -1,5 +1,7 @@
 #include "participating/records/call.h"
 
+#include "procedure/resource_priority.h"
+
 #define F(member) FIELD_OF(struct call, member, 0)
 static const struct record_field fields[] = {
     F(focus),
@@ -18,15 +20,24 @@ static const struct record_field fields[] = {
     F(group),
     F(other_user),
     F(identity),
+    F(broadcast),
+    F(has_rung),
+    F(reconnecting),
+    F(deferred_hops),
+    F(deferred),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 
 struct call *call_new(struct step *step, mcptt_call_type type, slice group, slice other_user,
-                      const struct info *info)
+                      const mcptt_message *request)
 {
     struct call *call = record_new(step->store, &served_call);
     call->type = type;
-    call->priority = info_priority(info);
+    /* The focus refuses a Resource-Priority that has no grounds. */
+    call->priority = higher_priority(
+        info_priority(&request->info),
+        higher_priority(priority_claimed_by(step, &request->sip), requested_priority(step)));
+    call->broadcast = info_is(&request->info, I_BROADCAST, true);
     call->group = type == MCPTT_CALL_PRIVATE ? NO_TEXT : group;
     call->other_user = other_user;
     call->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
@@ -93,6 +104,12 @@ struct leg *other_leg(struct step *step, const struct call *call, const struct l
     return purpose_of(leg) == TO_FOCUS ? client_leg(step, call) : focus_leg(step, call);
 }
 
+mcptt_priority served_call_priority(struct step *step, const struct leg *leg)
+{
+    const struct call *call = find_call(step, leg);
+    return call ? (mcptt_priority)call->priority : MCPTT_PRIORITY_NORMAL;
+}
+
 void describe_served_call(struct step *step, const struct leg *leg, mcptt_media *media)
 {
     const struct call *call = find_call(step, leg);
@@ -102,7 +119,7 @@ void describe_served_call(struct step *step, const struct leg *leg, mcptt_media 
         is_in_pre_established(call) ? pre_established_of(step, call) : NULL;
     uint32_t client = session ? session->leg : call->client;
     media->peer_leg = purpose_of(leg) == TO_FOCUS ? client : call->focus;
-    media->priority = (mcptt_priority)call->priority;
+
     media->call_type = (mcptt_call_type)call->type;
     media->session_identity = keep(step, call->identity);
     media->group = keep(step, call->group);

@@ -20,6 +20,11 @@ struct call {
     bool said_unconfirmed;
     bool affiliates; /* the user, implicitly, once it is established */
     bool privacy;    /* the caller has asked for it */
+    bool broadcast;
+    bool has_rung;     /* the client has sent an 18x */
+    bool reconnecting; /* it is established with the focus, and the client is being invited */
+    uint32_t deferred_hops;
+    slice deferred; /* the draft of a re-INVITE that waits for our own refresh to end */
     slice group;
     slice other_user; /* the inviter, or the user who is called in private */
     slice identity;   /* the session identity that the client knows */
@@ -33,7 +38,7 @@ static inline bool is_in_pre_established(const struct call *call)
 }
 
 struct call *call_new(struct step *step, mcptt_call_type type, slice group, slice other_user,
-                      const struct info *info);
+                      const mcptt_message *request);
 
 void call_attach(struct call *call, struct leg *leg, enum purpose purpose);
 struct call *call_of(struct step *step, const struct leg *leg); /* NULL if it carries none */
@@ -46,5 +51,6 @@ struct leg *focus_leg(struct step *step, const struct call *call);
 struct leg *client_leg(struct step *step, const struct call *call);
 struct leg *other_leg(struct step *step, const struct call *call, const struct leg *leg);
 void describe_served_call(struct step *step, const struct leg *leg, mcptt_media *media);
+mcptt_priority served_call_priority(struct step *step, const struct leg *leg);
 
 #endif

@@ -7,7 +7,9 @@ enum {
     MAX_MAPPINGS = 32
 };
 
-static const struct record_field fields[] = {FIELD_OF(struct mapping, focus, 0)};
+static const struct record_field fields[] = {
+    FIELD_OF(struct mapping, focus, 0),
+    FIELD_OF(struct mapping, priority, MCPTT_PRIORITY_EMERGENCY + 1)};
 const struct record_type identity_mapping = RECORD_TYPE(KIND_LASTING, struct mapping, fields);
 
 /* 6.3.2.2.3: the parameters of the focus's URI go on, but for those that say how to reach it. */

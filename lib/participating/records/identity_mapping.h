@@ -7,7 +7,8 @@
 /* 4.5: a session identity given to the client. Its name is the group. */
 struct mapping {
     struct record record;
-    slice focus; /* the controlling function's identity */
+    slice focus;       /* the controlling function's identity */
+    uint32_t priority; /* mcptt_priority: of the call, when the user left it */
 };
 
 extern const struct record_type identity_mapping;

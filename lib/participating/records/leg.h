@@ -12,6 +12,7 @@ enum purpose {
     TO_NOTIFIER,
     TO_SERVED_RECIPIENT, /* of a MESSAGE */
     TO_REMOTE_RECIPIENT,
+    TO_ALERTED_FOCUS, /* a MESSAGE of our own, with the alert of a call that was refused */
     PURPOSES
 };
 

@@ -10,7 +10,8 @@ struct pre_established {
     uint32_t leg;
     uint32_t call;
     uint32_t timer;
-    uint32_t last_refer; /* a digest, to tell a retransmission */
+    uint32_t replacing_leg; /* whose INVITE with Replaces is cancelled, and may yet be accepted */
+    uint32_t last_refer;    /* a digest, to tell a retransmission */
     bool privacy;
     bool replaced;           /* and waits for the client's BYE */
     bool abandoned;          /* the call that our re-INVITE is about is gone */
@@ -20,7 +21,10 @@ struct pre_established {
 extern const struct record_type pre_established_session;
 
 struct leg *pre_established_leg(struct step *step, const struct pre_established *session);
-bool pre_established_is_idle(const struct pre_established *session);
+bool pre_established_is_idle(struct step *step, const struct pre_established *session);
 void pre_established_drop(struct step *step, struct pre_established *session);
+
+/* The client has accepted an INVITE with Replaces, and is to end the session (RFC 3891 3). */
+void pre_established_replaced(struct step *step, struct pre_established *session);
 
 #endif

@@ -2,24 +2,43 @@
 
 #include "participating/records/pre_established.h"
 #include "procedure/bodies.h"
+#include "procedure/resource_priority.h"
+
+/* A client is never believed about who it is, and does not speak for a group. */
+void vouch_for_client(struct outgoing *out, struct info *info)
+{
+    struct step *step = out->step;
+    require(step, step->user_id.size || out->status,
+            "context.user is required, to name the sender");
+    if (!out->status || info_has(info, I_CALLING_USER))
+        info_set(info, I_CALLING_USER, step->user_id);
+    if (out->status && info_has(info, I_CALLED_PARTY))
+        info_set(info, I_CALLED_PARTY, step->user_id);
+    info_remove(info, I_CALLING_GROUP);
+}
 
 /* 6.3.2.2.9 towards the client, 6.3.2.1.9 from it. */
 void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client)
 {
-    struct step *step = out->step;
-    bool from_client_in_request = !to_client && !out->status;
     if (from->info.root) {
         struct info info = from->info;
         if (to_client)
             info_remove(&info, I_GROUP_KEYS);
-        /* A client is never believed about who it is. */
-        if (from_client_in_request) {
-            require(step, step->user_id.size, "context.user is required, to name the sender");
-            info_set(&info, I_CALLING_USER, step->user_id);
-        }
+        else
+            vouch_for_client(out, &info);
         add_info(out, &info);
     }
     copy_other_parts(out, from, 0);
+}
+
+void copy_priority(struct outgoing *out, const struct sip_view *from, mcptt_priority due,
+                   mcptt_priority limit)
+{
+    if (has_header(from, H_RESOURCE_PRIORITY) && priority_claimed_by(out->step, from) <= limit)
+        copy_header(&out->draft, from, H_RESOURCE_PRIORITY);
+    else if (due != MCPTT_PRIORITY_NORMAL)
+        add_priority(out, due);
+    state_priority(out, due);
 }
 
 void copy_preferences(struct outgoing *out, const struct sip_view *from)

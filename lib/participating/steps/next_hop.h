@@ -13,5 +13,14 @@ void copy_session_interval(struct step *step, struct leg *to);
 void address_literally(struct outgoing *request, slice request_uri, slice contact);
 
 void add_privacy(struct outgoing *response, const struct call *call);
+void vouch_for_client(struct outgoing *out, struct info *info);
+
+/* The Resource-Priority goes on unless it claims more than `limit`. In its place, or if there is
+ * none, the request gets that of `due`. */
+void copy_priority(struct outgoing *out, const struct sip_view *from, mcptt_priority due,
+                   mcptt_priority limit);
+
+/* For where the focus has said it, or is to judge it. */
+#define ANY_PRIORITY MCPTT_PRIORITY_EMERGENCY
 
 #endif

@@ -51,13 +51,16 @@ void enter_relay_clause(struct step *step, const struct leg *to)
 
 void begin_relay(struct outgoing *out, struct step *step, struct leg *to)
 {
-    static const enum header carried[] = {
-        H_INFO_PACKAGE,      H_EVENT,  H_EXPIRES, H_SUBSCRIPTION_STATE, H_ACCEPT,
-        H_RESOURCE_PRIORITY, H_PRIVACY};
+    static const enum header carried[] = {H_INFO_PACKAGE,       H_EVENT,  H_EXPIRES,
+                                          H_SUBSCRIPTION_STATE, H_ACCEPT, H_PRIVACY};
     begin_request(out, step, to, step->sip->method);
     out->max_forwards = hops_left(step);
     for (size_t i = 0; i < COUNT_OF(carried); i++)
         copy_header(&out->draft, step->sip, carried[i]);
+    mcptt_priority due = leg_priority(step, to);
+    bool is_believed =
+        leads_to_client(to) || (!leg_is(to, &call_leg) && info_is(step->info, I_ALERT, true));
+    copy_priority(out, step->sip, due, is_believed ? ANY_PRIORITY : due);
     copy_preferences(out, step->sip);
     if (leads_to_client(to))
         copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
@@ -85,7 +88,7 @@ static void pass_response_on(struct step *step, const struct relay *relay, struc
     struct outgoing response;
     begin_relayed(&response, step, from, &relay->request);
     copy_header(&response.draft, step->sip, H_EXPIRES);
-    copy_header(&response.draft, step->sip, H_P_ASSERTED_IDENTITY);
+    copy_responder_identity(&response, !leads_to_client(to));
     copy_header(&response.draft, step->sip, H_RECV_INFO);
     copy_header(&response.draft, step->sip, H_ALLOW_EVENTS);
     copy_bodies(&response, step->message, !leads_to_client(to));

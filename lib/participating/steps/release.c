@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "decision/timer.h"
+#include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/mcpc.h"
@@ -53,8 +54,13 @@ void call_release(struct step *step, struct call *call)
     else if (session && client)
         media_hand_over(client,
                         pre_established_leg(step, session)); /* it was not replaced after all */
-    if (session)
+    if (session) {
         session->call = 0;
+        session->replacing_leg = call->client;
+    }
+    struct mapping *mapping = mapping_of(step, call->identity);
+    if (mapping)
+        mapping->priority = call->priority;
     release_leg(step, call->client);
     release_leg(step, call->focus);
     record_drop(step->store, call);

@@ -1,7 +1,23 @@
 #include "participating/steps/served_user.h"
 
 #include "base/uri.h"
+#include "message/route.h"
+#include "participating/records/leg.h"
 #include "procedure/bodies.h"
+
+/* The P-Asserted-Identity value that names the served user, or NULL. */
+static const struct field *own_identity_field(struct step *step)
+{
+    EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY)
+        if (uri_same_identity(step->arena, address_split(field->header.value).uri, step->public_id))
+            return field;
+    return NULL;
+}
+
+static bool is_sip_identity(const struct field *field)
+{
+    return uri_split(address_split(field->header.value).uri).is_sip;
+}
 
 enum reason check_served_user(struct step *step)
 {
@@ -11,19 +27,56 @@ enum reason check_served_user(struct step *step)
     /* Within a dialog, it is the one that was checked when the dialog began. */
     if (step->sip->to_tag.size && !has_header(step->sip, H_P_ASSERTED_IDENTITY))
         return step->public_id.size ? R_NONE : R_UNKNOWN_USER;
-    EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY)
-        if (uri_same_identity(step->arena, address_split(field->header.value).uri, step->public_id))
-            return R_NONE;
-    return R_UNKNOWN_USER;
+    if (!has_header(step->sip, H_P_ASSERTED_IDENTITY))
+        return R_NO_ASSERTED_IDENTITY;
+    return own_identity_field(step) ? R_NONE : R_UNKNOWN_USER;
 }
 
+/* RFC 3325 9.1 allows one SIP and one tel URI. */
 void add_served_identity(struct outgoing *out)
 {
     struct step *step = out->step;
-    if (has_header(step->sip, H_P_ASSERTED_IDENTITY) && !step->context.asserted_identity)
-        copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
-    else
+    const struct field *own = step->context.asserted_identity ? NULL : own_identity_field(step);
+    if (!own) {
         add_address(&out->draft, H_P_ASSERTED_IDENTITY, step->public_id, NO_TEXT);
+        return;
+    }
+    bool has_twin = false;
+    EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY) {
+        bool is_twin = field != own && !has_twin && is_sip_identity(field) != is_sip_identity(own);
+        if (field == own || is_twin)
+            add_header(&out->draft, H_P_ASSERTED_IDENTITY, field->header.value);
+        has_twin |= is_twin;
+    }
+}
+
+void copy_responder_identity(struct outgoing *response, bool to_client)
+{
+    const struct sip_view *received = response->step->sip;
+    if (to_client)
+        copy_header(&response->draft, received, H_P_ASSERTED_IDENTITY);
+    else if (has_header(received, H_P_ASSERTED_IDENTITY))
+        add_served_identity(response);
+}
+
+bool is_from_served_client(struct step *step, const struct leg *leg)
+{
+    return !leg ||
+           (leads_to_client(leg) && (!step->context.asserted_identity || !check_served_user(step)));
+}
+
+enum reason check_terminating_sender(struct step *step)
+{
+    const mcptt_message *request = step->message;
+    bool is_addressed_here =
+        is_sent_to(request, step->settings.terminating) ||
+        is_sent_to(request,
+                   slice_or(step->user_id, slice_or(request->requested_id, request->target_id))) ||
+        is_sent_to(request, step->public_id);
+    bool has_no_identities = !step->settings.terminating.size && !step->settings.originating.size;
+    return is_addressed_here || has_no_identities || step->context.sender == MCPTT_SENDER_SERVER
+               ? R_NONE
+               : R_UNTRUSTED_SENDER;
 }
 
 enum reason check_called_user(struct step *step)

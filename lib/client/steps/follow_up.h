@@ -1,0 +1,23 @@
+/* A request of the user's that has come to nothing, through no refusal of its own, is made again
+ * another way once the event has been dealt with. */
+#ifndef MCPTT_CLIENT_STEPS_FOLLOW_UP_H
+#define MCPTT_CLIENT_STEPS_FOLLOW_UP_H
+
+#include "client/records/call.h"
+
+struct follow_up {
+    mcptt_call_type type;
+    slice target;
+    struct priority_request request;
+    bool alert_alone; /* by MESSAGE, and not the emergency that it came with */
+};
+
+/* An emergency or imminent peril gets a call of its own, and a cancellation a MESSAGE. */
+void follow_up_request(struct step *step, const struct client_call *call,
+                       struct priority_request request);
+
+/* Only the alert that the request raises or cancels, if it does. */
+void follow_up_alert(struct step *step, const struct client_call *call,
+                     struct priority_request request);
+
+#endif

@@ -1,0 +1,222 @@
+#include "controlling/steps/status_repeat.h"
+
+#include "controlling/records/belief.h"
+#include "controlling/records/call.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
+#include "controlling/steps/notification.h"
+#include "controlling/steps/status_message.h"
+#include "procedure/status_not_taken.h"
+
+/* After 4, 8, 16 and 32 seconds, and then each minute for an hour. */
+enum {
+    FIRST_WAIT_S = 4,
+    DOUBLINGS = 4,
+    LONGEST_WAIT_S = 60,
+    MAX_FAILURES = 64
+};
+
+static void notify_of_alert(struct step *step, slice member, slice user, uint32_t failures)
+{
+    struct notification notification = status_of_alert(step, user);
+    notification.failures = failures;
+    if (slice_equal(member, user) && info_is(&notification.info, I_ALERT, true))
+        info_set_flag(&notification.info, I_ALERT_RECEIVED, true); /* of their own, a receipt */
+    notify_user(step, &notification, member);
+}
+
+/* Returns the alerts that it has told of too. */
+static struct subjects notify_of_state(struct step *step, slice member, struct belief belief,
+                                       uint32_t failures)
+{
+    struct subjects told = {0};
+    struct notification notification = status_of_group(step, belief);
+    slice initiator = info_text(&notification.info, I_CALLING_USER);
+    notification.failures = failures;
+    notify_user(step, &notification, member);
+    told.alerts = notification.alert_of;
+    EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
+        if (!has_raised_priority(step, cached->user) || slice_equal(cached->user, initiator))
+            continue;
+        notification = status_from(step, cached->user, belief);
+        notification.failures = failures;
+        notify_user(step, &notification, member);
+        add_subjects(step, &told, (struct subjects){.alerts = notification.alert_of});
+    }
+    return told;
+}
+
+static void repeat(struct step *step, slice member, struct subjects subjects, uint32_t failures)
+{
+    struct subjects told = {0};
+    if (!group_id(step).size)
+        return;
+    if (subjects.emergency || subjects.peril)
+        told = notify_of_state(
+            step, member, (struct belief){.emergency = subjects.emergency, .peril = subjects.peril},
+            failures);
+    while (subjects.alerts.size) {
+        slice user = slice_cut(&subjects.alerts, '\n');
+        if (!has_alert_of(told, user))
+            notify_of_alert(step, member, user, failures);
+    }
+}
+
+void notify_again(struct step *step, slice member, struct subjects subjects)
+{
+    repeat(step, member, subjects, 0);
+}
+
+/* What they have raised themselves concerns a member whether they are affiliated or not. */
+static bool is_concerned(struct step *step, slice member, struct subjects subjects)
+{
+    return member_is_affiliated(group_member(step->group, member)) ||
+           has_alert_of(subjects, member) || has_raised_priority(step, member) ||
+           leg_of_user(step, member);
+}
+
+void notify_when_affiliated(struct step *step, slice member, struct subjects subjects)
+{
+    if (is_concerned(step, member, subjects))
+        notify_again(step, member, subjects);
+    else if (group_member(step->group, member))
+        note_away(step, member, subjects);
+}
+
+struct subjects subjects_in_progress(struct step *step)
+{
+    mcptt_priority priority = current_priority(step);
+    struct subjects subjects = {priority == MCPTT_PRIORITY_EMERGENCY,
+                                priority == MCPTT_PRIORITY_IMMINENT_PERIL};
+    EACH_RECORD (cached_user, cached, step->store, &cached_user_type)
+        add_subjects(step, &subjects,
+                     (struct subjects){.alerts = cached->alert ? cached->user : NO_TEXT});
+    return subjects;
+}
+
+struct subjects take_missed(struct step *step, slice member)
+{
+    struct missed *missed = missed_by(step, member);
+    if (!missed)
+        return (struct subjects){0};
+    missed_drop(step, missed);
+    add_subjects(step, &missed->subjects, missed->on_return);
+    return missed->subjects;
+}
+
+void notify_of_missed(struct step *step, slice member)
+{
+    struct missed *missed = missed_by(step, member);
+    if (!missed || !is_concerned(step, member, missed->subjects))
+        return;
+    struct subjects due = missed->subjects;
+    uint32_t failures = missed->failures;
+    missed->subjects = (struct subjects){0};
+    missed->failures = 0;
+    missed_tidy(step, missed);
+    repeat(step, member, due, failures);
+}
+
+void affiliate_implicitly(struct step *step, const struct sender *sender)
+{
+    if (sender_is_affiliated(step, sender))
+        return;
+    indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender->id);
+    struct subjects subjects = take_missed(step, sender->id);
+    /* What they have raised themselves is no news to them. */
+    bool is_own_state =
+        sender->leg && count_raising_users(step) == has_raised_priority(step, sender->id);
+    struct subjects known = {is_own_state, is_own_state, sender->id};
+    add_subjects(step, &subjects, without_subjects(step, subjects_in_progress(step), known));
+    notify_again(step, sender->id, subjects);
+}
+
+static void retry_later(struct step *step, const struct delivery *delivery)
+{
+    struct missed *missed = note_missed(step, delivery->member, delivery->subjects);
+    uint32_t failures = delivery->failures;
+    if (missed->timer || failures >= MAX_FAILURES ||
+        !is_concerned(step, missed->member, missed->subjects))
+        return;
+    missed->failures = failures + 1;
+    timer_start(step, &missed->timer, TIMER_STATUS_RETRY, missed,
+                seconds(failures < DOUBLINGS ? FIRST_WAIT_S << failures : LONGEST_WAIT_S));
+}
+
+/* What it has said that no longer holds. It may have overtaken the MESSAGE that says so. */
+static struct subjects outdated_part(struct step *step, const struct delivery *delivery)
+{
+    struct subjects outdated = delivery->subjects;
+    if (delivery->priority == current_priority(step))
+        outdated.emergency = outdated.peril = false;
+    if (delivery->alert_digest == alert_digest(step, outdated.alerts))
+        outdated.alerts = NO_TEXT;
+    return outdated;
+}
+
+/* The member is out of reach, as opposed to unable to take such a MESSAGE at all. */
+static bool may_pass(uint32_t status)
+{
+    return status == 404 || status == 408 || status == 480 || status == 486 ||
+           (status / 100 == 5 && status != 501);
+}
+
+/* A client whose call says otherwise takes the state only from a re-INVITE. */
+static void settle_in_call(struct step *step, const struct delivery *delivery)
+{
+    struct leg *leg = leg_of_user(step, delivery->member);
+    if (!leg || delivery->priority != current_priority(step) ||
+        !(delivery->subjects.emergency || delivery->subjects.peril))
+        return;
+    note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
+    step->leg = leg;
+}
+
+void on_delivery_ended(struct step *step, void *record)
+{
+    struct delivery *delivery = record;
+    uint32_t status = step->sip->status;
+    bool is_taken = is_success(status) && !was_not_taken(step->sip);
+    size_t actions = step->actions.count;
+    delivery_drop(step, delivery);
+    set_subject(step, group_id(step));
+    enter(step, "6.3.3.1.11");
+    conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_NOTED : R_FAILED);
+    if (!group_member(step->group, delivery->member))
+        return;
+    if (is_success(status) && !is_taken)
+        settle_in_call(step, delivery);
+    if (!is_taken) {
+        if (is_success(status) || may_pass(status))
+            retry_later(step, delivery);
+        return;
+    }
+    notify_when_affiliated(step, delivery->member, outdated_part(step, delivery));
+    notify_of_missed(step, delivery->member);
+    if (step->actions.count > actions)
+        conclude(step, MCPTT_VERDICT_ORIGINATE, R_CAUGHT_UP);
+}
+
+void on_status_timer(struct step *step, const struct timer *timer)
+{
+    size_t actions = step->actions.count;
+    set_subject(step, group_id(step));
+    enter(step, "6.3.3.1.11");
+    if (timer->name == TIMER_STATUS_CHECK) {
+        struct delivery *delivery = record_need(step->store, &delivery_type, timer->owner);
+        record_drop(step->store, delivery);
+        notify_when_affiliated(step, delivery->member, outdated_part(step, delivery));
+    } else {
+        struct missed *missed = record_need(step->store, &missed_type, timer->owner);
+        missed->timer = 0;
+        if (group_member(step->group, missed->member))
+            notify_of_missed(step, missed->member);
+        else
+            missed_drop(step, missed);
+    }
+    if (step->actions.count > actions)
+        conclude(step, MCPTT_VERDICT_ORIGINATE, R_CAUGHT_UP);
+    else
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+}

@@ -1,0 +1,13 @@
+/* The <session-type> of a request. */
+#ifndef MCPTT_PROCEDURE_CALL_TYPE_H
+#define MCPTT_PROCEDURE_CALL_TYPE_H
+
+#include "decision/step.h"
+
+/* R_UNSUPPORTED_CALL for a kind of call that is not built, which must not pass for another. */
+enum reason check_call_type(struct step *step, const struct info *info);
+
+/* Of a call that is offered. Some servers leave <session-type> out; the group then shows it. */
+mcptt_call_type offered_call_type(const struct info *info);
+
+#endif

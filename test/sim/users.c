@@ -1,0 +1,101 @@
+/* What a user can do, and what can happen to them. */
+#include "sim.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void command(struct sim *sim, int user, mcptt_event event)
+{
+    char label[64];
+    const char *target = event.target ? event.target + strlen("sip:") : "";
+    event.type = MCPTT_EVENT_COMMAND;
+    (void)snprintf(label, sizeof label, "%s %.*s%s", mcptt_command_name(event.command),
+                   (int)strcspn(target, "@"), target,
+                   event.flags & MCPTT_WITH_ALERT ? " with alert" : "");
+    take_event(sim, device_of(sim, user), NULL, event, label);
+}
+
+void set_affiliation(struct sim *sim, int group, int user, bool affiliated)
+{
+    char label[32];
+    sim->affiliated[group][user] = affiliated;
+    sim->has_forgotten[group][user] &= !affiliated;
+    mcptt_group_set_affiliated(sim->groups[group], user_ids[user], affiliated, NULL);
+    (void)snprintf(label, sizeof label, "u%d %saffiliates", user, affiliated ? "" : "de-");
+    take_event(sim, focus_of(sim, group), NULL,
+               (mcptt_event){.type = MCPTT_EVENT_AFFILIATION, .user = user_ids[user]}, label);
+}
+
+void toggle_pre_established(struct sim *sim, int user)
+{
+    bool has_one =
+        mcptt_session_count(device_of(sim, user)->session, MCPTT_COUNT_PRE_ESTABLISHED) > 0;
+    command(sim, user,
+            (mcptt_event){.command = has_one ? MCPTT_COMMAND_RELEASE_PRE_ESTABLISHED
+                                             : MCPTT_COMMAND_PRE_ESTABLISH});
+}
+
+void toggle_coverage(struct sim *sim, int user)
+{
+    struct node *device = device_of(sim, user);
+    device->out_of_coverage ^= true;
+    sim->was_lossy = true;
+    log_mishap(sim, device, device->out_of_coverage ? "loses coverage" : "is back in coverage");
+}
+
+/* The device forgets everything without a word, and affiliates again as it signs on. */
+void restart(struct sim *sim, int user)
+{
+    struct node *device = device_of(sim, user);
+    bool had_session = device->session_leg;
+    log_mishap(sim, device, "restarts");
+    sim->was_lossy = true;
+    abandon_transactions(sim, device);
+    unschedule_all(sim, device);
+    reopen_node(sim, device);
+    note_restart(sim, user);
+    for (int group = 0; group < GROUPS; group++) {
+        sim->has_forgotten[group][user] = true;
+        if (sim->affiliated[group][user])
+            set_affiliation(sim, group, user, true);
+    }
+    if (had_session)
+        toggle_pre_established(sim, user);
+}
+
+const char *any_target(int index)
+{
+    return index < GROUPS ? group_ids[index] : user_ids[index - GROUPS];
+}
+
+bool pick_up(struct sim *sim, bool all)
+{
+    bool any = false;
+    for (int user = 0; user < USERS; user++) {
+        for (int target = 0;
+             mcptt_session_count(device_of(sim, user)->session, MCPTT_COUNT_DIALOGS) &&
+             target < GROUPS + USERS;
+             target++) {
+            if (!client_state(sim, user, any_target(target)).ringing || (!all && chance(sim, 500)))
+                continue;
+            command(sim, user,
+                    (mcptt_event){.command = chance(sim, 250) ? MCPTT_COMMAND_DECLINE
+                                                              : MCPTT_COMMAND_ANSWER,
+                                  .target = any_target(target)});
+            any = true;
+        }
+    }
+    return any;
+}
+
+void settle(struct sim *sim)
+{
+    uint64_t give_up = sim->now + 900000;
+    do {
+        run_for(sim, 3 * (uint64_t)sim->jitter_ms + 100);
+        if (!pick_up(sim, true))
+            run_until_quiet(sim, 60000);
+        if (sim->now > give_up)
+            broken(sim, "the network does not settle");
+    } while ((pick_up(sim, true) || !is_quiet(sim)) && !sim->failure[0]);
+}
