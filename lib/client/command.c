@@ -145,9 +145,35 @@ static void refuse_all_but_alert(struct step *step, slice target, bool is_privat
 /* With no call, what the client believes of a group may be out of date, or lost in a restart. So
  * the controlling function is asked. */
 static enum reason check_applies_now(const struct group_state *state,
-                                     const struct client_call *call, enum request_kind kind)
+                                     const struct client_call *call, enum request_kind kind,
+                                     uint32_t flags)
 {
-    return call || state->is_private ? check_request_applies(state, kind) : R_NONE;
+    struct priority_request request = {kind, .with_alert = call && flags & MCPTT_WITH_ALERT};
+    return call || state->is_private ? check_request_applies(state, &request) : R_NONE;
+}
+
+static void ask_in_call(struct step *step, struct client_call *call,
+                        struct priority_request request)
+{
+    bool is_unanswered = call->stage == CALLING && !is_cancellation(request.kind);
+    bool is_repeat = request.kind == call->sent.kind && !call->wanted.kind;
+    if (is_unanswered && is_repeat && request.with_alert && call->type != MCPTT_CALL_PRIVATE)
+        send_alert(step, call->target, request.location);
+    else if (is_unanswered && (!is_repeat || request.with_alert || request.location.size))
+        call_again_with_priority(step, call, request);
+    else
+        request_in_call(step, call, request);
+}
+
+/* It has no MESSAGE, so it goes as the cancellation of an emergency that is over already. */
+static void cancel_private_alert(struct step *step, struct client_call *call)
+{
+    enter(step, "11.1.1.2.1.4");
+    if (!refuse_command(step, check_may_alert(step, call->target, true, false), call->target) &&
+        !refuse(step, call->priority || call->stage != ESTABLISHED ? R_IN_EMERGENCY : R_NONE))
+        request_in_call(step, call,
+                        (struct priority_request){ASK_CANCEL_EMERGENCY, true,
+                                                  .alert_of = other_user_named(step)});
 }
 
 static void change_priority(struct step *step, slice target, enum request_kind kind)
@@ -157,7 +183,7 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     struct client_call *call = call_with(step->store, target);
     struct group_state *state = group_state_for(step, target, is_private);
     enum reason not_allowed = check_may_request(step, kind, target, is_private);
-    enum reason not_applicable = check_applies_now(state, call, kind);
+    enum reason not_applicable = check_applies_now(state, call, kind, step->event.flags);
     variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
     /* With nothing that they could cancel for the group, a user still leaves their own state. */
     bool leaves_own_state = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
@@ -170,7 +196,7 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     } else if (not_allowed || not_applicable) {
         refuse_all_but_alert(step, target, is_private, kind, not_allowed, not_applicable);
     } else if (call) {
-        request_in_call(step, call, request_of_command(step, kind, target, is_private));
+        ask_in_call(step, call, request_of_command(step, kind, target, is_private));
     } else if (is_cancellation(kind)) {
         send_cancellation(step, target, request_of_command(step, kind, target, false));
     } else {
@@ -224,7 +250,7 @@ static void leave(struct step *step, slice target)
 
 static void run_on_target(struct step *step, mcptt_command command, slice target)
 {
-    const struct client_call *call = call_with(step->store, target);
+    struct client_call *call = call_with(step->store, target);
     set_subject(step, target);
     switch (command) {
     case MCPTT_COMMAND_CALL:
@@ -252,8 +278,11 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
         break;
     case MCPTT_COMMAND_ALERT:
     case MCPTT_COMMAND_CANCEL_ALERT:
-        if (!refuse(step, type_of_target(step, target) == MCPTT_CALL_PRIVATE ? R_UNSUPPORTED_CALL
-                                                                             : R_NONE))
+        if (command == MCPTT_COMMAND_CANCEL_ALERT && call && call->type == MCPTT_CALL_PRIVATE)
+            cancel_private_alert(step, call);
+        else if (!refuse(step, type_of_target(step, target) == MCPTT_CALL_PRIVATE
+                                   ? R_UNSUPPORTED_CALL
+                                   : R_NONE))
             raise_or_cancel_alert(step, target, command == MCPTT_COMMAND_ALERT);
         break;
     case MCPTT_COMMAND_UNSUBSCRIBE:

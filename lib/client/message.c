@@ -51,6 +51,9 @@ void send_alert(struct step *step, slice group, slice location)
     enter_clause_of(step, &request);
     if (!has_room(step))
         return;
+    struct client_call *call = call_with(step->store, group);
+    if (call && location.size && call->wanted.location.size) /* which would be the older one */
+        call->wanted.location = location;
     set_user_emergency(step, true);
     alert_request_begins(step, group_state_for(step, group, false), true);
     info_set_flag(&info, I_ALERT, true);

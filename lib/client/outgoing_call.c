@@ -5,10 +5,10 @@
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
 #include "client/records/leg.h"
-#include "client/records/machines.h"
 #include "client/records/pre_established.h"
 #include "client/steps/answer.h"
 #include "client/steps/call_request.h"
+#include "client/steps/deferral.h"
 #include "client/steps/indication.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/priority.h"
@@ -78,12 +78,9 @@ static void learn_from_refusal(struct step *step, const struct client_call *call
     struct group_state *state = group_state_of(step, call);
     if (step->sip->status == 404 && call->rejoining)
         state->identity = NO_TEXT;
-    if (call->sent.kind)
-        return;
-    if (info_is(step->info, I_EMERGENCY, false))
-        feed_emergency(state, ON_STATUS_OFF);
-    if (info_is(step->info, I_IMMINENT_PERIL, false))
-        feed_peril(state, ON_STATUS_OFF);
+    mcptt_priority believed = group_state_priority(state);
+    if (!call->sent.kind && priority_after(step->info, believed) < believed)
+        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL);
 }
 
 /* An ordinary call with the Resource-Priority of a state that is over is placed again without it.
@@ -149,6 +146,27 @@ void call_on_demand(struct step *step, struct client_call *call)
     call->flags |= MCPTT_WITH_OWN_DIALOG;
     timer_stop(step, &call->timer);
     place_call(step, call);
+}
+
+/* The new INVITE goes first, so that a group's focus passes the user's place to it, and keeps the
+ * call. */
+void call_again_with_priority(struct step *step, struct client_call *call,
+                              struct priority_request request)
+{
+    struct leg *earlier = record_get(step->store, &call_leg, call->leg);
+    struct client_session *session = session_of_call(step, call);
+    mcptt_priority before = priority_of_call(call);
+    replace_requests(step, call, request);
+    if (earlier && check_room_for_calls(step, 1))
+        leg_release(step, earlier);
+    call->leg = 0;
+    call->rejoining = false;
+    call_on_demand(step, call);
+    mcptt_decision placed = *step->decision;
+    leg_release(step, earlier);
+    if (session)
+        refer_leave(step, session, NO_TEXT, NO_TEXT, before);
+    restore_conclusion(step, &placed);
 }
 
 /* If the REFER has not got through, only ending the session gets the user out of the call. */

@@ -14,6 +14,9 @@ void on_call_progress(struct step *step, struct client_call *call, struct leg *l
 /* Places again, by INVITE, a call whose REFER cannot succeed. */
 void call_on_demand(struct step *step, struct client_call *call);
 
+/* A call for help does not wait for the answer to a call that may ring for minutes. */
+void call_again_with_priority(struct step *step, struct client_call *call,
+                              struct priority_request request);
 void on_refer_response(struct step *step, struct leg *leg);
 
 /* For a call that has its target, type and flags. */

@@ -85,6 +85,9 @@ void take_info(struct step *step, struct client_call *call)
     if (alert_pending && info_has(info, I_ALERT))
         indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
     if (info_is(info, I_EMERGENCY, true) && info_is(info, I_IMMINENT_PERIL, false)) {
+        if (state->machines[MCPTT_MIGC] == CALL_REQUESTED)
+            indicate(step, MCPTT_INDICATE_REQUEST_FAILED, call->target, NO_TEXT)->text =
+                reasons[R_IN_EMERGENCY].sentence;
         indicate_status(step, MCPTT_INDICATE_EMERGENCY, state);
         feed_emergency(state, ON_STATUS_ON); /* MEG 2, MIG 1, MIGC 1 */
         call->priority = MCPTT_PRIORITY_EMERGENCY;

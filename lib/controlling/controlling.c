@@ -109,6 +109,13 @@ static void on_acknowledged(struct step *step, struct leg *leg)
         send_owed_info(step, leg);
 }
 
+static void on_idle(struct step *step, struct leg *leg)
+{
+    send_status_if_due(step, leg);
+    if (leg_is_free(leg))
+        review_broadcast(step, leg);
+}
+
 static void on_ended(struct step *step, struct leg *leg)
 {
     if (leg_is(leg, &subscription_leg))
@@ -169,7 +176,7 @@ static const struct role controlling = {
     .delivery_type = &delivery_type,
     .delivery_ended = on_delivery_ended,
     .acknowledged = on_acknowledged,
-    .idle = send_status_if_due,
+    .idle = on_idle,
     .ended = on_ended,
     .timer = on_timer,
     .event = on_event,

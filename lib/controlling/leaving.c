@@ -49,6 +49,18 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg)
     review_call(step, call, had_joined);
 }
 
+void review_broadcast(struct step *step, struct leg *leg)
+{
+    struct focus *call = current_call(step);
+    if (!call || !call->broadcast || current_priority(step) || !participant_on(leg)->joined ||
+        leg_of_user(step, call->initiator))
+        return;
+    enter(step, "6.3.8.1");
+    note(step, "", "The call for help is over, and the broadcast has nobody left who may speak.");
+    dismiss(step, call, leg);
+    review_call(step, call, true);
+}
+
 void on_participant_ended(struct step *step, struct leg *leg)
 {
     struct focus *call = current_call(step);

@@ -11,6 +11,9 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg);
 /* 6.3.8.1: releases the call if too few are left in it. */
 void review_call(struct step *step, struct focus *call, bool someone_left);
 
+/* Releases a participant who knows the state, if the broadcast has outlived its initiator for
+ * nothing. */
+void review_broadcast(struct step *step, struct leg *leg);
 void on_participant_ended(struct step *step, struct leg *leg);
 
 #endif

@@ -9,6 +9,7 @@
 #include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
+#include "procedure/bodies.h"
 #include "procedure/indicators.h"
 
 size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,
@@ -29,6 +30,39 @@ size_t apply_change(struct step *step, const struct sender *sender, enum request
     }
 }
 
+static bool raises_allowed_alert(const struct step *step, const struct sender *sender)
+{
+    return sender->member && raises_alert(step->info) &&
+           sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT;
+}
+
+/* After the refusal of the request that it came with. */
+static void raise_alert_alone(struct step *step, const struct sender *sender)
+{
+    raise_alert(step, sender->id);
+    struct notification notification = status_of_alert(step, sender->id);
+    notify_members(step, &notification);
+}
+
+bool refuse_unauthorised(struct step *step, const struct sender *sender,
+                         enum requested_change change)
+{
+    if (!raises_allowed_alert(step, sender) || sender->allow & MCPTT_ALLOW_EMERGENCY_CALL)
+        return refuse_change(step, sender, change);
+    struct outgoing refusal; /* 6.3.3.1.14, but for the alert */
+    struct info info = {0};
+    begin_refusal(&refusal, step, R_NO_EMERGENCY);
+    info_set_flag(&info, I_EMERGENCY, false);
+    info_set_flag(&info, I_ALERT, true);
+    add_info(&refusal, &info);
+    send_message(&refusal);
+    raise_alert_alone(step, sender);
+    if (!step->leg)
+        affiliate_implicitly(step, sender);
+    send_alert_receipt(step, sender);
+    return true;
+}
+
 bool refuse_call(struct step *step, const struct sender *sender, enum reason reason)
 {
     mcptt_priority priority = info_priority(step->info);
@@ -37,7 +71,7 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
         return refuse(step, reason);
     struct sender refused = *sender;
     refused.leg = NULL;
-    bool alerts = raises_alert(step->info) && sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT;
+    bool alerts = raises_allowed_alert(step, sender);
     bool declares = reason != R_MAY_NOT_INITIATE && reason != R_MAY_NOT_JOIN;
     if (alerts)
         refuse_call_but_not_alert(step, reason);
@@ -48,13 +82,10 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
 
     mcptt_decision refusal = *step->decision;
     note(step, "", "The members are told of the call for help all the same.");
-    if (declares) {
+    if (declares)
         apply_change(step, &refused, requested_change(step, false), true);
-    } else {
-        raise_alert(step, sender->id);
-        struct notification notification = status_of_alert(step, sender->id);
-        notify_members(step, &notification);
-    }
+    else
+        raise_alert_alone(step, sender);
     if (!step->leg && !sender_is_affiliated(step, sender))
         affiliate_implicitly(step, &refused);
     else if (declares && needs_no_status(step, &refused).size) /* the refusal undoes their state */

@@ -14,4 +14,8 @@ size_t apply_change(struct step *step, const struct sender *sender, enum request
  * that the members hear of a call for help that gets no call. */
 bool refuse_call(struct step *step, const struct sender *sender, enum reason reason);
 
+/* As refuse_change(). An alert that the sender may raise does not depend on their emergency. */
+bool refuse_unauthorised(struct step *step, const struct sender *sender,
+                         enum requested_change change);
+
 #endif

@@ -37,8 +37,8 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
     if (refuse(step, change ? check_load(step, step->info, MCPTT_PRIORITY_NORMAL)
                             : R_NONE) || /* step 1 */
         refuse(step, check_call_type(step, step->info)) ||
-        refuse(step, check_combination(step)) || /* step 2 */
-        refuse_change(step, &sender, change) ||  /* steps 3, 4, 5 and 7 */
+        refuse(step, check_combination(step)) ||      /* step 2 */
+        refuse_unauthorised(step, &sender, change) || /* steps 3, 4, 5 and 7 */
         refuse_call(step, &sender,
                     step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
         return;

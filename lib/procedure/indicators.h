@@ -27,6 +27,12 @@ static inline enum mcptt_allow permission_for(mcptt_priority priority)
                                                 : MCPTT_ALLOW_IMMINENT_PERIL_CALL;
 }
 
+static inline enum mcptt_allow permission_to_end(mcptt_priority priority)
+{
+    return priority == MCPTT_PRIORITY_EMERGENCY ? MCPTT_ALLOW_CANCEL_EMERGENCY
+                                                : MCPTT_ALLOW_CANCEL_IMMINENT_PERIL;
+}
+
 /* Whether an INVITE raises an alert, which it does only along with an emergency. */
 static inline bool raises_alert(const struct info *info)
 {

@@ -13,20 +13,6 @@ static void finish(struct party *client, const struct sip *invite)
     receive(client, RESPONSE(invite, 200, .contact = FOCUS, .sdp = SDP(30000)));
 }
 
-TEST(an_emergency_follows_the_answer_to_the_call)
-{
-    struct party *client = client_new();
-    PRESS(client, CALL);
-    const struct sip *invite = sent(client, "INVITE");
-    PRESS(client, EMERGENCY);
-    assert_reason(client, "deferred");
-    assert_states(client, "MEG4 MEGC2 MES");
-    finish(client, invite);
-    assert_sends(client, "ACK INVITE");
-    assert_info(grant(client, NULL), "emergency-ind", "true");
-    assert_states(client, "MEG2 MEGC3 MES");
-}
-
 TEST(an_emergency_answers_a_ringing_call_and_follows_its_ack)
 {
     struct party *client = client_new();

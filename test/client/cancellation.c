@@ -138,3 +138,76 @@ TEST(a_kind_of_call_that_is_not_built_is_refused_without_a_sign_to_the_user)
         assert_indications(client, "");
     }
 }
+
+TEST(a_call_for_help_does_not_wait_for_the_answer_to_the_users_own_call)
+{
+    const char *const targets[] = {FIREGROUND, DISPATCH};
+    for (size_t i = 0; i < LENGTH(targets); i++) {
+        struct party *client = client_new();
+        COMMAND(client, MCPTT_COMMAND_CALL, .target = targets[i],
+                .call_type = i ? MCPTT_CALL_PRIVATE : MCPTT_CALL_NONE);
+        const struct sip *ordinary = sent(client, "INVITE");
+        receive(client, RESPONSE(ordinary, 180));
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .flags = MCPTT_WITH_ALERT);
+        assert_sends(client, "INVITE CANCEL");
+        const struct sip *urgent = sent(client, "INVITE");
+        assert_info(urgent, "alert-ind", "true");
+        receive(client, RESPONSE(ordinary, 487));
+        assert_indications(client, "");
+        receive(client, RESPONSE(urgent, 200, .contact = FOCUS, .sdp = SDP(30000)));
+        assert_text(states(client, targets[i]),
+                    i ? "MEPP2 MEPC3 MPEA3 MES" : "MEG2 MEGC3 MEA3 MES");
+    }
+}
+
+TEST(nor_for_the_connect_of_a_call_by_refer)
+{
+    struct party *client = client_new();
+    pre_establish(client);
+    PRESS(client, CALL);
+    confirm(client, "REFER");
+    PRESS(client, IMMINENT_PERIL);
+    assert_sends(client, "INVITE REFER");
+    assert_header_has(sent(client, "REFER"), "Refer-To", "method=BYE");
+}
+
+TEST(an_alert_that_is_repeated_while_its_call_rings_goes_by_message)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    const struct sip *invite = sent(client, "INVITE");
+    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT, WITH_LOCATION);
+    assert_sends(client, "MESSAGE");
+    assert_text(part(sent(client, "MESSAGE"), LOCATION_PART), LOCATION);
+    receive(client, RESPONSE(invite, 200, .contact = FOCUS, .sdp = SDP(30000)));
+    assert_sends(client, "ACK");
+}
+
+TEST(an_ordinary_call_shows_the_end_of_a_state_that_the_client_has_held_on_to)
+{
+    const char *const cases[][2] = {{"emergency-ind=true", "emergency-cancelled"},
+                                    {"imminentperil-ind=true", "imminent-peril-cancelled"}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        struct party *client = client_new();
+        notify_status(client, cases[i][0]);
+        receive(client, invitation(GROUP_CALL, NULL));
+        assert_text(indicated(client, cases[i][1])->group, FIREGROUND);
+    }
+}
+
+TEST(a_private_alert_that_outlasts_its_emergency_is_cancelled_or_ends_with_the_call)
+{
+    for (int cancels = 0; cancels <= 1; cancels++) {
+        struct party *client = client_new();
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = DISPATCH,
+                .call_type = MCPTT_CALL_PRIVATE, .flags = MCPTT_WITH_ALERT);
+        tell(client, grant(client, NULL), "emergency-ind=false");
+        assert_text(states(client, DISPATCH), "MPEA3 MES");
+        COMMAND(client, cancels ? MCPTT_COMMAND_CANCEL_ALERT : MCPTT_COMMAND_HANGUP);
+        if (cancels) {
+            assert_info(sent(client, "INVITE"), "alert-ind", "false");
+            grant(client, NULL);
+        }
+        assert_text(states(client, DISPATCH), "");
+    }
+}

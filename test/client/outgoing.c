@@ -170,7 +170,7 @@ TEST(a_call_to_a_group_has_its_priority_until_a_refusal_says_that_it_is_over)
         assert_info(invite, cases[i][0], NULL);
         receive(client, RESPONSE(invite, 403, .info = text("%s=false", cases[i][0])));
         assert_states(client, "");
-        assert_indications(client, "");
+        assert_indications(client, i ? "imminent-peril-cancelled" : "emergency-cancelled");
         assert_header(sent(client, "INVITE"), "Resource-Priority", NULL);
         deny(client, 403);
         assert_nothing_left(client);

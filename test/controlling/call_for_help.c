@@ -89,11 +89,15 @@ TEST(in_a_broadcast_a_user_in_an_emergency_may_speak_and_keeps_the_call)
     answer(call.cf, call.engine2);
     reinvite(call.cf, call.engine1, EMERGENCY);
     assert_false(media_action(call.cf, "update")->receive_only);
-    settle(call.cf);
+    answer(call.cf, sent_on(call.cf, "INVITE", call.engine2));
+    assert_false(
+        media_action(call.cf, "update")->receive_only); /* who may cancel it, and so answer */
     receive(call.cf, WITHIN(call.dispatch, "BYE"));
     assert_number(state_of(call.cf).participants, 2);
     reinvite(call.cf, call.engine1, "emergency-ind=false");
     assert_true(media_action(call.cf, "update")->receive_only);
+    assert_number(sent(call.cf, "BYE")->leg, call.engine1->leg); /* nobody may speak any more */
+    assert_number(state_of(call.cf).participants, 0);
 }
 
 TEST(under_overload_an_emergency_call_can_be_joined_and_cancelled_if_it_is_exempt)
@@ -155,4 +159,26 @@ TEST(a_kind_of_call_that_is_not_built_is_not_taken_for_another)
     receive(cf, CALL(DISPATCH, .info = "session-type=first-to-answer"));
     assert_rejected(cf, 403, 100);
     assert_nothing_left(cf);
+}
+
+TEST(an_alert_does_not_need_the_permission_for_the_emergency_that_it_comes_with)
+{
+    struct call call = call_on(FIREGROUND_WITH(.allow = MCPTT_ALLOW_EMERGENCY_ALERT));
+    reinvite(call.cf, call.engine1, EMERGENCY " alert-ind=true");
+    assert_indicators(sent(call.cf, "403"), "emergency=false alert=true");
+    assert_indicators(sent_to(call.cf, "MESSAGE", DISPATCH), "alert=true");
+    receive(call.cf, CALL(LADDER1, .info = EMERGENCY " alert-ind=true"));
+    assert_rejected(call.cf, 403, 0);
+    assert_number(state_of(call.cf).alerts, 2);
+    assert_condition(call.cf, "normal");
+}
+
+TEST(one_who_may_end_the_emergency_finds_room_in_its_call)
+{
+    struct call call = full_call(crew(ENGINE1, 0, 1), crew(ENGINE2, 0, 2));
+    reinvite(call.cf, call.engine1, EMERGENCY);
+    settle(call.cf);
+    receive(call.cf, CALL(LADDER1));
+    assert_reason(call.cf, "joined");
+    assert_number(sent(call.cf, "BYE")->leg, call.engine2->leg);
 }

@@ -41,7 +41,7 @@ TEST(a_reinvite_is_checked_before_the_state_changes)
 TEST(an_unauthorised_upgrade_is_refused)
 {
     struct call call = timed_call();
-    forbid(call.cf, ENGINE1, MCPTT_ALLOW_EMERGENCY_CALL);
+    forbid(call.cf, ENGINE1, MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_EMERGENCY_ALERT);
     reinvite(call.cf, call.engine1, RAISE_WITH_ALERT);
     assert_decision(call.cf, "reject", "10.1.1.4.7");
     assert_indicators(sent(call.cf, "403"), "emergency=false alert=false");

@@ -167,15 +167,34 @@ mcptt_priority group_state_priority(const struct group_state *state)
                                                       : MCPTT_PRIORITY_NORMAL;
 }
 
-void follow_call(struct step *step, const struct client_call *call)
+static void set_group_priority(struct group_state *state, mcptt_priority priority)
 {
-    struct group_state *state = group_state_of(step, call);
-    bool emergency = call->priority == MCPTT_PRIORITY_EMERGENCY;
-    bool peril = call->priority == MCPTT_PRIORITY_IMMINENT_PERIL;
+    bool emergency = priority == MCPTT_PRIORITY_EMERGENCY;
+    bool peril = priority == MCPTT_PRIORITY_IMMINENT_PERIL;
     if (holds(state->machines[MCPTT_MEG]) != emergency)
         feed_emergency(state, emergency ? ON_STATUS_ON : ON_STATUS_OFF);
     if (holds(state->machines[MCPTT_MIG]) != peril)
         feed_peril(state, peril ? ON_STATUS_ON : ON_STATUS_OFF);
+}
+
+void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority)
+{
+    mcptt_priority before = group_state_priority(state);
+    set_group_priority(state, priority);
+    if (before > priority && !state->is_private)
+        indicate(step,
+                 before == MCPTT_PRIORITY_EMERGENCY ? MCPTT_INDICATE_EMERGENCY_CANCELLED
+                                                    : MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED,
+                 text_of(state, BY_NAME), NO_TEXT);
+}
+
+void follow_call(struct step *step, const struct client_call *call)
+{
+    struct group_state *state = group_state_of(step, call);
+    if (call->emergency_by_message || call->peril_by_message) /* the call is about to say so too */
+        set_group_priority(state, (mcptt_priority)call->priority);
+    else
+        change_group_priority(step, state, (mcptt_priority)call->priority);
     group_state_tidy(step, state);
 }
 

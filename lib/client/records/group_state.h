@@ -37,6 +37,8 @@ void feed_alert(struct group_state *state, enum machine_input input);
 
 mcptt_priority group_state_priority(const struct group_state *state);
 
+/* For word that is only implied, as by a call that names no emergency. What it ends is shown. */
+void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority);
 /* Sets the states to what the call has settled, where word from outside it has changed them. */
 void follow_call(struct step *step, const struct client_call *call);
 

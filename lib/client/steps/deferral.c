@@ -14,7 +14,7 @@ void send_wanted(struct step *step, struct client_call *call)
         return;
     struct group_state *state = group_state_of(step, call);
     /* The group's state may have changed while the request waited. */
-    if (check_request_applies(state, (enum request_kind)call->wanted.kind)) {
+    if (check_request_applies(state, &call->wanted)) {
         follow_up_alert(step, call, call->wanted);
         request_failed(state, &call->wanted);
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;
@@ -54,6 +54,13 @@ void merge_requests(struct step *step, struct client_call *call)
     else
         call->wanted = call->sent;
     call->sent = (struct priority_request){ASK_NOTHING};
+}
+
+void replace_requests(struct step *step, struct client_call *call, struct priority_request request)
+{
+    give_way(step, call, &call->wanted, &request);
+    give_way(step, call, &call->sent, &request);
+    call->sent = request;
 }
 
 void request_when_free(struct step *step, struct client_call *call, struct priority_request request)

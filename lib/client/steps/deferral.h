@@ -9,6 +9,8 @@ void send_wanted(struct step *step, struct client_call *call);
 /* Makes call->sent, which has come to nothing, part of what is wanted. */
 void merge_requests(struct step *step, struct client_call *call);
 
+/* Makes the request call->sent, in place of all that is pending. */
+void replace_requests(struct step *step, struct client_call *call, struct priority_request request);
 void request_when_free(struct step *step, struct client_call *call,
                        struct priority_request request);
 

@@ -3,6 +3,7 @@
 #include "agent/refusal.h"
 #include "client/records/group_state.h"
 #include "client/records/machines.h"
+#include "procedure/indicators.h"
 
 mcptt_priority client_priority(struct step *step, const struct leg *leg)
 {
@@ -10,10 +11,12 @@ mcptt_priority client_priority(struct step *step, const struct leg *leg)
     return call ? priority_of_call(call) : MCPTT_PRIORITY_NORMAL;
 }
 
-/* A user whose emergency or imminent peril is granted may speak, even in another's broadcast. */
+/* A user whose emergency or imminent peril is granted may speak, even in another's broadcast; and
+ * so may one who could end it. */
 static bool is_receive_only(struct step *step, const struct client_call *call)
 {
-    if (!call->broadcast || call->originated)
+    if (!call->broadcast || call->originated ||
+        (call->priority && user_may(step, permission_to_end((mcptt_priority)call->priority))))
         return false;
     const struct group_state *state =
         record_find(step->store, &group_state_type, BY_NAME, call->target);

@@ -108,12 +108,8 @@ void take_start_of_call(struct step *step, slice target, bool is_private)
 {
     struct group_state *state = group_state_for(step, target, is_private);
     mcptt_priority priority = info_priority(step->info);
-    if (!call_with(step->store, target)) {
-        if (priority != MCPTT_PRIORITY_EMERGENCY)
-            feed_emergency(state, ON_STATUS_OFF);
-        if (priority == MCPTT_PRIORITY_NORMAL)
-            feed_peril(state, ON_STATUS_OFF);
-    }
+    if (!call_with(step->store, target) && group_state_priority(state) > priority)
+        change_group_priority(step, state, priority);
     if (priority != MCPTT_PRIORITY_NORMAL)
         take_indicators(step, state);
     group_state_tidy(step, state);

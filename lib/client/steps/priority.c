@@ -1,13 +1,19 @@
 #include "client/steps/priority.h"
 
+#include "client/records/leg.h"
 #include "client/records/machines.h"
 #include "client/steps/confirmation.h"
 #include "client/steps/follow_up.h"
 #include "procedure/indicators.h"
 #include "procedure/resource_priority.h"
 
-enum reason check_request_applies(const struct group_state *state, enum request_kind kind)
+enum reason check_request_applies(const struct group_state *state,
+                                  const struct priority_request *request)
 {
+    uint32_t kind = request->kind;
+    if (state->is_private &&
+        request->with_alert) /* a private alert has no other way to be cancelled */
+        return R_NONE;
     if (kind == ASK_PERIL && state->machines[MCPTT_MEG] != STATE_NONE)
         return R_IN_EMERGENCY; /* 6.2.8.1.9 */
     if (kind == ASK_CANCEL_PERIL && state->machines[MCPTT_MEGC] == CALL_REQUESTED)
@@ -109,8 +115,10 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
         feed_peril(state, ON_CANCELLED);
     } else if (request.kind == ASK_PERIL && !info_pending) {
         bool is_outranked = call->priority == MCPTT_PRIORITY_EMERGENCY;
-        if (!is_outranked) /* an emergency that the client has held on to is over */
-            feed_emergency(state, ON_STATUS_OFF);
+        if (!is_outranked && state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
+            change_group_priority(
+                step, state,
+                MCPTT_PRIORITY_NORMAL); /* an emergency that the client has held on to is over */
         feed_peril(state, is_outranked ? ON_STATUS_OFF : ON_GRANTED);
     }
     if (state->is_private && call->stage == ESTABLISHED)

@@ -6,9 +6,9 @@
 #include "agent/outgoing.h"
 #include "client/records/call.h"
 #include "client/records/group_state.h"
-#include "client/records/leg.h"
 
-enum reason check_request_applies(const struct group_state *state, enum request_kind kind);
+enum reason check_request_applies(const struct group_state *state,
+                                  const struct priority_request *request);
 bool is_about_own_alert(const struct priority_request *request);
 void request_begins(struct step *step, struct group_state *state,
                     const struct priority_request *request);

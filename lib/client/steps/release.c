@@ -63,6 +63,13 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
             follow_call(step, heir);
         return;
     }
+    /* A private alert that has outlasted its emergency ends here, and the user's own state with it.
+     */
+    if (state->is_private && state->machines[MCPTT_MEA] == ALERT_INITIATED &&
+        state->machines[MCPTT_MEG] == STATE_NONE) {
+        indicate(step, MCPTT_INDICATE_ALERT_CANCELLED, NO_TEXT, step->user_id);
+        own_alert_ended(step, state);
+    }
     feed_emergency(state, ON_CALL_ENDED);
     feed_peril(state, ON_CALL_ENDED);
     if (call->emergency_by_message)

@@ -37,19 +37,23 @@ static enum reason check_new_call(struct step *step, const struct sender *sender
                : R_NONE;
 }
 
+static bool is_needed(const struct member *member)
+{
+    return member &&
+           (member->flags & MCPTT_MEMBER_REQUIRED ||
+            member->allow & (MCPTT_ALLOW_CANCEL_EMERGENCY | MCPTT_ALLOW_CANCEL_IMMINENT_PERIL |
+                             MCPTT_ALLOW_CANCEL_ALERT));
+}
+
 /* 0 for a user who never gives way: one who is required, may cancel, or has raised something. The
  * others give way by their floor priority, the lowest first, and the initiator last of all. Among
  * equals, one who is only being invited goes first. */
 static uint32_t readiness_to_give_way(struct step *step, const struct focus *call,
                                       const struct leg *leg)
 {
-    enum {
-        MAY_CANCEL = MCPTT_ALLOW_CANCEL_EMERGENCY | MCPTT_ALLOW_CANCEL_IMMINENT_PERIL |
-                     MCPTT_ALLOW_CANCEL_ALERT
-    };
     const struct member *member = group_member(step->group, user_on(leg));
     if (leg->closing || id_of(leg) == call->caller || cache_find(step, user_on(leg)) ||
-        (member && (member->flags & MCPTT_MEMBER_REQUIRED || member->allow & MAY_CANCEL)))
+        is_needed(member))
         return 0;
     if (slice_equal(user_on(leg), call->initiator))
         return 1;
@@ -83,8 +87,9 @@ static enum reason check_entry(struct step *step, const struct focus *call,
         return check_new_call(step, sender);
     if (!(sender->allow & MCPTT_ALLOW_JOIN))
         return R_MAY_NOT_JOIN;
+    bool displaces = change != NO_CHANGE || (current_priority(step) && is_needed(sender->member));
     if (call && !rejoins_own_place && is_full(step, call) &&
-        !(change != NO_CHANGE && least_needed(step, call)))
+        !(displaces && least_needed(step, call)))
         return R_CALL_FULL;
     return R_NONE;
 }
@@ -137,7 +142,7 @@ static bool refuse_invite(struct step *step, const struct focus *call, const str
         return true;
     require_media_address(step);
     enum requested_change change = requested_change(step, false);
-    return refuse_change(step, sender, change) ||
+    return refuse_unauthorised(step, sender, change) ||
            refuse_call(step, sender, check_entry(step, call, sender, change)) ||
            refuse_call(step, sender, check_room_for_calls(step, 1));
 }

@@ -5,6 +5,7 @@
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/roster.h"
+#include "procedure/indicators.h"
 
 void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
            slice user, mcptt_priority priority)
@@ -57,7 +58,12 @@ mcptt_priority participant_priority(struct step *step, const struct leg *leg)
 
 bool is_receive_only(struct step *step, const struct leg *leg)
 {
-    return participant_on(leg)->receive_only && !has_raised_priority(step, user_on(leg));
+    if (!participant_on(leg)->receive_only || has_raised_priority(step, user_on(leg)))
+        return false;
+    const struct member *member =
+        current_priority(step) ? group_member(step->group, user_on(leg)) : NULL;
+    return !member || member->flags & MCPTT_MEMBER_RECEIVE_ONLY ||
+           !(member->allow & permission_to_end(current_priority(step)));
 }
 
 void describe_participant(struct step *step, const struct leg *leg, mcptt_media *media)

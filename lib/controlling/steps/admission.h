@@ -16,7 +16,8 @@ void withdraw(struct step *step, struct focus *call, struct leg *leg);
 void describe_participant(struct step *step, const struct leg *leg, mcptt_media *media);
 mcptt_priority participant_priority(struct step *step, const struct leg *leg);
 
-/* A user whose emergency or imminent peril is granted may speak, whatever else holds. */
+/* A user whose emergency or imminent peril is granted may speak, whatever else holds. In a
+ * broadcast so may one who could end it, and thus is there to answer them. */
 bool is_receive_only(struct step *step, const struct leg *leg);
 
 #endif

@@ -46,17 +46,20 @@ void complete_request(struct step *step, struct call_request *request)
         enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
 }
 
-static uint32_t count_calls(struct step *step, bool private_ones)
+static uint32_t count_calls(struct step *step, bool private_ones, slice but_for)
 {
     uint32_t count = 0;
     EACH_RECORD (call, call, step->store, &served_call)
-        count += (call->type == MCPTT_CALL_PRIVATE) == private_ones;
+        count += (call->type == MCPTT_CALL_PRIVATE) == private_ones &&
+                 (!but_for.size || !slice_equal(call->group, but_for));
     return count;
 }
 
-static bool is_at_limit(struct step *step, uint32_t limit, bool private_ones)
+/* A call for help takes the place of the user's call with the same group. */
+static bool is_at_limit(struct step *step, const struct call_request *request, uint32_t limit)
 {
-    return limit && count_calls(step, private_ones) >= limit;
+    slice replaced = info_priority(&request->message->info) ? request->target : NO_TEXT;
+    return limit && count_calls(step, request->type == MCPTT_CALL_PRIVATE, replaced) >= limit;
 }
 
 static bool is_authorised_priority_call(const struct step *step, const struct call_request *request)
@@ -94,7 +97,7 @@ static enum reason check_group_call(struct step *step, const struct call_request
         return chat ? R_NO_CHAT : R_NO_PREARRANGED;
     if (check_offer(step, offer))
         return R_BAD_MEDIA;
-    if (is_at_limit(step, step->user.max_group_calls, false) && !passes_limits(step, request))
+    if (is_at_limit(step, request, step->user.max_group_calls) && !passes_limits(step, request))
         return R_GROUP_CALL_LIMIT;
     if (affiliates(step, request) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
         return R_AFFILIATION_LIMIT;
@@ -127,7 +130,7 @@ static enum reason check_private_call(struct step *step, const struct call_reque
         return R_BAD_MEDIA;
     if (forced && !user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
         return R_NO_FORCING;
-    return is_at_limit(step, step->user.max_private_calls, true) && !passes_limits(step, request)
+    return is_at_limit(step, request, step->user.max_private_calls) && !passes_limits(step, request)
                ? R_PRIVATE_CALL_LIMIT
                : R_NONE;
 }
