@@ -46,6 +46,7 @@ static const struct key priority_keys[] = {
 
 static const struct key media_keys[] = {
     {"address", KEY_ADDRESS, offsetof(struct world, media_address), .required = true},
+    {"other-address", KEY_ADDRESS, offsetof(struct world, other_media_address)},
     {"first-port", KEY_PORT, offsetof(struct world, shared_ports.first), .required = true},
     {0},
 };
@@ -96,6 +97,13 @@ const struct key world_keys[] = {
 
 #define USER(field) offsetof(struct world_user, user.field)
 
+static const struct key credential_keys[] = {
+    {"username", KEY_TEXT, offsetof(struct world_user, username), .required = true},
+    {"password", KEY_TEXT, offsetof(struct world_user, password), .required = true},
+    {"realm", KEY_TEXT, offsetof(struct world_user, realm)},
+    {0},
+};
+
 const struct key user_keys[] = {
     {"mcptt-id", KEY_URI, USER(mcptt_id), .required = true},
     {"public-id", KEY_URI, USER(public_id)},
@@ -111,6 +119,8 @@ const struct key user_keys[] = {
     {"at-affiliation-limit", KEY_FLAG32, USER(flags), MCPTT_USER_AT_AFFILIATION_LIMIT},
     {"max-group-calls", KEY_NUMBER, USER(max_group_calls)},
     {"max-private-calls", KEY_NUMBER, USER(max_private_calls)},
+    {"floor-priority", KEY_NUMBER, USER(floor_priority), 255},
+    {"credentials", KEY_OBJECT, .keys = credential_keys},
     {0},
 };
 

@@ -48,12 +48,20 @@ static struct ports ports_for(struct host *host, const struct host_session *entr
     return entry->group ? entry->group->ports : take_private_ports(host, wanted);
 }
 
+/* A saved session has its owner as an earlier release has spelt it. */
+static const char *owner_of(const struct host_session *entry)
+{
+    if (entry->user)
+        return entry->user->id;
+    return entry->group ? entry->group->id : mcptt_session_owner(entry->session);
+}
+
 static void end_session(struct host *host, struct host_session *entry)
 {
     if (!entry->user && !entry->group && entry->ports.count)
         host->private_ports_taken[(entry->ports.first - host->world->private_ports.first) /
                                   PRIVATE_CALL_PORTS] = 0;
-    map_remove(owners(host, entry), mcptt_session_owner(entry->session));
+    map_remove(owners(host, entry), owner_of(entry));
     map_remove(&host->by_number, numeral(entry->number).text);
     mcptt_session_free(entry->session);
     free(entry);
@@ -79,7 +87,7 @@ struct host_session *host_adopt(struct host *host, mcptt_session *loaded, uint32
     if (number > host->last_number)
         host->last_number = number;
     if (map_put(&host->by_number, numeral(number).text, entry) &&
-        (!*owner || map_put(owners(host, entry), owner, entry)))
+        (!*owner || map_put(owners(host, entry), owner_of(entry), entry)))
         return entry;
     end_session(host, entry);
     host_no_memory(error);

@@ -141,12 +141,19 @@ static bool decide(struct host *host, const struct host_session *session, mcptt_
         .user = session->user ? &session->user->user : NULL,
         .group = session->group ? session->group->group : group_named(world, event.target),
         .media_address = world->media_address,
+        .other_media_address = world->other_media_address,
         .first_port = session->ports.first,
         .port_count = session->ports.count,
         .overloaded = world->overloaded,
         .now_ms = now_ms,
         .sender = event.type == MCPTT_EVENT_MESSAGE ? host->sender : MCPTT_SENDER_UNKNOWN,
     };
+    mcptt_credentials credentials;
+    if (is_device && session->user && session->user->username) {
+        credentials = (mcptt_credentials){sizeof credentials, session->user->username,
+                                          text_from(session->user->password), session->user->realm};
+        context.credentials = &credentials;
+    }
     if (event.type == MCPTT_EVENT_MESSAGE && !is_device)
         load_subject(host, session, event.message, &context);
     if (event.type == MCPTT_EVENT_COMMAND && event.target && !context.group && !event.call_type)

@@ -1,6 +1,7 @@
 #include "host/schema.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum {
     LONGEST_IDENTITY = 1023
@@ -20,7 +21,11 @@ const struct world_user *world_user(const struct world *world, const char *mcptt
 
 const struct world_user *world_user_at(const struct world *world, const char *public_id)
 {
-    return find(&world->by_public_id, public_id);
+    char number[LONGEST_IDENTITY + 1];
+    const struct world_user *user = find(&world->by_public_id, public_id);
+    if (user || mcptt_identity_number(public_id, number, sizeof number) >= sizeof number)
+        return user;
+    return map_get(&world->by_number, number);
 }
 
 const struct world_group *world_group(const struct world *world, const char *id)
@@ -46,6 +51,16 @@ static const char *enrol(struct loader *loader, const struct place *place, struc
     return NULL;
 }
 
+/* Of two users with one number, the first is found by it. */
+static bool enrol_number(struct loader *loader, struct world_user *entry)
+{
+    struct map *map = &loader->world->by_number;
+    char number[LONGEST_IDENTITY + 1];
+    size_t size = mcptt_identity_number(entry->user.public_id, number, sizeof number);
+    return !size || size >= sizeof number || map_get(map, number) || map_put(map, number, entry) ||
+           host_no_memory(loader->error);
+}
+
 static bool read_user(struct loader *loader, const struct place *place, json_t *object,
                       struct world_user *entry)
 {
@@ -56,8 +71,9 @@ static bool read_user(struct loader *loader, const struct place *place, json_t *
         return false;
     entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
                       user->mcptt_id, entry);
-    return entry->id && (!user->public_id || enrol(loader, &(struct place){place, "public-id"},
-                                                   &world->by_public_id, user->public_id, entry));
+    return entry->id && enrol_number(loader, entry) &&
+           (!user->public_id || enrol(loader, &(struct place){place, "public-id"},
+                                      &world->by_public_id, user->public_id, entry));
 }
 
 static bool read_member(struct loader *loader, const struct place *place, json_t *value,
@@ -158,6 +174,11 @@ static bool read_world(struct loader *loader)
     world->config.size = sizeof world->config;
     if (!schema_read(loader, NULL, world->document, world_keys, world))
         return false;
+    if (world->other_media_address &&
+        !strchr(world->other_media_address, ':') == !strchr(world->media_address, ':'))
+        return host_fail(
+            loader->error,
+            "server.media: of address and other-address, one must be IPv4 and one IPv6");
     const json_t *users = json_object_get(world->document, "users");
     const json_t *groups = json_object_get(world->document, "groups");
     world->users = loader_take(loader, json_array_size(users), sizeof *world->users);
@@ -234,6 +255,7 @@ void world_free(struct world *world)
     }
     map_clear(&world->by_mcptt_id);
     map_clear(&world->by_public_id);
+    map_clear(&world->by_number);
     map_clear(&world->by_group_id);
     json_decref(world->document);
     free(world);

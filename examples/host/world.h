@@ -21,6 +21,7 @@ struct world_user {
     mcptt_user user;
     const char *contact; /* "host[:port][;parameters]" of their device, or NULL */
     const char *id;      /* the MCPTT ID, normalised */
+    const char *username, *password, *realm; /* that their device answers a challenge with */
     struct ports served_ports, client_ports, iwf_ports;
 };
 
@@ -37,7 +38,8 @@ struct world {
     mcptt_config config;
     const char *const *peers; /* trusted servers, as "address[:port]"; ends in NULL. May be NULL */
     bool overloaded;
-    const char *media_address;  /* or NULL */
+    const char *media_address; /* or NULL */
+    const char *other_media_address;
     struct ports shared_ports;  /* one set, for the sessions that find no room */
     struct ports private_ports; /* what is left, for the controlling function's private calls */
     struct world_user *users;
@@ -45,7 +47,7 @@ struct world {
     struct world_group *groups;
     size_t group_count;
 
-    struct map by_mcptt_id, by_public_id, by_group_id;
+    struct map by_mcptt_id, by_public_id, by_number, by_group_id;
     struct json_t *document; /* holds the strings */
     struct block *blocks;    /* all other memory */
 };

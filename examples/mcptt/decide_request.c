@@ -37,7 +37,7 @@ static const struct named_event {
 struct words {
     const char *role, *via, *seed, *now, *wire, *command, *event, *send, *leg, *call_type;
     const char *originated_by, *member, *sender;
-    bool with[8]; /* by bit of enum mcptt_command_flag */
+    bool with[9]; /* by bit of enum mcptt_command_flag */
 };
 
 static const char *role_at(unsigned index)
@@ -104,6 +104,8 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"manual-answer", NULL, &words->with[5]},
         {"forced-answer", NULL, &words->with[6]},
         {"full-duplex", NULL, &words->with[7]},
+        {"require-mode", NULL, &words->with[8]},
+        {"key-management", &event->key_management},
         {"originated-by", &words->originated_by},
         {"location", &request->location},
         {"call-type", &words->call_type},
@@ -173,8 +175,13 @@ static bool check_stray_flags(const struct words *words, const struct request *r
     const mcptt_event *event = &request->event;
     if (words->sender && !request->message)
         return complain("--from needs a message FILE");
-    if (!words->command && (event->flags || words->originated_by || request->location))
+    if (!words->command &&
+        (event->flags || event->key_management || words->originated_by || request->location))
         return complain("--with-alert, --location and the other flags of a command need --do");
+    if (event->flags & MCPTT_WITH_REQUIRED_MODE &&
+        !(event->flags &
+          (MCPTT_WITH_AUTO_ANSWER | MCPTT_WITH_MANUAL_ANSWER | MCPTT_WITH_FORCED_ANSWER)))
+        return complain("--require-mode needs --auto-answer, --manual-answer or --forced-answer");
     if (!words->event && (words->send || words->leg || words->member || event->call_id ||
                           event->local_tag || event->remote_tag || event->warning_text))
         return complain("--send, --leg, --member and the other flags of an event need --event");

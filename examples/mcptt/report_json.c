@@ -68,6 +68,11 @@ static void put_media(json_t *object, const mcptt_media *media)
     put_string(object, "group", media->group);
     put_string(object, "user", media->user);
     put_string(object, "warning-text", media->warning_text);
+    put_string(object, "transport", media->transport);
+    put_string(object, "direction", mcptt_direction_name(media->direction));
+    put_string(object, "remote-rtcp-address", media->remote_rtcp_address);
+    put_number(object, "remote-rtcp-port", media->remote_rtcp_port);
+    put_string(object, "key-management", media->key_management);
 }
 
 static void put_indication(json_t *object, const mcptt_indication *indication)
@@ -82,6 +87,7 @@ static void put_indication(json_t *object, const mcptt_indication *indication)
                    indication->location.size ? indication->location : (mcptt_text){0});
     put_number(object, "status", indication->status);
     put_number(object, "warning", indication->warning);
+    put_number(object, "retry-after-s", indication->retry_after_s);
     put_boolean(object, "alert", indication->alert);
     put_boolean(object, "broadcast", indication->broadcast);
     put_boolean(object, "unconfirmed", indication->unconfirmed);

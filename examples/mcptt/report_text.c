@@ -67,6 +67,8 @@ static bool says_nothing(const char *key, const json_t *value)
     for (size_t i = 0; i < COUNT_OF(shown_elsewhere); i++)
         if (strcmp(key, shown_elsewhere[i]) == 0)
             return true;
+    if (strcmp(key, "direction") == 0)
+        return text_is(text_of(value), "sendrecv");
     return !json_is_true(value) && !json_integer_value(value) && !json_string_length(value);
 }
 

@@ -12,8 +12,9 @@
                  "\"automatic-commencement\", \"manual-commencement\", "
 #define MAY_RAISE "\"emergency-call\", \"imminent-peril-call\", \"emergency-alert\""
 #define MAY_CANCEL ", \"cancel-emergency\", \"cancel-imminent-peril\", \"cancel-alert\""
-#define USER(name, mode, more) \
+#define USER(name, digit, mode, more) \
     "{\"mcptt-id\": " QUOTED(name) ", \"public-id\": \"sip:" name "@ims.example.org\", " \
+    "\"client-id\": \"urn:uuid:00000000-0000-4000-8000-00000000000" digit "\", " \
     "\"answer-mode\": \"" mode "\", \"allow\": [" MAY_CALL MAY_RAISE more "]}"
 #define GROUP(name, type, members, more) \
     "{\"id\": " QUOTED(name) ", \"type\": \"" type "\", \"members\": [" members "], " \
@@ -28,11 +29,11 @@ const char demo_world[] =
     "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, "
     "\"media\": {\"address\": \"192.0.2.100\", \"first-port\": 20000}}, "
     "\"users\": ["
-        USER("dispatch", "auto", MAY_CANCEL) ","
-        USER("engine1", "auto", "") ","
-        USER("engine2", "auto", "") ","
-        USER("ladder1", "manual", "") ","
-        USER("radio7", "auto", MAY_CANCEL) "], "
+        USER("dispatch", "1", "auto", MAY_CANCEL) ","
+        USER("engine1", "2", "auto", "") ","
+        USER("engine2", "3", "auto", "") ","
+        USER("ladder1", "4", "manual", "") ","
+        USER("radio7", "5", "auto", MAY_CANCEL) "], "
     "\"groups\": ["
         GROUP("fireground", "prearranged", CREWS, ", \"end-with-initiator\": true") ","
         GROUP("station", "chat", CREWS, "") ","

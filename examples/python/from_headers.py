@@ -34,7 +34,7 @@ def declarations() -> str:
 
 
 def enum_class(tag: str, body: str, source: str) -> str:
-    members = re.findall(r"(\w+) = ([^,\n]+)", body)
+    members = re.findall(r"(\w+) =\s+([^,\n]+)", body)
     prefix = os.path.commonprefix([name for name, _ in members]).rpartition("_")[0] + "_"
     lines = [f"class {tag.title().replace('_', '')}(enum.{'Flag' if '<<' in body else 'Enum'}):",
              f'    """enum mcptt_{tag}"""', ""]

@@ -17,6 +17,8 @@ enum {
 
 /* For half a message to be completed, and for the peer to take ours. An idle one stays open. */
 static const struct timeval patience = {.tv_sec = 32};
+/* A firewall may drop the attempt in silence, and the request may be an emergency. */
+static const struct timeval trial = {.tv_usec = 500000};
 
 struct connection {
     struct transport *transport;
@@ -92,10 +94,12 @@ static void on_readable(struct bufferevent *stream, void *data)
 
 static void on_trouble(struct bufferevent *stream, short what, void *data)
 {
-    (void)stream;
     struct connection *connection = data;
-    if (what & BEV_EVENT_CONNECTED)
+    if (what & BEV_EVENT_CONNECTED) {
+        connection->peer.may_lack_tcp = false;
+        bufferevent_set_timeouts(stream, NULL, &patience);
         return;
+    }
     if (what & BEV_EVENT_EOF) {
         close_when_written(connection);
         return;
@@ -103,7 +107,7 @@ static void on_trouble(struct bufferevent *stream, short what, void *data)
     struct transport *transport = connection->transport;
     struct peer peer = connection->peer;
     bool lost = backlog(connection) > 0;
-    if (lost || what & BEV_EVENT_TIMEOUT)
+    if (!peer.may_lack_tcp && (lost || what & BEV_EVENT_TIMEOUT))
         journal("lost the connection of %s: %s", peer_name(&peer).text,
                 strerror(what & BEV_EVENT_TIMEOUT ? ETIMEDOUT : errno));
     connection_free(connection);
@@ -131,7 +135,7 @@ static struct connection *connection_new(struct transport *transport, evutil_soc
     setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &(int){1}, sizeof(int));
     setsockopt(socket, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
     bufferevent_setcb(connection->stream, on_readable, on_written, on_trouble, connection);
-    bufferevent_set_timeouts(connection->stream, NULL, &patience);
+    bufferevent_set_timeouts(connection->stream, NULL, peer->may_lack_tcp ? &trial : &patience);
     bufferevent_enable(connection->stream, EV_READ);
     map_keep(&transport->connections, peer_name(peer).text, connection);
     return connection;

@@ -129,6 +129,42 @@ const char *via_parameter(const osip_message_t *osip, const char *name)
     return parameter->gvalue ? parameter->gvalue : "";
 }
 
+static void respell(const osip_list_t *addresses, const mcptt_message *exact, const char *name)
+{
+    const mcptt_header *header = NULL;
+    int index = 0;
+    for (size_t i = 0; (header = mcptt_message_header_at(exact, i)); i++) {
+        const osip_from_t *address =
+            text_is(header->name, name) ? osip_list_get(addresses, index++) : NULL;
+        mcptt_text uri = mcptt_header_uri(header->value);
+        text_until(&uri, ":");
+        if (!address || !address->url || address->url->string)
+            continue;
+        char *string = string_of(text_after(uri, 1));
+        address->url->string = need(osip_strdup(string));
+        free(string);
+    }
+}
+
+/* osip2 undoes the escapes in a URI, but a proxy wants its token back as it wrote it. */
+static void keep_escapes(osip_message_t *osip, mcptt_text bytes)
+{
+    mcptt_message *exact = NULL;
+    bool has_escape = false;
+    for (mcptt_text rest = bytes; rest.size && !has_escape;) {
+        text_until(&rest, "<");
+        text_until(&rest, "%>");
+        has_escape = rest.size && rest.data[0] == '%';
+    }
+    if (!has_escape || mcptt_message_from_bytes(bytes.data, bytes.size, NULL, &exact, NULL))
+        return;
+    if (!mcptt_message_defect(exact)) {
+        respell(&osip->record_routes, exact, "Record-Route");
+        respell(&osip->contacts, exact, "Contact");
+    }
+    mcptt_message_free(exact);
+}
+
 /* What osip2 refuses may be good SIP, such as a MIME part without headers; and bad SIP is owed a
  * refusal. Both go in as bytes, and the transaction gets an outline. */
 bool reading_make(mcptt_text bytes, const struct peer *from, struct reading *reading,
@@ -138,6 +174,7 @@ bool reading_make(mcptt_text bytes, const struct peer *from, struct reading *rea
     if (reading->osip) {
         if (MSG_IS_REQUEST(reading->osip)) /* RFC 3261 18.2.1 and RFC 3581 */
             osip_message_fix_last_via_header(reading->osip, peer_host(from).text, peer_port(from));
+        keep_escapes(reading->osip, bytes);
         if (!mcptt_message_from_osip(reading->osip, NULL, &reading->message, error))
             return true;
         osip_message_free(reading->osip);

@@ -51,7 +51,7 @@ static bool serve(struct world *world, const struct peer *local)
     struct event_base *loop = need(event_base_new());
     struct server server = {
         .host = {.world = world, .believes_from = true},
-        .directory.world = world,
+        .directory = {.world = world, .takes_path = true},
         .transactions = {&server, server_receive, server_report, {loop, *local}},
     };
     bool ran = transactions_open(&server.transactions) ||

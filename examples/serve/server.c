@@ -17,13 +17,41 @@ static void send_response(struct server *server, uint32_t session, const mcptt_s
     }
 }
 
+/* RFC 3327 5.3: the request goes to the contact, through the proxies that it was registered
+ * through. The caller frees the result, which the send then points into; NULL if it is unchanged.
+ */
+static char *route_by_path(const struct directory *directory, mcptt_send *send)
+{
+    const char *contact = NULL;
+    const char *route =
+        send->in_dialog ? NULL : directory_path(directory, send->next_hop, clock_ms(), &contact);
+    if (!route)
+        return NULL;
+    char *head = printed("%s %s SIP/2.0\r\n%s", send->method, contact, route);
+    size_t size = strlen(head);
+    mcptt_text rest = text_after(send->wire, send->start_line.size);
+    char *wire = need(realloc(head, size + rest.size));
+    memcpy(wire + size, rest.data, rest.size);
+    send->wire = (mcptt_text){wire, size + rest.size};
+    send->start_line = (mcptt_text){wire, size - strlen(route)};
+    send->dialog_headers =
+        (mcptt_text){wire + send->start_line.size, strlen(route) + send->dialog_headers.size};
+    send->request_uri = text_from(contact);
+    return wire;
+}
+
 static void send_request(struct server *server, uint32_t session, const mcptt_send *send)
 {
     struct peer to = {0};
     enum hop hop = send->cancels /* it follows its INVITE */
                        ? HOP_FOUND
                        : directory_next_hop(&server->directory, send->next_hop, clock_ms(), &to);
-    if (hop == HOP_FOUND && transactions_request(&server->transactions, send, to, session))
+    mcptt_send routed = *send;
+    char *wire = route_by_path(&server->directory, &routed);
+    bool is_sent =
+        hop == HOP_FOUND && transactions_request(&server->transactions, &routed, to, session);
+    free(wire);
+    if (is_sent)
         return;
     journal("cannot send %s to %.*s: %s", send->method, TEXT_ARGS(send->next_hop),
             hop_explanation(hop));

@@ -125,12 +125,34 @@ static void stop_ringing(struct transaction *invite)
     layer->failed(layer->user, sender, MCPTT_EVENT_TIMEOUT);
 }
 
+/* RFC 3261 18.1.1. osip2 takes its timers from the Via, so the transaction starts afresh. */
+static void fall_back_to_udp(struct transaction *transaction)
+{
+    osip_message_t *request = NULL;
+    osip_message_clone(transaction->machine->orig_request, &request);
+    osip_via_t *via = osip_list_get(&((osip_message_t *)need(request))->vias, 0);
+    char *written =
+        (char *)memchr(transaction->wire, '\n', transaction->wire_size) + strlen("\nVia: SIP/2.0/");
+    for (size_t i = 0; i < strlen("UDP"); i++)
+        written[i] = via->protocol[i] = "UDP"[i];
+    transaction->peer.protocol = OVER_UDP;
+    transaction->peer.may_lack_tcp = transaction->is_unreachable = false;
+    machine_free(transaction->machine);
+    transaction->machine = need(machine_new(transaction->layer->osip, request, true, transaction));
+    machine_send(transaction->machine, request);
+    transaction_settle(transaction);
+}
+
 static void on_timer(evutil_socket_t none, short what, void *data)
 {
     (void)none, (void)what;
     struct transaction *transaction = data;
     osip_transaction_t *machine = transaction->machine;
     bool awaited = transaction->is_client && transaction_is_open(transaction);
+    if (awaited && transaction->is_unreachable && transaction->peer.may_lack_tcp) {
+        fall_back_to_udp(transaction);
+        return;
+    }
     if (machine->state == ICT_PROCEEDING && !transaction->is_cancelled) {
         stop_ringing(transaction);
         return;

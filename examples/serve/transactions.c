@@ -8,6 +8,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    LARGEST_DATAGRAM = 1300,
+    LONGEST_VIA = 100
+};
+
 /* RFC 3261 18.2.2 and RFC 3581, but always to the address that the request came from. */
 static struct peer way_back(const osip_message_t *request, struct peer from)
 {
@@ -59,7 +64,9 @@ static bool take_response(struct transactions *layer, osip_message_t *response,
         osip_message_free(response);
         return accepts;
     }
-    bool is_news = accepts || transaction_is_open(transaction);
+    /* A send without an id is one whose outcome no session waits for. */
+    bool is_awaited = transaction->sender.send_id || MSG_IS_RESPONSE_FOR(response, "INVITE");
+    bool is_news = accepts || (transaction_is_open(transaction) && is_awaited);
     if (transaction_is_open(transaction) && response->status_code >= 200)
         *ended = transaction->sender;
     if (!transaction->is_cancelled)
@@ -131,9 +138,16 @@ bool transactions_request(struct transactions *layer, const mcptt_send *send, st
 {
     if (send->cancels && !follow_invite(layer, send, &to))
         return false;
+    /* RFC 3261 18.1.1. */
+    bool is_ack = strcmp(send->method, "ACK") == 0;
+    if (to.protocol == OVER_UDP && !is_ack && !send->cancels &&
+        send->wire.size + LONGEST_VIA > LARGEST_DATAGRAM) {
+        to.protocol = OVER_TCP;
+        to.may_lack_tcp = true;
+    }
     char *via = via_for(layer, send, &to);
     bool sent = false;
-    if (strcmp(send->method, "ACK") == 0) {
+    if (is_ack) {
         struct transaction none = {.layer = layer, .peer = to};
         transaction_keep(&none, send, via);
         sent = transaction_transmit(&none);

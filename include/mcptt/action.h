@@ -60,6 +60,14 @@ typedef enum mcptt_media_op {
     MCPTT_MEDIA_REFUSED = 7     /* a change was refused: what was negotiated before holds */
 } mcptt_media_op;
 
+/* Of the speech, as this end sees it (RFC 3264 6.1). Anything but the first is a hold. */
+typedef enum mcptt_direction {
+    MCPTT_DIRECTION_SENDRECV = 0,
+    MCPTT_DIRECTION_SENDONLY = 1,
+    MCPTT_DIRECTION_RECVONLY = 2,
+    MCPTT_DIRECTION_INACTIVE = 3
+} mcptt_direction;
+
 /* A step that says "interact with the media plane". */
 typedef struct mcptt_media {
     mcptt_media_op op;
@@ -86,6 +94,14 @@ typedef struct mcptt_media {
     const char *group;
     const char *user; /* the inviter; at a controlling function, the leg's user */
     const char *warning_text;
+
+    /* The peer's a=key-mgmt value (RFC 4567), such as "mikey AQAF...". In a Connect it is the other
+     * party's, and the media plane carries it to the client. */
+    const char *key_management;
+    const char *transport;           /* of the speech, such as "RTP/AVP" */
+    const char *remote_rtcp_address; /* these two by a=rtcp (RFC 3605), or else the usual ones */
+    uint16_t remote_rtcp_port;
+    mcptt_direction direction;
 } mcptt_media;
 
 typedef struct mcptt_timer {
@@ -134,6 +150,7 @@ typedef struct mcptt_indication {
     bool unconfirmed;
     const mcptt_roster_entry *const *roster; /* everyone in the call, not only the changes */
     size_t roster_count;
+    uint32_t retry_after_s; /* of a failure that says when to try again */
 } mcptt_indication;
 
 typedef enum mcptt_action_kind {
@@ -157,6 +174,7 @@ typedef struct mcptt_action {
 
 const char *mcptt_action_kind_name(mcptt_action_kind kind);
 const char *mcptt_media_op_name(mcptt_media_op op);
+const char *mcptt_direction_name(mcptt_direction direction);
 const char *mcptt_indication_type_name(mcptt_indication_type type);
 
 #ifdef __cplusplus

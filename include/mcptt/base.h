@@ -103,10 +103,13 @@ const char *mcptt_call_type_name(mcptt_call_type type);
 const char *mcptt_priority_name(mcptt_priority priority);
 
 /* Writes the form in which the library compares identities: scheme and host in lower case,
- * escapes made uniform, and a SIP URI's parameters and headers left out. Index users and groups
- * by it. Works as snprintf does: the result is the length needed, without the NUL, and `buffer`
- * may be NULL if `capacity` is 0. */
+ * escapes made uniform, a SIP URI's parameters and headers left out, and a tel URI's visual
+ * separators. Index users and groups by it. Works as snprintf does: the result is the length
+ * needed, without the NUL, and `buffer` may be NULL if `capacity` is 0. */
 size_t mcptt_identity_normalise(const char *uri, char *buffer, size_t capacity);
+/* The same for the telephone number in a tel URI, or in a SIP URI with ";user=phone": it is written
+ * as a tel URI, and is empty if there is none. Index public identities by this too. */
+size_t mcptt_identity_number(const char *uri, char *buffer, size_t capacity);
 
 #ifdef __cplusplus
 }

@@ -61,10 +61,11 @@ typedef struct mcptt_config {
     const char *normal_priority;
     const char *imminent_peril_priority;
     const char *emergency_priority;
-    const char *codecs;              /* acceptable speech codecs, by commas ["AMR-WB/16000/1"] */
-    const char *codec_parameters;    /* the fmtp value that a client offers for the first */
-    uint64_t options;                /* enum mcptt_option */
-    uint64_t stack_duties;           /* enum mcptt_stack_duty */
+    const char *codecs; /* acceptable speech codecs, by commas ["AMR-WB/16000/1"] */
+    const char
+        *codec_parameters; /* the fmtp that a client offers for the first [see docs/media.md] */
+    uint64_t options;      /* enum mcptt_option */
+    uint64_t stack_duties; /* enum mcptt_stack_duty */
     uint32_t session_expires_s;      /* [1800] */
     uint32_t min_session_expires_s;  /* [90] */
     uint32_t retry_after_s;          /* in a 500 under load [5] */
@@ -98,7 +99,19 @@ typedef struct mcptt_user {
     uint32_t flags;             /* enum mcptt_user_flag */
     uint32_t max_group_calls;   /* at one time; 0: no limit */
     uint32_t max_private_calls; /* at one time; 0: no limit */
+    uint32_t floor_priority;    /* the mc_priority that their client offers, 1 to 255 [99] */
+    uint32_t reserved;
 } mcptt_user;
+
+/* The answer to a challenge (RFC 3261 22). The library computes a digest with MD5, MD5-sess or
+ * AKAv1-MD5; for anything else the host reads the challenge, and gives the `value`. */
+typedef struct mcptt_credentials {
+    size_t size;
+    const char *username;
+    mcptt_text password; /* for AKAv1-MD5, the RES that the host has derived from the nonce */
+    const char *realm;   /* if given, challenges of other realms are not answered */
+    const char *value;   /* of Authorization or Proxy-Authorization, in place of the three above */
+} mcptt_credentials;
 
 typedef struct mcptt_context {
     size_t size;
@@ -123,7 +136,12 @@ typedef struct mcptt_context {
     uint64_t now_ms;    /* on any clock that does not go back, shared by all who load the session */
     uint8_t random[16]; /* required: fresh each time, and unpredictable outside of tests */
     mcptt_sender sender; /* of the event's message */
-    uint32_t reserved;
+    /* A second media address, of the other family. An offer is answered in its own family, and
+     * without such an address refused (RFC 6157). The host's own offers use the first. */
+    const char *other_media_address;
+    /* If given, a request that gets 401 or 407 is sent again. They are needed both when it is first
+     * sent, so that it is kept, and with the challenge. */
+    const mcptt_credentials *credentials;
 } mcptt_context;
 
 #ifdef __cplusplus

@@ -84,11 +84,13 @@ enum mcptt_command_flag {
     MCPTT_WITH_BROADCAST = 1 << 1,
     MCPTT_WITH_FLOOR_REQUEST = 1 << 2,
     MCPTT_WITH_OWN_DIALOG = 1 << 3, /* even if a pre-established session is idle */
-    /* For a private call. With none of the first three, the callee's setting holds. */
+    /* With none of these three, the callee's setting holds. A participating function passes them
+     * on only in a private call. */
     MCPTT_WITH_AUTO_ANSWER = 1 << 4,
     MCPTT_WITH_MANUAL_ANSWER = 1 << 5,
     MCPTT_WITH_FORCED_ANSWER = 1 << 6,
-    MCPTT_WITH_FULL_DUPLEX = 1 << 7 /* no floor control */
+    MCPTT_WITH_FULL_DUPLEX = 1 << 7,  /* a private call without floor control */
+    MCPTT_WITH_REQUIRED_MODE = 1 << 8 /* the callee refuses rather than answer another way */
 };
 
 typedef struct mcptt_event {
@@ -111,6 +113,8 @@ typedef struct mcptt_event {
     const char *warning_text; /* of MCPC Connect or Disconnect, as in mcptt_media */
     uint64_t send_id;
     uint64_t request_id; /* the host's own name for a received request; its responses repeat it */
+    /* An a=key-mgmt value for the offer of a new call, or for the answer of ANSWER. */
+    const char *key_management;
 } mcptt_event;
 
 /* Such as "cancel-imminent-peril". */

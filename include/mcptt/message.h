@@ -82,6 +82,11 @@ const mcptt_header *mcptt_message_header(const mcptt_message *message, const cha
  * quotes. Each lies within `value`, and is empty if there is none. */
 mcptt_text mcptt_header_uri(mcptt_text value);
 mcptt_text mcptt_header_parameter(mcptt_text value, const char *name);
+/* Whether it has that parameter at all, as ";isfocus" has no value to show. */
+bool mcptt_header_has_parameter(mcptt_text value, const char *name);
+/* The same two for the parameters within a URI, such as ";lr" and ";transport=tcp". */
+mcptt_text mcptt_uri_parameter(mcptt_text uri, const char *name);
+bool mcptt_uri_has_parameter(mcptt_text uri, const char *name);
 
 /* A body, or one part of a multipart body. Nested multiparts are flattened. */
 typedef struct mcptt_part {
@@ -133,7 +138,7 @@ const char *mcptt_message_list_entry_at(const mcptt_message *message, size_t ind
 /* A user in a conference-info body (RFC 4575), or in a roster. */
 typedef struct mcptt_roster_entry {
     const char *user;     /* MCPTT ID */
-    const char *endpoint; /* "" if none is given */
+    const char *endpoint; /* of several, one that is connected; "" if none is given */
     const char *status;   /* "connected", "disconnected"...; "" if none is given */
     bool deleted;         /* partial state takes this user off the roster */
 } mcptt_roster_entry;

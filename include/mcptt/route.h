@@ -34,6 +34,9 @@ typedef struct mcptt_route {
     const char *id;
     const char *group; /* a group to put into the context if the host knows it, or NULL */
     const char *user;  /* the sender's MCPTT ID, for a private call's context; or NULL */
+    /* For a public identity that the host does not find by `id`: its mcptt_identity_number(), or
+     * NULL. */
+    const char *number;
 } mcptt_route;
 
 /* Fills `route`, whose size the caller has set. `role` is the one that the host plays, or

@@ -1,8 +1,10 @@
 #include "agent/leg.h"
 
+#include "agent/challenge.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/session_timer.h"
+#include "base/uri.h"
 
 #define F(member) FIELD_OF(struct leg, member, 0)
 static const struct record_field fields[] = {
@@ -69,6 +71,15 @@ static const struct record_field fields[] = {
     F(last_method),
     F(session.retried),
     FIELD_OF(struct leg, priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    BITS(3),
+    F(is_secure),
+    F(media.on_other_address),
+    F(media.is_bare_offer),
+    FIELD_OF(struct leg, media.direction, MCPTT_DIRECTION_INACTIVE + 1),
+    F(received.next_status),
+    F(received.next_progress),
+    F(open_requests),
+    F(credentials),
 };
 
 const struct record_type call_leg = RECORD_TYPE(KIND_LEG, struct leg, fields);
@@ -112,8 +123,8 @@ struct dialog dialog_new(struct step *step, slice from, slice target)
     return dialog;
 }
 
-static struct leg *leg_new(struct step *step, const struct record_type *type, struct dialog dialog,
-                           slice contact)
+struct leg *leg_new(struct step *step, const struct record_type *type, struct dialog dialog,
+                    slice contact)
 {
     struct leg *leg = record_new(step->store, type);
     leg->dialog = dialog;
@@ -149,6 +160,7 @@ struct leg *leg_accept(struct step *step, slice contact)
     record_index(step->store, leg, BY_ALIAS, step->message->key);
     leg->first_request = request_digest(step);
     leg->confirmed = !invite;
+    leg->is_secure = is_sips(step->sip->request_uri);
     if (!invite)
         leg->event_id = parameter(header_value(step->sip, H_EVENT), S("id"));
     step->leg = leg;
@@ -196,8 +208,9 @@ bool leg_is_free(const struct leg *leg)
 void leg_back_off(struct step *step, struct leg *leg)
 {
     uint64_t tens = identifier_number(&step->identifiers);
+    uint64_t usual_ms = leg->we_began ? 2100 + tens % 191 * 10 : tens % 201 * 10;
     timer_start(step, &leg->wait_timer, TIMER_RETRY, leg,
-                leg->we_began ? 2100 + tens % 191 * 10 : tens % 201 * 10);
+                retry_after_ms(step->sip, usual_ms, TRANSACTION_MS));
 }
 
 void leg_cancel(struct step *step, struct leg *leg)
@@ -253,6 +266,7 @@ void leg_drop(struct step *step, struct leg *leg)
     timer_stop(step, &leg->wait_timer);
     leg_stop_repeating_answer(step, leg);
     leg_stop_repeating_progress(step, leg);
+    forget_requests(step, leg);
     record_drop(step->store, leg);
 }
 

@@ -48,7 +48,9 @@ struct received_invite {
     bool requires_100rel;
     bool supports_100rel;
     bool is_first;
-    slice held; /* the draft of a 200 that waits for the PRACK */
+    slice held;           /* the draft of a 200 that waits for the PRACK */
+    uint32_t next_status; /* and the latest 18x that does */
+    slice next_progress;
 };
 
 /* RFC 4028. */
@@ -71,10 +73,13 @@ struct leg_media {
     bool owns_ports;
     bool we_offered; /* then `remote` is the answer */
     bool offering;
+    bool on_other_address; /* the host's second, of the other family */
+    bool is_bare_offer; /* the peer's has come without mcptt-info, and so may be a mere refresh */
     slice local;
     slice remote;
-    slice own_offer;  /* while offering, if it differs from `local` */
-    slice peer_offer; /* until it is answered */
+    slice own_offer;    /* while offering, if it differs from `local` */
+    slice peer_offer;   /* until it is answered */
+    uint32_t direction; /* mcptt_direction */
     uint32_t codec_digest;
     uint32_t address_digest;
 };
@@ -85,8 +90,11 @@ struct leg {
     slice contact;  /* our URI */
     slice event_id; /* of a subscription that the peer has given one (RFC 6665 8.2.1) */
     slice branches; /* the early dialogs and surplus answers of our INVITE, as "tag RSeq" lines */
-    bool is_focus;  /* our Contact says so */
-    bool outlives_calls; /* a pre-established session, which the end of a call must not end */
+    uint32_t open_requests; /* the first of those that are kept in case they are challenged */
+    slice credentials;      /* the header lines of our latest INVITE, for its ACK */
+    bool is_secure;         /* our Contact must be a SIPS URI */
+    bool is_focus;          /* our Contact says so */
+    bool outlives_calls;    /* a pre-established session, which the end of a call must not end */
     bool we_began;
     bool confirmed;
     bool closing; /* released: the role hears no more of it */
@@ -125,6 +133,8 @@ enum reason check_room(const struct step *step, const struct record_type *type, 
 /* A dialog that we are about to begin. */
 struct dialog dialog_new(struct step *step, slice from, slice target);
 
+struct leg *leg_new(struct step *step, const struct record_type *type, struct dialog dialog,
+                    slice contact);
 /* A leg for the request that we are about to send. */
 struct leg *leg_open(struct step *step, const struct record_type *type, slice from, slice target,
                      slice contact);
@@ -152,7 +162,8 @@ static inline bool leg_awaits_answer(const struct leg *leg)
     return leg->received.stage == RECEIVED_PENDING;
 }
 
-/* Keeps the leg from sending a re-INVITE for the time that RFC 3261 14.1 sets after a 491. */
+/* Keeps the leg from sending a re-INVITE for the time that RFC 3261 14.1 sets after a 491,
+ * or that a Retry-After asks for. */
 void leg_back_off(struct step *step, struct leg *leg);
 
 /* Cancels our INVITE or re-INVITE, if one is under way. */

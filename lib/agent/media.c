@@ -14,6 +14,12 @@ enum reason check_room_for_calls(struct step *step, uint32_t count)
     return ports_available(step, count) ? check_room(step, &call_leg, count) : R_NO_PORTS;
 }
 
+slice media_address_of(const struct step *step, const struct leg *leg)
+{
+    return slice_or(leg->media.on_other_address ? step->settings.other_media_address : NO_TEXT,
+                    step->settings.media_address);
+}
+
 static mcptt_media *new_action(struct step *step, const struct leg *leg, mcptt_media_op op,
                                mcptt_priority priority)
 {
@@ -26,7 +32,7 @@ static mcptt_media *new_action(struct step *step, const struct leg *leg, mcptt_m
 
 static void report_ports(struct step *step, const struct leg *leg, mcptt_media *media)
 {
-    media->local_address = keep(step, step->settings.media_address);
+    media->local_address = keep(step, media_address_of(step, leg));
     media->local_speech_port = (uint16_t)leg->media.first_port;
     media->local_floor_port = (uint16_t)(leg->media.first_port + FLOOR_PORT_OFFSET);
 }
@@ -45,6 +51,7 @@ void media_hand_over(struct leg *from, struct leg *to)
 {
     to->media.first_port = from->media.first_port;
     to->media.owns_ports = from->media.owns_ports;
+    to->media.on_other_address = from->media.on_other_address;
     from->media.owns_ports = false;
     if (!to->media.stage)
         to->media.stage = MEDIA_RESERVED;
@@ -79,6 +86,27 @@ static uint32_t digest(uint64_t numbers, slice a, slice b)
                              b);
 }
 
+/* RFC 3264 6.1, and the older hold by address of its 8.4. The values are two bits: one for "does
+ * not receive", and one for "does not send". */
+static mcptt_direction direction_between(const struct sdp *local, const struct sdp *remote)
+{
+    unsigned theirs = sdp_direction(remote);
+    if (slice_equal(address_of(remote->speech), S("0.0.0.0")))
+        theirs |= MCPTT_DIRECTION_SENDONLY;
+    return (mcptt_direction)(sdp_direction(local) | (theirs & 1) << 1 | theirs >> 1);
+}
+
+static void report_rtcp(struct step *step, const struct sdp *remote, mcptt_media *media)
+{
+    slice value = sdp_attribute(remote, S("a=rtcp:"));
+    uint32_t port = port_of(remote->speech) + 1U;
+    slice_number(slice_word(&value), &port);
+    slice_word(&value); /* "IN IP4" */
+    slice_word(&value);
+    media->remote_rtcp_port = remote->speech && port <= UINT16_MAX ? (uint16_t)port : 0;
+    media->remote_rtcp_address = sdp_is_address(value) ? keep(step, value) : media->remote_address;
+}
+
 /* What a leg's two descriptions come to. */
 struct outcome {
     const struct sdp *local;
@@ -86,6 +114,7 @@ struct outcome {
     const struct sdp *answer;
     struct codec codec;
     uint32_t payload_type;
+    mcptt_direction direction;
     uint32_t codec_digest;
     uint32_t address_digest;
 };
@@ -107,6 +136,12 @@ static struct outcome outcome_of(struct step *step, const struct leg_media *medi
         remote->speech ? digest((uint64_t)port_of(remote->speech) << 16 | port_of(remote->floor),
                                 address_of(remote->speech), address_of(remote->floor))
                        : media->address_digest;
+    slice rtcp = sdp_attribute(remote, S("a=rtcp:"));
+    slice key = sdp_attribute(remote, KEY_MANAGEMENT);
+    if (rtcp.size || key.size)
+        outcome.address_digest = digest(outcome.address_digest, rtcp, key);
+    outcome.direction = remote->speech ? direction_between(outcome.local, remote)
+                                       : (mcptt_direction)media->direction;
     return outcome;
 }
 
@@ -128,6 +163,11 @@ static mcptt_media *report(struct step *step, struct leg *leg, mcptt_media_op op
     media->codec = keep(step, outcome->codec.name);
     media->codec_parameters = keep(step, outcome->codec.parameters);
     media->payload_type = outcome->payload_type;
+    media->transport =
+        keep(step, outcome->answer->speech ? outcome->answer->speech->media.transport : NO_TEXT);
+    media->key_management = keep(step, sdp_attribute(outcome->remote, KEY_MANAGEMENT));
+    media->direction = outcome->direction;
+    report_rtcp(step, outcome->remote, media);
     step->role->describe(step, leg, media);
     return media;
 }
@@ -155,6 +195,7 @@ static mcptt_media *report_outcome(struct step *step, struct leg *leg,
         report(step, leg, started ? MCPTT_MEDIA_UPDATE : MCPTT_MEDIA_START, outcome);
     media->codec_changed = started && outcome->codec_digest != leg->media.codec_digest;
     leg->media.stage = MEDIA_STARTED;
+    leg->media.direction = outcome->direction;
     leg->media.codec_digest = outcome->codec_digest;
     leg->media.address_digest = outcome->address_digest;
     forget_remote(step, leg);
@@ -173,6 +214,7 @@ void media_follow(struct step *step, struct leg *leg)
         return;
     struct outcome outcome = outcome_of(step, &leg->media);
     if (outcome.codec_digest != leg->media.codec_digest ||
+        outcome.direction != leg->media.direction ||
         outcome.address_digest != leg->media.address_digest)
         report_outcome(step, leg, &outcome);
     else

@@ -1,16 +1,27 @@
-/* The descriptions that a leg has sent and received (RFC 3264). */
+/* Offer and answer on a leg (RFC 3264). Every role's descriptions are checked and made here. */
 #ifndef MCPTT_AGENT_OFFER_ANSWER_H
 #define MCPTT_AGENT_OFFER_ANSWER_H
 
 #include "agent/outgoing.h"
-#include "body/negotiate.h"
+#include "body/floor.h"
 
-/* R_BAD_MEDIA unless the offer, which may be NULL, has an acceptable speech codec. */
+/* For an offer that goes on, which may be NULL: an acceptable codec, and an address family that the
+ * host has. */
 enum reason check_offer(const struct step *step, const struct sdp *offer);
+/* For one that is answered here, also its transport. `leg` is NULL for a new dialog. */
+enum reason check_own_offer(struct step *step, const struct leg *leg, const struct sdp *offer);
 
-/* Put an offer into a request: one with that content, or the leg's present description. */
+/* Put an offer into a request: one with that content; the leg's present description, less any hold
+ * or request for the floor; or that for a session refresh, which keeps its hold and its version. */
 void add_offer(struct outgoing *out, const struct sdp *content);
 void add_current_offer(struct outgoing *out);
+void add_refreshing_offer(struct outgoing *out);
+/* What is agreed on the leg, as the content of a new offer: one codec, with no key and no hold. */
+const struct sdp *media_in_use(struct step *step, const struct leg *leg);
+/* The same, as far as `received`, an offer on another leg, allows: with its key and its request for
+ * the floor, and if it lacks the codec in use with another, under a new payload number. */
+const struct sdp *offer_in_keeping(struct step *step, const struct leg *leg,
+                                   const struct sdp *received);
 
 /* The offer that waits for its answer on the leg; NULL if none does. */
 const struct sdp *pending_offer(struct step *step, const struct leg *leg);
@@ -30,10 +41,11 @@ const struct sdp *usual_answer(struct step *step, const struct leg *leg);
 /* The answer in force on the leg, whichever side gave it. */
 const struct sdp *agreed_media(struct step *step, const struct leg *leg);
 
-/* For the SIP machinery: the received message's SDP is an offer, or the answer to ours. */
+/* For the SIP machinery: the received message's SDP is an offer, or the answer to ours. The step's
+ * message then has that answer as sdp_settle_answer() leaves it. */
 void media_take_offer(struct step *step, struct leg *leg);
 void media_take_answer(struct step *step, struct leg *leg, bool is_final);
 void media_close_offer(struct leg *leg);
-void media_withdraw_offer(struct leg *leg);
+void media_withdraw_offer(struct step *step, struct leg *leg);
 
 #endif

@@ -1,7 +1,9 @@
 #include "agent/outgoing.h"
 
+#include "agent/challenge.h"
 #include "agent/offer_answer.h"
 #include "agent/session_timer.h"
+#include "base/uri.h"
 
 static void begin(struct outgoing *out, struct step *step, struct leg *leg)
 {
@@ -61,11 +63,23 @@ static bool sets_target(enum method method)
            method == M_NOTIFY || method == M_REFER;
 }
 
+/* RFC 3261 8.1.1.8 and 12.1.1. */
+static bool needs_secure_contact(const struct leg *leg)
+{
+    const struct dialog *dialog = &leg->dialog;
+    return leg->is_secure || is_sips(slice_skip(dialog->routes, 1)) ||
+           ((leg->we_began || !dialog->routes.size) && is_sips(dialog->target));
+}
+
 static void add_contact(struct outgoing *out)
 {
-    add_address(&out->draft, H_CONTACT, slice_or(out->contact, out->leg->contact),
-                out->leg->is_focus ? S(MCPTT_TAG MCPTT_ICSI_TAG ";isfocus")
-                                   : S(MCPTT_TAG MCPTT_ICSI_TAG));
+    slice uri = slice_or(out->contact, out->leg->contact);
+    slice tags = out->step->role->role == MCPTT_ROLE_CLIENT ? S(MCPTT_TAG MCPTT_ICSI_TAG ";audio")
+                                                            : S(MCPTT_TAG MCPTT_ICSI_TAG);
+    if (needs_secure_contact(out->leg) && slice_starts(uri, S("sip:")))
+        uri = join(out->step->arena, S("sips"), slice_skip(uri, S("sip").size), NO_TEXT);
+    add_address(&out->draft, H_CONTACT, uri,
+                out->leg->is_focus ? S(MCPTT_TAG MCPTT_ICSI_TAG ";isfocus") : tags);
 }
 
 static void add_capabilities(struct draft *draft)
@@ -73,12 +87,14 @@ static void add_capabilities(struct draft *draft)
     add_lines(draft, S("Allow: " ALLOWED_METHODS "\r\nRecv-Info: " MCPTT_INFO_PACKAGE "\r\n"));
 }
 
-mcptt_send *send_draft(struct step *step, const struct leg *leg, const struct draft *draft,
+mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line)
 {
     mcptt_send *send = write_request(draft, dialog, line);
-    if (leg && line->method != M_ACK)
+    if (leg && line->method != M_ACK) {
         send->id = send_id(leg, line->method, line->cseq);
+        keep_request(step, leg, draft, dialog, line);
+    }
     add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
     return send;
 }
@@ -93,12 +109,18 @@ static void add_call_priority(struct step *step, struct draft *draft, mcptt_prio
 void begin_bare(struct draft *draft, struct step *step, const struct leg *leg, enum method method)
 {
     draft_init(draft, step->arena);
-    if (leg) /* ACK, CANCEL and PRACK follow their INVITE */
-        add_call_priority(
-            step, draft, method == M_BYE ? leg_priority(step, leg) : (mcptt_priority)leg->priority);
+    if (!leg)
+        return;
+    /* ACK, CANCEL and PRACK follow their INVITE. */
+    add_call_priority(step, draft,
+                      method == M_BYE ? leg_priority(step, leg) : (mcptt_priority)leg->priority);
+    if (method == M_ACK) /* RFC 3261 13.2.2.4 */
+        add_lines(draft, leg->credentials);
+    else if ((method == M_BYE || method == M_CANCEL) && step->role->fill_release)
+        step->role->fill_release(step, leg, method, draft);
 }
 
-mcptt_send *send_bare(struct step *step, const struct leg *leg, const struct dialog *dialog,
+mcptt_send *send_bare(struct step *step, struct leg *leg, const struct dialog *dialog,
                       enum method method, uint32_t cseq)
 {
     struct draft draft;
@@ -117,6 +139,7 @@ static void send_request(struct outgoing *out)
     }
     if (out->method == M_INVITE) {
         leg->priority = out->priority;
+        leg->credentials = NO_TEXT;
         leg->sent = (struct sent_invite){.stage = SENT_CALLING,
                                          .cseq = cseq,
                                          .max_forwards = out->max_forwards,
@@ -169,8 +192,11 @@ static void send_progress(struct outgoing *out)
         emit_response(out, out->request.echo);
         return;
     }
-    if (received->awaits_prack)
-        return; /* RFC 3262 3: one at a time */
+    if (received->awaits_prack) { /* RFC 3262 3: one at a time */
+        received->next_status = out->status;
+        received->next_progress = draft_save(&out->draft);
+        return;
+    }
     struct step *step = out->step;
     received->rseq = received->rseq
                          ? received->rseq + 1
@@ -186,6 +212,21 @@ static void send_progress(struct outgoing *out)
     send->repeat = true;
 }
 
+void send_next_progress(struct step *step, struct leg *leg)
+{
+    struct received_invite *received = &leg->received;
+    if (!received->next_status || received->awaits_prack)
+        return;
+    struct outgoing progress;
+    begin_answer(&progress, step, leg, received->next_status);
+    draft_restore(&progress.draft, received->next_progress);
+    progress.reliable = true;
+    received->next_status = 0;
+    received->next_progress = NO_TEXT;
+    send_progress(&progress);
+    conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+}
+
 static void send_final_answer(struct outgoing *out)
 {
     struct step *step = out->step;
@@ -199,7 +240,8 @@ static void send_final_answer(struct outgoing *out)
     mcptt_send *send = emit_response(out, out->request.echo);
     media_close_offer(leg);
     leg->received.stage = accepted ? RECEIVED_AWAITS_ACK : RECEIVED_NONE;
-    leg->received.request.echo = leg->received.held = NO_TEXT;
+    leg->received.request.echo = leg->received.held = leg->received.next_progress = NO_TEXT;
+    leg->received.next_status = 0;
     leg->received.request.id = 0;
     if (accepted) {
         send->id = send_id(leg, SENT_ANSWER, out->request.cseq);

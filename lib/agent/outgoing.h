@@ -50,17 +50,19 @@ void begin_answer(struct outgoing *out, struct step *step, struct leg *leg, uint
 
 void send_message(struct outgoing *out);
 
+/* The provisional response that has waited for the PRACK of the last, if one has. */
+void send_next_progress(struct step *step, struct leg *leg);
 /* Begin and send, with nothing added. */
 void reply_plainly(struct step *step, uint32_t status);
 void answer_plainly(struct step *step, struct leg *leg, uint32_t status);
-mcptt_send *send_bare(struct step *step, const struct leg *leg, const struct dialog *dialog,
+mcptt_send *send_bare(struct step *step, struct leg *leg, const struct dialog *dialog,
                       enum method method, uint32_t cseq);
 
 /* The draft of a request that has no content of its own. `leg` may be NULL. */
 void begin_bare(struct draft *draft, struct step *step, const struct leg *leg, enum method method);
 
 /* Sends a request that is addressed already. `leg` is NULL if no response is waited for. */
-mcptt_send *send_draft(struct step *step, const struct leg *leg, const struct draft *draft,
+mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line);
 
 /* The step's request, ready to be answered. */

@@ -15,6 +15,20 @@ void add_warning(struct outgoing *out, uint32_t number, enum reason reason)
         out, join(arena, number_text(arena, number), S(" "), warning_wording(number, reason)));
 }
 
+/* RFC 3261 8.2.3. */
+static void add_accepted_bodies(struct outgoing *out)
+{
+    add_header(&out->draft, H_ACCEPT,
+               S("application/sdp, application/vnd.3gpp.mcptt-info+xml, multipart/mixed"));
+    add_header(&out->draft, H_ACCEPT_ENCODING, S("identity"));
+}
+
+static void add_accepted_priorities(struct outgoing *out)
+{
+    for (size_t i = 0; i < COUNT_OF(out->step->settings.priority); i++)
+        add_header(&out->draft, H_ACCEPT_RESOURCE_PRIORITY, out->step->settings.priority[i]);
+}
+
 static void add_remedy(struct outgoing *out, enum reason reason)
 {
     struct step *step = out->step;
@@ -23,8 +37,10 @@ static void add_remedy(struct outgoing *out, enum reason reason)
         add_header(&out->draft, H_ALLOW, S(ALLOWED_METHODS));
         break;
     case R_BAD_BODY:
-        add_header(&out->draft, H_ACCEPT,
-                   S("application/sdp, application/vnd.3gpp.mcptt-info+xml, multipart/mixed"));
+        add_accepted_bodies(out);
+        break;
+    case R_BAD_PRIORITY:
+        add_accepted_priorities(out);
         break;
     case R_BAD_PACKAGE:
         add_header(&out->draft, H_RECV_INFO, S(MCPTT_INFO_PACKAGE));
@@ -80,6 +96,8 @@ void refuse_defect(struct step *step, const struct defect *defect)
     struct outgoing refusal;
     begin_reply(&refusal, step, defect->status);
     add_warning_text(&refusal, sentence);
+    if (defect->status == 415)
+        add_accepted_bodies(&refusal);
     send_message(&refusal);
     conclude(step, MCPTT_VERDICT_REJECT, defect->status == 413 ? R_TOO_LARGE : R_MALFORMED);
     step->decision->explanation = keep(step, sentence);

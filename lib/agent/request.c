@@ -1,80 +1,20 @@
 /* Requests, as far as SIP alone decides them. */
 #include "agent/agent.h"
+#include "agent/inspection.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "agent/session_timer.h"
 
-static bool is_supported(slice option)
-{
-    static const slice supported[] = {
-        STATIC_S("timer"),
-        STATIC_S("100rel"),
-        STATIC_S("replaces"),
-        STATIC_S("tdialog"),
-        STATIC_S("norefersub"),
-        STATIC_S("multiple-refer"),
-        STATIC_S("resource-priority"),
-        STATIC_S("recipient-list-invite"),
-    };
-    for (size_t i = 0; i < COUNT_OF(supported); i++)
-        if (slice_same(option, supported[i]))
-            return true;
-    return false;
-}
-
-/* RFC 3261 8.2.2.3. */
-static bool refuse_extensions(struct step *step)
-{
-    bool any = false;
-    struct outgoing refusal;
-    EACH_HEADER (field, step->sip, H_REQUIRE) {
-        if (is_supported(field->header.value))
-            continue;
-        if (!any)
-            begin_refusal(&refusal, step, R_BAD_EXTENSION);
-        add_header(&refusal.draft, H_UNSUPPORTED, field->header.value);
-        any = true;
-    }
-    if (any)
-        send_message(&refusal);
-    return any;
-}
-
-static enum reason check_session_request(const struct step *step)
-{
-    const struct sip_view *sip = step->sip;
-    if (sip->method != M_INVITE && sip->method != M_UPDATE)
-        return R_NONE;
-    if (sip->parts.count && !view_part(sip, BODY_SDP) && !view_part(sip, BODY_INFO))
-        return R_BAD_BODY;
-    return session_timer_check(step);
-}
-
-/* RFC 3261 8.2: what no role could accept. */
-static bool refuse_unfit(struct step *step)
-{
-    enter(step, "RFC 3261 8.2");
-    if (step->message->defect.status) {
-        refuse_defect(step, &step->message->defect);
-        return true;
-    }
-    if (refuse(step, step->sip->method == M_OTHER ? R_BAD_METHOD : R_NONE) ||
-        refuse_extensions(step))
-        return true;
-    enum reason reason = check_session_request(step);
-    if (reason == R_INTERVAL_TOO_SMALL)
-        enter(step, "RFC 4028 9");
-    return refuse(step, reason);
-}
-
 static void answer_options(struct step *step)
 {
+    enter(step, "RFC 3261 11.2"); /* as an INVITE would fare */
+    if (refuse(step, step->context.overloaded && !step->leg ? R_OVERLOADED : R_NONE))
+        return;
     struct outgoing ok;
     begin_reply(&ok, step, 200);
     add_header(&ok.draft, H_ALLOW, S(ALLOWED_METHODS));
     send_message(&ok);
-    enter(step, "RFC 3261 11.2");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
 }
 
@@ -135,6 +75,12 @@ void agent_acknowledged(struct step *step, struct leg *leg)
     }
     if (!leg->received.request.has_offer && leg->media.offering && !leg->sent.stage) {
         media_take_answer(step, leg, true);
+        if (step->message->sdp && !step->message->sdp->speech) { /* RFC 3261 13.2.2.4 */
+            note(step, "", "The ACK has no usable SDP answer, so the dialog is ended.");
+            leg_lose(step, leg);
+            conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
+            return;
+        }
         media_follow(step, leg);
     }
     if (step->role->acknowledged)
@@ -148,6 +94,7 @@ void agent_progress_acknowledged(struct step *step, struct leg *leg)
     leg_stop_repeating_progress(step, leg);
     if (step->role->acknowledged && !leg->closing)
         step->role->acknowledged(step, leg);
+    send_next_progress(step, leg);
 }
 
 static void on_prack(struct step *step, struct leg *leg)
@@ -195,7 +142,7 @@ static void on_update(struct step *step, struct leg *leg)
         dialog_refresh_target(&leg->dialog, step->sip);
         session_timer_take_request(step, leg);
     }
-    if (!step->sip->parts.count) {
+    if (!has_required_part(step->sip) && !step->message->sdp && !step->info->root) {
         reply_plainly(step, 200);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_REFRESHED);
         return;
@@ -238,6 +185,8 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         answer_options(step);
         break;
     default:
+        if (method == M_NOTIFY)
+            timer_stop(step, &leg->wait_timer);
         if (method == M_NOTIFY && !leg->confirmed) {
             dialog_learn_peer(step->arena, &leg->dialog, step->sip);
             leg->confirmed = true;

@@ -1,5 +1,6 @@
 /* Responses, as far as SIP alone decides them. */
 #include "agent/agent.h"
+#include "agent/challenge.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/session_timer.h"
@@ -38,7 +39,7 @@ static struct dialog branch_dialog(struct step *step, const struct leg *leg)
     return dialog;
 }
 
-static void acknowledge(struct step *step, const struct leg *leg, const struct dialog *dialog,
+static void acknowledge(struct step *step, struct leg *leg, const struct dialog *dialog,
                         uint32_t cseq)
 {
     if (!stack_does(step, MCPTT_STACK_SENDS_ACK))
@@ -208,7 +209,7 @@ static void on_invite_failure(struct step *step, struct leg *leg, struct sent_in
         retry_with_longer_interval(step, leg, sent);
         return;
     }
-    media_withdraw_offer(leg);
+    media_withdraw_offer(step, leg);
     if (leg->closing) {
         if (!leg->confirmed)
             leg_drop(step, leg);
@@ -262,7 +263,7 @@ static void on_update_response(struct step *step, struct leg *leg, uint32_t cseq
     if (accepted && !leg->sent.stage)
         media_take_answer(step, leg, true);
     else if (!leg->sent.stage)
-        media_withdraw_offer(leg);
+        media_withdraw_offer(step, leg);
     step->role->response(step, leg);
 }
 
@@ -280,8 +281,9 @@ static void on_other_response(struct step *step, struct leg *leg, uint32_t cseq)
 
     if (leg_is(leg, &standalone_leg))
         leg_drop(step, leg);
-    else if (leg_is(leg, &subscription_leg) ? !leg->confirmed || ends_dialog(leg, sip->status)
-                                            : leg->confirmed && ends_dialog(leg, sip->status))
+    else if (leg_is(leg, &subscription_leg)
+                 ? !leg->confirmed || ends_dialog(leg, sip->status)
+                 : leg->confirmed && ends_dialog(leg, sip->status) && sip->method != M_NOTIFY)
         end_after_failure(step, leg);
 }
 
@@ -289,6 +291,8 @@ void agent_response(struct step *step, struct leg *leg, uint32_t cseq)
 {
     const struct sip_view *sip = step->sip;
     step->leg = leg;
+    if (leg->open_requests && take_challenge(step, leg, &cseq))
+        return;
     step->answered_cseq = cseq;
     if (sip->method == M_INVITE) {
         if (leg_is(leg, &call_leg))
@@ -322,7 +326,7 @@ static void end_ringing(struct step *step, struct leg *leg)
         step->role->response(step, leg);
         return;
     }
-    media_withdraw_offer(leg);
+    media_withdraw_offer(step, leg);
     fail_invite(step, leg, false);
 }
 

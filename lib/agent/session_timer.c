@@ -133,7 +133,7 @@ void session_refresh(struct step *step, struct leg *leg)
     struct outgoing refresh;
     begin_request(&refresh, step, leg, by_update ? M_UPDATE : M_INVITE);
     if (!by_update)
-        add_current_offer(&refresh);
+        add_refreshing_offer(&refresh);
     send_message(&refresh);
     leg->session.refresh_due = false;
     leg->session.update_cseq = by_update ? leg->dialog.local_cseq : 0;
@@ -153,11 +153,14 @@ void session_refresh_failed(struct step *step, struct leg *leg)
         leg_back_off(step, leg);
     } else if (session_timer_raise(step, leg)) {
         leg->session.refresh_due = true;
-    } else if (status != 408 && status != 481 && !(status == 503 && leg->session.retried)) {
-        /* The peer is there, which is what the timer is to find out: ask again in time. A 503 may
-         * also stand for a peer that cannot be reached, so after a second the session expires. */
-        leg->session.retried = status == 503;
+    } else if (status != 408 && status != 481 &&
+               !(status == 503 && leg->session.retried && !has_header(step->sip, H_RETRY_AFTER))) {
+        /* The peer is there, which is what the timer is to find out: ask again in time. A bare 503
+         * may also stand for a peer that cannot be reached, so after a second the session expires.
+         */
+        leg->session.retried = status == 503 && !has_header(step->sip, H_RETRY_AFTER);
+        uint64_t interval = seconds(leg->session.interval_s);
         timer_start(step, &leg->session.timer, TIMER_SESSION_REFRESH, leg,
-                    seconds(leg->session.interval_s) / 4);
+                    retry_after_ms(step->sip, interval / 4, interval / 3));
     }
 }

@@ -147,6 +147,47 @@ static void emit_normal(struct sink *sink, slice text, bool lower)
     }
 }
 
+static void emit_number(struct sink *sink, slice number)
+{
+    for (size_t i = 0; i < number.size; i++) {
+        int escaped = escape_at(number, i);
+        slice one = {number.data + i, escaped < 0 ? 1 : 3};
+        if (!slice_find_char(S("-.()"), (char)(escaped < 0 ? one.data[0] : escaped)))
+            emit_normal(sink, one, true);
+        i += one.size - 1;
+    }
+}
+
+/* RFC 3966 4: visual separators and letter case do not count. */
+static void emit_subscriber(struct sink *sink, slice subscriber)
+{
+    emit_number(sink, slice_cut(&subscriber, ';'));
+    while (subscriber.size) {
+        slice value = slice_cut(&subscriber, ';');
+        slice name = slice_cut(&value, '=');
+        emit(sink, ';');
+        emit_normal(sink, name, true);
+        if (value.size)
+            emit(sink, '=');
+        if (slice_starts(value, S("+")) || slice_same(name, S("ext")))
+            emit_number(sink, value);
+        else
+            emit_normal(sink, value, true);
+    }
+}
+
+static size_t finish(struct sink *sink)
+{
+    if (sink->capacity)
+        sink->data[sink->size < sink->capacity ? sink->size : sink->capacity - 1] = '\0';
+    return sink->size;
+}
+
+static bool is_tel(const struct uri *uri)
+{
+    return slice_same(uri->scheme, S("tel"));
+}
+
 size_t uri_write_identity(slice text, char *buffer, size_t capacity)
 {
     struct sink sink = {buffer, capacity, 0};
@@ -155,18 +196,19 @@ size_t uri_write_identity(slice text, char *buffer, size_t capacity)
     emit_normal(&sink, uri.scheme, has_scheme);
     if (has_scheme)
         emit(&sink, ':');
-    emit_normal(&sink, uri.user, false);
+    if (is_tel(&uri))
+        emit_subscriber(&sink, uri.user);
+    else
+        emit_normal(&sink, uri.user, false);
     if (uri.is_sip && uri.user.size)
         emit(&sink, '@');
     emit_normal(&sink, uri.host, true);
-    if (capacity)
-        buffer[sink.size < capacity ? sink.size : capacity - 1] = '\0';
-    return sink.size;
+    return finish(&sink);
 }
 
 slice uri_identity(struct arena *arena, slice text)
 {
-    if (is_all(text, C_NORMAL_URI))
+    if (is_all(text, C_NORMAL_URI) && !slice_starts(text, S("tel:")))
         return text;
     size_t size = uri_write_identity(text, NULL, 0);
     char *normal = arena_take(arena, size + 1);
@@ -174,10 +216,46 @@ slice uri_identity(struct arena *arena, slice text)
     return (slice){normal, size};
 }
 
+/* RFC 3261 19.1.6. A local number means something only with its context. */
+static bool holds_number(const struct uri *uri)
+{
+    bool says_phone = false;
+    for (slice rest = uri->parameters; rest.size;)
+        says_phone |= slice_same(slice_cut(&rest, ';'), S("user=phone"));
+    return is_tel(uri) || (says_phone && (slice_starts(uri->user, S("+")) ||
+                                          escape_at(slice_or(uri->user, S(" ")), 0) == '+' ||
+                                          slice_find(uri->user, S(";phone-context="))));
+}
+
+static size_t write_number(slice text, char *buffer, size_t capacity)
+{
+    struct sink sink = {buffer, capacity, 0};
+    struct uri uri = uri_split(text);
+    if (holds_number(&uri)) {
+        emit_normal(&sink, S("tel:"), false);
+        emit_subscriber(&sink, uri.user);
+    }
+    return finish(&sink);
+}
+
+slice uri_number(struct arena *arena, slice text)
+{
+    if (slice_starts(text, S("sip:")) && !slice_find_char(text, ';'))
+        return NO_TEXT;
+    size_t size = write_number(text, NULL, 0);
+    char *number = arena_take(arena, size + 1);
+    write_number(text, number, size + 1);
+    return (slice){number, size};
+}
+
 bool uri_same_identity(struct arena *arena, slice a, slice b)
 {
-    return a.size && b.size &&
-           (slice_equal(a, b) || slice_equal(uri_identity(arena, a), uri_identity(arena, b)));
+    if (!a.size || !b.size)
+        return false;
+    if (slice_equal(a, b) || slice_equal(uri_identity(arena, a), uri_identity(arena, b)))
+        return true;
+    slice number = uri_number(arena, a);
+    return number.size && slice_equal(number, uri_number(arena, b));
 }
 
 slice uri_unescape(struct arena *arena, slice text)
@@ -209,4 +287,9 @@ void put_escaped(struct buffer *buffer, slice text, slice kept)
 size_t mcptt_identity_normalise(const char *uri, char *buffer, size_t capacity)
 {
     return uri_write_identity(slice_of(uri), buffer, buffer ? capacity : 0);
+}
+
+size_t mcptt_identity_number(const char *uri, char *buffer, size_t capacity)
+{
+    return write_number(slice_of(uri), buffer, buffer ? capacity : 0);
 }

@@ -29,11 +29,19 @@ slice uri_without_headers(slice text);
 slice uri_identity(struct arena *arena, slice text);
 size_t uri_write_identity(slice text, char *buffer, size_t capacity);
 
+/* See mcptt_identity_number(). Nothing if the URI holds no number. */
+slice uri_number(struct arena *arena, slice text);
+/* Whether they have one identity, or one number. */
 bool uri_same_identity(struct arena *arena, slice a, slice b);
 
 slice uri_unescape(struct arena *arena, slice text);
 
 /* Appends `text` with all but letters, digits and the characters in `kept` escaped. */
 void put_escaped(struct buffer *buffer, slice text, slice kept);
+
+static inline bool is_sips(slice text)
+{
+    return text.size > 5 && text.data[4] == ':' && slice_same((slice){text.data, 4}, S("sips"));
+}
 
 #endif

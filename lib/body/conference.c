@@ -12,18 +12,47 @@ static bool has_state(const struct xml_node *node, slice state)
     return node && slice_equal(xml_attribute(node, S("state")), state);
 }
 
-static void read_user(const struct reading *in, const struct xml_node *user, struct list *users)
+enum presence {
+    GONE,
+    ON_ITS_WAY,
+    CONNECTED
+};
+
+static slice status_of(const struct xml_node *endpoint)
 {
-    const struct xml_node *endpoint = xml_child(user, &document, S("endpoint"));
-    mcptt_roster_entry *entry = ARENA_NEW(in->arena, mcptt_roster_entry);
-    entry->user = arena_copy(in->arena, xml_attribute(user, S("entity"))).data;
-    entry->endpoint =
-        arena_copy(in->arena, endpoint ? xml_attribute(endpoint, S("entity")) : NO_TEXT).data;
-    entry->status =
-        arena_copy(in->arena, xml_text(xml_child(endpoint, &document, S("status")))).data;
-    entry->deleted = has_state(user, S("deleted")) || has_state(endpoint, S("deleted"));
-    if (entry->user[0])
-        list_add(in->arena, users, entry);
+    return xml_text(xml_child(endpoint, &document, S("status")));
+}
+
+static enum presence presence_of(const struct xml_node *endpoint)
+{
+    if (has_state(endpoint, S("deleted")) || slice_equal(status_of(endpoint), S("disconnected")))
+        return GONE;
+    return slice_equal(status_of(endpoint), S("connected")) ? CONNECTED : ON_ITS_WAY;
+}
+
+static void read_user(const struct reading *in, const struct xml_node *node, struct list *users)
+{
+    struct conference_user *user = ARENA_NEW(in->arena, struct conference_user);
+    const struct xml_node *shown = NULL;
+    size_t count = 0;
+    EACH_CHILD (endpoint, node) {
+        if (!xml_is(endpoint, &document, S("endpoint")) || ++count > MAX_ENDPOINTS)
+            continue;
+        slice entity = xml_attribute(endpoint, S("entity"));
+        slice *list = presence_of(endpoint) == GONE ? &user->gone : &user->present;
+        *list = join(in->arena, *list, slice_word(&entity), S(" "));
+        if (!shown || presence_of(endpoint) > presence_of(shown))
+            shown = endpoint;
+    }
+    user->is_partial = has_state(node, S("partial"));
+    user->entry = (mcptt_roster_entry){
+        .user = arena_copy(in->arena, xml_attribute(node, S("entity"))).data,
+        .endpoint = arena_copy(in->arena, shown ? xml_attribute(shown, S("entity")) : NO_TEXT).data,
+        .status = arena_copy(in->arena, status_of(shown)).data,
+        .deleted = has_state(node, S("deleted")) || has_state(shown, S("deleted")),
+    };
+    if (user->entry.user[0])
+        list_add(in->arena, users, user);
 }
 
 const struct conference *conference_read(const struct reading *in, slice bytes, slice charset)

@@ -1,83 +1,11 @@
 #include "body/negotiate.h"
 
-enum {
-    FIRST_DYNAMIC_PAYLOAD = 97,
-    MAX_FLOOR_PRIORITY = 255
-};
-
-struct floor_options floor_options_of(const struct sdp_stream *floor)
-{
-    struct floor_options options = {0};
-    slice rest = floor ? floor->media.parameters : NO_TEXT;
-    char separator = slice_find_char(rest, ';') ? ';' : ':'; /* the ABNF has ":", peers use ";" */
-    while (rest.size) {
-        slice value = slice_cut(&rest, separator);
-        slice name = slice_trim(slice_cut(&value, '='));
-        if (slice_same(name, S("mc_queueing")) || slice_same(name, S("mc_queing")))
-            options.queueing = true;
-        else if (slice_same(name, S("mc_implicit_request")))
-            options.implicit_request = true;
-        else if (slice_same(name, S("mc_no_floor_ctrl")))
-            options.no_floor_control = true;
-        else if (slice_same(name, S("mc_priority")))
-            slice_number(slice_trim(value), &options.priority);
-    }
-    if (options.priority > MAX_FLOOR_PRIORITY)
-        options.priority = MAX_FLOOR_PRIORITY;
-    return options;
-}
-
-static slice floor_parameters(struct arena *arena, struct floor_options options)
-{
-    struct buffer out = buffer_new(arena, 80);
-    if (options.queueing)
-        put(&out, S(";mc_queueing"));
-    if (options.priority) {
-        put(&out, S(";mc_priority="));
-        put_number(&out, options.priority);
-    }
-    if (options.implicit_request)
-        put(&out, S(";mc_implicit_request"));
-    if (options.no_floor_control)
-        put(&out, S(";mc_no_floor_ctrl"));
-    return slice_skip(buffer_finish(&out), 1);
-}
-
-/* A clock rate that one of them leaves out matches any; the channels default to one. */
-static bool same_codec_name(slice a, slice b)
-{
-    if (!a.size || !slice_same(slice_cut(&a, '/'), slice_cut(&b, '/')))
-        return false;
-    return !a.size || !b.size ||
-           (slice_equal(slice_cut(&a, '/'), slice_cut(&b, '/')) &&
-            slice_equal(slice_or(a, S("1")), slice_or(b, S("1"))));
-}
-
-/* Whether each parameter of `some` is in `all`. Saying that AMR's default holds changes nothing. */
-static bool parameters_within(slice some, slice all)
-{
-    enum {
-        MAX_COMPARED = 256
-    };
-    if (some.size > MAX_COMPARED || all.size > MAX_COMPARED)
-        return slice_equal(some, all);
-    while (some.size) {
-        slice wanted = slice_trim(slice_cut(&some, ';'));
-        bool found = !wanted.size || slice_same(wanted, S("octet-align=0"));
-        for (slice rest = all; rest.size && !found;)
-            found = slice_same(slice_trim(slice_cut(&rest, ';')), wanted);
-        if (!found)
-            return false;
-    }
-    return true;
-}
-
 bool sdp_choose_codec(const struct sdp *sdp, slice acceptable, struct codec *chosen)
 {
     for (slice formats = sdp && sdp->speech ? sdp->speech->media.formats : NO_TEXT; formats.size;) {
         *chosen = sdp_codec(sdp->speech, slice_word(&formats));
         for (slice rest = acceptable; rest.size;)
-            if (same_codec_name(chosen->name, slice_trim(slice_cut(&rest, ','))))
+            if (codec_has_name(*chosen, slice_trim(slice_cut(&rest, ','))))
                 return true;
     }
     return false;
@@ -96,9 +24,7 @@ bool sdp_find_codec(const struct sdp *sdp, struct codec wanted, struct codec *fo
 {
     for (slice formats = sdp->speech ? sdp->speech->media.formats : NO_TEXT; formats.size;) {
         *found = sdp_codec(sdp->speech, slice_word(&formats));
-        if (same_codec_name(found->name, wanted.name) &&
-            parameters_within(found->parameters, wanted.parameters) &&
-            parameters_within(wanted.parameters, found->parameters))
+        if (codec_has_format_of(*found, wanted))
             return true;
     }
     return false;
@@ -117,14 +43,13 @@ bool sdp_same_media(const struct sdp *offer, const struct sdp *agreed)
            sdp_find_codec(offer, sdp_first_codec(agreed), &found);
 }
 
-static void put_codec(struct buffer *lines, struct codec codec)
+/* The peer's own values, where `from` has them. */
+static void put_packet_times(struct buffer *lines, const struct sdp *from)
 {
-    put_between(lines, S("a=rtpmap:"), codec.payload, S(" "));
-    put_between(lines, NO_TEXT, codec.name, S("\r\n"));
-    if (codec.parameters.size) {
-        put_between(lines, S("a=fmtp:"), codec.payload, S(" "));
-        put_between(lines, NO_TEXT, codec.parameters, S("\r\n"));
-    }
+    slice usual = from ? sdp_attribute(from, S("a=ptime:")) : NO_TEXT;
+    slice longest = from ? sdp_attribute(from, S("a=maxptime:")) : NO_TEXT;
+    put_between(lines, S("a=ptime:"), slice_or(usual, S("20")), S("\r\n"));
+    put_between(lines, S("a=maxptime:"), slice_or(longest, S("240")), S("\r\n"));
 }
 
 static const struct sdp_stream *floor_stream(struct arena *arena, struct floor_options options)
@@ -138,10 +63,10 @@ static const struct sdp_stream *floor_stream(struct arena *arena, struct floor_o
 }
 
 static const struct sdp *describe(struct arena *arena, mcptt_stream media, slice lines,
-                                  const struct floor_options *floor)
+                                  uint32_t frame_bytes, const struct floor_options *floor)
 {
     struct sdp_stream *speech = ARENA_NEW(arena, struct sdp_stream);
-    *speech = (struct sdp_stream){media, lines};
+    *speech = (struct sdp_stream){media, lines, .frame_bytes = frame_bytes};
     speech->media.type = S("audio");
     struct sdp *sdp = ARENA_NEW(arena, struct sdp);
     sdp->speech = speech;
@@ -153,60 +78,46 @@ const struct sdp *sdp_offer_of(struct arena *arena, slice codecs, slice paramete
                                const struct floor_options *floor)
 {
     struct buffer formats = buffer_new(arena, 16);
-    struct buffer lines = buffer_new(arena, 128);
+    struct buffer lines = buffer_new(arena, 192);
+    uint32_t frame_bytes = 0;
     for (uint32_t number = FIRST_DYNAMIC_PAYLOAD; codecs.size; number++) {
-        struct codec codec = {number_text(arena, number), slice_trim(slice_cut(&codecs, ',')),
-                              parameters};
+        struct codec codec = {number_text(arena, number), slice_trim(slice_cut(&codecs, ','))};
+        codec.parameters = slice_or(parameters, codec_usual_parameters(codec));
         put_between(&formats, formats.size ? S(" ") : NO_TEXT, codec.payload, NO_TEXT);
         put_codec(&lines, codec);
+        frame_bytes =
+            codec_frame_bytes(codec) > frame_bytes ? codec_frame_bytes(codec) : frame_bytes;
         parameters = NO_TEXT;
     }
+    put_packet_times(&lines, NULL);
     mcptt_stream media = {.transport = S("RTP/AVP"), .formats = buffer_finish(&formats)};
-    return describe(arena, media, buffer_finish(&lines), floor);
-}
-
-/* RFC 3264 6.1: what answers a direction attribute among `lines`, if there is one. */
-static slice answering_direction(slice lines)
-{
-    static const slice answers[][2] = {
-        {STATIC_S("a=sendrecv"), STATIC_S("a=sendrecv\r\n")},
-        {STATIC_S("a=sendonly"), STATIC_S("a=recvonly\r\n")},
-        {STATIC_S("a=recvonly"), STATIC_S("a=sendonly\r\n")},
-        {STATIC_S("a=inactive"), STATIC_S("a=inactive\r\n")},
-    };
-    while (lines.size) {
-        slice line = slice_trim(slice_line(&lines));
-        for (size_t i = 0; i < COUNT_OF(answers); i++)
-            if (slice_equal(line, answers[i][0]))
-                return answers[i][1];
-    }
-    return NO_TEXT;
+    return describe(arena, media, buffer_finish(&lines), frame_bytes, floor);
 }
 
 static const struct sdp *narrowed(struct arena *arena, const struct sdp *offer, struct codec codec,
                                   slice direction, struct floor_options floor)
 {
-    struct buffer lines = buffer_new(arena, 128);
+    struct buffer lines = buffer_new(arena, 192);
     put_codec(&lines, codec);
-    for (slice rest = offer->speech->lines; rest.size;) {
-        slice line = slice_trim(slice_line(&rest));
-        if (slice_starts(line, S("a=ptime:")) || slice_starts(line, S("a=maxptime:")))
-            put_between(&lines, NO_TEXT, line, S("\r\n"));
-    }
+    put_packet_times(&lines, offer);
     put(&lines, direction);
     mcptt_stream media = {.transport = offer->speech->media.transport,
                           .formats = codec.payload,
                           .codec = codec.name,
                           .parameters = codec.parameters};
-    return describe(arena, media, buffer_finish(&lines), offer->floor ? &floor : NULL);
+    bool has_floor = offer->floor && slice_same(offer->floor->media.transport, S("udp"));
+    return describe(arena, media, buffer_finish(&lines), codec_frame_bytes(codec),
+                    has_floor ? &floor : NULL);
 }
 
 const struct sdp *sdp_answer_with(struct arena *arena, const struct sdp *offer, struct codec codec,
                                   struct floor_options floor)
 {
-    slice direction =
-        slice_or(answering_direction(offer->speech->lines), answering_direction(offer->lines));
-    return narrowed(arena, offer, codec, direction, floor);
+    static const slice answers[] = {[MCPTT_DIRECTION_SENDRECV] = STATIC_S(""), /* RFC 3264 6.1 */
+                                    [MCPTT_DIRECTION_SENDONLY] = STATIC_S("a=recvonly\r\n"),
+                                    [MCPTT_DIRECTION_RECVONLY] = STATIC_S("a=sendonly\r\n"),
+                                    [MCPTT_DIRECTION_INACTIVE] = STATIC_S("a=inactive\r\n")};
+    return narrowed(arena, offer, codec, answers[sdp_direction(offer)], floor);
 }
 
 const struct sdp *sdp_offer_with(struct arena *arena, const struct sdp *offer, struct codec codec)
@@ -226,4 +137,48 @@ const struct sdp *sdp_with_floor(struct arena *arena, const struct sdp *sdp,
         changed->floor = stream;
     }
     return changed;
+}
+
+static const struct sdp *with_lines(struct arena *arena, const struct sdp *sdp, slice of_session,
+                                    slice of_speech)
+{
+    if (!sdp->speech || (!of_session.size && !of_speech.size))
+        return sdp;
+    struct sdp *changed = arena_take(arena, sizeof *changed);
+    struct sdp_stream *speech = arena_take(arena, sizeof *speech);
+    *changed = *sdp;
+    *speech = *sdp->speech;
+    changed->lines = join(arena, of_session, sdp->lines, NO_TEXT);
+    speech->lines = join(arena, of_speech, speech->lines, NO_TEXT);
+    changed->speech = speech;
+    return changed;
+}
+
+static slice lines_starting(struct arena *arena, slice lines, slice start)
+{
+    if (!slice_find(lines, start))
+        return NO_TEXT;
+    struct buffer found = buffer_new(arena, lines.size);
+    while (lines.size) {
+        slice line = slice_trim(slice_line(&lines));
+        if (slice_starts(line, start))
+            put_between(&found, NO_TEXT, line, S("\r\n"));
+    }
+    return buffer_finish(&found);
+}
+
+const struct sdp *sdp_with_attributes(struct arena *arena, const struct sdp *sdp,
+                                      const struct sdp *from, slice start)
+{
+    if (!sdp || !from || !from->speech)
+        return sdp;
+    return with_lines(arena, sdp, lines_starting(arena, from->lines, start),
+                      lines_starting(arena, from->speech->lines, start));
+}
+
+const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice key)
+{
+    return sdp && key.size
+               ? with_lines(arena, sdp, NO_TEXT, join(arena, KEY_MANAGEMENT, key, S("\r\n")))
+               : sdp;
 }

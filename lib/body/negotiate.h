@@ -3,18 +3,8 @@
 #ifndef MCPTT_BODY_NEGOTIATE_H
 #define MCPTT_BODY_NEGOTIATE_H
 
+#include "body/floor.h"
 #include "body/sdp.h"
-
-/* The fmtp values of floor control (TS 24.380 clause 14). */
-struct floor_options {
-    bool queueing;
-    bool implicit_request;
-    bool no_floor_control;
-    uint32_t priority; /* 0: none */
-};
-
-/* Of a floor-control stream, which may be NULL. */
-struct floor_options floor_options_of(const struct sdp_stream *floor);
 
 /* The first codec of the speech stream that is in `acceptable`, a comma list. */
 bool sdp_choose_codec(const struct sdp *sdp, slice acceptable, struct codec *chosen);
@@ -22,7 +12,7 @@ bool sdp_choose_codec(const struct sdp *sdp, slice acceptable, struct codec *cho
 /* The first codec of the speech stream. */
 struct codec sdp_first_codec(const struct sdp *sdp);
 
-/* The codec of the speech stream that is `wanted`, parameters and all, under any payload number. */
+/* The codec of the speech stream that has the format of `wanted`, under any payload number. */
 bool sdp_find_codec(const struct sdp *sdp, struct codec wanted, struct codec *found);
 
 /* 6.3.2.2.5.1: whether an offer's media sections are the same as those agreed in `agreed`. */
@@ -36,11 +26,17 @@ const struct sdp *sdp_offer_of(struct arena *arena, slice codecs, slice paramete
 const struct sdp *sdp_answer_with(struct arena *arena, const struct sdp *offer, struct codec codec,
                                   struct floor_options floor);
 
-/* An offer to others of just that codec, under the same payload number. */
+/* An offer to others of just that codec, with no key and no hold. */
 const struct sdp *sdp_offer_with(struct arena *arena, const struct sdp *offer, struct codec codec);
 
 /* The same description with other floor-control values. */
 const struct sdp *sdp_with_floor(struct arena *arena, const struct sdp *sdp,
                                  struct floor_options floor);
+
+/* The same description with those attributes of `from` that start so, each at its level. */
+const struct sdp *sdp_with_attributes(struct arena *arena, const struct sdp *sdp,
+                                      const struct sdp *from, slice start);
+/* The same description with that a=key-mgmt value, which may be empty. */
+const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice key);
 
 #endif

@@ -66,6 +66,55 @@ struct codec sdp_codec(const struct sdp_stream *stream, slice payload)
     return codec;
 }
 
+static slice attribute_in(slice lines, slice start)
+{
+    if (!slice_find(lines, slice_skip(start, 2)))
+        return NO_TEXT;
+    while (lines.size) {
+        slice line = slice_trim(slice_line(&lines));
+        if (slice_starts(line, start))
+            return slice_trim(slice_skip(line, start.size));
+    }
+    return NO_TEXT;
+}
+
+slice sdp_attribute(const struct sdp *sdp, slice start)
+{
+    return sdp->speech
+               ? slice_or(attribute_in(sdp->speech->lines, start), attribute_in(sdp->lines, start))
+               : NO_TEXT;
+}
+
+bool sdp_is_direction(slice line, mcptt_direction *direction)
+{
+    static const slice names[] = {STATIC_S("a=sendrecv"), STATIC_S("a=sendonly"),
+                                  STATIC_S("a=recvonly"), STATIC_S("a=inactive")};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (!slice_equal(line, names[i]))
+            continue;
+        if (direction)
+            *direction = (mcptt_direction)i;
+        return true;
+    }
+    return false;
+}
+
+static bool direction_in(slice lines, mcptt_direction *direction)
+{
+    while (lines.size)
+        if (sdp_is_direction(slice_trim(slice_line(&lines)), direction))
+            return true;
+    return false;
+}
+
+mcptt_direction sdp_direction(const struct sdp *sdp)
+{
+    mcptt_direction direction = MCPTT_DIRECTION_SENDRECV;
+    if (sdp->speech && !direction_in(sdp->speech->lines, &direction))
+        direction_in(sdp->lines, &direction);
+    return direction;
+}
+
 static bool are_tokens(slice text, char separator)
 {
     while (text.size) {

@@ -3,8 +3,7 @@
 static void put_address(struct buffer *out, slice before, slice address)
 {
     put(out, before);
-    put_between(out, slice_find_char(address, ':') ? S("IN IP6 ") : S("IN IP4 "), address,
-                S("\r\n"));
+    put_between(out, sdp_is_ipv6(address) ? S("IN IP6 ") : S("IN IP4 "), address, S("\r\n"));
 }
 
 /* Attributes that describe the other end's transport address. */
@@ -14,12 +13,20 @@ static bool is_about_transport(slice name)
            slice_equal(name, S("remote-candidates")) || slice_starts(name, S("ice-"));
 }
 
+/* RFC 3312. Preconditions are not negotiated here, so they cannot pass. */
+static bool is_precondition(slice name)
+{
+    return slice_equal(name, S("curr")) || slice_equal(name, S("des")) ||
+           slice_equal(name, S("conf"));
+}
+
 static bool is_carried_on(const struct sdp_plan *plan, slice line, bool in_floor)
 {
     slice value = slice_skip(line, 2);
     slice name = slice_cut(&value, ':');
     bool lacks_value = !value.size && (line.data[0] == 'b' || name.size + 2 < line.size);
-    return slice_is_token(name) && !lacks_value &&
+    return slice_is_token(name) && !lacks_value && !is_precondition(name) &&
+           !(plan->drops_direction && sdp_is_direction(line, NULL)) &&
            !(plan->address.size && is_about_transport(name)) &&
            !(in_floor && slice_equal(name, S("fmtp")));
 }
@@ -54,6 +61,21 @@ static slice session_address(const struct sdp_plan *plan)
     return slice_or(plan->address, speech ? speech->media.address : S("0.0.0.0"));
 }
 
+/* At 50 packets a second, with the headers of IP, UDP and RTP. RTCP gets its usual shares (RFC 3556
+ * 3). */
+static void put_bandwidth(struct buffer *out, const struct sdp_stream *stream, slice address)
+{
+    uint32_t kilobits =
+        ((stream->frame_bytes + (sdp_is_ipv6(address) ? 60 : 40)) * 8 * 50 + 999) / 1000;
+    put(out, S("b=AS:"));
+    put_number(out, kilobits);
+    put(out, S("\r\nb=RS:"));
+    put_number(out, kilobits * 25 / 2);
+    put(out, S("\r\nb=RR:"));
+    put_number(out, kilobits * 75 / 2);
+    put(out, S("\r\n"));
+}
+
 /* `slot` is the section of the layout that it fills, or NULL. */
 static void put_stream(struct buffer *out, const struct sdp_plan *plan,
                        const struct sdp_stream *stream, const struct sdp_stream *slot)
@@ -69,6 +91,8 @@ static void put_stream(struct buffer *out, const struct sdp_plan *plan,
         put(out, S("i=speech\r\n"));
     if (!plan->address.size && !slice_equal(media->address, session_address(plan)))
         put_address(out, S("c="), media->address);
+    if (stream->frame_bytes)
+        put_bandwidth(out, stream, session_address(plan));
     put_lines(out, plan, stream->lines, 'b', is_floor);
     put_lines(out, plan, stream->lines, 'a', is_floor);
     if (is_floor && media->parameters.size)
@@ -107,7 +131,7 @@ static void put_streams(struct buffer *out, const struct sdp_plan *plan)
         put_stream(out, plan, floor, NULL);
 }
 
-static void put_origin(struct buffer *out, const struct sdp_plan *plan, uint32_t raise)
+static void put_origin(struct buffer *out, const struct sdp_plan *plan)
 {
     slice rest = plan->previous->origin;
     if (!rest.size) {
@@ -116,30 +140,34 @@ static void put_origin(struct buffer *out, const struct sdp_plan *plan, uint32_t
         put_address(out, S(" 1 "), session_address(plan));
         return;
     }
-    uint32_t version = 0;
-    slice_word(&rest);
-    put_between(out, S("v=0\r\no=- "), slice_word(&rest), S(" "));
-    slice_number(slice_word(&rest), &version);
-    put_number(out, version + raise);
-    put_between(out, S(" "), rest, S("\r\n"));
+    put_between(out, S("v=0\r\no="), rest, S("\r\n"));
 }
 
-static slice write_version(struct arena *arena, const struct sdp_plan *plan, uint32_t raise)
+slice sdp_write(struct arena *arena, const struct sdp_plan *plan)
 {
-    struct buffer out = buffer_new(arena, 400);
-    put_origin(&out, plan, raise);
+    struct buffer out = buffer_new(arena, 480);
+    put_origin(&out, plan);
     put_address(&out, S("s=-\r\nc="), session_address(plan));
     put_lines(&out, plan, plan->content->lines, 'b', false);
     put(&out, S("t=0 0\r\n"));
     put_lines(&out, plan, plan->content->lines, 'a', false);
     put_streams(&out, plan);
-    return buffer_finish(&out);
+    slice text = buffer_finish(&out);
+    slice previous = plan->previous->text;
+    bool keeps_version = !previous.size || (plan->may_keep_version && slice_equal(text, previous));
+    return keeps_version ? text : sdp_next_version(arena, text);
 }
 
-slice sdp_write(struct arena *arena, const struct sdp_plan *plan)
+slice sdp_next_version(struct arena *arena, slice text)
 {
-    slice text = write_version(arena, plan, 0);
-    if (plan->previous->text.size && !slice_equal(text, plan->previous->text))
-        return write_version(arena, plan, 1);
-    return text;
+    slice rest = text;
+    uint32_t version = 0;
+    slice_cut(&rest, ' '); /* "v=0", and the origin's user name */
+    slice_cut(&rest, ' '); /* its session ID */
+    struct buffer out = buffer_new(arena, text.size + 1);
+    put(&out, (slice){text.data, text.size - rest.size});
+    slice_number(slice_cut(&rest, ' '), &version);
+    put_number(&out, version + UINT64_C(1));
+    put_between(&out, S(" "), rest, NO_TEXT);
+    return buffer_finish(&out);
 }

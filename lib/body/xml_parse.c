@@ -9,6 +9,12 @@ typedef const xmlError parse_error;
 #else
 typedef xmlError parse_error;
 #endif
+#if LIBXML_VERSION < 21300
+#define xmlCtxtSetOptions xmlCtxtUseOptions
+#endif
+#if LIBXML_VERSION < 21400
+#define xmlCtxtGetDict(parser) ((parser)->dict)
+#endif
 
 enum {
     MAX_NAMESPACE_URI = 256,
@@ -138,7 +144,7 @@ static void keep_attributes(struct builder *b, struct xml_node *node, size_t dec
 /* libxml2's table of names stops growing, after which each new name costs more than the last. */
 static bool names_fit(struct builder *b)
 {
-    if (b->is_small || xmlDictSize(b->parser->dict) <= MAX_NAMES)
+    if (b->is_small || xmlDictSize(xmlCtxtGetDict(b->parser)) <= MAX_NAMES)
         return true;
     defect_note(b->in->defect, 413, "%s: more than %d different names", b->kind->what, MAX_NAMES);
     return false;
@@ -246,13 +252,39 @@ static void run_parser(struct builder *b, slice text)
     b->parser = xmlCreatePushParserCtxt(&events, b, NULL, 0, NULL);
     if (!b->parser)
         arena_exhausted(b->in->arena);
-    xmlCtxtUseOptions(b->parser, XML_PARSE_NONET | XML_PARSE_NOERROR | XML_PARSE_NOWARNING |
-                                     XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT);
-    xmlParseChunk(b->parser, text.data, (int)text.size, 1);
-    b->failed = b->failed || !b->parser->wellFormed || b->depth;
+    /* With a handler of our own nothing is printed. XML_PARSE_NOERROR would silence that too. */
+    xmlCtxtSetOptions(b->parser, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT);
+    int code = xmlParseChunk(b->parser, text.data, (int)text.size, 1);
+    /* Only for want of memory does it give up without a word. */
+    b->exhausted |= code == XML_ERR_NO_MEMORY || (code && !b->failed);
+    b->failed = b->failed || b->depth;
     xmlFreeParserCtxt(b->parser);
     if (b->exhausted)
         arena_exhausted(b->in->arena);
+}
+
+static const struct xml_node *parse_once(const struct reading *in, const struct xml_kind *kind,
+                                         slice text)
+{
+    char room[256];
+    struct builder b = {.in = in, .kind = kind, .text = room, .text_capacity = sizeof room};
+    b.is_small = text.size < MAX_NAMES;
+    b.open = &b.document;
+    b.link = &b.document.children;
+    run_parser(&b, text);
+
+    struct xml_node *root = b.document.children;
+    if (b.failed || !root) {
+        defect_note(in->defect, 400, "%s: the XML is not well-formed", kind->what);
+        return NULL;
+    }
+    if (!xml_is(root, kind, kind->root)) {
+        defect_note(in->defect, 400, "%s: the root must be <%s> in %s", kind->what, kind->root.data,
+                    kind->namespace_uri.data);
+        return NULL;
+    }
+    root->parent = NULL;
+    return root;
 }
 
 const struct xml_node *xml_parse(const struct reading *in, const struct xml_kind *kind, slice bytes,
@@ -274,23 +306,11 @@ const struct xml_node *xml_parse(const struct reading *in, const struct xml_kind
                     in->limits->max_xml_attributes);
         return NULL;
     }
-    char room[256];
-    struct builder b = {.in = in, .kind = kind, .text = room, .text_capacity = sizeof room};
-    b.is_small = text.size < MAX_NAMES;
-    b.open = &b.document;
-    b.link = &b.document.children;
-    run_parser(&b, text);
-
-    struct xml_node *root = b.document.children;
-    if (b.failed || !root) {
-        defect_note(in->defect, 400, "%s: the XML is not well-formed", kind->what);
-        return NULL;
-    }
-    if (!xml_is(root, kind, kind->root)) {
-        defect_note(in->defect, 400, "%s: the root must be <%s> in %s", kind->what, kind->root.data,
-                    kind->namespace_uri.data);
-        return NULL;
-    }
-    root->parent = NULL;
-    return root;
+    /* libxml2 may take an allocation that fails for a fault of the document. So a fault counts when
+     * it is found twice; where memory is still short, the second parser cannot be made. */
+    struct defect suspected;
+    suspected.status = 0;
+    const struct xml_node *root =
+        parse_once(&(struct reading){in->arena, in->limits, &suspected}, kind, text);
+    return root ? root : parse_once(in, kind, text);
 }

@@ -117,6 +117,8 @@ void client_ended(struct step *step, struct leg *leg)
         on_roster_ended(step, leg);
     else if (call)
         call_end(step, call);
+    if (call && step->sip->method == M_BYE)
+        enter(step, "6.2.6");
 }
 
 void client_timer(struct step *step, const struct timer *timer)

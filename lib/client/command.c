@@ -95,6 +95,7 @@ static void new_call(struct step *step, slice target, enum request_kind kind, sl
 
     call->flags =
         is_private ? step->event.flags : step->event.flags & ~(uint32_t)MCPTT_WITH_FULL_DUPLEX;
+    call->key = slice_of(step->event.key_management);
     call->broadcast = !is_private && call->flags & MCPTT_WITH_BROADCAST;
     /* The old call may be over. A call for help joins or starts one, whichever it takes. */
     call->rejoining = rejoined.size && (kind == ASK_NOTHING || !type);
@@ -222,7 +223,7 @@ static void answer_or_decline(struct step *step, struct client_call *call, bool 
 
 static void leave(struct step *step, slice target)
 {
-    enter(step, "6.2.4");
+    enter(step, "6.2.4.1");
     refuse(step, R_NO_CALL);
     EACH_RECORD (client_call, call, step->store, &client_call_type) {
         if (!slice_equal(call->target, target))
@@ -242,8 +243,10 @@ static void leave(struct step *step, slice target)
             follow_up_alert(step, call, pending);
         request_failed(group_state_of(step, call), &call->wanted);
         request_failed(group_state_of(step, call), &call->sent);
+        static const char *const clauses[][2] = {{"6.2.4.1", "6.2.4.2"}, {"6.2.5.1", "6.2.5.2"}};
+        const char *clause = clauses[call->type == MCPTT_CALL_PRIVATE][!call->leg];
         hang_up(step, call);
-        enter(step, "6.2.4");
+        enter(step, clause);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
     }
 }

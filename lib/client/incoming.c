@@ -82,7 +82,11 @@ void decline_call(struct step *step, struct client_call *call)
 /* 6.2.3.2.1 and 6.2.3.2.2. */
 static void ring(struct step *step, struct client_call *call)
 {
-    answer_plainly(step, step->leg, call->type == MCPTT_CALL_PRIVATE ? 180 : 183);
+    struct outgoing progress;
+    begin_answer(&progress, step, step->leg, call->type == MCPTT_CALL_PRIVATE ? 180 : 183);
+    if (step->leg->session.peer_supports)
+        add_header(&progress.draft, H_REQUIRE, S("timer"));
+    send_message(&progress);
     note(step, "8", "Manual commencement: the user is to answer or decline.");
     conclude(step, MCPTT_VERDICT_ALERT, R_MANUAL);
 }
@@ -107,7 +111,7 @@ static bool consider(struct step *step, const struct offered *offered, mcptt_ans
     if (refuse(step, check_indicators_readable(step, step->info)))
         return false;
     show_resource_priority(step, is_private ? NO_TEXT : offered->target); /* step 3 */
-    enum reason reason = mode ? check_offer(step, step->message->sdp) : R_MODE_REFUSED;
+    enum reason reason = mode ? check_own_offer(step, NULL, step->message->sdp) : R_MODE_REFUSED;
     if (!reason || !is_private) /* a group's emergency counts even if its call cannot be taken */
         take_start_of_call(step, offered->target, is_private); /* steps 4 and 5 */
     return !refuse(step, reason);

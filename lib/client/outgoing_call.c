@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
 #include "client/records/leg.h"
@@ -33,10 +34,11 @@ static void invite(struct step *step, struct client_call *call)
     struct outgoing request;
     begin_request(&request, step, leg, M_INVITE);
     add_header(&request.draft, H_SUPPORTED, S("100rel"));
+    add_header(&request.draft, H_ACCEPT, S("application/sdp, application/vnd.3gpp.mcptt-info+xml"));
     fill_call_request(&request, call);
     if (call->type == MCPTT_CALL_PRIVATE)
         add_part(&request.draft, resource_lists_write(step->arena, call->target));
-    add_offer(&request, client_offer(step, call->flags));
+    add_offer(&request, sdp_with_key(step->arena, client_offer(step, call->flags), call->key));
     send_message(&request);
 }
 

@@ -36,7 +36,8 @@ void set_up_session(struct step *step)
     struct outgoing invite;
     struct info unused = {0};
     begin_request(&invite, step, leg, M_INVITE);
-    add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES "Supported: replaces\r\n"));
+    add_lines(&invite.draft,
+              S(ACCEPT_CONTACT_LINES "Supported: replaces\r\nAccept: application/sdp\r\n"));
     variant_of(step)->identify(&invite, &unused);
     add_offer(&invite, client_offer(step, 0));
     send_message(&invite);

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "client/records/group_state.h"
 #include "client/records/machines.h"
 #include "client/steps/deferral.h"
@@ -10,6 +11,7 @@
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
 #include "procedure/indicators.h"
+#include "procedure/service.h"
 
 void enter_request_clause(struct step *step, mcptt_call_type type, enum request_kind kind)
 {
@@ -18,7 +20,7 @@ void enter_request_clause(struct step *step, mcptt_call_type type, enum request_
         [MCPTT_CALL_PREARRANGED] = {"", "10.1.1.2.1.3", "10.1.1.2.1.3", "10.1.1.2.1.4",
                                     "10.1.1.2.1.5"},
         [MCPTT_CALL_CHAT] = {"", "10.1.2.2.1.4", "10.1.2.2.1.4", "10.1.2.2.1.3", "10.1.2.2.1.5"},
-        [MCPTT_CALL_PRIVATE] = {"", "6.2.8.3", "6.2.8.3", "6.2.8.3", "6.2.8.3"},
+        [MCPTT_CALL_PRIVATE] = {"", "11.1.1.2.1.5", "11.1.1.2.1.5", "11.1.1.2.1.4", "11.1.1.2.1.4"},
     };
     enter(step, clauses[type][kind]);
 }
@@ -27,6 +29,7 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
                              struct info *info)
 {
     begin_request(out, step, leg_of_call(step, call), M_INVITE);
+    add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
     *info = (struct info){0};
     info_set_call_type(info, (mcptt_call_type)call->type);
     if (call->type != MCPTT_CALL_PRIVATE)
@@ -37,8 +40,9 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
 /* The media as it is, and perhaps a request for the floor (6.4). */
 void add_reinvite_offer(struct outgoing *out, const struct client_call *call)
 {
-    const struct sdp *present = sdp_recall(out->step->arena, out->leg->media.local);
-    struct floor_options floor = floor_options_of(present->floor);
+    const struct sdp *present = media_in_use(out->step, out->leg);
+    struct floor_options floor =
+        floor_options_of(sdp_recall(out->step->arena, out->leg->media.local)->floor);
     floor.implicit_request = call->sent.with_floor;
     add_offer(out, sdp_with_floor(out->step->arena, present, floor));
 }

@@ -54,7 +54,7 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
         accept_media_change(step, leg);
         return;
     }
-    if (refuse(step, offer ? check_offer(step, offer) : R_NONE))
+    if (refuse(step, offer ? check_own_offer(step, leg, offer) : R_NONE))
         return;
     struct outgoing ok;
     begin_reply(&ok, step, 200);
@@ -174,7 +174,7 @@ void take_message(struct step *step)
 {
     const struct info *info = step->info;
     slice group = group_of_message(step);
-    enter(step, "12.1.1.3");
+    enter(step, is_receipt(step) && info_is(info, I_ALERT, false) ? "12.1.1.2" : "12.1.1.3");
     if (refuse(step, info->root ? check_indicators_readable(step, info) : R_BAD_BODY) ||
         refuse(step, check_readable(step, info, I_CALLING_GROUP)) ||
         refuse(step, has_indicator(info) ? R_NONE : check_readable(step, info, I_ALERT)) ||

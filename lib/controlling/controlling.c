@@ -34,12 +34,24 @@ static bool is_addressed_here(struct step *step)
            (group && (is_sent_to(request, group->controlling) || is_sent_to(request, group->id)));
 }
 
+/* A user's new dialog takes the place of their old one anyway. No other can be replaced. */
+static enum reason check_replaced_leg(struct step *step)
+{
+    const struct leg *replaced;
+    enum reason reason = check_replaces(step, &replaced);
+    bool is_own = replaced && group_id(step).size &&
+                  slice_equal(user_on(replaced), step->message->calling_user_id);
+    return replaced && !is_own ? R_UNSUPPORTED_CALL : reason;
+}
+
 static void enter_procedure(struct step *step)
 {
     enum service service =
         service_of(&step->config, MCPTT_ROLE_CONTROLLING, step->context.sender, step->message);
     enum method method = step->sip->method;
     enter(step, "6.3.1.1");
+    if (method == M_INVITE && refuse(step, check_replaced_leg(step)))
+        return;
     if (method == M_SUBSCRIBE)
         on_subscribe(step);
     else if (method == M_INVITE && service == SERVICE_SESSION)
@@ -177,6 +189,7 @@ static const struct role controlling = {
     .delivery_ended = on_delivery_ended,
     .acknowledged = on_acknowledged,
     .idle = on_idle,
+    .fill_release = fill_focus_release,
     .ended = on_ended,
     .timer = on_timer,
     .event = on_event,

@@ -4,6 +4,7 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
+#include "body/negotiate.h"
 #include "controlling/priority_change.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
@@ -65,6 +66,18 @@ void on_private_invite(struct step *step)
     conclude(step, MCPTT_VERDICT_FORWARD, R_CALL_STARTED);
 }
 
+/* The callee has no say on the caller's emergency or alert, or on their right to speak. */
+static void copy_callee_info(struct outgoing *response)
+{
+    static const enum info_field not_theirs[] = {I_EMERGENCY, I_ALERT,          I_IMMINENT_PERIL,
+                                                 I_BROADCAST, I_ALERT_RECEIVED, I_ACCESS_TOKEN};
+    struct info info = *response->step->info;
+    for (size_t i = 0; i < COUNT_OF(not_theirs); i++)
+        info_remove(&info, not_theirs[i]);
+    if (info.root)
+        add_info(response, &info);
+}
+
 /* The callee's answer holds the codec, and any key management, that the caller is to use. */
 static void answer_caller(struct step *step, struct focus *call, struct leg *caller,
                           const struct leg *callee)
@@ -75,7 +88,8 @@ static void answer_caller(struct step *step, struct focus *call, struct leg *cal
     call->caller = 0;
     copy_callee_warnings(&ok);
     copy_header(&ok.draft, step->sip, H_P_ANSWER_STATE);
-    copy_header(&ok.draft, step->sip, H_PRIVACY);
+    copy_end_to_end(&ok.draft, step->sip);
+    copy_callee_info(&ok);
     copy_other_parts(&ok, step->message, 0);
     if (callee->confirmed && offer)
         add_answer(&ok, sdp_with_floor(step->arena, agreed_media(step, callee),
@@ -92,11 +106,7 @@ static void relay_to_caller(struct step *step, struct leg *caller)
     begin_relayed(&response, step, caller, &caller->received.request);
     response.keeps_leg = true; /* it ends with the callee's */
     add_address(&response.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    struct info info = *step->info; /* the callee has no say on the caller's emergency or alert */
-    info_remove(&info, I_EMERGENCY);
-    info_remove(&info, I_ALERT);
-    if (info.root)
-        add_info(&response, &info);
+    copy_callee_info(&response);
     send_message(&response);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }

@@ -19,7 +19,7 @@ static void enter_clause_of(struct step *step, const struct focus *call,
     bool of_peril = change == CANCEL_PERIL ||
                     (change == DECLARE_PERIL && current_priority(step) != MCPTT_PRIORITY_EMERGENCY);
     if (call->type == MCPTT_CALL_PRIVATE)
-        enter(step, "11.1.1.4.3");
+        enter(step, change == CANCEL_EMERGENCY ? "11.1.1.4.4" : "11.1.1.4.3");
     else if (call->type == MCPTT_CALL_CHAT)
         enter(step, of_peril ? "10.1.2.4.1.3" : "10.1.2.4.1.2");
     else
@@ -40,7 +40,7 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
         refuse(step, check_combination(step)) ||      /* step 2 */
         refuse_unauthorised(step, &sender, change) || /* steps 3, 4, 5 and 7 */
         refuse_call(step, &sender,
-                    step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
+                    step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE))
         return;
     size_t reinvited = apply_change(step, &sender, change, true); /* steps 6, 8 and 9 */
 
@@ -60,7 +60,7 @@ void on_participant_update(struct step *step, const struct focus *call, struct l
     struct sender sender = sender_named(step, user_on(leg));
     enter(step, "6.3.3.2.1");
     if (refuse_change(step, &sender, NO_CHANGE) ||
-        refuse(step, step->message->sdp ? check_offer(step, step->message->sdp) : R_NONE))
+        refuse(step, step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE))
         return;
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
     struct outgoing ok;

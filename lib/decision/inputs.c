@@ -104,6 +104,17 @@ static void take_user(struct step *step)
     step->public_id = checked(step, step->user.public_id, uri_is_valid, "user.public_id");
     require(step, (unsigned)step->user.answer_mode <= MCPTT_ANSWER_MANUAL,
             "user.answer_mode is unknown");
+    require(step, step->user.floor_priority <= UINT8_MAX, "user.floor_priority is above 255");
+}
+
+static void take_credentials(struct step *step)
+{
+    const mcptt_credentials *given = &step->credentials;
+    take(step, &step->credentials, sizeof *given, step->context.credentials, "credentials");
+    checked(step, given->username, is_one_line, "credentials.username");
+    checked(step, given->value, is_one_line, "credentials.value");
+    require(step, given->password.data || !given->password.size,
+            "credentials.password has a size but no data");
 }
 
 static void take_media(struct step *step)
@@ -111,6 +122,12 @@ static void take_media(struct step *step)
     const mcptt_context *context = &step->context;
     step->settings.media_address =
         checked(step, context->media_address, sdp_is_address, "context.media_address");
+    slice other = step->settings.other_media_address =
+        checked(step, context->other_media_address, sdp_is_address, "context.other_media_address");
+    require(step,
+            !other.size || (step->settings.media_address.size &&
+                            sdp_is_ipv6(other) != sdp_is_ipv6(step->settings.media_address)),
+            "context.other_media_address needs a media_address of the other family");
     if (!step->settings.media_address.size)
         return;
     require(step, context->first_port, "context.first_port is required with a media address");
@@ -122,6 +139,13 @@ static void take_media(struct step *step)
 static bool is_call_id(slice text)
 {
     return !slice_has_control(text) && !slice_find_char(text, ' ') && !slice_find_char(text, ';');
+}
+
+/* RFC 4567 3.1: a protocol, and its data in base64. */
+static bool is_key_management(slice text)
+{
+    return is_one_line(text) && slice_is_token(slice_word(&text)) && slice_word(&text).size &&
+           !text.size;
 }
 
 static void take_event(struct step *step, const mcptt_event *given)
@@ -140,6 +164,7 @@ static void take_event(struct step *step, const mcptt_event *given)
     checked(step, event->target, uri_is_valid, "event.target");
     checked(step, event->user, uri_is_valid, "event.user");
     checked(step, event->session_identity, uri_is_valid, "event.session_identity");
+    checked(step, event->key_management, is_key_management, "event.key_management");
     checked(step, event->call_id, is_call_id, "event.call_id");
     checked(step, event->local_tag, slice_is_token, "event.local_tag");
     checked(step, event->remote_tag, slice_is_token, "event.remote_tag");
@@ -154,6 +179,8 @@ void step_take_inputs(struct step *step, const mcptt_context *context, const mcp
     take_config(step);
     if (step->context.user)
         take_user(step);
+    if (step->context.credentials)
+        take_credentials(step);
     take_media(step);
     require(step,
             memcmp(step->context.random, (uint8_t[sizeof step->context.random]){0},

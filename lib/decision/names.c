@@ -64,6 +64,11 @@ const char *mcptt_media_op_name(mcptt_media_op op)
                    "refused");
 }
 
+const char *mcptt_direction_name(mcptt_direction direction)
+{
+    return NAME_OF(direction, "sendrecv", "sendonly", "recvonly", "inactive");
+}
+
 const char *mcptt_indication_type_name(mcptt_indication_type type)
 {
     return NAME_OF(type, NULL, "incoming-call", "ringing", "call-established", "call-ended",

@@ -16,6 +16,7 @@
     X(RELAYED, "relayed", 0, 0, "The message goes on, on the other leg.") \
     X(HELD, "held-for-prack", 0, 0, "The 200 waits for the PRACK of the reliable 18x.") \
     X(RETRIED, "retried", 0, 0, "The request is sent again, in a form that the peer can take.") \
+    X(AUTHENTICATED, "challenge-answered", 0, 0, "The request is sent again, with credentials.") \
     X(DEFERRED, "deferred", 0, 0, "The dialog is busy; the request follows when it is free.") \
     X(REFRESHED, "session-refresh", 0, 0, "The session is refreshed.") \
     X(EXPIRED, "expired", 0, 0, "It was not refreshed or answered in time, and is ended.") \
@@ -54,6 +55,7 @@
     X(BAD_METHOD, "method-not-allowed", 405, 0, "This method is not handled here.") \
     X(BAD_BODY, "unsupported-body", 415, 0, "The request has no body of a type that is handled here.") \
     X(BAD_EXTENSION, "unsupported-extension", 420, 0, "The request requires an extension that is not supported.") \
+    X(BAD_PRIORITY, "unknown-resource-priority", 417, 0, "The request requires a Resource-Priority that is not known here.") \
     X(BAD_PACKAGE, "unsupported-info-package", 469, 0, "The INFO is not of the MCPTT package.") \
     X(BAD_EVENT, "unsupported-event", 489, 0, "Only conference events are offered.") \
     X(BAD_ACCEPT, "unacceptable-format", 406, 0, "The subscriber does not accept conference-info.") \
@@ -62,6 +64,9 @@
     X(MERGED, "merged-request", 482, 0, "This request has arrived before, by another path.") \
     X(TOO_MANY_HOPS, "too-many-hops", 483, 0, "Max-Forwards is used up.") \
     X(BAD_MEDIA, "media-not-acceptable", 488, 0, "No acceptable speech codec is offered.") \
+    X(BAD_ADDRESS_FAMILY, "address-family-not-supported", 488, 0, "The host has no media address of the offer's family.") \
+    X(BAD_TRANSPORT, "transport-not-acceptable", 488, 0, "The speech is neither plain RTP, nor SRTP with a=key-mgmt.") \
+    X(CODEC_IN_USE, "codec-in-use", 488, 0, "The offer lacks the codec that the other side of the call uses.") \
     X(GLARE, "request-pending", 491, 0, "Another offer is under way in this call.") \
     X(STILL_ANSWERING, "earlier-request-pending", 500, 0, "The sender's earlier offer is not answered yet.") \
     X(OUT_OF_ORDER, "out-of-order", 500, 0, "The CSeq is lower than that of an earlier request.") \

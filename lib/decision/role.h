@@ -3,7 +3,9 @@
 #define MCPTT_DECISION_ROLE_H
 
 #include "session/record.h"
+#include "sip/header.h"
 
+struct draft;
 struct leg;
 struct step;
 struct timer;
@@ -33,6 +35,8 @@ struct role {
     void (*acknowledged)(struct step *, struct leg *);
     /* The leg could take a re-INVITE now. May be NULL. */
     void (*idle)(struct step *, struct leg *);
+    /* Adds to a BYE or CANCEL that is about to go out on the leg. May be NULL. */
+    void (*fill_release)(struct step *, const struct leg *, enum method, struct draft *);
     /* The leg ends, and not because the role has released it. */
     void (*ended)(struct step *, struct leg *);
     /* One of the role's own timers has expired. */

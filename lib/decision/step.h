@@ -24,6 +24,7 @@ struct settings {
     slice codecs;
     slice codec_parameters;
     slice media_address;
+    slice other_media_address;
 };
 
 /* A received request that waits for its response. */
@@ -45,8 +46,9 @@ struct step {
     mcptt_context context;
     mcptt_config config; /* with the defaults filled in */
     struct settings settings;
-    mcptt_user user; /* all zero if the host gave none */
-    slice user_id;   /* in normal form */
+    mcptt_credentials credentials; /* all zero if the host gave none */
+    mcptt_user user;               /* all zero if the host gave none */
+    slice user_id;                 /* in normal form */
     slice public_id;
     const mcptt_group *group;
     mcptt_event event;

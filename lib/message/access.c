@@ -1,4 +1,5 @@
 /* The host's view of a message. */
+#include "base/uri.h"
 #include "message/message.h"
 
 const mcptt_error *mcptt_message_defect(const mcptt_message *message)
@@ -53,6 +54,29 @@ mcptt_text mcptt_header_parameter(mcptt_text value, const char *name)
 {
     value_cut(&value, ';');
     return name && *name ? parameter(value, slice_of(name)) : NO_TEXT;
+}
+
+bool mcptt_header_has_parameter(mcptt_text value, const char *name)
+{
+    value_cut(&value, ';');
+    return name && *name && parameter_find(value, slice_of(name), NULL);
+}
+
+static slice parameters_of(slice text)
+{
+    struct uri uri = uri_split(text);
+    slice_cut(&uri.user, ';');
+    return uri.is_sip ? uri.parameters : uri.user;
+}
+
+mcptt_text mcptt_uri_parameter(mcptt_text uri, const char *name)
+{
+    return name && *name ? parameter(parameters_of(uri), slice_of(name)) : NO_TEXT;
+}
+
+bool mcptt_uri_has_parameter(mcptt_text uri, const char *name)
+{
+    return name && *name && parameter_find(parameters_of(uri), slice_of(name), NULL);
 }
 
 const mcptt_part *mcptt_message_part_at(const mcptt_message *message, size_t index)

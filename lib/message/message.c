@@ -104,6 +104,9 @@ static void prepare_routing(mcptt_message *message)
     message->target_id = uri_identity(arena, sip->request_uri);
     message->target_user = arena_copy(arena, uri_split(message->target_id).user);
     message->asserted_id = arena_copy(arena, uri_identity(arena, asserted_uri(sip)));
+    EACH_HEADER (field, sip, H_P_ASSERTED_IDENTITY)
+        if (!message->asserted_number.size)
+            message->asserted_number = uri_number(arena, address_split(field->header.value).uri);
     message->requested_id =
         uri_identity(arena, slice_or(info_text(info, I_REQUEST_URI), message->referred_uri));
     message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));

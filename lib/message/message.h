@@ -24,6 +24,7 @@ struct mcptt_message {
     slice target_id;
     slice target_user;
     slice asserted_id;
+    slice asserted_number;
     slice requested_id; /* <mcptt-request-uri> */
     slice calling_user_id;
     slice calling_group_id;

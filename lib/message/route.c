@@ -123,6 +123,7 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
         break;
     default:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID, request->asserted_id);
+        route->number = string_or_null(request->asserted_number);
         route->group = string_or_null(requested);
         break;
     }

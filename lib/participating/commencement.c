@@ -3,6 +3,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "body/negotiate.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
@@ -25,6 +26,7 @@ static void fill_invite(struct outgoing *invite, const struct call *call)
     copy_preferences(invite, step->sip);
     add_lines(&invite->draft, S("Supported: tdialog, norefersub\r\n" ASSERTED_SERVICE_LINE));
     copy_header(&invite->draft, step->sip, H_P_ASSERTED_IDENTITY);
+    copy_end_to_end(&invite->draft, step->sip);
     copy_header(&invite->draft, step->sip, H_REFERRED_BY);
     copy_priority(invite, step->sip, (mcptt_priority)call->priority, ANY_PRIORITY);
     copy_bodies(invite, step->message, true);
@@ -49,8 +51,8 @@ static void add_replacement(struct outgoing *invite, struct call *call,
     call->replacing = true;
     add_header(&invite->draft, H_REPLACES, dialog_replaces(step->arena, &old->dialog)); /* a */
     media_hand_over(old, invite->leg);
-    add_offer(invite, media_in_use(step, old));                  /* b */
-    add_resource_share(invite, replaced, S("session-receiver")); /* c */
+    add_offer(invite, offer_in_keeping(step, old, step->message->sdp)); /* b */
+    add_resource_share(invite, id_of(replaced), S("session-receiver")); /* c */
 }
 
 /* 6.3.2.2.5.2 steps 2 to 7, and 6.3.2.2.6.2 steps 1 to 6. `replaced` may be NULL. */
@@ -61,7 +63,7 @@ static void invite_client(struct step *step, struct call *call, struct pre_estab
     begin_request(&invite, step, leg, M_INVITE);
     copy_session_interval(step, leg);
     fill_invite(&invite, call); /* with P-Asserted-Identity */
-    copy_header(&invite.draft, step->sip, H_PRIVACY);
+
     add_answer_mode(&invite, (mcptt_answer_mode)call->mode);
     if (replaced) {
         add_replacement(&invite, call, replaced);
@@ -86,7 +88,7 @@ static void commence_automatically(struct step *step, struct call *call,
     enter(step, "6.3.2.2.5.2");
     struct outgoing progress;
     begin_answer(&progress, step, step->leg, 183); /* step 1 */
-    add_privacy(&progress, call);
+    add_asked_privacy(&progress, call);
     progress.reliable |=
         step->leg->received.supports_100rel && has_option(step, MCPTT_OPTION_RELIABLE_PROGRESS);
     call->said_unconfirmed = answer_is_certain(step);
@@ -153,15 +155,25 @@ static void connect_in_pre_established(struct step *step, struct call *call,
     add_answer(&ok, answer_from(step, focus, pre_established_leg(step, idle))); /* step 3 */
     add_header(&ok.draft, H_P_ANSWER_STATE, S("Unconfirmed"));                  /* step 4 */
     add_lines(&ok.draft, idle->asserted_identity);                              /* step 5 */
-    add_privacy(&ok, call);
+    add_asked_privacy(&ok, call);
     send_message(&ok); /* step 6 */
     note(step, "2-6", "A 200 answers from the pre-established session, unconfirmed.");
 
     call->established = true;
+    call->key = sdp_attribute(step->message->sdp, KEY_MANAGEMENT);
     media_negotiated(step, focus)->unconfirmed = true; /* step 7 */
     connect_client(step, call, true);
     note(step, "7", "The media plane connects the client.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_AUTOMATIC);
+}
+
+/* The received offer, but under the payload number that the session has for its codec (RFC
+ * 3264 8.3.2). */
+static const struct sdp *offer_in_session(struct step *step, const struct leg *session)
+{
+    const struct sdp *received = step->message->sdp;
+    return sdp_with_floor(step->arena, offer_in_keeping(step, session, received),
+                          floor_options_of(received->floor));
 }
 
 /* 6.3.2.2.6.3: manual commencement in a pre-established session. */
@@ -177,10 +189,10 @@ static void ring_in_pre_established(struct step *step, struct call *call,
     begin_request(&reinvite, step, pre_established_leg(step, idle), M_INVITE);
     fill_invite(&reinvite, call); /* steps 2 and 3; without Answer-Mode, as note 1 says */
     address_literally(&reinvite, step->user_id, NO_TEXT);
-    if (idle->privacy || call->privacy)
-        add_header(&reinvite.draft, H_PRIVACY, S("id"));
-    add_offer(&reinvite, step->message->sdp); /* step 4 */
-    send_message(&reinvite);                  /* step 5 */
+    if (idle->privacy)
+        add_privacy(&reinvite.draft, S("id"));
+    add_offer(&reinvite, offer_in_session(step, reinvite.leg)); /* step 4 */
+    send_message(&reinvite);                                    /* step 5 */
     note(step, "2-5", "A re-INVITE offers the call within the pre-established session.");
     conclude(step, MCPTT_VERDICT_REINVITE, R_MANUAL);
 }
@@ -234,7 +246,7 @@ void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
     }
     note(step, "a", "An idle pre-established session has the same media.");
     idle->call = id_of(call);
-    call->pre_established = id_of(idle);
+    call->pre_established = call->shares_with = id_of(idle);
     if (mode == MCPTT_ANSWER_AUTO)
         connect_in_pre_established(step, call, idle);
     else

@@ -2,9 +2,9 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/client_leg.h"
-#include "participating/steps/media.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/release.h"
 #include "procedure/answer_mode.h"
@@ -51,7 +51,7 @@ bool invite_afresh(struct step *step, struct call *call, struct leg *failed)
     if (in_session)
         add_header(&invite.draft, H_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_MANUAL));
     call->replacing = false;
-    call->pre_established = 0;
+    call->pre_established = call->shares_with = 0;
     if (is_lost) {
         give_up_pre_established(step, session, failed, leg);
     } else {
@@ -81,11 +81,12 @@ static void invite_connected_client(struct step *step, struct call *call, struct
     info_set_call_type(&info, (mcptt_call_type)call->type);
     info_set(&info, I_REQUEST_URI, step->user_id);
     info_set(&info, I_CALLING_USER, call->other_user);
+    info_set(&info, I_CALLED_PARTY, call->group.size ? NO_TEXT : step->user_id);
     info_set(&info, I_CALLING_GROUP, call->group);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     add_info(&invite, &info);
-    add_offer(&invite, media_in_use(step, focus));
+    add_offer(&invite, sdp_with_key(step->arena, media_in_use(step, focus), call->key));
     send_message(&invite);
 }
 
@@ -105,7 +106,7 @@ void on_connect_unacknowledged(struct step *step, struct leg *leg)
         answer_plainly(step, focus, 491);
     struct pre_established *lost = pre_established_of(step, call);
     struct leg *client = open_client_leg(step, call, invited_identity(step));
-    call->pre_established = lost->call = 0;
+    call->pre_established = call->shares_with = lost->call = 0;
     call->deferred = NO_TEXT;
     call->reconnecting = true;
     media_hand_over(leg, client);

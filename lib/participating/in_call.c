@@ -31,7 +31,8 @@ void relay_in_call(struct step *step, struct call *call, struct leg *from)
                                         is_update ? priority_if_granted(step, call, true)
                                                   : info_priority(step->info)));
     if (is_update && (is_in_pre_established(call) || (!to->confirmed && !can_take_update(to)))) {
-        accept_media_change(step, from);
+        if (!refuse(step, check_keeps_codec(step, to)))
+            accept_media_change(step, from);
         return;
     }
     if (refuse(step, check_relay(step)) ||

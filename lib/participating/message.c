@@ -14,7 +14,7 @@
 
 static void relay_to_client(struct step *step)
 {
-    enter(step, "12.1.2.2");
+    enter(step, info_has(step->info, I_ALERT_RECEIVED) ? "12.1.2.3" : "12.1.2.2");
     if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))

@@ -9,10 +9,12 @@
 #include "participating/originating/refer.h"
 #include "participating/pre_established.h"
 #include "participating/records/call.h"
+#include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/reinvite.h"
 #include "participating/release.h"
 #include "participating/responses.h"
+#include "participating/steps/media.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/served_user.h"
 #include "participating/subscription.h"
@@ -24,6 +26,10 @@
 
 static void on_invite(struct step *step, enum service service)
 {
+    const struct leg *replaced;
+    if (refuse(step, check_replaces(step, &replaced)) ||
+        refuse(step, replaced ? R_UNSUPPORTED_CALL : R_NONE))
+        return;
     if (service == SERVICE_TERMINATING)
         terminate_call(step);
     else if (service == SERVICE_PRE_ESTABLISHED)
@@ -69,6 +75,7 @@ static void on_dialog_request(struct step *step, struct leg *leg)
 {
     enum method method = step->sip->method;
     struct call *call = call_of(step, leg);
+    follow_focus(step, call);
     bool is_offer = method == M_INVITE || method == M_UPDATE;
     bool in_pre_established =
         call ? is_in_pre_established(call) : purpose_of(leg) == TO_PRE_ESTABLISHED;
@@ -78,7 +85,8 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         on_refer(step);
     } else if (is_offer && in_pre_established && !concerns_the_call(step, call)) {
         enter(step, "8.3"); /* it is about the media alone, which ends here */
-        accept_media_change(step, leg);
+        if (!call || !refuse(step, check_keeps_codec(step, other_leg(step, call, leg))))
+            accept_media_change(step, leg);
     } else if (!call) {
         enter(step, "8.3");
         refuse(step, R_NO_CALL_IN_SESSION);
@@ -94,6 +102,8 @@ static void on_response(struct step *step, struct leg *leg)
     struct call *call = call_of(step, leg);
     if (leg_is(leg, &subscription_leg))
         on_subscription_response(step, leg);
+    else if (step->sip->method == M_NOTIFY) /* the one that a REFER has had */
+        return;
     else if (leg_is(leg, &standalone_leg))
         on_relayed_message_response(step, leg);
     else if (step->sip->method != M_INVITE)
@@ -107,6 +117,12 @@ static void on_response(struct step *step, struct leg *leg)
         on_reinvite_response(step, call, leg);
     else
         on_call_response(step, call, leg);
+}
+
+static void on_idle(struct step *step, struct leg *leg)
+{
+    follow_focus(step, call_of(step, leg));
+    send_deferred_reinvite(step, leg);
 }
 
 static void on_timer(struct step *step, const struct timer *timer)
@@ -144,7 +160,8 @@ static const struct role participating = {
     .answered_late = on_answered_late,
     .reinvite_cancelled = on_relayed_reinvite_cancelled,
     .acknowledged = on_served_leg_acknowledged,
-    .idle = send_deferred_reinvite,
+    .idle = on_idle,
+    .fill_release = fill_served_release,
     .ended = on_served_leg_ended,
     .timer = on_timer,
     .event = on_event,

@@ -20,7 +20,7 @@ void pre_establish(struct step *step)
     if (refuse(step, check_served_user(step) ? R_PRE_ESTABLISHED_DENIED : R_NONE) ||
         refuse(step,
                has_option(step, MCPTT_OPTION_NO_PRE_ESTABLISHED) ? R_NO_PRE_ESTABLISHED : R_NONE) ||
-        refuse(step, check_offer(step, step->message->sdp)) ||
+        refuse(step, check_own_offer(step, NULL, step->message->sdp)) ||
         refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)))
         return;
     require_media_address(step);
@@ -45,7 +45,7 @@ void pre_establish(struct step *step)
     add_header(&ok.draft, H_SUPPORTED, S("tdialog, norefersub"));
     add_address(&ok.draft, H_P_ASSERTED_IDENTITY, step->settings.pre_established, NO_TEXT);
     add_answer(&ok, usual_answer(step, leg));
-    add_resource_share(&ok, session, S("session-initiator"));
+    add_resource_share(&ok, id_of(session), S("session-initiator"));
     media_negotiated(step, leg);
     send_message(&ok);
     note(step, "", "The session gets a URI, media and sharing keys of its own.");

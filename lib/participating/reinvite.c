@@ -7,6 +7,7 @@
 #include "participating/steps/call_priority.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
+#include "participating/steps/resource_share.h"
 #include "participating/steps/served_user.h"
 #include "procedure/indicators.h"
 #include "procedure/overload.h"
@@ -24,21 +25,16 @@ static void enter_clause_of(struct step *step, const struct call *call, bool to_
 }
 
 /* On demand the offer follows the received one (6.3.2.2.1, 6.3.2.1.1.1); in a pre-established
- * session it follows what was negotiated (6.3.2.1.1.2), but for a request for the floor. */
+ * session it follows what was negotiated (6.3.2.1.1.2), as far as it can. */
 static void add_relayed_offer(struct outgoing *out, const struct call *call)
 {
     struct step *step = out->step;
     const struct sdp *received = pending_offer(step, other_leg(step, call, out->leg));
-    if (!received) {
+    if (!received)
         add_current_offer(out);
-    } else if (!is_in_pre_established(call)) {
-        add_offer(out, received);
-    } else {
-        const struct sdp *negotiated = sdp_recall(step->arena, out->leg->media.local);
-        struct floor_options floor = floor_options_of(negotiated->floor);
-        floor.implicit_request = floor_options_of(received->floor).implicit_request;
-        add_offer(out, sdp_with_floor(step->arena, negotiated, floor));
-    }
+    else
+        add_offer(out, is_in_pre_established(call) ? offer_in_keeping(step, out->leg, received)
+                                                   : received);
 }
 
 /* The last steps in either direction: addressing, the offer, and sending. Behind a refresh of our
@@ -55,6 +51,9 @@ static void send_on(struct outgoing *reinvite, struct call *call)
     if (leads_to_client(reinvite->leg))
         address_literally(reinvite, step->public_id, focus_leg(step, call)->dialog.target);
     add_relayed_offer(reinvite, call);
+    if (leads_to_client(reinvite->leg)) /* 6.3.2.2.10 step 5 */
+        add_resource_share(reinvite, call->shares_with ? call->shares_with : id_of(call),
+                           call->originating ? S("session-initiator") : S("session-receiver"));
     send_message(reinvite);
     conclude(step, MCPTT_VERDICT_REINVITE, R_RELAYED);
 }
@@ -71,6 +70,7 @@ static void reinvite_client(struct step *step, struct call *call, struct leg *cl
     /* Step 2, by 6.3.2.2.10. Its steps 1, 2, 3 and 6 are those of any re-INVITE on this leg. */
     begin_request(&reinvite, step, client, M_INVITE);
     reinvite.max_forwards = hops_left(step);
+    copy_end_to_end(&reinvite.draft, step->sip);
     add_header(&reinvite.draft, H_SUPPORTED, S("tdialog")); /* 6.3.2.2.10 step 4 */
     copy_bodies(&reinvite, step->message, true);            /* 6.3.2.2.10 step 7 */
     copy_priority(&reinvite, step->sip, priority_if_accepted(client),
@@ -87,6 +87,7 @@ static void reinvite_focus(struct step *step, struct call *call, struct leg *foc
     struct outgoing reinvite;
     begin_request(&reinvite, step, focus, M_INVITE);
     reinvite.max_forwards = hops_left(step);
+    copy_end_to_end(&reinvite.draft, step->sip);
     add_served_identity(&reinvite);
     copy_bodies(&reinvite, step->message, false); /* step 3 */
     /* Step 6. The focus refuses a claim without grounds, but may take a cancellation for grounds.

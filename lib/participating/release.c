@@ -6,6 +6,7 @@
 #include "participating/steps/relay.h"
 #include "participating/steps/release.h"
 #include "participating/subscription.h"
+#include "procedure/relaying.h"
 
 void on_served_leg_ended(struct step *step, struct leg *leg)
 {
@@ -36,4 +37,18 @@ void on_served_leg_ended(struct step *step, struct leg *leg)
     if (by_peer)
         conclude(step, stays_here ? MCPTT_VERDICT_ACCEPT : MCPTT_VERDICT_FORWARD,
                  step->sip->method == M_BYE ? R_RELEASED : R_CANCELLED);
+}
+
+/* 6.3.2.1.6 towards the focus, and 6.3.2.2.8.1 towards the client. */
+void fill_served_release(struct step *step, const struct leg *leg, enum method method,
+                         struct draft *draft)
+{
+    bool is_passed_on = !step->sip->status && step->sip->method == M_BYE;
+    copy_cause_of_release(step, draft);
+    if (method == M_BYE && purpose_of(leg) == TO_FOCUS)
+        add_address(draft, H_P_ASSERTED_IDENTITY,
+                    leg->we_began ? step->settings.originating : step->settings.terminating,
+                    NO_TEXT);
+    else if (method == M_BYE && is_passed_on)
+        copy_header(draft, step->sip, H_P_ASSERTED_IDENTITY);
 }

@@ -4,7 +4,10 @@
 #define MCPTT_PARTICIPATING_RELEASE_H
 
 #include "agent/leg.h"
+#include "sip/writer.h"
 
 void on_served_leg_ended(struct step *step, struct leg *leg);
+void fill_served_release(struct step *step, const struct leg *leg, enum method method,
+                         struct draft *draft);
 
 #endif

@@ -30,7 +30,7 @@ static void enter_clause_of(struct step *step, const struct call *call)
 static const struct sdp *answer_for_caller(struct step *step, const struct call *call,
                                            struct leg *to, struct leg *from)
 {
-    if (call->replacing || (is_in_pre_established(call) && !step->message->sdp))
+    if (call->replacing || is_in_pre_established(call))
         return answer_from(step, to, from);
     return step->message->sdp ? step->message->sdp : agreed_media(step, from);
 }
@@ -50,7 +50,7 @@ static void begin_rebuilt(struct outgoing *out, struct step *step, const struct 
         add_header(&out->draft, H_P_ANSWER_STATE, S("Confirmed"));
     else
         copy_header(&out->draft, step->sip, H_P_ANSWER_STATE);
-    add_privacy(out, call);
+    add_asked_privacy(out, call);
     copy_bodies(out, step->message, call->originating);
 }
 
@@ -63,12 +63,10 @@ static void relay_progress(struct step *step, const struct call *call, struct le
         progress.reliable |= to->received.supports_100rel && has_header(step->sip, H_RSEQ);
         add_answer(&progress, answer_for_caller(step, call, to, from));
     }
-    if (progress.reliable && to->received.awaits_prack) {
-        note(step, "", "It cannot go on while the last reliable response waits for its PRACK.");
-        return;
-    }
+    bool waits = progress.reliable && to->received.awaits_prack;
     send_message(&progress);
-    conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+    conclude(step, waits ? MCPTT_VERDICT_ACCEPT : MCPTT_VERDICT_FORWARD,
+             waits ? R_HELD : R_RELAYED);
 }
 
 /* The last steps of each of these clauses: the media plane, and then the 200. */
@@ -145,6 +143,7 @@ static void on_referred_response(struct step *step, struct call *call, struct le
         return;
     if (is_success(step->sip->status)) {
         take_answer(step, call, focus);
+        call->key = sdp_attribute(agreed_media(step, focus), KEY_MANAGEMENT);
         connect_client(step, call, is_unconfirmed(step->sip));
     }
     conclude(step, MCPTT_VERDICT_ACCEPT, call->established ? R_ESTABLISHED : R_FAILED);

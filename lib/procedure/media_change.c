@@ -6,7 +6,7 @@
 
 void accept_media_change(struct step *step, struct leg *leg)
 {
-    if (step->message->sdp && refuse(step, check_offer(step, step->message->sdp)))
+    if (step->message->sdp && refuse(step, check_own_offer(step, leg, step->message->sdp)))
         return;
     struct outgoing ok;
     begin_reply(&ok, step, 200);

@@ -11,6 +11,58 @@ uint32_t hops_left(const struct step *step)
     return hops > USUAL_MAX_FORWARDS ? USUAL_MAX_FORWARDS : hops - (hops > 0);
 }
 
+void add_privacy(struct draft *draft, slice values)
+{
+    enum {
+        LONGEST_PRIVACY = 64
+    };
+    if (!values.size)
+        return;
+    struct arena *arena = draft->headers.arena;
+    slice present = arena_copy(arena, draft_header(draft, H_PRIVACY));
+    if (present.size > LONGEST_PRIVACY) /* merging takes quadratic time */
+        present = S("id");
+    if (present.size)
+        remove_header(draft, H_PRIVACY);
+    while (present.size) {
+        slice value = slice_trim(slice_cut(&present, ';'));
+        if (slice_same(values, S("none")))
+            values = value;
+        else if (!slice_same(value, S("none")) && !parameter_find(values, value, NULL))
+            values = join(arena, values, S(";"), value);
+    }
+    add_header(draft, H_PRIVACY, values);
+}
+
+void copy_end_to_end(struct draft *draft, const struct sip_view *from)
+{
+    EACH_HEADER (field, from, H_PRIVACY)
+        add_privacy(draft, field->header.value);
+    add_header(draft, H_P_CHARGING_VECTOR, header_value(from, H_P_CHARGING_VECTOR));
+    copy_header(draft, from, H_REASON);
+}
+
+void copy_cause_of_release(struct step *step, struct draft *draft)
+{
+    enum method method = step->sip->method;
+    if (!step->sip->status && (method == M_BYE || method == M_CANCEL || method == M_REFER))
+        copy_end_to_end(draft, step->sip);
+}
+
+enum reason check_replaces(struct step *step, const struct leg **replaced)
+{
+    slice replaces = header_value(step->sip, H_REPLACES);
+    *replaced = NULL;
+    if (!replaces.size)
+        return R_NONE;
+    slice key = dialog_key(step->arena, value_main(replaces), parameter(replaces, S("to-tag")));
+    const struct leg *leg = record_find(step->store, &call_leg, BY_KEY, key);
+    if (!leg || leg->closing || !dialog_is_replaced_by(&leg->dialog, replaces))
+        return R_NO_DIALOG;
+    *replaced = leg;
+    return R_NONE;
+}
+
 /* Some would speak of this element, or ask for what only the other leg could give (RFC 3261 16.7).
  * And a 408 or 481 that ends a call must not end the pre-established session that it runs in. */
 static uint32_t relayed_status(uint32_t status, const struct leg *leg,
@@ -28,8 +80,9 @@ static uint32_t relayed_status(uint32_t status, const struct leg *leg,
 void begin_relayed(struct outgoing *out, struct step *step, struct leg *leg,
                    const struct pending *request)
 {
-    static const enum header carried[] = {H_WARNING, H_RETRY_AFTER, H_REASON,
-                                          H_MIN_SE,  H_MIN_EXPIRES, H_UNSUPPORTED};
+    static const enum header carried[] = {
+        H_WARNING,     H_RETRY_AFTER, H_ACCEPT_RESOURCE_PRIORITY, H_ACCEPT_ENCODING, H_MIN_SE,
+        H_MIN_EXPIRES, H_UNSUPPORTED};
     const struct sip_view *received = step->sip;
     uint32_t status = relayed_status(received->status, leg, request);
     begin_response(out, step, leg, request, status);
@@ -37,6 +90,7 @@ void begin_relayed(struct outgoing *out, struct step *step, struct leg *leg,
     out->reliable = status < 200 && leg && leg->received.requires_100rel;
     for (size_t i = 0; i < COUNT_OF(carried); i++)
         copy_header(&out->draft, received, carried[i]);
+    copy_end_to_end(&out->draft, received);
     if (status == 405 || status == 415)
         copy_header(&out->draft, received, status == 405 ? H_ALLOW : H_ACCEPT);
 }

@@ -3,7 +3,8 @@
 #include "procedure/identity.h"
 
 #define F(member) FIELD_OF(struct roster_entry, member, 0)
-static const struct record_field fields[] = {F(source), F(user), F(endpoint), F(status), F(seen)};
+static const struct record_field fields[] = {F(source), F(user), F(endpoint),
+                                             F(status), F(seen), F(endpoints)};
 const struct record_type roster_entry_type = RECORD_TYPE(KIND_ROSTER, struct roster_entry, fields);
 
 static slice entry_name(struct step *step, uint32_t source, slice user)
@@ -60,6 +61,39 @@ void roster_clear(struct step *step, uint32_t source, struct buffer *changes)
     }
 }
 
+static bool lists(slice list, slice endpoint)
+{
+    while (list.size)
+        if (slice_equal(slice_word(&list), endpoint))
+            return true;
+    return false;
+}
+
+/* A user stays for as long as any of their endpoints does. */
+static void apply_user(struct step *step, uint32_t source, const struct conference_user *user,
+                       struct buffer *changes)
+{
+    mcptt_roster_entry shown = user->entry;
+    struct roster_entry *entry = roster_find(step, source, slice_of(shown.user));
+    slice present = user->present;
+    slice earlier = entry && user->is_partial ? entry->endpoints : NO_TEXT;
+    for (int count = 0; earlier.size && count < MAX_ENDPOINTS; count++) {
+        slice endpoint = slice_word(&earlier);
+        if (!lists(user->gone, endpoint) && !lists(user->present, endpoint))
+            present = join(step->arena, present, endpoint, S(" "));
+    }
+    if (!user->present.size && user->gone.size && slice_trim(present).size) {
+        slice rest = present;
+        shown = (mcptt_roster_entry){shown.user, keep(step, slice_word(&rest)), "", false};
+    }
+    roster_set(step, source, &shown, changes);
+    entry = roster_find(step, source, slice_of(shown.user));
+    if (entry) {
+        entry->endpoints = present;
+        entry->seen = step->message->conference->lists_all;
+    }
+}
+
 enum roster_update roster_apply(struct step *step, uint32_t *next_version, uint32_t source,
                                 struct buffer *changes)
 {
@@ -71,14 +105,8 @@ enum roster_update roster_apply(struct step *step, uint32_t *next_version, uint3
     if (conference->partial && (!expected || conference->version != expected))
         return ROSTER_GAP;
     *next_version = conference->version + 1;
-    for (size_t i = 0; i < conference->users.count; i++) {
-        const mcptt_roster_entry *user = conference->users.items[i];
-        roster_set(step, source, user, changes);
-        struct roster_entry *entry =
-            conference->lists_all ? roster_find(step, source, slice_of(user->user)) : NULL;
-        if (entry)
-            entry->seen = true;
-    }
+    for (size_t i = 0; i < conference->users.count; i++)
+        apply_user(step, source, conference->users.items[i], changes);
     if (conference->lists_all)
         roster_clear(step, source, changes);
     return ROSTER_APPLIED;

@@ -11,7 +11,8 @@ struct roster_entry {
     slice user;
     slice endpoint;
     slice status;
-    bool seen; /* while a full roster is being taken */
+    slice endpoints; /* all that are present, as in struct conference_user */
+    bool seen;       /* while a full roster is being taken */
 };
 
 enum roster_update {

@@ -37,6 +37,8 @@ void begin_subscribe(struct outgoing *out, struct step *step, struct leg *leg, u
     add_header(&out->draft, H_ACCEPT, body_type_names[BODY_CONFERENCE]);
     add_number(&out->draft, H_EXPIRES, expires_s);
     add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
+    if (!leg->confirmed) /* RFC 6665 4.1.2.4, timer N; the first NOTIFY stops it */
+        timer_start(step, &leg->wait_timer, TIMER_SUBSCRIPTION_EXPIRY, leg, TRANSACTION_MS);
 }
 
 void plan_renewal(struct step *step, struct leg *leg, uint32_t expires_s)

@@ -2,6 +2,7 @@
 #include "base/allocator.h"
 #include "base/hash.h"
 #include "base/pack.h"
+#include "session/migration.h"
 #include "session/session.h"
 
 #define MAGIC "MCPTTses"
@@ -89,7 +90,8 @@ static bool has_texts(slice record)
     return record.size >= TEXT_INDEXES && !in.damaged;
 }
 
-static mcptt_result read_records(struct unpacker *in, mcptt_session *session, mcptt_error *error)
+static mcptt_result read_records(struct unpacker *in, uint64_t version, mcptt_session *session,
+                                 mcptt_error *error)
 {
     uint64_t count = unpack_number(in);
     struct table table;
@@ -108,7 +110,7 @@ static mcptt_result read_records(struct unpacker *in, mcptt_session *session, mc
             session_node(session, (uint32_t)id))
             return damaged(error, "a record is unreadable");
         struct node *node =
-            node_new(&session->allocator, (enum record_kind)kind, (uint32_t)id, bytes);
+            load_node(session, version, (enum record_kind)kind, (uint32_t)id, bytes);
         if (!node)
             return error_no_memory(error);
         session_put(session, (uint32_t)id, node);
@@ -118,7 +120,7 @@ static mcptt_result read_records(struct unpacker *in, mcptt_session *session, mc
 }
 
 /* Checks the frame, and leaves `in` on what is within. */
-static mcptt_result open_file(slice file, struct unpacker *in, mcptt_error *error)
+static mcptt_result open_file(slice file, struct unpacker *in, uint64_t *found, mcptt_error *error)
 {
     size_t frame = S(MAGIC).size + 1 + CHECKSUM_SIZE;
     if (!slice_starts(file, S(MAGIC)) && !slice_starts(S(MAGIC), file))
@@ -127,7 +129,7 @@ static mcptt_result open_file(slice file, struct unpacker *in, mcptt_error *erro
         return damaged(error, "it is cut short");
     slice content = {file.data, file.size - CHECKSUM_SIZE};
     *in = unpacker_of(slice_skip(content, S(MAGIC).size));
-    uint64_t version = unpack_number(in);
+    uint64_t version = *found = unpack_number(in);
     if (version > FORMAT_VERSION)
         return error_set(
             error, MCPTT_ERROR_VERSION,
@@ -148,7 +150,8 @@ mcptt_result mcptt_session_load(const void *bytes, size_t size, const mcptt_allo
     if (!session || (!bytes && size))
         return error_argument(error, "bytes and session must not be NULL");
     struct unpacker in = unpacker_of(NO_TEXT);
-    mcptt_result result = open_file((slice){bytes, size}, &in, error);
+    uint64_t version = 0;
+    mcptt_result result = open_file((slice){bytes, size}, &in, &version, error);
     if (result)
         return result;
     uint64_t role = unpack_number(&in);
@@ -160,7 +163,7 @@ mcptt_result mcptt_session_load(const void *bytes, size_t size, const mcptt_allo
         return result;
     (*session)->stamp = unpack_number(&in);
     (*session)->last_id = (uint32_t)unpack_number(&in);
-    result = read_records(&in, *session, error);
+    result = read_records(&in, version, *session, error);
     if (result) {
         mcptt_session_free(*session);
         *session = NULL;

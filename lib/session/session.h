@@ -26,6 +26,7 @@ enum record_kind {
     KIND_ROSTER,
     KIND_DELIVERY, /* a request that was sent without a leg, whose outcome counts */
     KIND_MISSED,
+    KIND_OPEN_REQUEST, /* one that is kept in case it is challenged */
     KIND_COUNT
 };
 

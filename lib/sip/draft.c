@@ -43,6 +43,15 @@ void copy_header(struct draft *draft, const struct sip_view *from, enum header i
         add_header(draft, id, field->header.value);
 }
 
+slice draft_header(const struct draft *draft, enum header id)
+{
+    slice lines = buffer_text(&draft->headers);
+    for (mcptt_header header; mcptt_header_next(&lines, &header);)
+        if (slice_equal(header.name, header_kinds[id].name))
+            return header.value;
+    return NO_TEXT;
+}
+
 void remove_header(struct draft *draft, enum header id)
 {
     slice lines = arena_copy(draft->headers.arena, buffer_text(&draft->headers));

@@ -134,6 +134,35 @@ static void put_link(struct buffer *out, const void *element)
     put_parameters(out, &link->gen_params);
 }
 
+static void put_challenge(struct buffer *out, const void *element)
+{
+    const osip_www_authenticate_t *challenge = element;
+    put(out, slice_of(challenge->auth_type));
+    put_between(out, S(" realm="), slice_or(slice_of(challenge->realm), S("\"\"")), NO_TEXT);
+    put_string(out, S(", domain="), challenge->domain);
+    put_string(out, S(", nonce="), challenge->nonce);
+    put_string(out, S(", opaque="), challenge->opaque);
+    put_string(out, S(", stale="), challenge->stale);
+    put_string(out, S(", algorithm="), challenge->algorithm);
+    put_string(out, S(", qop="), challenge->qop_options);
+}
+
+static void put_credentials(struct buffer *out, const void *element)
+{
+    const osip_authorization_t *given = element;
+    put(out, slice_of(given->auth_type));
+    put_between(out, S(" username="), slice_or(slice_of(given->username), S("\"\"")), NO_TEXT);
+    put_string(out, S(", realm="), given->realm);
+    put_string(out, S(", nonce="), given->nonce);
+    put_string(out, S(", uri="), given->uri);
+    put_string(out, S(", response="), given->response);
+    put_string(out, S(", algorithm="), given->algorithm);
+    put_string(out, S(", opaque="), given->opaque);
+    put_string(out, S(", qop="), given->message_qop);
+    put_string(out, S(", nc="), given->nonce_count);
+    put_string(out, S(", cnonce="), given->cnonce);
+}
+
 typedef void renderer(struct buffer *out, const void *element);
 
 static slice render(struct reader *reader, renderer *write, const void *element)
@@ -187,6 +216,12 @@ static size_t read_headers(struct reader *reader, const osip_message_t *osip)
     bytes += read_list(reader, S("Allow"), put_token, &osip->allows);
     bytes += read_list(reader, S("Content-Encoding"), put_token, &osip->content_encodings);
     bytes += read_list(reader, S("Error-Info"), put_link, &osip->error_infos);
+    bytes += read_list(reader, S("Accept-Encoding"), put_link, &osip->accept_encodings);
+    bytes += read_list(reader, S("WWW-Authenticate"), put_challenge, &osip->www_authenticates);
+    bytes += read_list(reader, S("Proxy-Authenticate"), put_challenge, &osip->proxy_authenticates);
+    bytes += read_list(reader, S("Authorization"), put_credentials, &osip->authorizations);
+    bytes +=
+        read_list(reader, S("Proxy-Authorization"), put_credentials, &osip->proxy_authorizations);
     EACH_NODE (node, &osip->headers) {
         const osip_header_t *header = node->element;
         slice name = own(reader, header->hname);
@@ -244,7 +279,8 @@ static void read_bodies(struct reader *reader, const osip_message_t *osip, size_
         const osip_body_t *body = node->element;
         bytes += body->length;
     }
-    if (!read_size_fits(reader, bytes) || !has_whole_body(reader, osip))
+    if (!read_size_fits(reader, bytes) || !has_whole_body(reader, osip) ||
+        (osip->bodies.nb_elt > 0 && !read_encoding(reader)))
         return;
     EACH_NODE (node, &osip->bodies) {
         const osip_body_t *body = node->element;

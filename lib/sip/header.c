@@ -3,6 +3,8 @@
 const struct header_kind header_kinds[H_COUNT] = {
     [H_ACCEPT] = {STATIC_S("Accept"), 0, true},
     [H_ACCEPT_CONTACT] = {STATIC_S("Accept-Contact"), 'a', true},
+    [H_ACCEPT_ENCODING] = {STATIC_S("Accept-Encoding"), 0, true},
+    [H_ACCEPT_RESOURCE_PRIORITY] = {STATIC_S("Accept-Resource-Priority"), 0, true},
     [H_ALLOW] = {STATIC_S("Allow"), 0, true},
     [H_ALLOW_EVENTS] = {STATIC_S("Allow-Events"), 'u', true},
     [H_ANSWER_MODE] = {STATIC_S("Answer-Mode")},
@@ -26,10 +28,12 @@ const struct header_kind header_kinds[H_COUNT] = {
     [H_P_ANSWER_STATE] = {STATIC_S("P-Answer-State")},
     [H_P_ASSERTED_IDENTITY] = {STATIC_S("P-Asserted-Identity"), 0, true},
     [H_P_ASSERTED_SERVICE] = {STATIC_S("P-Asserted-Service"), 0, true},
+    [H_P_CHARGING_VECTOR] = {STATIC_S("P-Charging-Vector")},
     [H_P_PREFERRED_IDENTITY] = {STATIC_S("P-Preferred-Identity"), 0, true},
     [H_P_PREFERRED_SERVICE] = {STATIC_S("P-Preferred-Service"), 0, true},
     [H_PRIV_ANSWER_MODE] = {STATIC_S("Priv-Answer-Mode")},
     [H_PRIVACY] = {STATIC_S("Privacy")},
+    [H_PROXY_AUTHENTICATE] = {STATIC_S("Proxy-Authenticate")},
     [H_RACK] = {STATIC_S("RAck")},
     [H_REASON] = {STATIC_S("Reason"), 0, true},
     [H_RECORD_ROUTE] = {STATIC_S("Record-Route"), 0, true},
@@ -54,6 +58,7 @@ const struct header_kind header_kinds[H_COUNT] = {
     [H_UNSUPPORTED] = {STATIC_S("Unsupported"), 0, true},
     [H_VIA] = {STATIC_S("Via"), 'v', true},
     [H_WARNING] = {STATIC_S("Warning"), 0, true},
+    [H_WWW_AUTHENTICATE] = {STATIC_S("WWW-Authenticate")},
 };
 
 /* Known names are letters and hyphens, so one bit is all that case can change. */
@@ -85,13 +90,13 @@ enum header header_by_name(slice name)
                                                   ['f'] = {H_FEATURE_CAPS, H_FROM},
                                                   ['i'] = {H_INFO_PACKAGE, H_INFO_PACKAGE},
                                                   ['m'] = {H_MAX_FORWARDS, H_MIN_SE},
-                                                  ['p'] = {H_P_ANSWER_STATE, H_PRIVACY},
+                                                  ['p'] = {H_P_ANSWER_STATE, H_PROXY_AUTHENTICATE},
                                                   ['r'] = {H_RACK, H_RSEQ},
                                                   ['s'] = {H_SESSION_EXPIRES, H_SUPPORTED},
                                                   ['t'] = {H_TARGET_DIALOG, H_TO},
                                                   ['u'] = {H_UNSUPPORTED, H_UNSUPPORTED},
                                                   ['v'] = {H_VIA, H_VIA},
-                                                  ['w'] = {H_WARNING, H_WARNING}};
+                                                  ['w'] = {H_WARNING, H_WWW_AUTHENTICATE}};
     if (!name.size || !is_letter(name.data[0]))
         return H_OTHER;
     char initial = to_lower(name.data[0]);
@@ -146,6 +151,7 @@ slice status_phrase(uint32_t status)
         {408, STATIC_S("Request Timeout")},
         {413, STATIC_S("Request Entity Too Large")},
         {415, STATIC_S("Unsupported Media Type")},
+        {417, STATIC_S("Unknown Resource-Priority")},
         {420, STATIC_S("Bad Extension")},
         {422, STATIC_S("Session Interval Too Small")},
         {469, STATIC_S("Bad Info Package")},

@@ -138,18 +138,25 @@ void read_part(struct reader *reader, mcptt_part mime, uint32_t depth)
 }
 /* NOLINTEND(misc-no-recursion) */
 
+bool read_encoding(struct reader *reader)
+{
+    slice encoding = header_value(reader->view, H_CONTENT_ENCODING);
+    if (!encoding.size || slice_same(encoding, S("identity")))
+        return true;
+    defect_note(reader->in.defect, 415, "Content-Encoding header: \"%.*s\" is not supported",
+                SHOW(encoding));
+    return false;
+}
+
 void read_body(struct reader *reader, slice content)
 {
     const struct sip_view *view = reader->view;
-    slice encoding = header_value(view, H_CONTENT_ENCODING);
+
     if (!slice_trim(content).size)
         return;
     if (!has_header(view, H_CONTENT_TYPE))
         defect_note(reader->in.defect, 400, "Content-Type header: missing, but there is a body");
-    else if (encoding.size && !slice_same(encoding, S("identity")))
-        defect_note(reader->in.defect, 415, "Content-Encoding header: \"%.*s\" is not supported",
-                    SHOW(encoding));
-    else
+    else if (read_encoding(reader))
         read_part(reader,
                   (mcptt_part){.content_type = header_value(view, H_CONTENT_TYPE),
                                .content_id = header_value(view, H_CONTENT_ID),

@@ -30,6 +30,8 @@ bool read_size_fits(struct reader *reader, size_t bytes);
 /* Notes the defect if the value of a Content-Length is not a number. */
 bool read_length(struct reader *reader, slice value, uint32_t *length);
 
+/* Notes the defect if the body has a Content-Encoding that is not supported. */
+bool read_encoding(struct reader *reader);
 /* The body that the message's own Content-Type describes. */
 void read_body(struct reader *reader, slice content);
 

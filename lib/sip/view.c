@@ -37,6 +37,14 @@ uint32_t header_number(const struct sip_view *view, enum header id, uint32_t abs
     return number;
 }
 
+uint64_t retry_after_ms(const struct sip_view *view, uint64_t usual_ms, uint64_t longest_ms)
+{
+    uint64_t asked = view->status ? header_number(view, H_RETRY_AFTER, 0) * UINT64_C(1000) : 0;
+    if (!asked)
+        return usual_ms;
+    return asked < longest_ms ? asked : longest_ms;
+}
+
 bool view_supports(const struct sip_view *view, slice option)
 {
     return header_has(view, H_SUPPORTED, option) || header_has(view, H_REQUIRE, option);
@@ -66,4 +74,14 @@ const struct part *view_part(const struct sip_view *view, enum body_type type)
             return part;
     }
     return NULL;
+}
+
+bool has_required_part(const struct sip_view *view)
+{
+    for (size_t i = 0; i < view->parts.count; i++) {
+        const struct part *part = view->parts.items[i];
+        if (!slice_same(parameter(part->mime.disposition, S("handling")), S("optional")))
+            return true;
+    }
+    return false;
 }

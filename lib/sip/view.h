@@ -70,6 +70,8 @@ bool header_has_parameter(const struct sip_view *view, enum header id, slice nam
 /* The number that the value starts with, capped at UINT32_MAX; `absent` if there is none. */
 uint32_t header_number(const struct sip_view *view, enum header id, uint32_t absent);
 
+/* What a failure's Retry-After asks for, but at most `longest_ms`; or else `usual_ms`. */
+uint64_t retry_after_ms(const struct sip_view *view, uint64_t usual_ms, uint64_t longest_ms);
 /* Whether the sender supports or requires that option tag. */
 bool view_supports(const struct sip_view *view, slice option);
 
@@ -79,5 +81,8 @@ bool view_has_warning(const struct sip_view *view, uint32_t number);
 
 /* The first part of that type, or NULL. */
 const struct part *view_part(const struct sip_view *view, enum body_type type);
+
+/* Whether there is a part that does not say "handling=optional" (RFC 5621 8.2). */
+bool has_required_part(const struct sip_view *view);
 
 #endif

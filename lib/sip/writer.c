@@ -12,10 +12,12 @@ struct framing {
 };
 
 #define MULTIPART_TYPE "multipart/mixed;boundary="
-#define USUAL_BOUNDARY "Xmcptt" /* a rare first letter makes looking for it quick */
+/* Without the hyphen, Linphone 5.1 loses the SDP. The rare letter after it is quick to look for. */
+#define USUAL_BOUNDARY "-Xmcptt"
 
 static bool holds_boundary(const struct draft *draft, slice boundary)
 {
+    boundary = slice_skip(boundary, 1);
     for (size_t i = 0; i < draft->part_count; i++) {
         const mcptt_part *part = &draft->parts[i];
         if (slice_find(part->content, boundary) || slice_find(part->content_type, boundary) ||
@@ -35,7 +37,7 @@ static slice free_boundary(const struct draft *draft)
     struct identifiers source = {.key.half[0] = siphash((struct hash_key){{0}}, draft_save(draft))};
     do {
         struct buffer other = buffer_new(draft->headers.arena, 32);
-        put_char(&other, 'X');
+        put(&other, S("-X"));
         put_identifier(&other, &source, 1);
         boundary = buffer_finish(&other);
     } while (holds_boundary(draft, boundary));
@@ -225,7 +227,8 @@ slice response_echo(struct arena *arena, const struct sip_view *request, slice t
 {
     struct buffer echo = buffer_new(arena, 400);
     bool may_begin_dialog =
-        !request->to_tag.size && (request->method == M_INVITE || request->method == M_SUBSCRIBE);
+        !request->to_tag.size && (request->method == M_INVITE || request->method == M_SUBSCRIBE ||
+                                  request->method == M_REFER);
     EACH_HEADER (via, request, H_VIA)
         put_line(&echo, S("Via: "), via->header.value);
     EACH_HEADER (route, request, H_RECORD_ROUTE)

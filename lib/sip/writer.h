@@ -38,6 +38,8 @@ static inline void add_lines(struct draft *draft, slice lines)
 
 /* Every value of that header in `from`. */
 void copy_header(struct draft *draft, const struct sip_view *from, enum header id);
+/* The first value of that header, or nothing. */
+slice draft_header(const struct draft *draft, enum header id);
 void remove_header(struct draft *draft, enum header id);
 
 /* Adds nothing if the content is empty. */

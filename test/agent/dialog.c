@@ -332,7 +332,7 @@ TEST(our_reliable_responses_go_one_at_a_time)
     receive(pf, WITHIN(progress, "PRACK", .headers = "RAck: 0 1 INVITE"));
     assert_rejected(pf, 481, 0);
     receive(pf, prack_of(progress));
-    receive(pf, RESPONSE(invite, 180));
+    assert_sends(pf, "200 180");
     assert_number(strtoul(header(sent(pf, "180"), "RSeq"), NULL, 10),
                   strtoul(header(progress, "RSeq"), NULL, 10) + 1);
 }

@@ -92,3 +92,34 @@ TEST(escaping_carries_any_byte)
     assert_slice(buffer_text(&out), "a/%0D%0A%00%25%FF%2E");
     assert_true(slice_equal(uri_unescape(out.arena, buffer_text(&out)), S("a/\r\n\0%\xff.")));
 }
+
+TEST(a_telephone_number_has_one_form)
+{
+    const char *cases[][3] = {
+        {"tel:+1-555-(555).0101", "tel:+15555550101", "tel:+15555550101"},
+        {"TEL:70-42;Phone-Context=+1-555;ext=1-2", "tel:7042;phone-context=+1555;ext=12",
+         "tel:7042;phone-context=+1555;ext=12"},
+        {"tel:7042;phone-context=My-Org.example", "tel:7042;phone-context=my-org.example",
+         "tel:7042;phone-context=my-org.example"},
+        {"sip:+1-555@h.example;USER=phone", "sip:+1-555@h.example", "tel:+1555"},
+        {"sip:+1555@h.example", "sip:+1555@h.example", ""},
+        {"sip:112@h.example;user=phone", "sip:112@h.example", ""},
+    };
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        char form[64];
+        mcptt_identity_normalise(cases[i][0], form, sizeof form);
+        assert_text(form, cases[i][1]);
+        assert_number(mcptt_identity_number(cases[i][0], form, sizeof form), strlen(cases[i][2]));
+        assert_text(form, cases[i][2]);
+    }
+}
+
+TEST(a_parameter_without_a_value_can_be_seen)
+{
+    slice route = S("<sip:p.example;lr;transport=tcp>;x");
+    slice uri = mcptt_header_uri(route);
+    assert_true(mcptt_uri_has_parameter(uri, "lr") && !mcptt_uri_has_parameter(uri, "x"));
+    assert_true(mcptt_header_has_parameter(route, "x") && !mcptt_header_has_parameter(route, "lr"));
+    assert_text(string_of(mcptt_uri_parameter(uri, "transport")), "tcp");
+    assert_text(string_of(mcptt_uri_parameter(S("tel:+1;ext=2"), "ext")), "2");
+}

@@ -125,14 +125,15 @@ TEST(media_is_the_same_whatever_its_ports_payloads_and_per_call_values)
     static const char *const differences[][2] = {{"AVP", "SAVP"},
                                                  {"application 8", "application 0"},
                                                  {"align=0", "align=1"},
-                                                 {"b=2;", ""},
+                                                 {"b=2;", "crc=1;"},
                                                  {"AMR-WB", "EVS"}};
     assert_true(sdp_same_media(sdp_of(offer), agreed));
     for (size_t i = 0; i < LENGTH(differences); i++)
         assert_false(
             sdp_same_media(sdp_of(replaced(offer, differences[i][0], differences[i][1])), agreed));
-    const struct sdp *wordy = sdp_of(text(SPEECH "a=fmtp:97 %s", repeated("p#;", 100)));
-    assert_true(sdp_same_media(wordy, wordy) && !sdp_same_media(wordy, sdp_of(SPEECH)));
+    const char *evs = replaced(SPEECH, "AMR-WB", "EVS");
+    const struct sdp *wordy = sdp_of(text("%sa=fmtp:97 %s", evs, repeated("p#;", 100)));
+    assert_true(sdp_same_media(wordy, wordy) && !sdp_same_media(wordy, sdp_of(evs)));
 }
 
 /* 6.2.1 */
@@ -142,10 +143,16 @@ TEST(an_offer_lists_the_codecs_and_floor_control)
                                            &(struct floor_options){.priority = 5});
     assert_text(
         ours((struct sdp_plan){offer}),
-        OUR_HEAD("1") "m=audio 20000 RTP/AVP 97 98\r\ni=speech\r\n"
-                      "a=rtpmap:97 AMR-WB/16000/1\r\na=fmtp:97 a=1\r\na=rtpmap:98 EVS/16000\r\n"
-                      "m=application 20002 udp MCPTT\r\na=fmtp:MCPTT mc_priority=5\r\n");
+        OUR_HEAD(
+            "1") "m=audio 20000 RTP/AVP 97 98\r\ni=speech\r\nb=AS:153\r\nb=RS:1912\r\nb=RR:5737\r\n"
+                 "a=rtpmap:97 AMR-WB/16000/1\r\na=fmtp:97 a=1\r\na=rtpmap:98 EVS/16000\r\n"
+                 "a=ptime:20\r\na=maxptime:240\r\n"
+                 "m=application 20002 udp MCPTT\r\na=fmtp:MCPTT mc_priority=5\r\n");
 }
+
+#define ANSWERED_SPEECH                                                                            \
+    "m=audio 20000 RTP/AVP 97\r\ni=speech\r\nb=AS:49\r\nb=RS:612\r\nb=RR:1837\r\n"                 \
+    "a=rtpmap:97 AMR-WB/16000\r\na=ptime:20\r\na=maxptime:240\r\na=recvonly\r\n"
 
 /* RFC 3264 6 */
 TEST(an_answer_keeps_the_offers_sections_and_mirrors_its_direction)
@@ -154,19 +161,20 @@ TEST(an_answer_keeps_the_offers_sections_and_mirrors_its_direction)
                                      "m=application 6 UDP MCPTT\r\n" SPEECH "a=ptime:20\r\na=x");
     const struct sdp *answer =
         sdp_answer_with(new_arena(), offer, sdp_first_codec(offer), (struct floor_options){0});
-    assert_text(ours((struct sdp_plan){answer, offer, .is_answer = true}),
-                OUR_HEAD("1") "m=video 0 RTP/AVP 31\r\nm=application 20002 UDP MCPTT\r\n" OUR_SPEECH
-                              "a=ptime:20\r\na=recvonly\r\n");
+    assert_text(
+        ours((struct sdp_plan){answer, offer, .is_answer = true}),
+        OUR_HEAD("1") "m=video 0 RTP/AVP 31\r\nm=application 20002 UDP MCPTT\r\n" ANSWERED_SPEECH);
     assert_text(ours((struct sdp_plan){answer, sdp_of(SPEECH), .is_answer = true}),
-                OUR_HEAD("1") OUR_SPEECH "a=ptime:20\r\na=recvonly\r\n");
+                OUR_HEAD("1") ANSWERED_SPEECH);
 }
 
 /* RFC 3264 8 */
-TEST(a_new_offer_keeps_the_sections_and_raises_the_version_only_on_a_change)
+TEST(a_new_offer_keeps_the_sections_and_raises_the_version)
 {
     const struct sdp *both = sdp_of(SPEECH FLOOR);
     const struct sdp *first = sdp_recall(new_arena(), slice_of(ours((struct sdp_plan){both})));
-    assert_text(ours((struct sdp_plan){both, first, first}), first->text.data);
+    assert_text(ours((struct sdp_plan){both, first, first, .may_keep_version = true}),
+                first->text.data);
     const char *without = ours((struct sdp_plan){sdp_of(SPEECH), first, first});
     assert_text(without, OUR_HEAD("2") OUR_SPEECH "m=application 0 udp MCPTT\r\n");
     const struct sdp *second = sdp_recall(new_arena(), slice_of(without));

@@ -148,3 +148,47 @@ TEST(only_a_group_call_has_events_and_only_those_of_its_package)
     receive(client, WITHIN(subscribed(client, "600"), "NOTIFY", .headers = "Event: presence"));
     assert_rejected(client, 489, 0);
 }
+
+/* RFC 6665 4.1.2.4. */
+TEST(a_subscription_without_a_first_notify_ends)
+{
+    struct party *client = client_new();
+    join(client);
+    PRESS(client, SUBSCRIBE);
+    confirm(client, "SUBSCRIBE");
+    expire(client, "subscription-expiry");
+    assert_indications(client, "subscription-ended");
+    assert_count(client, SUBSCRIPTIONS, 0);
+}
+
+static void notify_of_endpoints(struct party *client, const struct sip *subscribe, int version,
+                                const char *endpoints)
+{
+    const char *state = version > 1 ? "partial" : "full";
+    receive(client,
+            WITHIN(subscribe, "NOTIFY", .headers = "Event: conference\nSubscription-State: active",
+                   .part_type = "application/conference-info+xml",
+                   .part = text("<conference-info xmlns='urn:ietf:params:xml:ns:conference-info' "
+                                "version='%d' state='%s'><users state='%s'><user entity='" DISPATCH
+                                "' state='%s'>%s</user></users></conference-info>",
+                                version, state, state, state, endpoints)));
+}
+
+#define ENDPOINT(name, status)                                                                     \
+    "<endpoint entity='sip:" name "@h.example'><status>" status "</status></endpoint>"
+
+TEST(a_user_is_on_the_roster_while_any_of_their_endpoints_is)
+{
+    struct party *client = client_new();
+    join(client);
+    PRESS(client, SUBSCRIBE);
+    const struct sip *subscribe = sent(client, "SUBSCRIBE");
+    notify_of_endpoints(client, subscribe, 1,
+                        ENDPOINT("a", "disconnected") ENDPOINT("b", "connected")
+                            ENDPOINT("c", "connected"));
+    assert_text(indicated(client, "roster")->roster[0]->endpoint, "sip:b@h.example");
+    notify_of_endpoints(client, subscribe, 2, ENDPOINT("b", "disconnected"));
+    assert_text(indicated(client, "roster")->roster[0]->endpoint, "sip:c@h.example");
+    notify_of_endpoints(client, subscribe, 3, ENDPOINT("c", "disconnected"));
+    assert_number(indicated(client, "roster")->roster_count, 0);
+}

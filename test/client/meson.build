@@ -1,7 +1,8 @@
 client_flows = static_library('client-flows', 'flows.c', dependencies: harness_dep)
 
 test('client', executable('test-client',
-  'alert.c', 'busy.c', 'cancellation.c', 'conference.c', 'crossing.c', 'incoming.c', 'outgoing.c',
+  'alert.c', 'busy.c', 'challenge.c', 'media.c',
+ 'cancellation.c', 'conference.c', 'crossing.c', 'incoming.c', 'outgoing.c',
   'pending.c', 'pre_established.c', 'priority.c', 'status.c', 'traffic.c',
   c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
   link_with: client_flows,

@@ -30,7 +30,7 @@ TEST(a_prearranged_call_runs_from_the_command_to_the_hang_up)
     assert_text(media_action(client, "start")->session_identity, FOCUS_URI);
 
     COMMAND(client, MCPTT_COMMAND_HANGUP);
-    assert_decision(client, "originate", "6.2.4");
+    assert_decision(client, "originate", "6.2.4.1");
     assert_text(sent(client, "BYE")->uri, FOCUS_URI);
     confirm(client, "BYE");
     assert_at_rest(client);

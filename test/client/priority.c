@@ -339,7 +339,7 @@ TEST(a_private_call_has_emergency_states_of_its_own_and_no_imminent_peril)
     assert_header(grant(client, NULL), "Resource-Priority", EMERGENCY_PRIORITY);
     assert_text(states(client, DISPATCH), "MEPP2 MEPC3 MPEA3 MES");
     COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT);
-    assert_decision(client, "reinvite", "6.2.8.3");
+    assert_decision(client, "reinvite", "11.1.1.2.1.4");
     assert_text(states(client, DISPATCH), "MEPP3 MEPC3 MPEA4");
     grant(client, NULL);
     COMMAND(client, MCPTT_COMMAND_IMMINENT_PERIL);

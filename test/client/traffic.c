@@ -142,7 +142,7 @@ TEST(vectorcore_019_gives_the_roster)
     receive(client, transplanted("vectorcore-019-notify-conference",
                                  WITHIN(sent(client, "SUBSCRIBE"), "NOTIFY")));
     assert_sends(client, "200");
-    assert_timers(client, "+subscription-refresh");
+    assert_timers(client, "-subscription-expiry +subscription-refresh");
     assert_number(indicated(client, "roster")->roster_count, 1);
     assert_text(indicated(client, "roster")->roster[0]->user, "sip:caller@example.test");
 }

@@ -143,7 +143,7 @@ TEST(a_wrong_resource_priority_is_corrected_by_update_before_the_200)
     assert_sends(cf, "200 UPDATE");
     const struct sip *update = sent(cf, "UPDATE");
     assert_header(update, "Resource-Priority", EMERGENCY_PRIORITY);
-    assert_text(part(update, "sdp"), part(progress, "sdp"));
+    assert_text(part(update, "sdp"), next_version_of(progress));
     receive(cf, RESPONSE(update, 200, .sdp = SDP(31000)));
     assert_decision(cf, "accept", "10.1.2.4.1.1");
     assert_number(media_action(cf, "start")->remote_speech_port, 31000);

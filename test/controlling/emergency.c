@@ -85,7 +85,7 @@ TEST(an_upgrade_without_an_offer_gets_one_in_the_200)
 {
     struct call call = timed_call();
     receive(call.cf, WITHIN(call.engine1, "INVITE", .info = RAISE));
-    assert_text(part(sent(call.cf, "200"), "sdp"), part(call.engine1, "sdp"));
+    assert_text(part(sent(call.cf, "200"), "sdp"), next_version_of(call.engine1));
     assert_condition(call.cf, "emergency");
 }
 

@@ -30,7 +30,7 @@ TEST(the_first_imminent_peril_reinvites_the_other_participants)
         assert_indicators(told, "imminentperil=true");
         assert_info(told, "mcptt-calling-user-id", ENGINE1);
         assert_info(told, "mcptt-calling-group-id", FIREGROUND);
-        assert_text(part(told, "sdp"), part(dialogs[i], "sdp"));
+        assert_text(part(told, "sdp"), next_version_of(dialogs[i]));
     }
 }
 

@@ -60,6 +60,7 @@ TEST(the_configured_contact_and_an_ipv6_address_are_used)
     struct party *pf = participating();
     pf->config.contact = "[::1]:5070;transport=tcp";
     pf->context.media_address = "::1";
+    pf->context.other_media_address = "192.0.2.1";
     const struct sip *invite = pass_on(pf, FROM_FOCUS());
     assert_header_has(invite, "Contact", "@[::1]:5070;transport=tcp;gr>");
     assert_sdp(invite, "c=IN IP6 ::1");

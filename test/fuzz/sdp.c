@@ -16,9 +16,11 @@ static const struct sdp *written(const struct reading *in, struct sdp_plan plan)
     plan.previous = sdp_recall(in->arena, NO_TEXT);
     slice text = sdp_write(in->arena, &plan);
     check_sdp(text);
-    /* An answer may add the rtpmap of a static payload, and nothing else. */
-    CLAIM(count_attributes(text) <= count_attributes(plan.layout->text) + plan.is_answer, text);
+    /* An answer may add the rtpmap of a static payload, ptime and maxptime, and nothing else. */
+    CLAIM(count_attributes(text) <= count_attributes(plan.layout->text) + (plan.is_answer ? 3 : 0),
+          text);
     plan.previous = sdp_recall(in->arena, text);
+    plan.may_keep_version = true;
     CLAIM(plan.previous->streams.count == plan.layout->streams.count, text);
     CLAIM(slice_equal(sdp_write(in->arena, &plan), text), text);
     return plan.previous;
@@ -38,7 +40,8 @@ static void work(const struct reading *in, slice input)
         return;
     const struct sdp *answer =
         sdp_answer_with(in->arena, offer, codec, floor_options_of(offer->floor));
-    answer = written(in, (struct sdp_plan){answer, offer, NULL, true, S("::1"), 20000});
+    answer = written(
+        in, (struct sdp_plan){answer, offer, NULL, true, .address = S("::1"), .first_port = 20000});
     CLAIM(sdp_same_media(offer, answer), answer->text);
 }
 

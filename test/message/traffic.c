@@ -30,8 +30,10 @@ static void check_info(const mcptt_message *message, const char *xml)
     size_t count = 0;
     for (const mcptt_value *value; (value = mcptt_message_info_at(message, count)); count++)
         assert_text(value->text, xpath(xml, text("normalize-space(//%s)", value->name)));
+    /* MCOP repeats an element. */
     assert_text(text("%zu", count),
-                xpath(xml, "count(//mcptt-Params/*[not(self::anyExt)] | //anyExt/*)"));
+                xpath(xml, "count(//mcptt-Params/*[not(self::anyExt)]"
+                           "[name() != name(preceding-sibling::*[1])] | //anyExt/*)"));
 }
 
 static void check_media(const mcptt_message *message, const char *wire)
@@ -66,7 +68,8 @@ static void check(const mcptt_message *message, const char *wire)
 TEST(all_traffic_is_read_alike_at_every_entrance)
 {
     glob_t files;
-    if (glob(SOURCE_ROOT "/../shared/traffic/*.sip", 0, NULL, &files))
+    if (glob(SOURCE_ROOT "/../shared/traffic/*.sip", 0, NULL, &files) ||
+        glob(SOURCE_ROOT "/../shared/captures/*.sip", GLOB_APPEND, NULL, &files))
         skip();
     for (size_t i = 0; i < files.gl_pathc; i++) {
         const char *wire = content_of(files.gl_pathv[i]);

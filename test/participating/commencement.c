@@ -223,7 +223,7 @@ TEST(requested_privacy_is_kept)
     assert_header(sent(pf, "183"), "Privacy", "id");
     const struct sip *invite = pass_on(pf, FROM_FOCUS(.headers = MANUAL));
     receive(pf, RESPONSE(invite, 180, .headers = "Privacy: header;id"));
-    assert_header(sent(pf, "180"), "Privacy", "id");
+    assert_header(sent(pf, "180"), "Privacy", "header;id");
 }
 
 /* The last paragraph of both clauses. */

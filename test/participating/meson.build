@@ -6,7 +6,8 @@ flows_dep = declare_dependency(
 test('participating', executable('test-participating',
   'any_order.c',
   'commencement.c',
-  'fallback.c',
+  'fallback.c', 'media.c',
+
   'originating.c',
   'pre_established.c',
   'pre_established_calls.c',

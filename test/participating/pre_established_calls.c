@@ -128,7 +128,7 @@ TEST(a_manual_call_is_offered_by_reinvite)
     assert_text(header_uri(reinvite, "Contact"), header_uri(session, "Contact"));
     assert_header(reinvite, "Answer-Mode", NULL);             /* note 1 */
     assert_info(reinvite, "mcptt-calling-user-id", DISPATCH); /* 3 */
-    assert_sdp(reinvite, "m=audio 20000 RTP/AVP 99");         /* 4 */
+    assert_sdp(reinvite, "m=audio 20000 RTP/AVP 97"); /* 4, under the session's payload number */
 }
 
 /* 6.3.2.2.6.3, the steps for the 180, the 183 and the 200. */
@@ -159,13 +159,12 @@ TEST(a_changed_codec_is_reported_before_the_connect)
 {
     struct party *pf = participating();
     PRE_ESTABLISH(pf);
-    const char *both = replaced(FOCUS_SDP, "97\ni=speech", "97 98\na=rtpmap:98 EVS/16000");
-    const char *evs = replaced(CLIENT_SDP, "97\ni=speech", "98\na=rtpmap:98 EVS/16000");
-    receive(pf, RESPONSE(pass_on(pf, FROM_FOCUS(.headers = MANUAL, .sdp = both)), 200, .sdp = evs));
+    const char *fewer_modes = replaced(CLIENT_SDP, "i=speech", "i=speech\na=fmtp:97 mode-set=0,1");
+    receive(pf, RESPONSE(pass_on(pf, FROM_FOCUS(.headers = MANUAL)), 200, .sdp = fewer_modes));
     assert_media(pf, "update start connect");
     assert_true(media_action(pf, "update")->codec_changed);
-    assert_text(media_action(pf, "update")->codec, "EVS/16000");
-    assert_sdp(sent(pf, "200"), "m=audio 20004 RTP/AVP 98");
+    assert_text(media_action(pf, "update")->codec_parameters, "mode-set=0,1");
+    assert_sdp(sent(pf, "200"), "a=fmtp:97 mode-set=0,1");
 }
 
 TEST(a_200_without_sdp_is_answered_in_the_callers_payload_numbers)

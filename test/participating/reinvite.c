@@ -191,7 +191,7 @@ TEST(a_reinvite_without_an_offer_gets_one_and_the_ack_answers)
     struct party *pf = participating();
     struct call call = terminating_call(pf, GROUP_CALL);
     const struct sip *reinvite = pass_on(pf, WITHIN(call.focus, "INVITE"));
-    assert_text(part(reinvite, "sdp"), part(call.client, "sdp"));
+    assert_text(part(reinvite, "sdp"), next_version_of(call.client));
     receive(pf, RESPONSE(reinvite, 200, .sdp = CLIENT_SDP));
     const struct sip *ok = sent(pf, "200");
     assert_text(part(ok, "sdp"), part(call.focus, "sdp"));

@@ -237,7 +237,7 @@ TEST(a_notice_or_receipt_goes_to_the_users_public_identity)
     for (size_t i = 0; i < LENGTH(infos); i++) {
         receive(pf, REQUEST("MESSAGE", TERMINATING, .from = CONTROLLING, .info = infos[i],
                             WITH_LOCATION));
-        assert_decision(pf, "forward", "12.1.2.2");
+        assert_decision(pf, "forward", i ? "12.1.2.3" : "12.1.2.2");
         const struct sip *notice = sent(pf, "MESSAGE");
         assert_text(notice->uri, ENGINE1_PUBLIC);
         assert_header(notice, "P-Asserted-Identity", "<" CONTROLLING ">");

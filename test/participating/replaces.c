@@ -1,6 +1,8 @@
 /* Step 1 of 6.3.2.2.5.3 and of 6.3.2.2.6.3: a call that replaces a pre-established session. */
 #include "participating/flows.h"
 
+#include <stdlib.h>
+
 #define EMERGENCY_CALL PRIVATE_CALL " emergency-ind=true"
 
 static struct call replacing(struct party *pf, const struct sip **session)
@@ -52,12 +54,12 @@ TEST(the_invite_has_the_sessions_media_and_sharing_keys)
     assert_sdp(invite, "m=application 20002 udp MCPTT");
     assert_info(invite, "emergency-ind", "true");
     assert_header(invite, "Resource-Priority", EMERGENCY_PRIORITY);
-    assert_contains(share, "rules=\"speech1::UL-DL,floor1::UL-DL\";timestamp=2");
-    assert_header(invite, "Resource-Share",
-                  text("media-sharing;origin=session-receiver;"
-                       "rules=\"speech1::UL-DL,floor1::UL-DL\";timestamp=%u",
-                       invite->leg));
-    assert_true(invite->leg > 2);
+    assert_contains(share, "rules=\"speech1::UL-DL,floor1::UL-DL\";timestamp=");
+    assert_header_has(
+        invite, "Resource-Share",
+        "media-sharing;origin=session-receiver;rules=\"speech1::UL-DL,floor1::UL-DL\";timestamp=");
+    assert_true(strtoul(strrchr(header(invite, "Resource-Share"), '=') + 1, NULL, 10) >
+                strtoul(strrchr(share, '=') + 1, NULL, 10));
 
     receive(pf, RESPONSE(invite, 200, .sdp = sdp));
     assert_sdp(sent(pf, "200"), "m=audio 20004 RTP/AVP 97");

@@ -85,8 +85,10 @@ static mcptt_context context_for(struct sim *sim, const struct node *node, const
                     ? node->group
                     : index_of(group_ids, GROUPS, event->target ? event->target : found.group);
 
+    static const mcptt_credentials credentials = {sizeof credentials, "user", {"secret", 6}};
     mcptt_context context = {
         .size = sizeof context,
+        .credentials = node->role == MCPTT_ROLE_CLIENT ? &credentials : NULL,
         .config = &sim->config,
         .user = user < 0    ? NULL
                 : is_device ? &sim->own[user]

@@ -204,14 +204,15 @@ static struct node *receiver_of(struct sim *sim, const struct transaction *trans
                  from, request);
 }
 
-static void say_trying(struct sim *sim, size_t number, const mcptt_message *invite)
+/* A response of the core or of a transaction layer. `start` has its first lines. */
+static void respond(struct sim *sim, size_t number, const mcptt_message *request, const char *start)
 {
     char wire[1024];
-    int size = snprintf(wire, sizeof wire, "SIP/2.0 100 Trying\r\n");
+    int size = snprintf(wire, sizeof wire, "%s", start);
     for (const char *const *name =
              (const char *const[]){"Via", "From", "To", "Call-ID", "CSeq", NULL};
          *name; name++) {
-        mcptt_text value = mcptt_message_header(invite, *name)->value;
+        mcptt_text value = mcptt_message_header(request, *name)->value;
         size += snprintf(wire + size, sizeof wire - (size_t)size, "%s: %.*s\r\n", *name,
                          (int)value.size, value.data);
     }
@@ -267,7 +268,25 @@ static void pass_up(struct sim *sim, const struct appointment *packet, struct no
     take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
     sim->is_forged = false;
     if (is_new_invite && !sim->transactions[packet->transaction].finals)
-        say_trying(sim, packet->transaction, message);
+        respond(sim, packet->transaction, message, "SIP/2.0 100 Trying\r\n");
+}
+
+/* True if the request goes no further. */
+static bool core_challenges(struct sim *sim, size_t number, const mcptt_message *request)
+{
+    struct transaction *transaction = &sim->transactions[number];
+    if (transaction->challenged)
+        return true;
+    if (transaction->sender->role != MCPTT_ROLE_CLIENT || !transaction->send_id ||
+        transaction->delivered || transaction->branch != number ||
+        mcptt_message_header(request, "Proxy-Authorization") || !sim->challenges ||
+        !chance(sim, sim->challenges))
+        return false;
+    transaction->challenged = true;
+    respond(sim, number, request,
+            "SIP/2.0 407 Proxy Authentication Required\r\nProxy-Authenticate: Digest "
+            "realm=\"core\", nonce=\"1\"\r\n");
+    return true;
 }
 
 void deliver(struct sim *sim, const struct appointment *packet)
@@ -277,6 +296,10 @@ void deliver(struct sim *sim, const struct appointment *packet)
     if (!message)
         return;
     uint32_t status = mcptt_message_status(message);
+    if (!status && core_challenges(sim, packet->transaction, message)) {
+        mcptt_message_free(message);
+        return;
+    }
     struct node *to = packet->node ? packet->node : receiver_of(sim, transaction, message);
     if (to->out_of_coverage && (status ? status >= 200 : !transaction->delivered))
         time_out_later(sim, packet->transaction);

@@ -45,7 +45,8 @@ struct transaction {
     size_t branch;
     bool forged; /* or sent because of one that is */
     mcptt_role forged_for;
-    bool abandoned; /* its sender takes no response */
+    bool abandoned;  /* its sender takes no response */
+    bool challenged; /* and so never delivered */
     bool delivered;
     bool completed; /* at the sender */
     int finals;     /* that the receiver has given */
@@ -134,7 +135,8 @@ struct sim {
     uint32_t loss;
     uint32_t duplication;
     uint32_t jitter_ms;
-    bool was_orderly; /* nothing has been lost, reordered or refused for load */
+    uint32_t challenges; /* by the core, of a client's request without credentials */
+    bool was_orderly;    /* nothing has been lost, reordered or refused for load */
     bool was_lossy;
     bool was_reordered;
 

@@ -198,7 +198,8 @@ static void configure(struct sim *sim)
     sim->duplication = sim->was_orderly ? 0 : 50;
     sim->loss = sim->was_orderly ? 0 : (uint32_t[]){0, 10, 50}[choose(sim, 3)];
     sim->was_lossy = sim->loss > 0;
-    sim->was_reordered = sim->jitter_ms > 0;
+    sim->challenges = sim->was_orderly ? 0 : (uint32_t[]){0, 0, 300, 1000}[choose(sim, 4)];
+    sim->was_reordered = sim->jitter_ms || sim->challenges;
 }
 
 void sim_open(struct sim *sim, struct sim_options options)

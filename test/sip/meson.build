@@ -3,5 +3,6 @@ entrances_dep = declare_dependency(
     dependencies: [internal_dep, harness_dep]),
   dependencies: inside_dep)
 
-test('sip', executable('test-sip', 'headers.c', 'multipart.c', 'osip.c', 'saved.c', 'writer.c',
+test('sip', executable('test-sip', 'headers.c', 'digest.c',
+ 'multipart.c', 'osip.c', 'saved.c', 'writer.c',
   dependencies: entrances_dep))

@@ -152,7 +152,7 @@ TEST(several_bodies_make_a_multipart_with_the_sdp_first)
     assert_read(ALL, slice_of(parsed_back(send)->wire), "parts",
                 "application/sdp=" SDP_HEAD SPEECH "|" INFO_TYPE
                 "=" INFO_OF("") "|a/b=x|a/b=x|a/b=x|a/b=x");
-    assert_slice(send->content_type, "multipart/mixed;boundary=Xmcptt");
+    assert_slice(send->content_type, "multipart/mixed;boundary=-Xmcptt");
     assert_contains(send->wire.data, text("Content-Length: %zu\r\n\r\n--", send->body.size));
     assert_slice(send->headers,
                  "Supported: a\r\nSupported: b\r\nContact: <sip:us@h>;isfocus\r\nExpires: 0\r\n");
@@ -171,7 +171,7 @@ TEST(content_cannot_forge_a_part)
 {
     struct draft *draft = new_draft();
     add_body(draft, BODY_SDP, S(SDP_HEAD));
-    add_body(draft, BODY_OTHER, S("\r\n--Xmcptt\r\nContent-Type: a/forged\r\n\r\nx"));
+    add_body(draft, BODY_OTHER, S("\r\n---Xmcptt\r\nContent-Type: a/forged\r\n\r\nx"));
     slice content_type;
     slice body = draft_body(draft, &content_type);
     assert_null(mcptt_message_part_at(clean_message(with_bytes(content_type.data, body)), 2));

@@ -3,7 +3,7 @@ import socket
 import unittest
 
 from bodies import SDP, TERMINATING, literally
-from rig import LOOPBACK, ServerTest
+from rig import LOOPBACK, PATIENCE_S, ServerTest
 from wire import PRIVATE_CALL, Peer, start_line, status, value, write
 
 
@@ -152,6 +152,55 @@ class Ipv6(ServerTest):
         peer.connect(("::1", self.server.port))
         wire.send(wire.call())
         self.assertIn(f"@[::1]:{self.server.port};", value(wire.expect(183), "Contact"))
+
+
+class WaysToADevice(ServerTest):
+    def setUp(self):
+        super().setUp()
+        self.device = Peer(self.stack)
+        self.user("engine1")["contact"] = self.device.address
+        self.serve()
+        self.focus = Peer(self.stack).connect(self.server)
+
+    def listen(self):
+        listener = self.stack.enter_context(socket.socket())
+        listener.bind(self.device.socket.getsockname())
+        listener.listen()
+        listener.settimeout(PATIENCE_S)
+        return listener
+
+    def large_call(self):
+        return self.focus.call("Reason: SIP;text=" + "x" * 1300)
+
+    def test_a_large_request_goes_by_tcp(self):
+        """RFC 3261 18.1.1"""
+        listener = self.listen()
+        self.focus.send(self.large_call())
+        invite = Peer(self.stack, "TCP", listener.accept()[0]).expect("INVITE")
+        self.assertIn("SIP/2.0/TCP ", value(invite, "Via"))
+
+    def test_and_by_udp_with_its_repeats_if_tcp_is_refused(self):
+        self.focus.send(self.large_call())
+        for _ in range(2):
+            self.assertIn("SIP/2.0/UDP ", value(self.device.expect("INVITE"), "Via"))
+
+    def test_a_request_follows_the_path_of_the_registration(self):
+        """RFC 3327"""
+        proxy = Peer(self.stack).connect(self.server)
+        path = f"<sip:tok%2B1@{proxy.address};lr>"
+        user = self.user("engine1")["public-id"]
+        ok = proxy.ask(proxy.request("REGISTER", "sip:ims.example.org", f"Path: {path}",
+                                     "Contact: <sip:engine1@device.invalid>", sender=user, to=user))
+        self.assertEqual((status(ok), value(ok, "Path")), (200, path))
+        self.focus.send(self.focus.call())
+        invite = proxy.expect("INVITE")
+        self.assertEqual(start_line(invite), "INVITE sip:engine1@device.invalid SIP/2.0")
+        self.assertEqual(value(invite, "Route"), path)
+
+    def test_a_proxy_gets_its_token_back_as_it_wrote_it(self):
+        route = f"<sip:tok%2B1%3Bb@{self.focus.address};lr>"
+        self.focus.send(self.focus.call(f"Record-Route: {route}"))
+        self.assertEqual(value(self.focus.expect(183), "Record-Route"), route)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,8 @@
 #include "support/runner.h"
 #include "support/world.h"
 
+#include <stdlib.h>
+
 static const char *or_else(const char *given, const char *usual)
 {
     return given ? given : usual;
@@ -194,4 +196,14 @@ const char *cancel_of(const char *invite)
                        request->uri, header(request, "Via"), header(request, "From"),
                        header(request, "To"), header(request, "Call-ID"), request->cseq),
                   FIELDS(.contact = ""));
+}
+
+const char *next_version_of(const struct sip *message)
+{
+    const char *origin = sdp_line(message, "o=");
+    const char *version = strchr(strchr(origin, ' ') + 1, ' ') + 1;
+    char *rest = NULL;
+    unsigned long number = strtoul(version, &rest, 10);
+    return replaced(part(message, "sdp"), origin,
+                    text("%.*s%lu%s", (int)(version - origin), origin, number + 1, rest));
 }

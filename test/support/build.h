@@ -48,6 +48,9 @@ const char *sdp_with_floor(unsigned port);
 const char *sdp_speech_only(unsigned port);
 #define SDP(port) sdp_with_floor(port)
 
+/* The SDP of a message, with the version in its origin one higher. */
+const char *next_version_of(const struct sip *message);
+
 /* The document for `info` above. */
 const char *info_document(const char *values);
 

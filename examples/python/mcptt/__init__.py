@@ -5,23 +5,26 @@ Classes and fields have the names of the C API, whose headers say what each mean
 from . import enums
 from ._convert import string_from
 from ._native import lib
-from .context import Config, Context, Event, Route, User, normalise_identity, route
+from .context import (Config, Context, Credentials, Event, Route, User, identity_number,
+                      normalise_identity, route)
 from .decision import Action, Decision, Indication, Media, Send, StopRepeating, Timer, Trace
 from .enums import *  # noqa: F401, F403
 from .errors import (ArgumentError, DamagedError, Error, LimitError, OutOfMemoryError, StaleError,
                      UnreadableError, VersionError)
 from .group import Group, GroupConfig, Member
 from .message import (Fields, Header, Message, Part, ReadOptions, RosterEntry, Stream, Value,
-                      header_parameter, header_uri)
+                      header_has_parameter, header_parameter, header_uri, uri_has_parameter,
+                      uri_parameter)
 from .session import ClientState, GroupState, Session, state_name
 
 __all__ = [
-    "Action", "ArgumentError", "ClientState", "Config", "Context", "DamagedError", "Decision",
-    "Error", "Event", "Fields", "Group", "GroupConfig", "GroupState", "Header", "Indication",
-    "LimitError", "Media", "Member", "Message", "OutOfMemoryError", "Part", "ReadOptions",
-    "RosterEntry", "Route", "Send", "Session", "StaleError", "StopRepeating", "Stream", "Timer",
-    "Trace", "UnreadableError", "User", "Value", "VersionError", "header_parameter", "header_uri",
-    "normalise_identity", "route", "state_name",
+    "Action", "ArgumentError", "ClientState", "Config", "Context", "Credentials", "DamagedError",
+    "Decision", "Error", "Event", "Fields", "Group", "GroupConfig", "GroupState", "Header",
+    "Indication", "LimitError", "Media", "Member", "Message", "OutOfMemoryError", "Part",
+    "ReadOptions", "RosterEntry", "Route", "Send", "Session", "StaleError", "StopRepeating",
+    "Stream", "Timer", "Trace", "UnreadableError", "User", "Value", "VersionError",
+    "header_has_parameter", "header_parameter", "header_uri", "identity_number",
+    "normalise_identity", "route", "state_name", "uri_has_parameter", "uri_parameter",
 ]
 __all__ += enums.__all__
 __version__ = string_from(lib.mcptt_version())

@@ -1,6 +1,6 @@
 """What the host knows, what happened, and to whom (mcptt/context.h, event.h and route.h)."""
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 
 from ._call import call, written
 from ._convert import Structs, blank, expect, number, read, string
@@ -50,6 +50,16 @@ class User:
     flags: UserFlag = UserFlag(0)
     max_group_calls: int = 0
     max_private_calls: int = 0
+    floor_priority: int = 0
+
+
+@dataclass(frozen=True)
+class Credentials:
+    username: str | None = None
+    password: bytes = field(default=b"", repr=False)
+    _: KW_ONLY
+    realm: str | None = None
+    value: str | None = None
 
 
 @dataclass(frozen=True)
@@ -66,6 +76,8 @@ class Context:
     now_ms: int | None = None  # None: this machine's monotonic clock, at each decision
     random: bytes | None = None  # None: 16 fresh bytes for each decision
     sender: Sender = Sender.UNKNOWN
+    other_media_address: str | None = None
+    credentials: Credentials | None = None
 
 
 @dataclass(frozen=True)
@@ -89,6 +101,7 @@ class Event:
     local_tag: str | None = None
     remote_tag: str | None = None
     warning_text: str | None = None
+    key_management: str | None = None
 
 
 @dataclass(frozen=True)
@@ -98,6 +111,7 @@ class Route:
     id: str
     group: str | None
     user: str | None
+    number: str | None = None
 
 
 def route(config: Config, message: Message, role: Role = Role.NONE,
@@ -115,3 +129,8 @@ def normalise_identity(uri: str) -> str:
     """The form in which the library compares identities. Index users and groups by it."""
     normal = written(lib.mcptt_identity_normalise, string(uri, "uri"), spare=1)
     return normal.decode(errors="surrogateescape")
+
+
+def identity_number(uri: str) -> str:
+    """The telephone number in a URI, as a tel URI. Empty if there is none."""
+    return written(lib.mcptt_identity_number, string(uri, "uri"), spare=1).decode()

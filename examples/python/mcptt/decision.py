@@ -5,7 +5,7 @@ from typing import Any
 from ._call import Handle, Owned, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
-from .enums import ActionKind, CallType, IndicationType, MediaOp, Priority, Verdict
+from .enums import ActionKind, CallType, Direction, IndicationType, MediaOp, Priority, Verdict
 from .errors import ArgumentError
 from .message import Header, RosterEntry
 
@@ -69,6 +69,11 @@ class Media:
     group: str | None
     user: str | None
     warning_text: str | None
+    key_management: str | None = None
+    transport: str | None = None
+    remote_rtcp_address: str | None = None
+    remote_rtcp_port: int = 0
+    direction: Direction = Direction.SENDRECV
 
 
 @dataclass(frozen=True)
@@ -96,6 +101,7 @@ class Indication:
     broadcast: bool
     unconfirmed: bool
     roster: tuple[RosterEntry, ...]
+    retry_after_s: int = 0
 
 
 @dataclass(frozen=True)

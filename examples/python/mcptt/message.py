@@ -34,6 +34,25 @@ def header_parameter(value: str, name: str) -> str:
     return _piece_of(value, lib.mcptt_header_parameter, string(name, "name"))
 
 
+def uri_parameter(uri: str, name: str) -> str:
+    """The same for a parameter within a URI."""
+    return _piece_of(uri, lib.mcptt_uri_parameter, string(name, "name"))
+
+
+def _has(value: str, function: Any, name: str) -> bool:
+    data = string(value, "value")
+    held = ffi.new("char[]", data)
+    return bool(function((held, len(data)), string(name, "name")))
+
+
+def header_has_parameter(value: str, name: str) -> bool:
+    return _has(value, lib.mcptt_header_has_parameter, name)
+
+
+def uri_has_parameter(uri: str, name: str) -> bool:
+    return _has(uri, lib.mcptt_uri_has_parameter, name)
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     """Limits; 0 selects the library's default."""

@@ -25,6 +25,7 @@ class Coverage(unittest.TestCase):
         used = set(re.findall(r"lib\.(mcptt_\w+)", source))
         used |= {f"mcptt_{kind}_free" for kind in re.findall(r'make\("(\w+)"', source)}
         used |= {f"mcptt_{role.name.lower()}_decide" for role in mcptt.Role}  # by mcptt_decide()
+        used.add("mcptt_route_message")  # by mcptt_route_message_from()
         self.assertEqual({name for name in dir(lib) if name.startswith("mcptt_")} - used, set())
 
     def test_every_field_is_bound(self):
@@ -37,7 +38,7 @@ class Coverage(unittest.TestCase):
             unbound -= {f"{struct}.{name}" for each in fields for name in (each.name, each.count)}
             extra = set(kind.__annotations__) - {each.name for each in fields} - {"_", "leg"}
             self.assertEqual(extra, set(), f"{struct} has no such field")
-        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_context.reserved"})
+        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_user.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):
         count = 0

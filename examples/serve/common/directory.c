@@ -13,6 +13,7 @@ enum {
 
 struct binding {
     char *uri;
+    char *route; /* lines; NULL without a Path */
     struct peer peer;
     uint64_t expires_ms;
 };
@@ -89,6 +90,15 @@ enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, u
     return peer_may_be_reached(peer, &directory->local) ? HOP_FOUND : HOP_OUT_OF_REACH;
 }
 
+const char *directory_path(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
+                           const char **contact)
+{
+    const struct world_user *user = user_at(directory->world, uri);
+    const struct binding *binding = user ? binding_of(directory, user, now_ms) : NULL;
+    *contact = binding ? binding->uri : NULL;
+    return binding ? binding->route : NULL;
+}
+
 mcptt_sender directory_sender(const struct directory *directory, const struct peer *from)
 {
     const char *const *peers = directory->world->peers;
@@ -122,14 +132,31 @@ uint32_t hop_status(enum hop hop)
 
 static void binding_free(struct binding *binding)
 {
-    if (binding)
+    if (binding) {
         free(binding->uri);
+        free(binding->route);
+    }
     free(binding);
 }
 
 static struct registration refusal(int status, const char *phrase)
 {
     return (struct registration){status, phrase, printed("%s", "")};
+}
+
+/* Each Path value as a line under that name. The caller frees it. */
+static char *path_as(const char *name, const mcptt_message *request)
+{
+    char *lines = printed("%s", "");
+    const mcptt_header *header = NULL;
+    for (size_t i = 0; (header = mcptt_message_header_at(request, i)); i++) {
+        if (!text_is(header->name, "Path"))
+            continue;
+        char *more = printed("%s%s: %.*s\r\n", lines, name, TEXT_ARGS(header->value));
+        free(lines);
+        lines = more;
+    }
+    return lines;
 }
 
 /* Steps 6 and 7. Returns the phrase of a 400, or NULL. */
@@ -146,10 +173,13 @@ static const char *take_contact(struct directory *directory, const struct world_
     bool all = text_is(uri, "*");
     if (all && seconds)
         return "Contact * Needs Expires 0";
-    if (!all &&
-        (!peer_read_uri(uri, &fresh.peer) || !peer_may_be_reached(&fresh.peer, &directory->local) ||
-         peer_same_address(&fresh.peer, &directory->local)))
-        return "Contact Is Not A Numeric Address Within Reach";
+    mcptt_text path =
+        directory->takes_path ? mcptt_header_uri(value_in(request, "Path")) : (mcptt_text){0};
+    if (!all && (!peer_read_uri(path.size ? path : uri, &fresh.peer) ||
+                 !peer_may_be_reached(&fresh.peer, &directory->local) ||
+                 peer_same_address(&fresh.peer, &directory->local)))
+        return path.size ? "Path Is Not A Numeric Address Within Reach"
+                         : "Contact Is Not A Numeric Address Within Reach";
     if (seconds || all || (old && text_is(uri, old->uri))) {
         map_remove(&directory->bindings, user->id);
         binding_free(old);
@@ -157,6 +187,7 @@ static const char *take_contact(struct directory *directory, const struct world_
     if (seconds) {
         seconds = seconds < LONGEST_REGISTRATION_S ? seconds : LONGEST_REGISTRATION_S;
         fresh.uri = string_of(uri);
+        fresh.route = path.size ? path_as("Route", request) : NULL;
         fresh.expires_ms = now_ms + seconds * UINT64_C(1000);
         map_keep(&directory->bindings, user->id,
                  memcpy(need(malloc(sizeof fresh)), &fresh, sizeof fresh));
@@ -179,11 +210,13 @@ struct registration directory_register(struct directory *directory, const mcptt_
     if (fault)
         return refusal(400, fault);
     const struct binding *binding = binding_of(directory, user, now_ms);
-    return (struct registration){200, "OK",
-                                 binding ? printed("Contact: <%s>;expires=%" PRIu64 "\r\n",
-                                                   binding->uri,
-                                                   (binding->expires_ms - now_ms + 999) / 1000)
-                                         : printed("%s", "")};
+    if (!binding)
+        return (struct registration){200, "OK", printed("%s", "")};
+    char *path = binding->route ? path_as("Path", request) : printed("%s", "");
+    char *headers = printed("%sContact: <%s>;expires=%" PRIu64 "\r\n", path, binding->uri,
+                            (binding->expires_ms - now_ms + 999) / 1000);
+    free(path);
+    return (struct registration){200, "OK", headers};
 }
 
 void directory_clear(struct directory *directory)

@@ -9,6 +9,7 @@
 struct directory {
     const struct world *world;
     struct peer local;
+    bool takes_path;     /* the host asks directory_path() for each request (RFC 3327) */
     struct map bindings; /* by MCPTT ID: one contact each */
 };
 
@@ -21,6 +22,10 @@ enum hop {
 
 enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
                             struct peer *peer);
+/* For a user who has registered through proxies: those as Route lines, and the contact. Else NULL.
+ */
+const char *directory_path(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
+                           const char **contact);
 /* Why a request was not sent, and the status that it counts as (RFC 3261 16.5 and 8.1.3.1). */
 const char *hop_explanation(enum hop hop);
 uint32_t hop_status(enum hop hop);

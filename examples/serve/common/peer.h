@@ -21,6 +21,7 @@ struct peer {
     enum protocol protocol;
     /* Where to connect for a response if the request's connection is gone; or 0. */
     uint16_t listening_port;
+    bool may_lack_tcp; /* TCP is only tried, for a large request; UDP is there if it fails */
 };
 
 struct peer_name {

@@ -29,6 +29,7 @@ static const struct record_field fields[] = {
     F(inviter),
     F(identity),
     F(peril_by_message),
+    F(key),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 

@@ -40,6 +40,7 @@ struct client_call {
     slice target;
     slice inviter;
     slice identity;
+    slice key; /* the a=key-mgmt value of its offer, until it is established */
 };
 
 extern const struct record_type client_call_type;

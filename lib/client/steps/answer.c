@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "client/records/group_state.h"
 #include "client/records/pre_established.h"
 #include "client/steps/indication.h"
@@ -23,6 +24,7 @@ void call_established(struct step *step, struct client_call *call, slice identit
         check_call_is_alive(step, other);
     call->stage = ESTABLISHED;
     call->identity = identity;
+    call->key = NO_TEXT;
     timer_stop(step, &call->timer);
 
     follow_call(step, is_outranked ? other : call);
@@ -38,12 +40,14 @@ void answer_call(struct step *step, struct client_call *call)
 {
     struct leg *leg = step->leg = leg_of_call(step, call);
     struct client_session *replaced = call->leg ? session_of_call(step, call) : NULL;
+    slice key =
+        step->event.type == MCPTT_EVENT_COMMAND ? slice_of(step->event.key_management) : NO_TEXT;
     struct outgoing ok;
-    begin_answer(&ok, step, leg, 200);                   /* steps 6, and 8 to 10 */
-    ok.requires_timer = true;                            /* step 7 */
-    add_answer(&ok, usual_answer(step, leg));            /* step 11 */
-    send_message(&ok);                                   /* step 12 */
-    media_negotiated(step, leg);                         /* step 13 */
+    begin_answer(&ok, step, leg, 200); /* steps 6, and 8 to 10 */
+    ok.requires_timer = true;          /* step 7 */
+    add_answer(&ok, sdp_with_key(step->arena, usual_answer(step, leg), key)); /* step 11 */
+    send_message(&ok);                                                        /* step 12 */
+    media_negotiated(step, leg);                                              /* step 13 */
     call_established(step, call, call->identity, false); /* 10.1.1.2.1.2 step 9 */
     if (replaced) {
         replaced->call = call->pre_established = 0;

@@ -8,8 +8,8 @@
 #include "procedure/bodies.h"
 #include "procedure/service.h"
 
-/* A client asks for the most that every peer can parse; the controlling function lowers it to the
- * member's own. */
+/* For a user who has none: the most that every peer can parse. The controlling function lowers it
+ * to the member's own. */
 enum {
     HIGHEST_FLOOR_PRIORITY = 99
 };
@@ -31,19 +31,22 @@ const struct sdp *client_offer(struct step *step, uint32_t flags)
 {
     struct floor_options floor = {.queueing = true,
                                   .implicit_request = flags & MCPTT_WITH_FLOOR_REQUEST,
-                                  .priority = HIGHEST_FLOOR_PRIORITY};
+                                  .takes_grant = true,
+                                  .priority = step->user.floor_priority ? step->user.floor_priority
+                                                                        : HIGHEST_FLOOR_PRIORITY};
     return sdp_offer_of(step->arena, step->settings.codecs, step->settings.codec_parameters,
                         flags & MCPTT_WITH_FULL_DUPLEX ? NULL : &floor);
 }
 
 static void add_answer_mode(struct outgoing *out, uint32_t flags)
 {
-    if (flags & MCPTT_WITH_FORCED_ANSWER)
-        add_header(&out->draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
-    else if (flags & (MCPTT_WITH_AUTO_ANSWER | MCPTT_WITH_MANUAL_ANSWER))
-        add_header(&out->draft, H_ANSWER_MODE,
-                   answer_mode_name(flags & MCPTT_WITH_AUTO_ANSWER ? MCPTT_ANSWER_AUTO
-                                                                   : MCPTT_ANSWER_MANUAL));
+    bool forced = flags & MCPTT_WITH_FORCED_ANSWER;
+    bool automatic = forced || flags & MCPTT_WITH_AUTO_ANSWER;
+    if (automatic || flags & MCPTT_WITH_MANUAL_ANSWER)
+        add_header(&out->draft, forced ? H_PRIV_ANSWER_MODE : H_ANSWER_MODE,
+                   join(out->step->arena,
+                        answer_mode_name(automatic ? MCPTT_ANSWER_AUTO : MCPTT_ANSWER_MANUAL),
+                        flags & MCPTT_WITH_REQUIRED_MODE ? S(";require") : NO_TEXT, NO_TEXT));
 }
 
 /* What an INVITE has, and a REFER describes. */
@@ -54,10 +57,9 @@ void fill_call_request(struct outgoing *out, struct client_call *call)
     add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
     variant_of(out->step)->identify(out, &info);
     info_set_call_type(&info, (mcptt_call_type)call->type);
-    if (call->type == MCPTT_CALL_PRIVATE)
-        add_answer_mode(out, call->flags);
-    else
-        info_set(&info, I_REQUEST_URI, call->target);
+    add_answer_mode(out, call->flags);
+    info_set(&info, call->type == MCPTT_CALL_PRIVATE ? I_CALLED_PARTY : I_REQUEST_URI,
+             call->target);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     write_indicators(&info, state, &call->sent);

@@ -55,6 +55,7 @@ void show_outcome(struct step *step, mcptt_indication *indication)
     slice from_media = slice_of(step->event.warning_text);
     slice text = slice_or(warning_text(view_warning(step->sip)), from_media);
     indication->status = step->sip->status;
+    indication->retry_after_s = step->sip->status ? header_number(step->sip, H_RETRY_AFTER, 0) : 0;
     indication->text = keep(step, text);
     slice_number(slice_word(&text), &indication->warning);
 }

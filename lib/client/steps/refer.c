@@ -1,5 +1,7 @@
 #include "client/steps/refer.h"
 
+#include "agent/media.h"
+#include "agent/offer_answer.h"
 #include "base/uri.h"
 #include "body/negotiate.h"
 #include "body/resource_lists.h"
@@ -25,6 +27,7 @@ static void begin_refer(struct outgoing *refer, struct step *step,
         leg_open(step, &standalone_leg, own_identity(step), dialog->target, own_contact(step));
     struct info unused = {0};
     *client_leg(leg) = (struct client_leg){FOR_REFER, call};
+    leg->dialog.remote_uri = dialog->remote_uri; /* To has the public service identity */
     begin_request(refer, step, leg, M_REFER);
     add_header(&refer->draft, H_TARGET_DIALOG, dialog_target_dialog(step->arena, dialog));
     add_lines(&refer->draft, S("Refer-Sub: false\r\nSupported: norefersub\r\n"));
@@ -45,13 +48,16 @@ static slice describe_invite(struct step *step, struct client_call *call, const 
     fill_call_request(&invite, call);
     remove_header(&invite.draft, H_P_PREFERRED_IDENTITY);
     remove_header(&invite.draft, H_P_PREFERRED_SERVICE);
-    if (call->flags & (MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_FULL_DUPLEX)) {
+    if (call->flags & (MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_FULL_DUPLEX) || call->key.size) {
         const struct sdp *negotiated = sdp_recall(step->arena, session->media.local);
         struct floor_options floor = floor_options_of(negotiated->floor);
         floor.implicit_request = call->flags & MCPTT_WITH_FLOOR_REQUEST;
         floor.no_floor_control = call->flags & MCPTT_WITH_FULL_DUPLEX;
-        struct sdp_plan plan = {.content = sdp_with_floor(step->arena, negotiated, floor),
-                                .previous = negotiated};
+        const struct sdp *content = sdp_with_floor(step->arena, media_in_use(step, session), floor);
+        struct sdp_plan plan = {.content = sdp_with_key(step->arena, content, call->key),
+                                .previous = negotiated,
+                                .address = media_address_of(step, session),
+                                .first_port = session->media.first_port};
         invite.draft.sdp = sdp_write(step->arena, &plan);
     }
 

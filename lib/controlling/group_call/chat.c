@@ -10,11 +10,17 @@
 #include "controlling/steps/notification.h"
 #include "procedure/resource_priority.h"
 
+/* 6.4. One who joins a running call may not take the floor with it, unless they call for help. */
+static bool may_request_floor(const struct step *step, const struct focus *call)
+{
+    return !call->joined || info_priority(step->info) != MCPTT_PRIORITY_NORMAL;
+}
+
 static void accept_join(struct step *step, struct focus *call, struct leg *leg)
 {
     struct outgoing ok;
     begin_focus_answer(&ok, step, leg, 200);
-    add_focus_answer(&ok, call, true); /* unless the 183 has carried it */
+    add_focus_answer(&ok, call, may_request_floor(step, call)); /* unless the 183 has carried it */
     send_focus_answer(&ok, call);
     enter(step, "10.1.2.4.1.1");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);
@@ -45,7 +51,7 @@ void join_chat(struct step *step, struct focus *call, struct leg *leg)
     struct outgoing progress;
     begin_focus_answer(&progress, step, leg, 183);
     progress.reliable = true;
-    add_focus_answer(&progress, call, true);
+    add_focus_answer(&progress, call, may_request_floor(step, call));
     send_message(&progress);
     participant_on(leg)->correcting = true;
     enter(step, "6.3.3.1.8");

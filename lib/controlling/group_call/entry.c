@@ -136,7 +136,7 @@ static bool refuse_invite(struct step *step, const struct focus *call, const str
         refuse(step, check_call_type(step, step->info)) ||
         refuse(step, step->message->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
         refuse_call(step, sender, !rejoin || is_this_call ? R_NONE : R_NO_SUCH_CALL) ||
-        refuse_call(step, sender, check_offer(step, step->message->sdp)) ||
+        refuse_call(step, sender, check_own_offer(step, NULL, step->message->sdp)) ||
         refuse(step, check_feature_tags(step)) || refuse(step, check_group(step, sender)) ||
         refuse(step, check_combination(step)))
         return true;

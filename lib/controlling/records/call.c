@@ -23,6 +23,7 @@ static const struct record_field focus_fields[] = {
     F(list_cut),
     F(failure),
     F(failure_warning),
+    F(privacy),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 
@@ -44,6 +45,7 @@ struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator
     call->broadcast = type == MCPTT_CALL_PREARRANGED && info_is(step->info, I_BROADCAST, true);
     call->offer = step->message->sdp ? step->message->sdp->text : NO_TEXT;
     call->referrer = step->message->asserted_id;
+    call->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
     return call;
 }
 
@@ -53,11 +55,16 @@ slice group_id(const struct step *step)
     return step->group && !(call && call->type == MCPTT_CALL_PRIVATE) ? step->group->id : NO_TEXT;
 }
 
-slice focus_address(struct step *step)
+slice configured_focus_address(struct step *step)
 {
     const struct focus *call = record_first(step->store, &focus_type);
-    slice address = controlling_function(step, call ? (mcptt_call_type)call->type : MCPTT_CALL_NONE,
-                                         step->group);
+    return controlling_function(step, call ? (mcptt_call_type)call->type : MCPTT_CALL_NONE,
+                                step->group);
+}
+
+slice focus_address(struct step *step)
+{
+    slice address = configured_focus_address(step);
     require(step, address.size, "config.controlling is required");
     return address;
 }

@@ -14,6 +14,7 @@ struct focus {
     slice callee;     /* of a private call */
     slice offer;      /* sets the media: the initiator's, or a private callee's answer to it */
     slice referrer;   /* the initiator's public identity */
+    bool privacy;     /* they have asked that it be withheld */
     uint32_t joined;  /* legs that have been answered */
     uint32_t joining; /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
@@ -35,5 +36,8 @@ slice group_id(const struct step *step); /* empty for a private call */
 slice focus_address(struct step *step);  /* the function's public service identity */
 bool is_full(struct step *step, const struct focus *call);
 bool has_room_in_call(struct step *step, const struct focus *call);
+
+/* The same, but nothing if the host has given none. */
+slice configured_focus_address(struct step *step);
 
 #endif

@@ -3,6 +3,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "body/negotiate.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/admission.h"
 #include "procedure/indicators.h"

@@ -3,7 +3,7 @@
 #define MCPTT_CONTROLLING_STEPS_ANSWER_H
 
 #include "agent/outgoing.h"
-#include "body/negotiate.h"
+#include "body/floor.h"
 #include "controlling/records/call.h"
 
 struct floor_options floor_for(struct step *step, const struct leg *leg,

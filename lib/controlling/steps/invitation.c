@@ -1,6 +1,7 @@
 #include "controlling/steps/invitation.h"
 
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
@@ -20,7 +21,10 @@ static const struct sdp *media_of_call(struct step *step, const struct focus *ca
     const struct sdp *offer = sdp_recall(step->arena, call->offer);
     if (call->type == MCPTT_CALL_PRIVATE || !offer->speech)
         return offer;
-    return sdp_offer_with(step->arena, offer, codec_of_call(step, call));
+    struct codec codec =
+        codec_for_answer(step->arena, codec_of_call(step, call), (struct codec){0});
+    return sdp_with_attributes(step->arena, sdp_offer_with(step->arena, offer, codec), offer,
+                               KEY_MANAGEMENT);
 }
 
 void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
@@ -40,6 +44,8 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
         info.elements[of_the_state[i]] = notification.info.elements[of_the_state[i]];
     info_set_call_type(&info, (mcptt_call_type)call->type);
     info_set(&info, I_CALLING_GROUP, group_id(step));
+    if (call->callee.size)
+        info_set(&info, I_CALLED_PARTY, call->callee);
     info.elements[I_CALLING_USER] = notification.info.elements[I_CALLING_USER];
     info_remove(&info, I_BROADCAST);
     if (call->broadcast)
@@ -64,7 +70,7 @@ static void carry_from_caller(struct outgoing *invite, const struct invitation *
     invite->max_forwards = hops_left(invite->step);
     copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
     copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
-    copy_header(&invite->draft, &origin->sip, H_PRIVACY);
+    copy_end_to_end(&invite->draft, &origin->sip);
     copy_other_parts(invite, origin, left_out);
 }
 
@@ -85,7 +91,7 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE "Supported: 100rel\r\n"));
     add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
                 member ? address : slice_or(call->referrer, address), NO_TEXT);
-    if (!invitation->origin || !header_has_parameter(&invitation->origin->sip, H_PRIVACY, S("id")))
+    if (!call->privacy)
         add_address(&invite.draft, H_REFERRED_BY, call->referrer, NO_TEXT);
     if (priority != MCPTT_PRIORITY_NORMAL)
         add_priority(&invite, priority);

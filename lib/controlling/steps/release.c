@@ -9,6 +9,7 @@
 #include "controlling/steps/roster.h"
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
+#include "procedure/relaying.h"
 
 /* Our INVITE may yet reach the client, after a MESSAGE with a later state. */
 static void expect_late_invite(struct step *step, slice user, const struct leg *leg)
@@ -86,4 +87,14 @@ void release_call(struct step *step, struct focus *call)
     }
     timer_stop(step, &call->tng3);
     record_drop(step->store, call);
+}
+
+/* 6.3.3.1.5. */
+void fill_focus_release(struct step *step, const struct leg *leg, enum method method,
+                        struct draft *draft)
+{
+    copy_cause_of_release(step, draft);
+    (void)leg;
+    if (method == M_BYE)
+        add_address(draft, H_P_ASSERTED_IDENTITY, configured_focus_address(step), NO_TEXT);
 }

@@ -152,16 +152,28 @@ static struct notification status_for(struct step *step, const struct leg *leg)
     return notification;
 }
 
+/* Of a re-INVITE that takes a participant from that belief to that priority. */
+static void enter_clause_of(struct step *step, mcptt_priority priority, struct belief belief)
+{
+    bool is_private = !group_id(step).size;
+    if (priority == MCPTT_PRIORITY_EMERGENCY)
+        enter(step, is_private ? "11.1.1.4.5" : "6.3.3.1.6");
+    else if (is_private)
+        enter(step, "11.1.1.4.6");
+    else
+        enter(step,
+              priority == MCPTT_PRIORITY_NORMAL && belief.emergency ? "6.3.3.1.10" : "6.3.3.1.15");
+}
+
 void send_status_if_due(struct step *step, struct leg *leg)
 {
     if (!participant_on(leg)->joined || is_owed_info(leg) || !needs_status(step, leg))
         return;
     struct notification notification = status_for(step, leg);
-    bool of_peril = current_priority(step) != MCPTT_PRIORITY_EMERGENCY &&
-                    info_has(&notification.info, I_IMMINENT_PERIL);
-    send_reinvite(step, leg, current_priority(step),
-                  reinvite_body(step, &notification, participant_on(leg)->belief), &notification);
-    enter(step, of_peril ? "6.3.3.1.15" : "6.3.3.1.6");
+    struct belief belief = participant_on(leg)->belief;
+    send_reinvite(step, leg, current_priority(step), reinvite_body(step, &notification, belief),
+                  &notification);
+    enter_clause_of(step, current_priority(step), belief);
     note(step, "", "This participant has not heard the latest state yet.");
     conclude(step, MCPTT_VERDICT_REINVITE, R_CAUGHT_UP);
 }
@@ -194,8 +206,8 @@ static void on_status_failed(struct step *step, struct leg *leg)
 void on_status_response(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
-    enter(step, participant_on(leg)->reinvite.priority == MCPTT_PRIORITY_EMERGENCY ? "6.3.3.1.6"
-                                                                                   : "6.3.3.1.15");
+    enter_clause_of(step, (mcptt_priority)participant_on(leg)->reinvite.priority,
+                    participant_on(leg)->belief);
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (step->sip->method != M_INVITE) {
         participant_on(leg)->info_under_way = false;

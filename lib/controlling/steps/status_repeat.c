@@ -140,8 +140,9 @@ static void retry_later(struct step *step, const struct delivery *delivery)
         !is_concerned(step, missed->member, missed->subjects))
         return;
     missed->failures = failures + 1;
-    timer_start(step, &missed->timer, TIMER_STATUS_RETRY, missed,
-                seconds(failures < DOUBLINGS ? FIRST_WAIT_S << failures : LONGEST_WAIT_S));
+    uint64_t usual = seconds(failures < DOUBLINGS ? FIRST_WAIT_S << failures : LONGEST_WAIT_S);
+    uint64_t asked = retry_after_ms(step->sip, usual, seconds(LONGEST_WAIT_S));
+    timer_start(step, &missed->timer, TIMER_STATUS_RETRY, missed, asked > usual ? asked : usual);
 }
 
 /* What it has said that no longer holds. It may have overtaken the MESSAGE that says so. */

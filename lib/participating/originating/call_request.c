@@ -163,6 +163,7 @@ static void send_alert_alone(struct step *step, const struct call_request *reque
     begin_request(&message, step, leg, M_MESSAGE);
     add_lines(&message.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
     add_served_identity(&message);
+    copy_end_to_end(&message.draft, step->sip);
     info_set(&info, I_REQUEST_URI, request->target);
     info_set_flag(&info, I_ALERT, true);
     info_set(&info, I_CLIENT_ID, info_text(&request->message->info, I_CLIENT_ID));
@@ -254,7 +255,9 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     if (request->by_refer || view_supports(requested, S("100rel")))
         add_header(&invite.draft, H_SUPPORTED, S("100rel"));
     add_served_identity(&invite);
-    copy_header(&invite.draft, step->sip, H_PRIVACY);
+    copy_end_to_end(&invite.draft, step->sip);
+    if (request->by_refer)
+        add_privacy(&invite.draft, header_value(requested, H_PRIVACY));
     copy_priority(&invite, has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip,
                   (mcptt_priority)call->priority, ANY_PRIORITY);
     if (request->type == MCPTT_CALL_PRIVATE) /* step 11 drops them for a group */

@@ -4,10 +4,12 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
+#include "body/negotiate.h"
 #include "message/route.h"
 #include "participating/originating/call_request.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
+#include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
@@ -28,16 +30,39 @@ static struct pre_established *targeted_session(struct step *step)
     return NULL;
 }
 
-/* RFC 4488: no subscription comes of it. */
+/* RFC 3515 2.4.4 lets the first NOTIFY end the subscription. The media plane tells the outcome. */
+static void end_implicit_subscription(struct step *step, struct leg *session)
+{
+    struct leg *leg = session;
+    if (!step->sip->to_tag.size) {
+        leg = leg_new(step, &standalone_leg,
+                      dialog_from_request(step->arena, step->sip, session->dialog.local_tag),
+                      session->contact);
+        served(leg)->purpose = TO_REFERRER;
+    }
+    struct outgoing notify;
+    begin_request(&notify, step, leg, M_NOTIFY);
+    add_header(
+        &notify.draft, H_EVENT,
+        join(step->arena, S("refer;id="), number_text(step->arena, step->sip->cseq), NO_TEXT));
+    add_header(&notify.draft, H_SUBSCRIPTION_STATE, S("terminated;reason=noresource"));
+    add_part(&notify.draft, (mcptt_part){.content_type = S("message/sipfrag"),
+                                         .content = S("SIP/2.0 100 Trying\r\n")});
+    send_message(&notify);
+}
+
 static void accept_refer(struct step *step, struct pre_established *session)
 {
+    bool subscribes = !header_has(step->sip, H_REFER_SUB, S("false")); /* RFC 4488 4 */
     struct outgoing ok;
     step->leg = pre_established_leg(step, session);
     session->last_refer = request_digest(step);
     begin_reply(&ok, step, 200);
-    add_header(&ok.draft, H_REFER_SUB, S("false"));
+    add_header(&ok.draft, H_REFER_SUB, subscribes ? NO_TEXT : S("false"));
     add_header(&ok.draft, H_SUPPORTED, S("norefersub"));
     send_message(&ok);
+    if (subscribes)
+        end_implicit_subscription(step, step->leg);
 }
 
 static bool asks_to_leave(const mcptt_message *refer)
@@ -63,12 +88,14 @@ static void leave_call(struct step *step, struct pre_established *session)
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELEASED);
 }
 
-/* 6.3.2.1.1.2: what the session has negotiated, with what an offer in the REFER asks of the floor.
+/* 6.3.2.1.1.2: what the session has negotiated, with the key of an offer in the REFER, and what
+ * that asks of the floor.
  */
 static const struct sdp *offer_for(struct step *step, const struct leg *leg,
                                    const struct sdp *embedded)
 {
-    const struct sdp *negotiated = agreed_media(step, leg);
+    const struct sdp *negotiated =
+        sdp_with_attributes(step->arena, media_in_use(step, leg), embedded, KEY_MANAGEMENT);
     if (!embedded)
         return negotiated;
     struct floor_options floor = floor_options_of(embedded->floor);
@@ -101,7 +128,7 @@ static void start_call(struct step *step, struct pre_established *session)
     require_media_address(step);
     accept_refer(step, session);
     struct call *call = call_for_request(step, &request);
-    call->pre_established = id_of(session);
+    call->pre_established = call->shares_with = id_of(session);
     session->call = id_of(call);
     invite_controlling(step, call, &request, offer);
 }

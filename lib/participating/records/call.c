@@ -25,6 +25,8 @@ static const struct record_field fields[] = {
     F(reconnecting),
     F(deferred_hops),
     F(deferred),
+    F(shares_with),
+    F(key),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 

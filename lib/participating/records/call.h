@@ -23,6 +23,9 @@ struct call {
     bool broadcast;
     bool has_rung;     /* the client has sent an 18x */
     bool reconnecting; /* it is established with the focus, and the client is being invited */
+    uint32_t
+        shares_with; /* the pre-established session whose resources it uses, even if replaced */
+    slice key;       /* the other party's a=key-mgmt value, where a Connect carries it */
     uint32_t deferred_hops;
     slice deferred; /* the draft of a re-INVITE that waits for our own refresh to end */
     slice group;

@@ -80,6 +80,15 @@ struct mapping *mapping_of(struct step *step, slice identity)
     return record_find(step->store, &identity_mapping, BY_KEY, uri_split(identity).user);
 }
 
+void follow_focus(struct step *step, const struct call *call)
+{
+    const struct leg *leg =
+        call && call->group.size ? record_get(step->store, &call_leg, call->focus) : NULL;
+    struct mapping *mapping = leg && leg->confirmed ? mapping_of(step, call->identity) : NULL;
+    if (mapping)
+        mapping->focus = leg->dialog.target;
+}
+
 void forget_identity(struct step *step, slice identity)
 {
     struct mapping *mapping = mapping_of(step, identity);

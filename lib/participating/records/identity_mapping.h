@@ -17,6 +17,8 @@ extern const struct record_type identity_mapping;
 slice map_identity(struct step *step, slice group, slice focus);
 
 void remember_identity(struct step *step, const struct call *call, slice focus);
+/* Takes up a new Contact of the call's focus. `call` may be NULL. */
+void follow_focus(struct step *step, const struct call *call);
 struct mapping *mapping_of(struct step *step, slice identity);
 void forget_identity(struct step *step, slice identity);
 

@@ -14,5 +14,5 @@ bool leads_to_client(const struct leg *leg)
 {
     enum purpose purpose = purpose_of(leg);
     return purpose == TO_CLIENT || purpose == TO_PRE_ESTABLISHED || purpose == TO_SUBSCRIBER ||
-           purpose == TO_SERVED_RECIPIENT;
+           purpose == TO_SERVED_RECIPIENT || purpose == TO_REFERRER;
 }

@@ -13,6 +13,7 @@ enum purpose {
     TO_SERVED_RECIPIENT, /* of a MESSAGE */
     TO_REMOTE_RECIPIENT,
     TO_ALERTED_FOCUS, /* a MESSAGE of our own, with the alert of a call that was refused */
+    TO_REFERRER,      /* the NOTIFY that a REFER outside a dialog has asked for */
     PURPOSES
 };
 

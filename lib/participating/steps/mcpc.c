@@ -6,12 +6,15 @@ static mcptt_media *tell_client(struct step *step, struct leg *leg, mcptt_media_
 {
     mcptt_media *media = media_action(step, leg, op);
     media->warning_text = keep(step, warning_text(view_warning(step->sip)));
+    media->key_management = NULL; /* the client's own */
     return media;
 }
 
 void connect_client(struct step *step, const struct call *call, bool unconfirmed)
 {
-    tell_client(step, client_leg(step, call), MCPTT_MEDIA_CONNECT)->unconfirmed = unconfirmed;
+    mcptt_media *connect = tell_client(step, client_leg(step, call), MCPTT_MEDIA_CONNECT);
+    connect->unconfirmed = unconfirmed;
+    connect->key_management = keep(step, call->key);
 }
 
 void disconnect_client(struct step *step, struct leg *leg)

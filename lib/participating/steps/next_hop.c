@@ -2,6 +2,7 @@
 
 #include "participating/records/pre_established.h"
 #include "procedure/bodies.h"
+#include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
 
 /* A client is never believed about who it is, and does not speak for a group. */
@@ -66,12 +67,12 @@ void address_literally(struct outgoing *request, slice request_uri, slice contac
 }
 
 /* 6.3.2.2.4.1 step 1, and the Privacy steps of the pre-established session's procedures. */
-void add_privacy(struct outgoing *response, const struct call *call)
+void add_asked_privacy(struct outgoing *response, const struct call *call)
 {
     struct step *step = response->step;
     const struct pre_established *session = pre_established_of(step, call);
-    bool asked_now = step->sip->status && header_has_parameter(step->sip, H_PRIVACY, S("id"));
+
     bool asked_in_invite = call->privacy && response->status < 200;
-    if (asked_now || asked_in_invite || (session && session->privacy))
-        add_header(&response->draft, H_PRIVACY, S("id"));
+    if (asked_in_invite || (session && session->privacy))
+        add_privacy(&response->draft, S("id"));
 }

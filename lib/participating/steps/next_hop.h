@@ -12,7 +12,7 @@ void copy_session_interval(struct step *step, struct leg *to);
 /* Under MCPTT_OPTION_LITERAL_ADDRESSING, puts these in place of the dialog's own. */
 void address_literally(struct outgoing *request, slice request_uri, slice contact);
 
-void add_privacy(struct outgoing *response, const struct call *call);
+void add_asked_privacy(struct outgoing *response, const struct call *call);
 void vouch_for_client(struct outgoing *out, struct info *info);
 
 /* The Resource-Priority goes on unless it claims more than `limit`. In its place, or if there is

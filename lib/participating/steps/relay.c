@@ -51,12 +51,13 @@ void enter_relay_clause(struct step *step, const struct leg *to)
 
 void begin_relay(struct outgoing *out, struct step *step, struct leg *to)
 {
-    static const enum header carried[] = {H_INFO_PACKAGE,       H_EVENT,  H_EXPIRES,
-                                          H_SUBSCRIPTION_STATE, H_ACCEPT, H_PRIVACY};
+    static const enum header carried[] = {H_INFO_PACKAGE, H_EVENT, H_EXPIRES, H_SUBSCRIPTION_STATE,
+                                          H_ACCEPT};
     begin_request(out, step, to, step->sip->method);
     out->max_forwards = hops_left(step);
     for (size_t i = 0; i < COUNT_OF(carried); i++)
         copy_header(&out->draft, step->sip, carried[i]);
+    copy_end_to_end(&out->draft, step->sip);
     mcptt_priority due = leg_priority(step, to);
     bool is_believed =
         leads_to_client(to) || (!leg_is(to, &call_leg) && info_is(step->info, I_ALERT, true));

@@ -58,6 +58,7 @@ void call_release(struct step *step, struct call *call)
         session->call = 0;
         session->replacing_leg = call->client;
     }
+    follow_focus(step, call);
     struct mapping *mapping = mapping_of(step, call->identity);
     if (mapping)
         mapping->priority = call->priority;

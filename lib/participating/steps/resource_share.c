@@ -1,17 +1,12 @@
 #include "participating/steps/resource_share.h"
 
-/* As the client sees it, from our description. */
-static slice directionality(const struct sdp_stream *stream)
+/* TS 24.229 7.2.13. A key is made from the owner and the kind of stream, so it is the same each
+ * time. Record ids only grow, so a new one serves as the timestamp. */
+void add_resource_share(struct outgoing *out, uint32_t owner, slice origin)
 {
-    if (slice_find(stream->lines, S("a=sendonly")))
-        return S("DL");
-    return slice_find(stream->lines, S("a=recvonly")) ? S("UL") : S("UL-DL");
-}
-
-/* TS 24.229 7.2.13. A key is made from the session and the kind of stream, so it is the same each
- * time. Record ids only grow, so that of the leg serves as the timestamp. */
-void add_resource_share(struct outgoing *out, const struct pre_established *session, slice origin)
-{
+    /* As the client sees them. */
+    static const slice directions[] = {STATIC_S("UL-DL"), STATIC_S("DL"), STATIC_S("UL"),
+                                       STATIC_S("UL-DL")};
     struct step *step = out->step;
     if (!has_option(step, MCPTT_OPTION_RESOURCE_SHARING))
         return;
@@ -26,10 +21,11 @@ void add_resource_share(struct outgoing *out, const struct pre_established *sess
         if (stream != sdp->speech && stream != sdp->floor)
             continue;
         put(&value, stream == sdp->speech ? S("speech") : S("floor"));
-        put_number(&value, id_of(session));
-        put_between(&value, S("::"), directionality(stream), NO_TEXT);
+        put_number(&value, owner);
+        put_between(&value, S("::"),
+                    stream == sdp->speech ? directions[sdp_direction(sdp)] : S("UL-DL"), NO_TEXT);
     }
     put(&value, S("\";timestamp="));
-    put_number(&value, id_of(out->leg));
+    put_number(&value, ++step->store->last_id);
     add_header(&out->draft, H_RESOURCE_SHARE, buffer_finish(&value));
 }

@@ -2,8 +2,11 @@
 
 #include "base/uri.h"
 #include "message/route.h"
+#include "participating/records/call.h"
 #include "participating/records/leg.h"
+#include "participating/records/pre_established.h"
 #include "procedure/bodies.h"
+#include "procedure/relaying.h"
 
 /* The P-Asserted-Identity value that names the served user, or NULL. */
 static const struct field *own_identity_field(struct step *step)
@@ -32,11 +35,21 @@ enum reason check_served_user(struct step *step)
     return own_identity_field(step) ? R_NONE : R_UNKNOWN_USER;
 }
 
+/* What the user has asked for in the call's first request, or for the whole session. */
+static bool has_asked_for_privacy(struct step *step, const struct leg *leg)
+{
+    const struct call *call = leg && leg_is(leg, &call_leg) ? call_of(step, leg) : NULL;
+    const struct pre_established *session = call ? pre_established_of(step, call) : NULL;
+    return (call && call->originating && call->privacy) || (session && session->privacy);
+}
+
 /* RFC 3325 9.1 allows one SIP and one tel URI. */
 void add_served_identity(struct outgoing *out)
 {
     struct step *step = out->step;
     const struct field *own = step->context.asserted_identity ? NULL : own_identity_field(step);
+    if (has_asked_for_privacy(step, out->leg))
+        add_privacy(&out->draft, S("id"));
     if (!own) {
         add_address(&out->draft, H_P_ASSERTED_IDENTITY, step->public_id, NO_TEXT);
         return;
