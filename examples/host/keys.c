@@ -97,13 +97,6 @@ const struct key world_keys[] = {
 
 #define USER(field) offsetof(struct world_user, user.field)
 
-static const struct key credential_keys[] = {
-    {"username", KEY_TEXT, offsetof(struct world_user, username), .required = true},
-    {"password", KEY_TEXT, offsetof(struct world_user, password), .required = true},
-    {"realm", KEY_TEXT, offsetof(struct world_user, realm)},
-    {0},
-};
-
 const struct key user_keys[] = {
     {"mcptt-id", KEY_URI, USER(mcptt_id), .required = true},
     {"public-id", KEY_URI, USER(public_id)},
@@ -120,7 +113,8 @@ const struct key user_keys[] = {
     {"max-group-calls", KEY_NUMBER, USER(max_group_calls)},
     {"max-private-calls", KEY_NUMBER, USER(max_private_calls)},
     {"floor-priority", KEY_NUMBER, USER(floor_priority), 255},
-    {"credentials", KEY_OBJECT, .keys = credential_keys},
+    {"username", KEY_TEXT, offsetof(struct world_user, username)},
+    {"password", KEY_TEXT, offsetof(struct world_user, password)},
     {0},
 };
 

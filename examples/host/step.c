@@ -149,9 +149,9 @@ static bool decide(struct host *host, const struct host_session *session, mcptt_
         .sender = event.type == MCPTT_EVENT_MESSAGE ? host->sender : MCPTT_SENDER_UNKNOWN,
     };
     mcptt_credentials credentials;
-    if (is_device && session->user && session->user->username) {
+    if (is_device && session->user && session->user->password) {
         credentials = (mcptt_credentials){sizeof credentials, session->user->username,
-                                          text_from(session->user->password), session->user->realm};
+                                          text_from(session->user->password)};
         context.credentials = &credentials;
     }
     if (event.type == MCPTT_EVENT_MESSAGE && !is_device)

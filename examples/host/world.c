@@ -69,6 +69,8 @@ static bool read_user(struct loader *loader, const struct place *place, json_t *
     user->size = sizeof *user;
     if (!schema_read(loader, place, object, user_keys, entry))
         return false;
+    if (!entry->username)
+        entry->username = strchr(user->public_id ? user->public_id : user->mcptt_id, ':') + 1;
     entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
                       user->mcptt_id, entry);
     return entry->id && enrol_number(loader, entry) &&

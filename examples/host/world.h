@@ -19,9 +19,9 @@ enum {
 
 struct world_user {
     mcptt_user user;
-    const char *contact; /* "host[:port][;parameters]" of their device, or NULL */
-    const char *id;      /* the MCPTT ID, normalised */
-    const char *username, *password, *realm; /* that their device answers a challenge with */
+    const char *contact;             /* "host[:port][;parameters]" of their device, or NULL */
+    const char *id;                  /* the MCPTT ID, normalised */
+    const char *username, *password; /* that their device answers a challenge with */
     struct ports served_ports, client_ports, iwf_ports;
 };
 

@@ -1,8 +1,11 @@
 """--state and --timer."""
+import json
+import shutil
 import unittest
 from concurrent.futures import ThreadPoolExecutor
 
-from command import (ENGINE1, ENGINE2, SAMPLES, Case, actions, edited, header, mcptt, sample, sent)
+from command import (DISPATCH, ENGINE1, ENGINE2, FIREGROUND, ROOT, SAMPLES, Case, actions, edited,
+                     header, mcptt, sample, sent)
 
 
 def pre_establish(number):
@@ -24,6 +27,18 @@ class State(Case):
     def saved(self):
         self.step(pre_establish(2))
         return (self.scratch / "state").read_bytes()
+
+    def test_an_alert_that_format_1_saved_under_a_number_with_separators_can_be_cancelled(self):
+        user = "tel:+1-555-0101"
+        self.world = json.loads(json.dumps(self.world).replace(DISPATCH, user))
+        shutil.copytree(ROOT / "test/saved/v1-numbers", self.scratch, dirs_exist_ok=True)
+        asked = self.decide("client", "--user", user, "--do", "cancel-alert", "--target",
+                            FIREGROUND, state="client.state")
+        self.assertEqual((asked["session"]["number"], asked["state"]["MEA"]), (1, 4))
+        relayed = self.decide("participating", given=self.only(sent(asked)))
+        before = self.decide("controlling", "--event", "media-lost", state="controlling.state")
+        after = self.decide("controlling", given=sent(relayed)[0], state="controlling.state")
+        self.assertEqual((before["session"]["alerts"], after["session"]["alerts"]), (1, 0))
 
     def test_one_file_keeps_every_users_session(self):
         self.step(pre_establish(2))

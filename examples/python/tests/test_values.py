@@ -13,6 +13,25 @@ def call(known=None, **more):
     return Session(Role.CLIENT).decide(known or context(), command(Command.CALL, **more))
 
 
+class Helpers(unittest.TestCase):
+    def test_a_challenge_is_answered_and_the_password_is_not_shown(self):
+        known = context(credentials=mcptt.Credentials("ann", b"secret"))
+        client = Session(Role.CLIENT)
+        [first] = client.handle(known, command(Command.ALERT)).sends
+        lines = "".join(f"{name}: {value}\r\n" for name, value in first.dialog_headers)
+        challenge = (f"SIP/2.0 401 Unauthorized\r\nVia: {VIA}\r\n{lines}"
+                     'WWW-Authenticate: Digest realm="r", nonce="n"\r\n\r\n')
+        [again] = client.handle(known, Message(challenge.encode())).sends
+        self.assertIn('username="ann"', dict(again.headers)["Authorization"])
+        self.assertNotIn("secret", repr(known))
+
+    def test_numbers_and_parameters_are_read(self):
+        self.assertEqual(mcptt.identity_number("sip:+1-555@h;user=phone"), "tel:+1555")
+        self.assertEqual(mcptt.uri_parameter("sip:p;lr;transport=tcp", "transport"), "tcp")
+        self.assertTrue(mcptt.uri_has_parameter("sip:p;lr", "lr"))
+        self.assertFalse(mcptt.header_has_parameter("<sip:p;lr>", "lr"))
+
+
 class Messages(unittest.TestCase):
     def setUp(self):
         [self.send] = call().sends
