@@ -67,6 +67,8 @@ static bool serve(struct world *world, const struct peer *local)
     transactions_close(&server.transactions);
     directory_clear(&server.directory);
     host_clear(&server.host);
+    event_base_loop(loop,
+                    EVLOOP_NONBLOCK); /* a connection lasts until its deferred callbacks have run */
     event_base_free(loop);
     return ran;
 }

@@ -95,8 +95,9 @@ typedef struct mcptt_media {
     const char *user; /* the inviter; at a controlling function, the leg's user */
     const char *warning_text;
 
-    /* The peer's a=key-mgmt value (RFC 4567), such as "mikey AQAF...". In a Connect it is the other
-     * party's, and the media plane carries it to the client. */
+    /* The peer's a=key-mgmt value (RFC 4567), such as "mikey AQAF..."; several have LF between
+     * them. With NULL in an UPDATE, an earlier one holds. In a Connect it is the other party's, and
+     * the media plane carries it to the client. */
     const char *key_management;
     const char *transport;           /* of the speech, such as "RTP/AVP" */
     const char *remote_rtcp_address; /* these two by a=rtcp (RFC 3605), or else the usual ones */

@@ -113,7 +113,7 @@ typedef struct mcptt_event {
     const char *warning_text; /* of MCPC Connect or Disconnect, as in mcptt_media */
     uint64_t send_id;
     uint64_t request_id; /* the host's own name for a received request; its responses repeat it */
-    /* An a=key-mgmt value for the offer of a new call, or for the answer of ANSWER. */
+    /* An a=key-mgmt value for the call's offers from now on, or for the answer of ANSWER. */
     const char *key_management;
 } mcptt_event;
 

@@ -73,6 +73,7 @@ struct leg_media {
     bool owns_ports;
     bool we_offered; /* then `remote` is the answer */
     bool offering;
+    bool is_changed;       /* `local` has something that the peer is yet to be offered */
     bool on_other_address; /* the host's second, of the other family */
     bool is_bare_offer; /* the peer's has come without mcptt-info, and so may be a mere refresh */
     slice local;

@@ -91,7 +91,9 @@ static uint32_t digest(uint64_t numbers, slice a, slice b)
 static mcptt_direction direction_between(const struct sdp *local, const struct sdp *remote)
 {
     unsigned theirs = sdp_direction(remote);
-    if (slice_equal(address_of(remote->speech), S("0.0.0.0")))
+    slice address = address_of(remote->speech); /* or RFC 6157 4.1 */
+    if (slice_equal(address, S("0.0.0.0")) || slice_equal(address, S("::")) ||
+        slice_same(slice_skip(address, address.size - S(".invalid").size), S(".invalid")))
         theirs |= MCPTT_DIRECTION_SENDONLY;
     return (mcptt_direction)(sdp_direction(local) | (theirs & 1) << 1 | theirs >> 1);
 }
@@ -137,7 +139,7 @@ static struct outcome outcome_of(struct step *step, const struct leg_media *medi
                                 address_of(remote->speech), address_of(remote->floor))
                        : media->address_digest;
     slice rtcp = sdp_attribute(remote, S("a=rtcp:"));
-    slice key = sdp_attribute(remote, KEY_MANAGEMENT);
+    slice key = sdp_keys(step->arena, remote);
     if (rtcp.size || key.size)
         outcome.address_digest = digest(outcome.address_digest, rtcp, key);
     outcome.direction = remote->speech ? direction_between(outcome.local, remote)
@@ -165,7 +167,7 @@ static mcptt_media *report(struct step *step, struct leg *leg, mcptt_media_op op
     media->payload_type = outcome->payload_type;
     media->transport =
         keep(step, outcome->answer->speech ? outcome->answer->speech->media.transport : NO_TEXT);
-    media->key_management = keep(step, sdp_attribute(outcome->remote, KEY_MANAGEMENT));
+    media->key_management = keep(step, sdp_keys(step->arena, outcome->remote));
     media->direction = outcome->direction;
     report_rtcp(step, outcome->remote, media);
     step->role->describe(step, leg, media);

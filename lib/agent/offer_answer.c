@@ -6,10 +6,7 @@
 
 static bool is_of_other_family(const struct step *step, const struct sdp *sdp)
 {
-    slice address = sdp->speech->media.address;
-    bool is_name =
-        !address.size || (!sdp_is_ipv6(address) && !is_digit(address.data[address.size - 1]));
-    return !is_name && sdp_is_ipv6(address) != sdp_is_ipv6(step->settings.media_address);
+    return sdp_stream_is_ipv6(sdp, sdp->speech) != sdp_is_ipv6(step->settings.media_address);
 }
 
 enum reason check_offer(const struct step *step, const struct sdp *offer)
@@ -17,10 +14,13 @@ enum reason check_offer(const struct step *step, const struct sdp *offer)
     struct codec codec;
     if (!sdp_choose_codec(offer, step->settings.codecs, &codec))
         return R_BAD_MEDIA;
-    bool lacks_address = step->settings.media_address.size && offer->text.size &&
-                         !step->settings.other_media_address.size &&
-                         is_of_other_family(step, offer);
-    return lacks_address ? R_BAD_ADDRESS_FAMILY : R_NONE;
+    if (!step->settings.media_address.size || !offer->text.size)
+        return R_NONE;
+    bool is_mixed = offer->floor && sdp_stream_is_ipv6(offer, offer->floor) !=
+                                        sdp_stream_is_ipv6(offer, offer->speech);
+    bool lacks_address =
+        !step->settings.other_media_address.size && is_of_other_family(step, offer);
+    return is_mixed || lacks_address ? R_BAD_ADDRESS_FAMILY : R_NONE;
 }
 
 /* SRTP needs a key. That of a=crypto would need one of ours in the answer, which only the host has.
@@ -230,6 +230,7 @@ void media_take_answer(struct step *step, struct leg *leg, bool is_final)
         media->own_offer = NO_TEXT;
         media->remote = step->message->sdp->text;
         media->we_offered = true;
+        media->is_changed = false;
     }
     if (is_final)
         media_withdraw_offer(step, leg);

@@ -173,8 +173,9 @@ static void on_answer(struct step *step, struct leg *leg, struct sent_invite sen
         step->role->response(step, leg);
 }
 
-/* RFC 4028 7.3. */
-static void retry_with_longer_interval(struct step *step, struct leg *leg, struct sent_invite sent)
+/* With a longer session interval, or with the host's other address. */
+static void send_invite_again(struct step *step, struct leg *leg, struct sent_invite sent,
+                              bool in_other_family)
 {
     struct outgoing again;
     begin_request(&again, step, leg, M_INVITE);
@@ -182,10 +183,14 @@ static void retry_with_longer_interval(struct step *step, struct leg *leg, struc
     state_priority(&again, (mcptt_priority)leg->priority);
     again.max_forwards = sent.max_forwards;
     again.request_uri = sent.request_uri;
+    if (in_other_family) {
+        leg->media.on_other_address = true;
+        add_offer(&again, sdp_recall(step->arena, again.draft.sdp));
+    }
     send_message(&again);
     leg->sent.is_refresh = sent.is_refresh;
     leg->branches = NO_TEXT;
-    enter(step, "RFC 4028 7.3");
+    enter(step, in_other_family ? "RFC 6157 4.1" : "RFC 4028 7.3");
     conclude(step, leg->confirmed ? MCPTT_VERDICT_REINVITE : MCPTT_VERDICT_FORWARD, R_RETRIED);
 }
 
@@ -205,8 +210,10 @@ static void fail_invite(struct step *step, struct leg *leg, bool is_refresh)
 static void on_invite_failure(struct step *step, struct leg *leg, struct sent_invite sent)
 {
     bool wanted = !leg->closing && sent.stage < SENT_CANCEL_DUE;
-    if (wanted && session_timer_raise(step, leg) && sent.draft.size) {
-        retry_with_longer_interval(step, leg, sent);
+    bool may_lack_family = step->sip->status == 488 && !leg->confirmed && leg->media.first_port &&
+                           !leg->media.on_other_address && step->settings.other_media_address.size;
+    if (wanted && (may_lack_family || session_timer_raise(step, leg)) && sent.draft.size) {
+        send_invite_again(step, leg, sent, may_lack_family);
         return;
     }
     media_withdraw_offer(step, leg);

@@ -102,7 +102,8 @@ void session_timer_restart(struct step *step, struct leg *leg)
     struct session_timer *session = &leg->session;
     uint64_t interval = seconds(session->interval_s);
     uint64_t margin = interval / 3 < TRANSACTION_MS ? interval / 3 : TRANSACTION_MS;
-    session->refresh_due = session->retried = false;
+    session->refresh_due = leg->media.is_changed;
+    session->retried = false;
     if (leg->closing || stack_does(step, MCPTT_STACK_TIMES_SESSIONS))
         return;
     if (session->we_refresh)
@@ -129,10 +130,12 @@ void session_timer_expired(struct step *step, struct leg *leg, enum timer_name n
 
 void session_refresh(struct step *step, struct leg *leg)
 {
-    bool by_update = leg->session.by_update;
+    bool by_update = leg->session.by_update && !leg->media.is_changed;
     struct outgoing refresh;
     begin_request(&refresh, step, leg, by_update ? M_UPDATE : M_INVITE);
-    if (!by_update)
+    if (leg->media.is_changed)
+        add_current_offer(&refresh);
+    else if (!by_update)
         add_refreshing_offer(&refresh);
     send_message(&refresh);
     leg->session.refresh_due = false;
@@ -145,6 +148,7 @@ void session_refresh(struct step *step, struct leg *leg)
 void session_refresh_failed(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
+    leg->media.is_changed &= status == 491 || status == 422;
     if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
         leg->session.by_update = false;
         leg->session.refresh_due = true;

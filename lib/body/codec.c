@@ -3,7 +3,8 @@
 #include "base/buffer.h"
 
 enum {
-    MAX_COMPARED = 256
+    MAX_COMPARED = 256,
+    HIGHEST_MODE = 8
 };
 
 bool codec_has_name(struct codec codec, slice name)
@@ -42,8 +43,9 @@ static slice value_of(slice parameters, slice name)
     return NO_TEXT;
 }
 
-/* RFC 4867 8.1. The last three each imply the first. */
+/* RFC 4867 8.1. The last three each imply octet alignment. */
 struct amr_format {
+    uint32_t modes; /* a bit for each; 0 if any will do */
     bool octet_align;
     bool crc;
     bool robust_sorting;
@@ -57,6 +59,11 @@ static struct amr_format amr_format_of(slice parameters)
         .robust_sorting = slice_equal(value_of(parameters, S("robust-sorting")), S("1")),
         .interleaving = value_of(parameters, S("interleaving")),
     };
+    for (slice modes = value_of(parameters, S("mode-set")); modes.size;) {
+        uint32_t mode = HIGHEST_MODE;
+        slice_number(slice_trim(slice_cut(&modes, ',')), &mode);
+        format.modes |= 1U << (mode < HIGHEST_MODE ? mode : HIGHEST_MODE);
+    }
     format.octet_align = slice_equal(value_of(parameters, S("octet-align")), S("1")) ||
                          format.crc || format.robust_sorting || format.interleaving.size;
     return format;
@@ -88,7 +95,8 @@ bool codec_has_format_of(struct codec a, struct codec b)
                parameters_within(b.parameters, a.parameters);
     struct amr_format ours = amr_format_of(a.parameters);
     struct amr_format theirs = amr_format_of(b.parameters);
-    return ours.octet_align == theirs.octet_align && ours.crc == theirs.crc &&
+    return (!ours.modes || !theirs.modes || ours.modes == theirs.modes) &&
+           ours.octet_align == theirs.octet_align && ours.crc == theirs.crc &&
            ours.robust_sorting == theirs.robust_sorting &&
            slice_equal(ours.interleaving, theirs.interleaving);
 }
@@ -128,6 +136,15 @@ struct codec codec_for_answer(struct arena *arena, struct codec offered, struct 
     return offered;
 }
 
+slice codec_with_clock_rate(struct arena *arena, slice name)
+{
+    struct codec codec = {.name = name};
+    bool is_wide = codec_has_name(codec, S("AMR-WB")) || codec_has_name(codec, S("EVS"));
+    if (slice_find_char(name, '/') || !codec_frame_bytes(codec))
+        return name;
+    return join(arena, name, is_wide ? S("/16000") : S("/8000"), NO_TEXT);
+}
+
 slice codec_usual_parameters(struct codec codec)
 {
     return is_amr(codec) ? S("mode-change-capability=2;max-red=0") : NO_TEXT;
@@ -138,15 +155,11 @@ static uint32_t amr_frame_bytes(struct codec codec)
 {
     static const uint16_t bits[][9] = {{95, 103, 118, 134, 148, 159, 204, 244, 244},
                                        {132, 177, 253, 285, 317, 365, 397, 461, 477}};
-    slice modes = value_of(codec.parameters, S("mode-set"));
-    uint32_t highest = modes.size ? 0 : 8;
-    while (modes.size) {
-        uint32_t mode = 8;
-        slice_number(slice_trim(slice_cut(&modes, ',')), &mode);
-        highest = mode > highest ? mode : highest;
-    }
-    uint32_t speech = bits[codec_has_name(codec, S("AMR-WB"))][highest < 8 ? highest : 8];
     struct amr_format format = amr_format_of(codec.parameters);
+    uint32_t highest = HIGHEST_MODE;
+    while (format.modes && !(format.modes >> highest))
+        highest--;
+    uint32_t speech = bits[codec_has_name(codec, S("AMR-WB"))][highest];
     if (!format.octet_align)
         return (speech + 10 + 7) / 8;
     return (speech + 7) / 8 + 2 + format.crc + (format.interleaving.size > 0);

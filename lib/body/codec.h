@@ -26,6 +26,8 @@ bool codec_is_speech(struct codec codec);
 /* The offered codec with only the parameters that may stand in an answer (RFC 4867 8.3.1). An offer
  * of all modes is held to those of `in_use`, which may be empty. */
 struct codec codec_for_answer(struct arena *arena, struct codec offered, struct codec in_use);
+/* The name as a=rtpmap needs it, if it lacks the rate and that is known here. */
+slice codec_with_clock_rate(struct arena *arena, slice name);
 /* What an offer of that codec says, if the host has given no parameters. */
 slice codec_usual_parameters(struct codec codec);
 /* The most that 20 ms of it take in an RTP payload; 0 if that is not known. */

@@ -48,6 +48,9 @@ static void put_packet_times(struct buffer *lines, const struct sdp *from)
 {
     slice usual = from ? sdp_attribute(from, S("a=ptime:")) : NO_TEXT;
     slice longest = from ? sdp_attribute(from, S("a=maxptime:")) : NO_TEXT;
+    uint32_t milliseconds = 0;
+    if (!longest.size && slice_number(usual, &milliseconds) && milliseconds > 240)
+        longest = usual;
     put_between(lines, S("a=ptime:"), slice_or(usual, S("20")), S("\r\n"));
     put_between(lines, S("a=maxptime:"), slice_or(longest, S("240")), S("\r\n"));
 }
@@ -81,7 +84,8 @@ const struct sdp *sdp_offer_of(struct arena *arena, slice codecs, slice paramete
     struct buffer lines = buffer_new(arena, 192);
     uint32_t frame_bytes = 0;
     for (uint32_t number = FIRST_DYNAMIC_PAYLOAD; codecs.size; number++) {
-        struct codec codec = {number_text(arena, number), slice_trim(slice_cut(&codecs, ','))};
+        struct codec codec = {number_text(arena, number),
+                              codec_with_clock_rate(arena, slice_trim(slice_cut(&codecs, ',')))};
         codec.parameters = slice_or(parameters, codec_usual_parameters(codec));
         put_between(&formats, formats.size ? S(" ") : NO_TEXT, codec.payload, NO_TEXT);
         put_codec(&lines, codec);
@@ -176,9 +180,27 @@ const struct sdp *sdp_with_attributes(struct arena *arena, const struct sdp *sdp
                       lines_starting(arena, from->speech->lines, start));
 }
 
-const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice key)
+const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice keys)
 {
-    return sdp && key.size
-               ? with_lines(arena, sdp, NO_TEXT, join(arena, KEY_MANAGEMENT, key, S("\r\n")))
-               : sdp;
+    slice lines = NO_TEXT;
+    while (keys.size)
+        lines = join(arena, lines, KEY_MANAGEMENT,
+                     join(arena, slice_cut(&keys, '\n'), S("\r\n"), NO_TEXT));
+    return sdp ? with_lines(arena, sdp, NO_TEXT, lines) : NULL;
+}
+
+slice sdp_keys(struct arena *arena, const struct sdp *sdp)
+{
+    enum {
+        MAX_KEYS = 8
+    };
+    slice keys = NO_TEXT;
+    slice lines = sdp && sdp->speech
+                      ? slice_or(lines_starting(arena, sdp->speech->lines, KEY_MANAGEMENT),
+                                 lines_starting(arena, sdp->lines, KEY_MANAGEMENT))
+                      : NO_TEXT;
+    for (int count = 0; lines.size && count < MAX_KEYS; count++)
+        keys = join(arena, keys, count ? S("\n") : NO_TEXT,
+                    slice_trim(slice_skip(slice_line(&lines), KEY_MANAGEMENT.size)));
+    return keys;
 }

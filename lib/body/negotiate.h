@@ -36,7 +36,9 @@ const struct sdp *sdp_with_floor(struct arena *arena, const struct sdp *sdp,
 /* The same description with those attributes of `from` that start so, each at its level. */
 const struct sdp *sdp_with_attributes(struct arena *arena, const struct sdp *sdp,
                                       const struct sdp *from, slice start);
-/* The same description with that a=key-mgmt value, which may be empty. */
-const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice key);
+/* The a=key-mgmt values of the speech, with LF between them; and the description with those added.
+ * Both take NULL. */
+slice sdp_keys(struct arena *arena, const struct sdp *sdp);
+const struct sdp *sdp_with_key(struct arena *arena, const struct sdp *sdp, slice keys);
 
 #endif

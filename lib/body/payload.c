@@ -71,7 +71,12 @@ const struct sdp *sdp_settle_answer(struct arena *arena, const struct sdp *offer
         return answer;
     bool has_transport = slice_same(without_feedback(offer->speech->media.transport),
                                     without_feedback(answer->speech->media.transport));
-    slice formats = has_transport ? answer->speech->media.formats : NO_TEXT;
+    bool is_ipv6 = sdp_stream_is_ipv6(offer, offer->speech); /* RFC 6157 4.1 */
+    bool has_family =
+        sdp_stream_is_ipv6(answer, answer->speech) == is_ipv6 &&
+        (!answer->floor || !offer->floor ||
+         sdp_stream_is_ipv6(answer, answer->floor) == sdp_stream_is_ipv6(offer, offer->floor));
+    slice formats = has_transport && has_family ? answer->speech->media.formats : NO_TEXT;
     for (int tried = 0; formats.size && tried < MOST_TRIED; tried++) {
         struct codec codec = sdp_codec(answer->speech, slice_word(&formats));
         struct codec offered;

@@ -6,7 +6,7 @@
 #include "body/sdp.h"
 
 /* The answer, with an offered speech codec first and named. It has no speech if there is none, or
- * if its transport is not the offer's. */
+ * if its transport or IP family is not the offer's. */
 const struct sdp *sdp_settle_answer(struct arena *arena, const struct sdp *offer,
                                     const struct sdp *answer);
 /* A dynamic payload number that the speech stream of neither description uses. */

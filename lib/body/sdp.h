@@ -71,4 +71,7 @@ static inline bool sdp_is_ipv6(slice address)
     return slice_find_char(address, ':') != NULL;
 }
 
+/* Of a stream of a description that was read: by its address, or for a name by its c= line. */
+bool sdp_stream_is_ipv6(const struct sdp *sdp, const struct sdp_stream *stream);
+
 #endif

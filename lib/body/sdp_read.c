@@ -85,6 +85,16 @@ slice sdp_attribute(const struct sdp *sdp, slice start)
                : NO_TEXT;
 }
 
+bool sdp_stream_is_ipv6(const struct sdp *sdp, const struct sdp_stream *stream)
+{
+    slice address = stream->media.address;
+    if (!address.size || sdp_is_ipv6(address) || is_digit(address.data[address.size - 1]))
+        return sdp_is_ipv6(address);
+    return slice_find(slice_or(attribute_in(stream->lines, S("c=IN ")),
+                               attribute_in(sdp->lines, S("c=IN "))),
+                      S("IP6 ")) != NULL;
+}
+
 bool sdp_is_direction(slice line, mcptt_direction *direction)
 {
     static const slice names[] = {STATIC_S("a=sendrecv"), STATIC_S("a=sendonly"),

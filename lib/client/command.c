@@ -156,6 +156,7 @@ static enum reason check_applies_now(const struct group_state *state,
 static void ask_in_call(struct step *step, struct client_call *call,
                         struct priority_request request)
 {
+    call->key = slice_or(slice_of(step->event.key_management), call->key);
     bool is_unanswered = call->stage == CALLING && !is_cancellation(request.kind);
     bool is_repeat = request.kind == call->sent.kind && !call->wanted.kind;
     if (is_unanswered && is_repeat && request.with_alert && call->type != MCPTT_CALL_PRIVATE)
@@ -314,7 +315,11 @@ void run_command(struct step *step)
     } else {
         slice target = target_of_command(step, command == MCPTT_COMMAND_ANSWER ||
                                                    command == MCPTT_COMMAND_DECLINE);
-        if (target.size)
-            run_on_target(step, command, target);
+        if (!target.size)
+            return;
+        uint32_t last_id = step->store->last_id;
+        run_on_target(step, command, target);
+        if (step->decision->verdict != MCPTT_VERDICT_REJECT)
+            supersede_messages(step, target, last_id);
     }
 }

@@ -18,6 +18,7 @@ static void call_again(struct step *step, const struct follow_up *lost)
     }
     call = client_call_new(step, lost->type, lost->target);
     call->flags = MCPTT_WITH_OWN_DIALOG | (lost->request.with_floor ? MCPTT_WITH_FLOOR_REQUEST : 0);
+    call->key = lost->key;
     start_call(step, call, lost->request);
 }
 

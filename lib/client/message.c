@@ -1,5 +1,6 @@
 #include "client/message.h"
 
+#include "agent/challenge.h"
 #include "client/records/leg.h"
 #include "client/records/machines.h"
 #include "client/steps/confirmation.h"
@@ -83,6 +84,30 @@ void send_cancellation(struct step *step, slice group, struct priority_request r
     group_state_tidy(step, state);
     send_request(step, asked, &info, request.location);
     conclude(step, MCPTT_VERDICT_ORIGINATE, request.kind ? reason_for(&request) : R_ALERT_ENDED);
+}
+
+void supersede_messages(struct step *step, slice group, uint32_t last_id)
+{
+    mcptt_command command = step->event.command;
+    bool with_alert = step->event.flags & MCPTT_WITH_ALERT;
+    bool raises =
+        command == MCPTT_COMMAND_ALERT || (with_alert && command == MCPTT_COMMAND_EMERGENCY);
+    bool cancels = !step->event.user && (command == MCPTT_COMMAND_CANCEL_ALERT ||
+                                         (with_alert && command == MCPTT_COMMAND_CANCEL_EMERGENCY));
+    EACH_RECORD (leg, leg, step->store, &standalone_leg) {
+        const struct client_leg *asked = client_leg(leg);
+        if (!leg->open_requests || id_of(leg) > last_id || asked->purpose != FOR_MESSAGE ||
+            !slice_equal(asked->group, group))
+            continue;
+        if (cancels && asked->alert_request == RAISING)
+            leg_drop(step, leg); /* its failure would undo what the cancellation has begun */
+        else if ((raises && asked->alert_request == CANCELLING_OWN) ||
+                 (command == MCPTT_COMMAND_EMERGENCY &&
+                  asked->cancellation == ASK_CANCEL_EMERGENCY) ||
+                 (command == MCPTT_COMMAND_IMMINENT_PERIL &&
+                  asked->cancellation == ASK_CANCEL_PERIL))
+            forget_requests(step, leg);
+    }
 }
 
 /* A response settles only what is still pending: a MESSAGE that has overtaken it knows better. */

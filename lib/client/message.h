@@ -19,4 +19,8 @@ bool is_receipt(const struct step *step);
 /* What it says of an alert, and that a cancellation of the emergency has been dealt with. */
 void take_receipt(struct step *step, struct group_state *state);
 
+/* After a command: no MESSAGE of the opposite sense, up to that record, is to be sent again if it
+ * is challenged. */
+void supersede_messages(struct step *step, slice group, uint32_t last_id);
+
 #endif

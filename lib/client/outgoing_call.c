@@ -144,6 +144,7 @@ void call_on_demand(struct step *step, struct client_call *call)
     struct client_session *session = session_of_call(step, call);
     if (session)
         session->call = 0;
+    give_refer_up(step, call);
     call->pre_established = 0;
     call->flags |= MCPTT_WITH_OWN_DIALOG;
     timer_stop(step, &call->timer);

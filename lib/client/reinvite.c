@@ -44,7 +44,8 @@ void add_reinvite_offer(struct outgoing *out, const struct client_call *call)
     struct floor_options floor =
         floor_options_of(sdp_recall(out->step->arena, out->leg->media.local)->floor);
     floor.implicit_request = call->sent.with_floor;
-    add_offer(out, sdp_with_floor(out->step->arena, present, floor));
+    add_offer(out, sdp_with_key(out->step->arena, sdp_with_floor(out->step->arena, present, floor),
+                                call->key));
 }
 
 void client_reinvite(struct step *step, struct client_call *call)

@@ -11,6 +11,7 @@
 #include "controlling/steps/checks.h"
 #include "controlling/steps/sender.h"
 #include "procedure/call_type.h"
+#include "procedure/media_change.h"
 #include "procedure/overload.h"
 
 static void enter_clause_of(struct step *step, const struct focus *call,
@@ -26,6 +27,25 @@ static void enter_clause_of(struct step *step, const struct focus *call,
         enter(step, of_peril ? "10.1.1.4.8" : "10.1.1.4.7");
 }
 
+/* The media of a private call goes from end to end, so its codec stays. */
+static enum reason check_reoffer(struct step *step, const struct focus *call, const struct leg *leg)
+{
+    enum reason reason =
+        step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE;
+    return reason || call->type != MCPTT_CALL_PRIVATE
+               ? reason
+               : check_keeps_codec(step, sdp_recall(step->arena, call->offer));
+}
+
+static void tell_other_party(struct step *step, const struct focus *call, const struct leg *leg)
+{
+    if (call->type != MCPTT_CALL_PRIVATE)
+        return;
+    EACH_RECORD (leg, other, step->store, &call_leg)
+        if (other != leg)
+            pass_change_on(step, other, NO_TEXT);
+}
+
 /* The sender is the user whom the dialog belongs to, whatever the body says. */
 void on_participant_reinvite(struct step *step, struct focus *call, struct leg *leg)
 {
@@ -39,9 +59,9 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
         refuse(step, check_call_type(step, step->info)) ||
         refuse(step, check_combination(step)) ||      /* step 2 */
         refuse_unauthorised(step, &sender, change) || /* steps 3, 4, 5 and 7 */
-        refuse_call(step, &sender,
-                    step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE))
+        refuse_call(step, &sender, check_reoffer(step, call, leg)))
         return;
+    tell_other_party(step, call, leg);
     size_t reinvited = apply_change(step, &sender, change, true); /* steps 6, 8 and 9 */
 
     /* 10.1.1.4.8 steps 4 to 8. The sender does not wait for the others' answers. */
@@ -59,9 +79,9 @@ void on_participant_update(struct step *step, const struct focus *call, struct l
 {
     struct sender sender = sender_named(step, user_on(leg));
     enter(step, "6.3.3.2.1");
-    if (refuse_change(step, &sender, NO_CHANGE) ||
-        refuse(step, step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE))
+    if (refuse_change(step, &sender, NO_CHANGE) || refuse(step, check_reoffer(step, call, leg)))
         return;
+    tell_other_party(step, call, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
     struct outgoing ok;
     begin_reply(&ok, step, 200);

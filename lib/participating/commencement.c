@@ -49,6 +49,7 @@ static void add_replacement(struct outgoing *invite, struct call *call,
     struct step *step = invite->step;
     struct leg *old = pre_established_leg(step, replaced);
     call->replacing = true;
+    call->hides_user = replaced->privacy;
     add_header(&invite->draft, H_REPLACES, dialog_replaces(step->arena, &old->dialog)); /* a */
     media_hand_over(old, invite->leg);
     add_offer(invite, offer_in_keeping(step, old, step->message->sdp)); /* b */
@@ -160,7 +161,7 @@ static void connect_in_pre_established(struct step *step, struct call *call,
     note(step, "2-6", "A 200 answers from the pre-established session, unconfirmed.");
 
     call->established = true;
-    call->key = sdp_attribute(step->message->sdp, KEY_MANAGEMENT);
+    call->key = sdp_keys(step->arena, step->message->sdp);
     media_negotiated(step, focus)->unconfirmed = true; /* step 7 */
     connect_client(step, call, true);
     note(step, "7", "The media plane connects the client.");
@@ -197,9 +198,9 @@ static void ring_in_pre_established(struct step *step, struct call *call,
     conclude(step, MCPTT_VERDICT_REINVITE, R_MANUAL);
 }
 
-/* 6.3.2.2.5.1 and 6.3.2.2.6.1: an idle session with the same media, or NULL. Of several it is the
- * newest, since the client may have restarted and lost the others. A call whose indicators cannot
- * be read may be one that needs a dialog of its own, so it gets none. */
+/* 6.3.2.2.5.1 and 6.3.2.2.6.1: an idle session with the same media and no hold, or NULL. Of several
+ * it is the newest, since the client may have restarted and lost the others. A call whose
+ * indicators cannot be read may be one that needs a dialog of its own, so it gets none. */
 static struct pre_established *usable_pre_established(struct step *step, mcptt_answer_mode mode)
 {
     struct pre_established *newest = NULL;
@@ -208,7 +209,7 @@ static struct pre_established *usable_pre_established(struct step *step, mcptt_a
         return NULL;
     EACH_RECORD (pre_established, session, step->store, &pre_established_session) {
         struct leg *leg = pre_established_leg(step, session);
-        if (pre_established_is_idle(step, session) &&
+        if (pre_established_is_idle(step, session) && !leg->media.direction &&
             sdp_same_media(step->message->sdp, agreed_media(step, leg)) &&
             (mode == MCPTT_ANSWER_AUTO || needs_own_dialog(step) || can_take_offer(leg)))
             newest = session;

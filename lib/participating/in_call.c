@@ -7,7 +7,6 @@
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/relay.h"
-#include "procedure/media_change.h"
 #include "procedure/resource_priority.h"
 
 /* An UPDATE with an offer. Before the call is answered it can only go to a caller who has had a
@@ -31,8 +30,7 @@ void relay_in_call(struct step *step, struct call *call, struct leg *from)
                                         is_update ? priority_if_granted(step, call, true)
                                                   : info_priority(step->info)));
     if (is_update && (is_in_pre_established(call) || (!to->confirmed && !can_take_update(to)))) {
-        if (!refuse(step, check_keeps_codec(step, to)))
-            accept_media_change(step, from);
+        answer_offer_here(step, call, from);
         return;
     }
     if (refuse(step, check_relay(step)) ||

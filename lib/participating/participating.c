@@ -21,7 +21,6 @@
 #include "participating/terminating.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
-#include "procedure/media_change.h"
 #include "procedure/relaying.h"
 
 static void on_invite(struct step *step, enum service service)
@@ -85,8 +84,7 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         on_refer(step);
     } else if (is_offer && in_pre_established && !concerns_the_call(step, call)) {
         enter(step, "8.3"); /* it is about the media alone, which ends here */
-        if (!call || !refuse(step, check_keeps_codec(step, other_leg(step, call, leg))))
-            accept_media_change(step, leg);
+        answer_offer_here(step, call, leg);
     } else if (!call) {
         enter(step, "8.3");
         refuse(step, R_NO_CALL_IN_SESSION);

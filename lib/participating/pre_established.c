@@ -33,10 +33,12 @@ void pre_establish(struct step *step)
     *served(leg) = (struct served_leg){TO_PRE_ESTABLISHED, id_of(session)};
     leg->is_focus = leg->outlives_calls = true;
     session->leg = id_of(leg);
-    session->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
+
     struct outgoing identity;
     begin_request(&identity, step, leg, M_INVITE);
     add_served_identity(&identity);
+    remove_header(&identity.draft, H_PRIVACY);
+    session->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
     session->asserted_identity = arena_copy(step->arena, buffer_text(&identity.draft.headers));
 
     media_reserve(step, leg, MCPTT_PRIORITY_NORMAL);

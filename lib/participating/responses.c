@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "participating/fallback.h"
 #include "participating/originating/call_request.h"
 #include "participating/records/identity_mapping.h"
@@ -143,7 +144,7 @@ static void on_referred_response(struct step *step, struct call *call, struct le
         return;
     if (is_success(step->sip->status)) {
         take_answer(step, call, focus);
-        call->key = sdp_attribute(agreed_media(step, focus), KEY_MANAGEMENT);
+        call->key = sdp_keys(step->arena, agreed_media(step, focus));
         connect_client(step, call, is_unconfirmed(step->sip));
     }
     conclude(step, MCPTT_VERDICT_ACCEPT, call->established ? R_ESTABLISHED : R_FAILED);

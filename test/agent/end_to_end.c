@@ -109,3 +109,12 @@ TEST(a_refer_that_does_not_decline_the_subscription_gets_its_one_notify)
         assert_count(pf, TRANSACTIONS, 0);
     }
 }
+
+TEST(the_privacy_of_a_pre_established_session_holds_for_an_alert)
+{
+    struct party *pf = participating();
+    PRE_ESTABLISH(pf, .headers = "Privacy: id");
+    receive(pf, REQUEST("MESSAGE", ORIGINATING, .from = ENGINE1_PUBLIC,
+                        .info = "alert-ind=true mcptt-request-uri=" FIREGROUND));
+    assert_header(sent(pf, "MESSAGE"), "Privacy", "id");
+}

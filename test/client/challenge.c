@@ -150,3 +150,30 @@ TEST(the_host_may_limit_the_realm_or_give_the_whole_value)
     assert_contains(argument_error(client, REQUEST("OPTIONS", ENGINE1), (mcptt_event){0}),
                     "credentials.value");
 }
+
+TEST(nor_is_what_a_later_command_has_superseded)
+{
+    struct party *client = known_client();
+    PRESS(client, CANCEL_EMERGENCY);
+    const struct sip *cancellation = sent(client, "MESSAGE");
+    PRESS(client, EMERGENCY);
+    grant(client, NULL);
+    receive(client, RESPONSE(cancellation, 407, BY_PROXY));
+    assert_sends(client, "");
+    assert_states(client, "MEG2 MEGC3 MES");
+
+    client = known_client();
+    PRESS(client, ALERT);
+    const struct sip *alert = sent(client, "MESSAGE");
+    PRESS(client, CANCEL_ALERT);
+    receive(client, RESPONSE(alert, 407, BY_PROXY));
+    assert_sends(client, "");
+
+    client = known_client();
+    pre_establish(client);
+    PRESS(client, CALL);
+    const struct sip *refer = sent(client, "REFER");
+    PRESS(client, HANGUP);
+    receive(client, RESPONSE(refer, 407, BY_PROXY));
+    assert_sends(client, "");
+}

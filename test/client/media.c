@@ -68,7 +68,8 @@ TEST(an_answer_with_what_was_not_offered_ends_the_call)
 {
     const char *changes[][2] = {{"AMR-WB/16000/1", "PCMU/8000"},
                                 {"i=speech", "a=fmtp:97 octet-align=1"},
-                                {"RTP/AVP", "RTP/SAVP"}};
+                                {"RTP/AVP", "RTP/SAVP"},
+                                {"c=IN IP4 " PEER_ADDRESS, "c=IN IP6 ::1"}};
     for (size_t i = 0; i < LENGTH(changes); i++) {
         struct party *client = client_new();
         PRESS(client, CALL);
@@ -169,4 +170,27 @@ TEST(a_failure_says_when_to_try_again)
     PRESS(client, CALL);
     receive(client, RESPONSE(sent(client, "INVITE"), 503, .headers = "Retry-After: 12 (busy)"));
     assert_number(indicated(client, "request-failed")->retry_after_s, 12);
+}
+
+TEST(a_call_that_gets_488_is_tried_in_the_other_family)
+{
+    struct party *client = client_new();
+    client->context.other_media_address = "2001:db8::1";
+    client->config.codecs = "AMR-WB";
+    PRESS(client, EMERGENCY);
+    receive(client, RESPONSE(sent(client, "INVITE"), 488));
+    assert_sdp(sent(client, "INVITE"), "c=IN IP6 2001:db8::1");
+    assert_sdp(sent(client, "INVITE"), "a=rtpmap:97 AMR-WB/16000");
+    receive(client, RESPONSE(sent(client, "INVITE"), 488));
+    assert_number(indicated(client, "request-failed")->status, 488);
+}
+
+TEST(an_emergency_that_outlives_its_call_keeps_its_key)
+{
+    struct party *client = client_new();
+    const struct sip *dialog = be_called(client, PRIVATE_CALL);
+    COMMAND(client, MCPTT_COMMAND_EMERGENCY, .key_management = KEY);
+    assert_sdp(sent(client, "INVITE"), "a=key-mgmt:" KEY);
+    receive(client, WITHIN(dialog, "BYE"));
+    assert_sdp(sent(client, "INVITE"), "a=key-mgmt:" KEY);
 }

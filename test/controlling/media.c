@@ -88,3 +88,23 @@ TEST(a_status_waits_for_as_long_as_a_503_asks)
     receive(call.cf, RESPONSE(message, 503, .headers = "Retry-After: 9"));
     assert_number(timer_action(call.cf, "+status-retry")->duration_ms, 9000);
 }
+
+TEST(a_later_offer_in_a_private_call_cannot_leave_the_two_legs_apart)
+{
+    struct party *cf = party_new(MCPTT_ROLE_CONTROLLING, DISPATCH);
+    const char *held = replaced(SDP(30000), "i=speech", "a=inactive\na=key-mgmt:mikey AAAA");
+    receive(cf, REQUEST("INVITE", CONTROLLING, .sdp = held, .list = ENGINE1,
+                        .info = "session-type=private mcptt-calling-user-id=" DISPATCH));
+    answer(cf, sent(cf, "INVITE"));
+    const struct sip *caller = settle(cf);
+    receive(cf, WITHIN(caller, "UPDATE", .sdp = WITH_FORMAT(30000, "octet-align=1")));
+    assert_rejected(cf, 488, 0);
+    receive(cf, WITHIN(caller, "UPDATE", .sdp = SDP(30000)));
+    assert_lacks(part(sent(cf, "INVITE"), "sdp"), "inactive");
+    answer(cf, sent(cf, "INVITE"));
+    receive(cf, WITHIN(caller, "INVITE", .info = "emergency-ind=true",
+                       .sdp = replaced(SDP(30000), "i=speech", "a=key-mgmt:mikey CCCC")));
+    assert_sends(cf, "INVITE 200");
+    assert_sdp(sent(cf, "INVITE"), "a=key-mgmt:mikey CCCC");
+    assert_lacks(part(sent(cf, "INVITE"), "sdp"), "AAAA");
+}

@@ -73,6 +73,31 @@ TEST(a_lack_of_memory_in_libxml2_is_not_a_defect)
     assert_true(failures > 0);
 }
 
+/* osip2 leaks when it runs short, so its memory is the test's. */
+static void *lent_realloc(void *memory, size_t size)
+{
+    max_align_t *block = fails() ? NULL : zeroed(sizeof *block + size);
+    size_t before = 0;
+    if (!block)
+        return NULL;
+    memcpy(block, &size, sizeof size);
+    if (memory) {
+        memcpy(&before, (max_align_t *)memory - 1, sizeof before);
+        memcpy(block + 1, memory, before < size ? before : size);
+    }
+    return block + 1;
+}
+
+static void *lent_malloc(size_t size)
+{
+    return lent_realloc(NULL, size);
+}
+
+static void lent_free(void *memory)
+{
+    (void)memory;
+}
+
 #define TOKEN_URI "sip:tok%2B1%3Bb@p.example;lr"
 
 static const mcptt_send *request_with_escapes(void)
@@ -106,7 +131,9 @@ static const char *through_osip(const mcptt_send *send)
     supply.stays_short = false;
     assert_number(osip_message_to_str(osip, &written, &size), 0);
     osip_message_free(osip);
-    return until_test_ends(written, free);
+    const char *copy = text("%s", written);
+    osip_free(written);
+    return copy;
 }
 
 TEST(the_osip_exit_keeps_escapes)
@@ -121,7 +148,7 @@ TEST(the_osip_exit_gives_the_whole_message_or_none)
     const mcptt_send *send = request_with_escapes();
     const char *whole = through_osip(send);
     size_t failures = 0;
-    osip_set_allocators(scarce_malloc, scarce_realloc, free);
+    osip_set_allocators(lent_malloc, lent_realloc, lent_free);
     for (long i = 0; !i || supply.has_failed; i++) {
         run_short_at(i, false);
         const char *written = through_osip(send);

@@ -87,3 +87,28 @@ TEST(a_reinvite_to_the_client_has_resource_share)
     assert_header_has(reinvite, "Resource-Share",
                       "origin=session-receiver;rules=\"speech1::UL-DL,floor1::UL-DL\"");
 }
+
+TEST(a_new_key_goes_on_to_the_other_side)
+{
+    struct party *pf = participating();
+    struct call call = call_in_pre_established(pf, PRIVATE_CALL);
+    const char *two = WITH(CLIENT_SDP, "a=key-mgmt:other QQ==\na=key-mgmt:" KEY);
+    receive(pf, WITHIN(call.client, "UPDATE", .sdp = two));
+    assert_text(media_action(pf, "update")->key_management, "other QQ==\n" KEY);
+    assert_same_dialog(sent(pf, "INVITE"), call.focus);
+    assert_sdp(sent(pf, "INVITE"), "a=key-mgmt:" KEY);
+    receive(pf, RESPONSE(sent(pf, "INVITE"), 200, .sdp = FOCUS_SDP));
+    assert_sends(pf, "ACK");
+}
+
+TEST(a_session_on_hold_or_with_other_modes_is_not_used)
+{
+    const char *sessions[] = {WITH(CLIENT_SDP, "a=inactive"),
+                              WITH(CLIENT_SDP, "a=fmtp:97 mode-set=0,1")};
+    for (size_t i = 0; i < LENGTH(sessions); i++) {
+        struct party *pf = participating();
+        PRE_ESTABLISH(pf, .sdp = sessions[i]);
+        receive(pf, FROM_FOCUS(.sdp = WITH(FOCUS_SDP, "a=fmtp:97 mode-set=8")));
+        assert_decision(pf, "forward", "6.3.2.2.5.2");
+    }
+}

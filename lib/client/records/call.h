@@ -40,7 +40,7 @@ struct client_call {
     slice target;
     slice inviter;
     slice identity;
-    slice key; /* the a=key-mgmt value of its offer, until it is established */
+    slice key; /* the a=key-mgmt value of its offers */
 };
 
 extern const struct record_type client_call_type;

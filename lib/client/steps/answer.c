@@ -24,7 +24,7 @@ void call_established(struct step *step, struct client_call *call, slice identit
         check_call_is_alive(step, other);
     call->stage = ESTABLISHED;
     call->identity = identity;
-    call->key = NO_TEXT;
+
     timer_stop(step, &call->timer);
 
     follow_call(step, is_outranked ? other : call);

@@ -17,8 +17,8 @@ static void add_follow_up(struct step *step, const struct client_call *call,
                           struct priority_request request, bool alert_alone)
 {
     struct follow_up *follow_up = ARENA_NEW(step->arena, struct follow_up);
-    *follow_up =
-        (struct follow_up){(mcptt_call_type)call->type, call->target, request, alert_alone};
+    *follow_up = (struct follow_up){(mcptt_call_type)call->type, call->target, request, alert_alone,
+                                    call->key};
     list_add(step->arena, &step->follow_ups, follow_up);
 }
 

@@ -10,6 +10,7 @@ struct follow_up {
     slice target;
     struct priority_request request;
     bool alert_alone; /* by MESSAGE, and not the emergency that it came with */
+    slice key;
 };
 
 /* An emergency or imminent peril gets a call of its own, and a cancellation a MESSAGE. */

@@ -1,5 +1,6 @@
 #include "client/steps/refer.h"
 
+#include "agent/challenge.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "base/uri.h"
@@ -111,4 +112,11 @@ void refer_leave(struct step *step, struct client_session *session, slice target
     session->leaving = true;
     session->left_identity = identity;
     session->left_target = target;
+}
+
+void give_refer_up(struct step *step, const struct client_call *call)
+{
+    EACH_RECORD (leg, leg, step->store, &standalone_leg)
+        if (client_leg(leg)->purpose == FOR_REFER && client_leg(leg)->owner == id_of(call))
+            forget_requests(step, leg);
 }

@@ -9,4 +9,7 @@ void refer_call(struct step *step, struct client_call *call, struct client_sessi
 void refer_leave(struct step *step, struct client_session *session, slice target, slice identity,
                  mcptt_priority priority);
 
+/* The call's REFER is not to be sent again if it is challenged. */
+void give_refer_up(struct step *step, const struct client_call *call);
+
 #endif

@@ -92,6 +92,7 @@ void call_end(struct step *step, struct client_call *call)
     if (session)
         session->call = 0;
     leg_release(step, leg);
+    give_refer_up(step, call);
     timer_stop(step, &call->timer);
     record_drop(step->store, call);
 

@@ -199,6 +199,8 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
     struct call *call = call_new(step, request->type, request->target,
                                  is_private ? request->target : NO_TEXT, request->message);
     call->originating = true;
+    call->hides_user =
+        call->privacy || header_has_parameter(&request->message->sip, H_PRIVACY, S("id"));
     call->rejoining = request->rejoins != NULL;
     call->affiliates = !is_private && affiliates(step, request);
     call->identity = session_identity(

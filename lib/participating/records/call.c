@@ -27,6 +27,7 @@ static const struct record_field fields[] = {
     F(deferred),
     F(shares_with),
     F(key),
+    F(hides_user),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 

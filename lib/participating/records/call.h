@@ -20,6 +20,7 @@ struct call {
     bool said_unconfirmed;
     bool affiliates; /* the user, implicitly, once it is established */
     bool privacy;    /* the caller has asked for it */
+    bool hides_user; /* the served user has, for the call or for the session that it has replaced */
     bool broadcast;
     bool has_rung;     /* the client has sent an 18x */
     bool reconnecting; /* it is established with the focus, and the client is being invited */

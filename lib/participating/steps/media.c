@@ -1,8 +1,10 @@
 #include "participating/steps/media.h"
 
 #include "agent/offer_answer.h"
+#include "agent/refusal.h"
 #include "body/negotiate.h"
 #include "participating/records/leg.h"
+#include "procedure/media_change.h"
 
 bool can_take_offer(const struct leg *leg)
 {
@@ -26,12 +28,12 @@ const struct sdp *answer_from(struct step *step, const struct leg *to, const str
                : answer;
 }
 
-enum reason check_keeps_codec(struct step *step, const struct leg *other)
+void answer_offer_here(struct step *step, struct call *call, struct leg *from)
 {
-    const struct sdp *in_use = agreed_media(step, other);
-    struct codec found;
-    return !step->message->sdp || !in_use->speech ||
-                   sdp_find_codec(step->message->sdp, sdp_first_codec(in_use), &found)
-               ? R_NONE
-               : R_CODEC_IN_USE;
+    struct leg *to = call ? other_leg(step, call, from) : NULL;
+    if (to && refuse(step, check_keeps_codec(step, agreed_media(step, to))))
+        return;
+    accept_media_change(step, from);
+    if (to && call->established && step->decision->verdict != MCPTT_VERDICT_REJECT)
+        pass_change_on(step, to, leads_to_client(to) ? call->key : NO_TEXT);
 }

@@ -35,12 +35,19 @@ enum reason check_served_user(struct step *step)
     return own_identity_field(step) ? R_NONE : R_UNKNOWN_USER;
 }
 
-/* What the user has asked for in the call's first request, or for the whole session. */
+/* For a pre-established session, or for the call. A request outside any call may be about any. */
 static bool has_asked_for_privacy(struct step *step, const struct leg *leg)
 {
-    const struct call *call = leg && leg_is(leg, &call_leg) ? call_of(step, leg) : NULL;
-    const struct pre_established *session = call ? pre_established_of(step, call) : NULL;
-    return (call && call->originating && call->privacy) || (session && session->privacy);
+    bool is_in_call = leg && leg_is(leg, &call_leg);
+    EACH_RECORD (pre_established, session, step->store, &pre_established_session)
+        if (session->privacy)
+            return true;
+    if (is_in_call)
+        return call_of(step, leg) && call_of(step, leg)->hides_user;
+    EACH_RECORD (call, call, step->store, &served_call)
+        if (call->hides_user)
+            return true;
+    return false;
 }
 
 /* RFC 3325 9.1 allows one SIP and one tel URI. */
