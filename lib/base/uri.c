@@ -116,6 +116,13 @@ struct sink {
     size_t size;
 };
 
+static struct sink sink_into(char *buffer, size_t capacity)
+{
+    if (capacity)
+        buffer[0] = '\0';
+    return (struct sink){buffer, capacity, 0};
+}
+
 static void emit(struct sink *sink, char c)
 {
     if (sink->size + 1 < sink->capacity)
@@ -190,7 +197,7 @@ static bool is_tel(const struct uri *uri)
 
 size_t uri_write_identity(slice text, char *buffer, size_t capacity)
 {
-    struct sink sink = {buffer, capacity, 0};
+    struct sink sink = sink_into(buffer, capacity);
     struct uri uri = uri_split(text);
     bool has_scheme = uri.scheme.size < text.size;
     emit_normal(&sink, uri.scheme, has_scheme);
@@ -229,7 +236,7 @@ static bool holds_number(const struct uri *uri)
 
 static size_t write_number(slice text, char *buffer, size_t capacity)
 {
-    struct sink sink = {buffer, capacity, 0};
+    struct sink sink = sink_into(buffer, capacity);
     struct uri uri = uri_split(text);
     if (holds_number(&uri)) {
         emit_normal(&sink, S("tel:"), false);

@@ -99,13 +99,10 @@ void supersede_messages(struct step *step, slice group, uint32_t last_id)
         if (!leg->open_requests || id_of(leg) > last_id || asked->purpose != FOR_MESSAGE ||
             !slice_equal(asked->group, group))
             continue;
-        if (cancels && asked->alert_request == RAISING)
-            leg_drop(step, leg); /* its failure would undo what the cancellation has begun */
-        else if ((raises && asked->alert_request == CANCELLING_OWN) ||
-                 (command == MCPTT_COMMAND_EMERGENCY &&
-                  asked->cancellation == ASK_CANCEL_EMERGENCY) ||
-                 (command == MCPTT_COMMAND_IMMINENT_PERIL &&
-                  asked->cancellation == ASK_CANCEL_PERIL))
+        if ((cancels && asked->alert_request == RAISING) ||
+            (raises && asked->alert_request == CANCELLING_OWN) ||
+            (command == MCPTT_COMMAND_EMERGENCY && asked->cancellation == ASK_CANCEL_EMERGENCY) ||
+            (command == MCPTT_COMMAND_IMMINENT_PERIL && asked->cancellation == ASK_CANCEL_PERIL))
             forget_requests(step, leg);
     }
 }
