@@ -22,9 +22,12 @@ static void on_affiliated(struct step *step, struct focus *call, const struct me
         struct invitation invitation;
         prepare_invitation(step, &invitation, call, call->initiator, NULL);
         invite_user(step, &invitation, member, member->id);
-        if (count_raising_users(step) <= 1) /* the invitation says it all */
-            due = without_subjects(step, due,
-                                   (struct subjects){true, true, invitation.status.alert_of});
+        /* The invitation says what is in progress. That a state has ended, it only implies. */
+        mcptt_priority priority = current_priority(step);
+        struct subjects said = {priority == MCPTT_PRIORITY_EMERGENCY,
+                                priority != MCPTT_PRIORITY_NORMAL, invitation.status.alert_of};
+        if (count_raising_users(step) <= 1)
+            due = without_subjects(step, due, said);
     }
     notify_again(step, member->id, due);
     if (step->actions.count > actions)

@@ -79,9 +79,11 @@ TEST(a_member_who_returns_hears_of_what_has_ended_meanwhile)
     reinvite(call.cf, call.engine1, "emergency-ind=false alert-ind=false");
     assert_sends(call.cf, "INVITE INVITE 200");
     affiliate(call.cf, LADDER1, true);
-    assert_sends(call.cf, "INVITE MESSAGE");
+    assert_sends(call.cf, "INVITE MESSAGE MESSAGE");
     assert_indicators(sent(call.cf, "INVITE"), "");
-    assert_indicators(sent(call.cf, "MESSAGE"), "alert=false");
+    /* The invitation may fail, so it is not left to that. */
+    assert_info(sent(call.cf, "MESSAGE"), "emergency-ind", "false");
+    assert_indicators(sent_nth(call.cf, "MESSAGE", 1), "alert=false");
 }
 
 TEST(a_participant_whose_call_overrules_a_message_gets_a_reinvite)
