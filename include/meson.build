@@ -5,6 +5,7 @@ public_headers = files(
   'mcptt/context.h',
   'mcptt/decide.h',
   'mcptt/decision.h',
+  'mcptt/document.h',
   'mcptt/event.h',
   'mcptt/group.h',
   'mcptt/mcptt.h',

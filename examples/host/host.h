@@ -30,6 +30,8 @@ struct host_session {
 struct host {
     struct world *world;
     const char *contact; /* optional: in place of the world's, where hosts share one */
+    const char *public_id, *client_id; /* optional: a device's, in place of its user's */
+    mcptt_answer_mode answer_mode;     /* likewise */
     bool believes_from;  /* From names the sender of an initial request with no other identity */
     mcptt_sender sender; /* of the message at hand: set it before host_route() */
     bool seeded; /* draw from `seed`, not from the kernel: for tests and demonstrations only */

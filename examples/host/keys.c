@@ -26,8 +26,14 @@ static const char *const permissions[] = {"prearranged-call",
                                           "restrict-failure-reason",
                                           "auto-answer-override",
                                           "manual-answer-override",
+                                          "private-emergency-call",
+                                          "cancel-private-emergency",
+                                          "read-affiliations",
+                                          "recommend-affiliations",
+                                          "change-affiliations",
+                                          "take-over",
                                           NULL};
-_Static_assert(MCPTT_ALLOW_MANUAL_ANSWER_OVERRIDE == 1 << (COUNT_OF(permissions) - 2),
+_Static_assert(MCPTT_ALLOW_TAKE_OVER == 1 << (COUNT_OF(permissions) - 2),
                "a name for each permission");
 
 static const char *const contact[] = {"\"host[:port][;parameters]\""};
@@ -68,6 +74,7 @@ static const struct key server_keys[] = {
     {"emergency-time-limit-s", KEY_NUMBER, CONFIG(emergency_time_limit_s)},
     {"max-dialogs", KEY_NUMBER, CONFIG(max_dialogs)},
     {"max-subscriptions", KEY_NUMBER, CONFIG(max_subscriptions)},
+    {"max-authorisations", KEY_NUMBER, CONFIG(max_authorisations)},
     {"exempt-priority-calls", OPTION(EXEMPT_PRIORITY_CALLS)},
     {"resource-sharing", OPTION(RESOURCE_SHARING)},
     {"bare-share-origin", OPTION(BARE_SHARE_ORIGIN)},
@@ -90,6 +97,7 @@ static const struct key server_keys[] = {
 
 const struct key world_keys[] = {
     {"server", KEY_OBJECT, .keys = server_keys, .required = true},
+    {"documents", KEY_NESTED},
     {"users", KEY_NESTED},
     {"groups", KEY_NESTED},
     {0},
@@ -113,6 +121,14 @@ const struct key user_keys[] = {
     {"max-group-calls", KEY_NUMBER, USER(max_group_calls)},
     {"max-private-calls", KEY_NUMBER, USER(max_private_calls)},
     {"floor-priority", KEY_NUMBER, USER(floor_priority), 255},
+    {"separate-rights", KEY_FLAG32, USER(flags), MCPTT_USER_SEPARATE_RIGHTS},
+    {"imminent-peril-group", KEY_URI, USER(imminent_peril_group)},
+    {"alert-group", KEY_URI, USER(alert_group)},
+    {"access-token", KEY_TEXT, USER(access_token)},
+    {"max-authorisations", KEY_NUMBER, USER(max_authorisations)},
+    {"max-affiliations", KEY_NUMBER, USER(max_affiliations)},
+    {"implicit-groups", KEY_URIS, USER(implicit_groups)},
+    {"aliases", KEY_URIS, USER(aliases)},
     {"username", KEY_TEXT, offsetof(struct world_user, username)},
     {"password", KEY_TEXT, offsetof(struct world_user, password)},
     {0},
@@ -123,7 +139,8 @@ const struct key user_keys[] = {
 
 const struct key group_keys[] = {
     {"id", KEY_URI, GROUP(id), .required = true},
-    {"type", KEY_CHOICE, GROUP(type), NAMES("prearranged", "chat"), .required = true},
+    {"type", KEY_CHOICE, GROUP(type), NAMES("prearranged", "chat")},
+    {"functional-alias", POLICY(FUNCTIONAL_ALIAS)},
     {"controlling", KEY_URI, GROUP(controlling)},
     {"allow", KEY_SET, GROUP(allow), .names = permissions},
     {"disabled", POLICY(DISABLED)},
@@ -156,5 +173,12 @@ const struct key member_keys[] = {
     {"affiliation-required", MEMBER_FLAG(AFFILIATION_REQUIRED)},
     {"receive-only", MEMBER_FLAG(RECEIVE_ONLY)},
     {"floor-priority", KEY_NUMBER, MEMBER(floor_priority), 255},
+    {0},
+};
+
+/* A document given as a string is read by the first key. */
+const struct key document_keys[] = {
+    {"file", KEY_TEXT, offsetof(struct document_entry, file), .required = true},
+    {"lenient", KEY_BOOLEAN, offsetof(struct document_entry, lenient)},
     {0},
 };

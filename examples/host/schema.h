@@ -48,6 +48,7 @@ struct loader {
     struct world *world;
     mcptt_session *probe; /* the library judges identities and settings, by a decision on this */
     mcptt_error *error;
+    const char *path; /* of the world file, or NULL */
 };
 
 struct block {
@@ -70,6 +71,26 @@ struct member_entry {
     uint64_t deny;
 };
 
-extern const struct key world_keys[], user_keys[], group_keys[], member_keys[];
+struct document_entry {
+    const char *file;
+    bool lenient;
+};
+
+extern const struct key world_keys[], user_keys[], group_keys[], member_keys[], document_keys[];
+
+/* From world_documents.c. The first reads them all, takes the service configuration, and counts
+ * what the others define. */
+bool documents_read(struct loader *loader, size_t *user_count, size_t *group_count);
+bool documents_add_users(struct loader *loader);
+bool documents_add_groups(struct loader *loader);
+/* Of a group that a document defines. */
+bool documents_add_members(struct loader *loader, struct world_group *entry);
+
+/* From world.c: indexes `value` by an identity that must be new, and returns that normalised; or
+ * NULL. */
+const char *enrol(struct loader *loader, const struct place *place, struct map *map,
+                  const char *uri, void *value);
+/* What a member has from being that user, who may be NULL. */
+void add_user_to_member(mcptt_member *member, const struct world_user *user);
 
 #endif

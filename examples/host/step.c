@@ -2,52 +2,74 @@
 #include "host/host.h"
 
 #include <errno.h>
+#include <inttypes.h>
 #include <jansson.h>
 #include <string.h>
 #include <sys/random.h>
 
-/* The user whose public identity a header value such as "A <b>" <sip:a@example.org> names. */
-static const struct world_user *user_in(const struct world *world, mcptt_text value)
+enum {
+    URI_ROOM = 1024
+};
+
+/* Signing on binds an identity in the map of keys, and that comes before the world file. */
+static const struct world_user *user_at(const struct host *host, const char *uri)
 {
-    char uri[1024];
-    mcptt_text found = mcptt_header_uri(value);
-    if (found.size >= sizeof uri)
-        return NULL;
-    snprintf(uri, sizeof uri, "%.*s", TEXT_ARGS(found));
-    return world_user_at(world, uri);
+    char key[URI_ROOM];
+    const struct host_session *bound = NULL;
+    if (mcptt_identity_normalise(uri, key, sizeof key) < sizeof key)
+        bound = map_get(&host->by_key, key);
+    if (!bound && mcptt_identity_number(uri, key, sizeof key) < sizeof key)
+        bound = map_get(&host->by_key, key);
+    return bound && bound->user ? bound->user : world_user_at(host->world, uri);
 }
 
-static const struct world_user *user_named_by(const struct world *world,
-                                              const mcptt_message *message, const char *name)
+/* The first known user that those headers name. `uri` is that one's, or else the last. */
+static const struct world_user *user_named_by(const struct host *host, const mcptt_message *message,
+                                              const char *name, char uri[URI_ROOM])
 {
     const mcptt_header *header = NULL;
     const struct world_user *user = NULL;
-    for (size_t i = 0; !user && (header = mcptt_message_header_at(message, i)); i++)
-        if (header->value.size && text_is(header->name, name))
-            user = user_in(world, header->value);
+    for (size_t i = 0; !user && (header = mcptt_message_header_at(message, i)); i++) {
+        if (!header->value.size || !text_is(header->name, name) ||
+            mcptt_header_uri(header->value).size >= URI_ROOM)
+            continue;
+        snprintf(uri, URI_ROOM, "%.*s", TEXT_ARGS(mcptt_header_uri(header->value)));
+        user = user_at(host, uri);
+    }
     return user;
 }
 
 /* These hosts stand in for the SIP core, which would authenticate a request's preferred identity
  * and then assert it. They take the sender's word, which a real host must not. */
-static const struct world_user *vouched_user(const struct host *host, const mcptt_message *message)
+static const struct world_user *vouched_user(const struct host *host, const mcptt_message *message,
+                                             char uri[URI_ROOM])
 {
-    if (mcptt_message_status(message) || mcptt_message_header(message, "P-Asserted-Identity"))
+    *uri = '\0';
+    if (mcptt_message_status(message) || mcptt_message_header(message, "P-Asserted-Identity") ||
+        strcmp(mcptt_message_method(message), "REGISTER") == 0)
         return NULL;
     const mcptt_header *to = mcptt_message_header(message, "To");
     bool in_dialog = to && mcptt_header_parameter(to->value, "tag").size;
     bool by_from =
         host->believes_from && !in_dialog && !mcptt_message_header(message, "P-Preferred-Identity");
-    return user_named_by(host->world, message, by_from ? "From" : "P-Preferred-Identity");
+    return user_named_by(host, message, by_from ? "From" : "P-Preferred-Identity", uri);
+}
+
+/* A real host checks a token's signature and expiry. These know each user's by heart. */
+static const struct world_user *token_holder(const struct host *host, const mcptt_route *route)
+{
+    return route->access_token ? map_get(&host->world->by_token, route->access_token) : NULL;
 }
 
 static const struct world_user *caller(const struct host *host, const mcptt_message *message,
-                                       const char *asserted)
+                                       const mcptt_route *route)
 {
-    const struct world_user *user = world_user_at(host->world, asserted);
+    char uri[URI_ROOM];
+    const struct world_user *user = token_holder(host, route);
+    user = user ? user : user_at(host, route->id);
     if (!user) /* the route has the SIP URI, but the binding may be to the tel URI beside it */
-        user = user_named_by(host->world, message, "P-Asserted-Identity");
-    return user ? user : vouched_user(host, message);
+        user = user_named_by(host, message, "P-Asserted-Identity", uri);
+    return user ? user : vouched_user(host, message, uri);
 }
 
 struct host_session *host_route(struct host *host, mcptt_role role, const mcptt_message *message,
@@ -64,7 +86,7 @@ struct host_session *host_route(struct host *host, mcptt_role role, const mcptt_
         user = world_user(world, route.id);
         break;
     case MCPTT_ROUTE_BY_PUBLIC_ID:
-        user = caller(host, message, route.id);
+        user = caller(host, message, &route);
         break;
     case MCPTT_ROUTE_BY_GROUP:
         if (world_group(world, route.id))
@@ -99,17 +121,21 @@ static const mcptt_group *group_named(const struct world *world, const char *id)
 
 /* Adds whom and what a server's message is about. */
 static void load_subject(const struct host *host, const struct host_session *session,
-                         const mcptt_message *message, mcptt_context *context)
+                         const mcptt_message *message, mcptt_context *context, char uri[URI_ROOM])
 {
     const struct world *world = host->world;
     mcptt_role role = mcptt_session_role(session->session);
     mcptt_route route = {.size = sizeof route};
     if (mcptt_route_message_from(&world->config, role, host->sender, message, &route, NULL))
         return;
-    const struct world_user *vouched = vouched_user(host, message);
-    if (vouched)
+    const struct world_user *vouched = vouched_user(host, message, uri);
+    if (vouched && vouched == world_user_at(world, uri))
         context->asserted_identity = vouched->user.public_id;
+    else if (*uri && (vouched || route.access_token))
+        context->asserted_identity = uri;
     if (session->user) {
+        context->checked_token =
+            token_holder(host, &route) == session->user ? route.access_token : NULL;
         context->group = group_named(world, route.group);
     } else if (!session->group && role == MCPTT_ROLE_CONTROLLING) {
         const struct world_user *sender = world_user(world, route.user);
@@ -126,6 +152,49 @@ const char *host_contact(const struct host *host, const struct host_session *ses
         session->user->contact)
         return session->user->contact;
     return config->contact ? config->contact : config->host;
+}
+
+/* The user as this device knows them. One with no client ID gets one that follows from who it is.
+ */
+static mcptt_user device_user(const struct host *host, const struct world_user *known,
+                              char client_id[URI_ROOM])
+{
+    mcptt_user user = known->user;
+    user.public_id = host->public_id ? host->public_id : user.public_id;
+    user.answer_mode = host->answer_mode ? host->answer_mode : user.answer_mode;
+    user.client_id = host->client_id ? host->client_id : host->public_id ? NULL : user.client_id;
+    if (user.client_id || (!user.access_token && !host->public_id))
+        return user;
+    uint64_t seed = hash_add(hash_add(HASH_START, text_from(known->id)), text_from(user.public_id));
+    uint64_t high = seeded_next(&seed);
+    uint64_t low = seeded_next(&seed);
+    snprintf(client_id, URI_ROOM, "urn:uuid:%08x-%04x-8%03x-8%03x-%012" PRIx64,
+             (unsigned)(high >> 32), (unsigned)(high >> 16 & 0xffff), (unsigned)(high & 0xfff),
+             (unsigned)(low >> 52), low & 0xffffffffffff);
+    user.client_id = client_id;
+    return user;
+}
+
+/* What the target of a command is, where the world knows. */
+static void classify_target(const struct world *world, mcptt_event *event, mcptt_context *context)
+{
+    const struct world_group *known = world_group(world, event->target);
+    if (known && known->config.policy & MCPTT_GROUP_FUNCTIONAL_ALIAS) {
+        context->group = NULL;
+        if (event->command == MCPTT_COMMAND_CALL || event->command == MCPTT_COMMAND_EMERGENCY)
+            event->flags |= MCPTT_WITH_CALLED_ALIAS;
+    }
+    if (!context->group && !event->call_type)
+        event->call_type = MCPTT_CALL_PRIVATE;
+}
+
+static const char *dedicated_group(const mcptt_user *user, mcptt_command command)
+{
+    if (user->flags & MCPTT_USER_SEPARATE_RIGHTS && command == MCPTT_COMMAND_IMMINENT_PERIL)
+        return user->imminent_peril_group;
+    return user->flags & MCPTT_USER_SEPARATE_RIGHTS && command == MCPTT_COMMAND_ALERT
+               ? user->alert_group
+               : user->emergency_group;
 }
 
 static bool decide(struct host *host, const struct host_session *session, mcptt_event event,
@@ -146,20 +215,29 @@ static bool decide(struct host *host, const struct host_session *session, mcptt_
         .port_count = session->ports.count,
         .overloaded = world->overloaded,
         .now_ms = now_ms,
+        .other_groups = world->groups_elsewhere,
         .sender = event.type == MCPTT_EVENT_MESSAGE ? host->sender : MCPTT_SENDER_UNKNOWN,
     };
+    char identity[URI_ROOM];
+    mcptt_user own = {0};
+    if (is_device && session->user) {
+        own = device_user(host, session->user, identity);
+        context.user = &own;
+    }
     mcptt_credentials credentials;
-    if (is_device && session->user && session->user->password) {
-        credentials = (mcptt_credentials){sizeof credentials, session->user->username,
+    if (own.mcptt_id && session->user->password) {
+        const char *name = strchr(own.public_id ? own.public_id : own.mcptt_id, ':') + 1;
+        credentials = (mcptt_credentials){sizeof credentials,
+                                          session->user->username ? session->user->username : name,
                                           text_from(session->user->password)};
         context.credentials = &credentials;
     }
     if (event.type == MCPTT_EVENT_MESSAGE && !is_device)
-        load_subject(host, session, event.message, &context);
-    if (event.type == MCPTT_EVENT_COMMAND && event.target && !context.group && !event.call_type)
-        event.call_type = MCPTT_CALL_PRIVATE;
+        load_subject(host, session, event.message, &context, identity);
+    if (event.type == MCPTT_EVENT_COMMAND && event.target)
+        classify_target(world, &event, &context);
     if (event.type == MCPTT_EVENT_COMMAND && !event.target && session->user)
-        context.group = group_named(world, session->user->user.emergency_group);
+        context.group = group_named(world, dedicated_group(&session->user->user, event.command));
     if (!draw_random(host, context.random, error) ||
         mcptt_decide(session->session, &context, &event, decision, error))
         return false;

@@ -33,9 +33,8 @@ const struct world_group *world_group(const struct world *world, const char *id)
     return find(&world->by_group_id, id);
 }
 
-/* Indexes `value` by an identity that must be new, and returns that normalised; or NULL. */
-static const char *enrol(struct loader *loader, const struct place *place, struct map *map,
-                         const char *uri, void *value)
+const char *enrol(struct loader *loader, const struct place *place, struct map *map,
+                  const char *uri, void *value)
 {
     size_t size = mcptt_identity_normalise(uri, NULL, 0);
     char *id = loader_take(loader, size + 1, 1);
@@ -61,26 +60,48 @@ static bool enrol_number(struct loader *loader, struct world_user *entry)
            host_no_memory(loader->error);
 }
 
-static bool read_user(struct loader *loader, const struct place *place, json_t *object,
-                      struct world_user *entry)
+static bool enrol_token(struct loader *loader, const struct place *place, struct world_user *entry)
+{
+    const char *token = entry->user.access_token;
+    if (token && map_get(&loader->world->by_token, token))
+        return loader_fail(loader, place, "another user has the same token");
+    return !token || map_put(&loader->world->by_token, token, entry) ||
+           host_no_memory(loader->error);
+}
+
+static bool read_user(struct loader *loader, const struct place *place, json_t *object)
 {
     struct world *world = loader->world;
+    struct world_user *entry =
+        find(&world->by_mcptt_id, json_string_value(json_object_get(object, "mcptt-id")));
+    if (!entry || entry->is_listed)
+        entry = &world->users[world->user_count++];
     mcptt_user *user = &entry->user;
     user->size = sizeof *user;
+    entry->is_listed = true;
     if (!schema_read(loader, place, object, user_keys, entry))
         return false;
-    if (!entry->username)
-        entry->username = strchr(user->public_id ? user->public_id : user->mcptt_id, ':') + 1;
-    entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
-                      user->mcptt_id, entry);
+    if (!entry->id)
+        entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
+                          user->mcptt_id, entry);
     return entry->id && enrol_number(loader, entry) &&
+           enrol_token(loader, &(struct place){place, "access-token"}, entry) &&
            (!user->public_id || enrol(loader, &(struct place){place, "public-id"},
                                       &world->by_public_id, user->public_id, entry));
 }
 
-static bool read_member(struct loader *loader, const struct place *place, json_t *value,
-                        struct map *seen, mcptt_group *group)
+void add_user_to_member(mcptt_member *member, const struct world_user *user)
 {
+    if (user && user->user.access_token)
+        member->flags |= MCPTT_MEMBER_PUBLISHES;
+    if (user && !member->organization)
+        member->organization = user->organization;
+}
+
+static bool read_member(struct loader *loader, const struct place *place, json_t *value,
+                        struct map *seen, const struct world_group *owner)
+{
+    mcptt_group *group = owner->group;
     struct member_entry entry = {.member.size = sizeof entry.member};
     mcptt_member *member = &entry.member;
     if (json_is_object(value) ? !schema_read(loader, place, value, member_keys, &entry)
@@ -89,7 +110,10 @@ static bool read_member(struct loader *loader, const struct place *place, json_t
     const struct world_user *user = world_user(loader->world, member->mcptt_id);
     if (!json_object_get(value, "allow"))
         member->allow = (user ? user->user.allow : 0) | MCPTT_ALLOW_INITIATE | MCPTT_ALLOW_JOIN;
+    if (user && user->user.flags & MCPTT_USER_SEPARATE_RIGHTS && !json_object_get(value, "allow"))
+        member->allow = mcptt_member_rights(member->allow, owner->id, &user->user);
     member->allow &= ~entry.deny;
+    add_user_to_member(member, user);
     mcptt_error error;
     return enrol(loader, place, seen, member->mcptt_id, group) &&
            (!mcptt_group_set_member(group, member, &error) ||
@@ -101,10 +125,10 @@ static bool read_members(struct loader *loader, const struct place *place, const
 {
     struct map seen = {0};
     bool ok = true;
-    entry->member_count = json_array_size(list);
-    for (size_t i = 0; ok && i < entry->member_count; i++)
+    entry->member_count += json_array_size(list);
+    for (size_t i = 0; ok && i < json_array_size(list); i++)
         ok = read_member(loader, &(struct place){place, NULL, i}, json_array_get(list, i), &seen,
-                         entry->group);
+                         entry);
     map_clear(&seen);
     return ok;
 }
@@ -124,24 +148,70 @@ static bool read_affiliated(struct loader *loader, const struct place *place, co
     return true;
 }
 
-static bool read_group(struct loader *loader, const struct place *place, json_t *object,
-                       struct world_group *entry)
+static bool make_group(struct loader *loader, const struct place *place, struct world_group *entry)
 {
-    struct place id = {place, "id"};
     mcptt_error error;
-    entry->config.size = sizeof entry->config;
-    if (!schema_read(loader, place, object, group_keys, entry))
-        return false;
-    if (world_user(loader->world, entry->config.id))
-        return loader_fail(loader, &id, "\"%s\" is a user's MCPTT ID", entry->config.id);
     if (mcptt_group_new(&entry->config, NULL, &entry->group, &error))
         return loader_fail(loader, place, "%s", error.message);
-    entry->id = enrol(loader, &id, &loader->world->by_group_id, entry->config.id, entry);
-    return entry->id &&
+    return (!entry->source || documents_add_members(loader, entry)) &&
            read_members(loader, &(struct place){place, "members"},
-                        json_object_get(object, "members"), entry) &&
+                        json_object_get(entry->listing, "members"), entry) &&
            read_affiliated(loader, &(struct place){place, "affiliated"},
-                           json_object_get(object, "affiliated"), entry->group);
+                           json_object_get(entry->listing, "affiliated"), entry->group);
+}
+
+static bool read_group(struct loader *loader, const struct place *place, json_t *object)
+{
+    struct world *world = loader->world;
+    struct place id = {place, "id"};
+    struct world_group *entry =
+        find(&world->by_group_id, json_string_value(json_object_get(object, "id")));
+    if (!entry || entry->listing)
+        entry = &world->groups[world->group_count++];
+    entry->config.size = sizeof entry->config;
+    entry->listing = object;
+    if (!schema_read(loader, place, object, group_keys, entry))
+        return false;
+    if (!entry->config.type && !(entry->config.policy & MCPTT_GROUP_FUNCTIONAL_ALIAS))
+        return loader_fail(loader, place, "the key \"type\" is missing");
+    if (world_user(world, entry->config.id))
+        return loader_fail(loader, &id, "\"%s\" is a user's MCPTT ID", entry->config.id);
+    if (!entry->id)
+        entry->id = enrol(loader, &id, &world->by_group_id, entry->config.id, entry);
+    return entry->id && make_group(loader, place, entry);
+}
+
+static bool read_users(struct loader *loader, size_t of_documents)
+{
+    struct world *world = loader->world;
+    const json_t *users = json_object_get(world->document, "users");
+    world->users = loader_take(loader, of_documents + json_array_size(users), sizeof *world->users);
+    bool ok = world->users && documents_add_users(loader);
+    for (size_t i = 0; ok && i < json_array_size(users); i++)
+        ok = read_user(loader, &(struct place){&(struct place){NULL, "users"}, NULL, i},
+                       json_array_get(users, i));
+    return ok;
+}
+
+static bool read_groups(struct loader *loader, size_t of_documents)
+{
+    struct world *world = loader->world;
+    const json_t *groups = json_object_get(world->document, "groups");
+    size_t most = of_documents + json_array_size(groups);
+    size_t elsewhere = 0;
+    world->groups = loader_take(loader, most, sizeof *world->groups);
+    world->groups_elsewhere = loader_take(loader, most + 1, sizeof(const mcptt_group *));
+    bool ok = world->groups && world->groups_elsewhere && documents_add_groups(loader);
+    for (size_t i = 0; ok && i < json_array_size(groups); i++)
+        ok = read_group(loader, &(struct place){&(struct place){NULL, "groups"}, NULL, i},
+                        json_array_get(groups, i));
+    for (size_t i = 0; ok && i < world->group_count; i++) {
+        struct world_group *entry = &world->groups[i];
+        ok = entry->group || make_group(loader, &(struct place){NULL, "documents"}, entry);
+        if (entry->config.controlling)
+            world->groups_elsewhere[elsewhere++] = entry->group;
+    }
+    return ok;
 }
 
 static struct ports lend(const struct world *world, size_t *next, size_t count)
@@ -173,30 +243,19 @@ static void lend_ports(struct world *world)
 static bool read_world(struct loader *loader)
 {
     struct world *world = loader->world;
+    size_t users = 0;
+    size_t groups = 0;
     world->config.size = sizeof world->config;
-    if (!schema_read(loader, NULL, world->document, world_keys, world))
+    if (!documents_read(loader, &users, &groups) ||
+        !schema_read(loader, NULL, world->document, world_keys, world))
         return false;
     if (world->other_media_address &&
         !strchr(world->other_media_address, ':') == !strchr(world->media_address, ':'))
         return host_fail(
             loader->error,
             "server.media: of address and other-address, one must be IPv4 and one IPv6");
-    const json_t *users = json_object_get(world->document, "users");
-    const json_t *groups = json_object_get(world->document, "groups");
-    world->users = loader_take(loader, json_array_size(users), sizeof *world->users);
-    world->groups = loader_take(loader, json_array_size(groups), sizeof *world->groups);
-    if (!world->users || !world->groups)
+    if (!read_users(loader, users) || !read_groups(loader, groups))
         return false;
-    world->user_count = json_array_size(users);
-    world->group_count = json_array_size(groups);
-    for (size_t i = 0; i < world->user_count; i++)
-        if (!read_user(loader, &(struct place){&(struct place){NULL, "users"}, NULL, i},
-                       json_array_get(users, i), &world->users[i]))
-            return false;
-    for (size_t i = 0; i < world->group_count; i++)
-        if (!read_group(loader, &(struct place){&(struct place){NULL, "groups"}, NULL, i},
-                        json_array_get(groups, i), &world->groups[i]))
-            return false;
     if (world->media_address)
         lend_ports(world);
     return true;
@@ -217,9 +276,9 @@ static json_t *parse_json(mcptt_text text, mcptt_error *error)
     return document;
 }
 
-struct world *world_parse(mcptt_text json, mcptt_error *error)
+static struct world *parse_at(const char *path, mcptt_text json, mcptt_error *error)
 {
-    struct loader loader = {calloc(1, sizeof *loader.world), NULL, error};
+    struct loader loader = {calloc(1, sizeof *loader.world), NULL, error, path};
     if (!loader.world) {
         host_no_memory(error);
         return NULL;
@@ -235,11 +294,16 @@ struct world *world_parse(mcptt_text json, mcptt_error *error)
     return NULL;
 }
 
+struct world *world_parse(mcptt_text json, mcptt_error *error)
+{
+    return parse_at(NULL, json, error);
+}
+
 struct world *world_load(const char *path, mcptt_error *error)
 {
     size_t size = 0;
     char *json = file_read(path, &size, error);
-    struct world *world = json ? world_parse((mcptt_text){json, size}, error) : NULL;
+    struct world *world = json ? parse_at(path, (mcptt_text){json, size}, error) : NULL;
     free(json);
     return world;
 }
@@ -250,6 +314,8 @@ void world_free(struct world *world)
         return;
     for (size_t i = 0; i < world->group_count; i++)
         mcptt_group_free(world->groups[i].group);
+    for (size_t i = 0; i < world->document_count; i++)
+        mcptt_document_free(world->documents[i].read);
     while (world->blocks) {
         struct block *block = world->blocks;
         world->blocks = block->next;
@@ -258,6 +324,7 @@ void world_free(struct world *world)
     map_clear(&world->by_mcptt_id);
     map_clear(&world->by_public_id);
     map_clear(&world->by_number);
+    map_clear(&world->by_token);
     map_clear(&world->by_group_id);
     json_decref(world->document);
     free(world);

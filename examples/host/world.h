@@ -5,6 +5,8 @@
 
 #include "host/util.h"
 
+#include <stdio.h>
+
 /* The ports lent to a session, as mcptt_context takes them. */
 struct ports {
     uint16_t first;
@@ -22,6 +24,8 @@ struct world_user {
     const char *contact;             /* "host[:port][;parameters]" of their device, or NULL */
     const char *id;                  /* the MCPTT ID, normalised */
     const char *username, *password; /* that their device answers a challenge with */
+    const char *organization;        /* from their profile */
+    bool is_listed;                  /* under `users`, and not only by a document */
     struct ports served_ports, client_ports, iwf_ports;
 };
 
@@ -31,6 +35,14 @@ struct world_group {
     const char *id; /* normalised */
     struct ports ports;
     size_t member_count;
+    const mcptt_document *source; /* that defines it, or NULL */
+    size_t source_index;
+    struct json_t *listing; /* its entry under `groups`, or NULL */
+};
+
+struct world_document {
+    const char *file;
+    mcptt_document *read;
 };
 
 /* A host may change `config` and `overloaded` between steps. */
@@ -47,7 +59,12 @@ struct world {
     struct world_group *groups;
     size_t group_count;
 
-    struct map by_mcptt_id, by_public_id, by_number, by_group_id;
+    const mcptt_group *
+        *groups_elsewhere; /* with a controlling function of their own; ends in NULL */
+    struct world_document *documents;
+    size_t document_count;
+
+    struct map by_mcptt_id, by_public_id, by_number, by_token, by_group_id;
     struct json_t *document; /* holds the strings */
     struct block *blocks;    /* all other memory */
 };
@@ -57,6 +74,9 @@ struct world *world_load(const char *path, mcptt_error *error);
 struct world *world_parse(mcptt_text json, mcptt_error *error);
 /* Accepts NULL. */
 void world_free(struct world *world);
+
+/* Writes a line for each warning about its documents. */
+void world_warn(const struct world *world, FILE *stream);
 
 /* These take any spelling of an identity, or NULL, and give NULL if there is no such thing. */
 const struct world_user *world_user(const struct world *world, const char *mcptt_id);

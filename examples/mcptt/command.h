@@ -53,6 +53,16 @@ json_t *json_c_string(const char *string);
 void json_set_bytes(json_t *object, const char *key, mcptt_text bytes);
 json_t *json_roster_entry(const mcptt_roster_entry *entry);
 void print_json(const json_t *value);
+/* Adds its fields to `object`. */
+void put_indication(json_t *object, const mcptt_indication *indication);
+/* A client's groups and aliases. */
+json_t *json_affiliations(const mcptt_session *session);
+
+/* By bit of enum mcptt_command_flag. */
+enum {
+    COMMAND_FLAGS = 12
+};
+extern const char *const command_flag_names[COMMAND_FLAGS];
 
 /* The JSON key of a count, or NULL past the last. */
 const char *count_name(mcptt_count what);
@@ -62,5 +72,11 @@ uint32_t machine_state(const mcptt_client_state *held, mcptt_machine machine);
 bool entrance_read(const char *via, bool *through_osip);
 /* Reads a message file. NULL after a complaint. */
 mcptt_message *message_load(const char *path, bool through_osip);
+/* The same of its bytes. */
+mcptt_message *message_read(const char *path, mcptt_text bytes, bool through_osip);
+
+bool looks_like_xml(mcptt_text bytes);
+/* Gives the exit status. */
+int inspect_document(const char *path, mcptt_text bytes, bool lenient, bool as_json);
 
 #endif

@@ -125,7 +125,10 @@ static bool read_inputs(struct run *run)
     run->host.world = world_load(request->world, &run->error);
     if (!run->host.world)
         return complain_of_file(request->world, run->error.message);
+    world_warn(run->host.world, stderr);
     run->host.sender = request->sender;
+    run->host.public_id = request->public_id;
+    run->host.client_id = request->client_id;
     /* With no transaction layer, each INVITE is taken to have had its 100. */
     run->host.world->config.stack_duties |= MCPTT_STACK_HOLDS_CANCEL;
     if (request->message) {
@@ -252,6 +255,8 @@ const struct subcommand decide_command = {
     "  --world FILE      the configuration, users and groups\n"
     "  --as ROLE         participating, controlling, non-controlling, client or iwf\n"
     "  --user MCPTT-ID   the client's or the IWF's user\n"
+    "  --public-id URI, --client-id ID\n"
+    "                    those of this device, where the user has several\n"
     "  --state FILE      keep this role's sessions between runs\n"
     "  --from SENDER     the message is from a client, or from a trusted server\n"
     "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
@@ -262,10 +267,13 @@ const struct subcommand decide_command = {
     "Commands, whose --target is a group or user:\n"
     "  call  rejoin  answer  decline  hangup  emergency  imminent-peril  cancel-emergency\n"
     "  cancel-imminent-peril  alert  cancel-alert  pre-establish  release-pre-established\n"
-    "  subscribe  fetch-roster  unsubscribe\n"
+    "  subscribe  fetch-roster  unsubscribe  register  unregister  sign-on  sign-off\n"
+    "  publish-settings  follow-settings  affiliate  deaffiliate  follow-affiliations\n"
+    "  unfollow-affiliations  activate-alias  deactivate-alias\n"
     "with  --with-alert  --broadcast  --floor-request  --own-dialog  --auto-answer\n"
     "      --manual-answer  --forced-answer  --require-mode  --full-duplex\n"
     "      --originated-by MCPTT-ID  --key-management VALUE\n"
+    "      --for MCPTT-ID  --negotiate  --alias URI  --take-over  --to-alias\n"
     "      --location FILE  --call-type prearranged|chat|private  --session-identity URI\n\n"
     "Events, for the session that --user or --session OWNER|NUMBER names, or the only one:\n"
     "  timeout, send-failed, acknowledged  --send ID\n"

@@ -7,7 +7,7 @@
 
 /* The command line, checked. */
 struct request {
-    const char *world, *state, *user, *session, *timer, *message, *location;
+    const char *world, *state, *user, *session, *timer, *message, *location, *public_id, *client_id;
     mcptt_role role;
     mcptt_sender sender;
     mcptt_event event; /* but for what needs a file or the state */

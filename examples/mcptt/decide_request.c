@@ -36,8 +36,8 @@ static const struct named_event {
 /* The flags that need more reading. */
 struct words {
     const char *role, *via, *seed, *now, *wire, *command, *event, *send, *leg, *call_type;
-    const char *originated_by, *member, *sender;
-    bool with[9]; /* by bit of enum mcptt_command_flag */
+    const char *originated_by, *member, *sender, *other_user;
+    bool with[COMMAND_FLAGS]; /* by bit of enum mcptt_command_flag */
 };
 
 static const char *role_at(unsigned index)
@@ -82,7 +82,7 @@ static unsigned choose(const char *flag, const char *word, const char *(*name_at
 static bool read_flags(int argc, char **argv, struct request *request, struct words *words)
 {
     mcptt_event *event = &request->event;
-    const struct flag flags[] = {
+    const struct flag named[] = {
         {"world", &request->world},
         {"as", &words->role},
         {"user", &request->user},
@@ -96,15 +96,10 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"timer", &request->timer},
         {"do", &words->command},
         {"target", &event->target},
-        {"with-alert", NULL, &words->with[0]},
-        {"broadcast", NULL, &words->with[1]},
-        {"floor-request", NULL, &words->with[2]},
-        {"own-dialog", NULL, &words->with[3]},
-        {"auto-answer", NULL, &words->with[4]},
-        {"manual-answer", NULL, &words->with[5]},
-        {"forced-answer", NULL, &words->with[6]},
-        {"full-duplex", NULL, &words->with[7]},
-        {"require-mode", NULL, &words->with[8]},
+        {"for", &words->other_user},
+        {"alias", &event->alias},
+        {"public-id", &request->public_id},
+        {"client-id", &request->client_id},
         {"key-management", &event->key_management},
         {"originated-by", &words->originated_by},
         {"location", &request->location},
@@ -119,8 +114,12 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"local-tag", &event->local_tag},
         {"remote-tag", &event->remote_tag},
         {"warning-text", &event->warning_text},
-        {0},
     };
+    struct flag flags[COUNT_OF(named) + COMMAND_FLAGS + 1] = {{0}};
+    memcpy(flags, named, sizeof named);
+    for (size_t bit = 0; bit < COMMAND_FLAGS; bit++)
+        flags[COUNT_OF(named) + bit] =
+            (struct flag){command_flag_names[bit], NULL, &words->with[bit]};
     return flags_read(argc, argv, flags, &request->message);
 }
 
@@ -142,7 +141,9 @@ static bool read_values(const struct words *words, struct request *request)
     if (words->wire && (!request->wire || request->as_json))
         return complain("--wire counts from 1, and does not go with --json");
     event->leg = (uint32_t)leg;
-    event->user = words->member ? words->member : words->originated_by;
+    event->user = words->member       ? words->member
+                  : words->other_user ? words->other_user
+                                      : words->originated_by;
     for (unsigned bit = 0; bit < COUNT_OF(words->with); bit++)
         event->flags |= (uint32_t)words->with[bit] << bit;
     request->sender = words->sender ? choose("from", words->sender, sender_at) : 0;
@@ -175,8 +176,8 @@ static bool check_stray_flags(const struct words *words, const struct request *r
     const mcptt_event *event = &request->event;
     if (words->sender && !request->message)
         return complain("--from needs a message FILE");
-    if (!words->command &&
-        (event->flags || event->key_management || words->originated_by || request->location))
+    if (!words->command && (event->flags || event->key_management || words->originated_by ||
+                            words->other_user || event->alias || request->location))
         return complain("--with-alert, --location and the other flags of a command need --do");
     if (event->flags & MCPTT_WITH_REQUIRED_MODE &&
         !(event->flags &
@@ -196,8 +197,9 @@ static bool read_stimulus(const struct words *words, struct request *request)
     bool is_device = role_is_device(request->role);
     if (!!request->message + !!words->command + !!request->timer + !!words->event != 1)
         return complain("decide needs exactly one of: a message FILE, --do, --timer, --event");
-    if (words->command && !is_device)
-        return complain("--do is for --as client and --as iwf");
+    if ((words->command || request->public_id || request->client_id) && !is_device)
+        return complain("%s is for --as client and --as iwf",
+                        words->command ? "--do" : "a device's own identity");
     if (is_device && !request->user && (request->message || words->command))
         return complain("--as %s needs --user MCPTT-ID", words->role);
     if (request->timer && !request->state)

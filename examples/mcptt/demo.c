@@ -13,22 +13,27 @@ struct stage {
     json_t *acts;
 };
 
-static bool set_stage(struct stage *stage)
+static bool set_stage(struct stage *stage, const struct scenario *scenario)
 {
+    const struct casting *demo_cast = demo_casts[scenario->signs_on];
     struct network *network = &stage->network;
-    network->world = world_parse(text_from(demo_world), &network->error);
+    network->world = world_parse(text_from(demo_worlds[scenario->signs_on]), &network->error);
     if (!network->world)
         return false;
     for (size_t i = NOBODY + 1; i < ACTOR_COUNT; i++) {
         const struct casting *cast = &demo_cast[i];
+        if (!cast->name)
+            continue;
         stage->actors[i] =
             network_add(network, cast->name, cast->user ? cast->name : mcptt_role_name(cast->role),
                         cast->role, cast->user);
         if (!stage->actors[i])
             return false;
+        stage->actors[i]->host.public_id = cast->public_id;
     }
     for (size_t i = NOBODY + 1; i < ACTOR_COUNT; i++)
-        stage->actors[i]->home = stage->actors[demo_cast[i].home];
+        if (stage->actors[i])
+            stage->actors[i]->home = stage->actors[demo_cast[i].home];
     return true;
 }
 
@@ -129,7 +134,7 @@ static bool show(const struct scenario *scenario, const struct wishes *wishes)
                                  isatty(STDOUT_FILENO) && !(no_colour && *no_colour)};
     struct stage stage = {.acts = json_array()};
     const struct ladder *ladder = &stage.network.ladder;
-    bool played = set_stage(&stage) && play(&stage, scenario);
+    bool played = set_stage(&stage, scenario) && play(&stage, scenario);
     bool ok =
         played && write_file(wishes->svg, ladder, &style) && write_file(wishes->pcap, ladder, NULL);
     if (!played) {

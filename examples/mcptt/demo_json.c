@@ -1,24 +1,27 @@
 /* mcptt demo --json: an act is a caption, the hops under it, and everyone's state after them. */
 #include "demo_json.h"
 
-#include "scenarios.h"
+#include <string.h>
 
-static const char *name_of(size_t lane)
+/* The first label of its host. */
+static json_t *name_of(const struct network *network, size_t lane)
 {
-    return demo_cast[lane + 1].name;
+    const char *host = network->parties[lane]->contact;
+    return json_stringn(host, strcspn(host, "."));
 }
 
-static json_t *hop_json(const struct rung *rung)
+static json_t *hop_json(const struct network *network, const struct rung *rung)
 {
     static const char *const kinds[] = {[RUNG_MESSAGE] = "message",
                                         [RUNG_MCPC] = "mcpc",
                                         [RUNG_EVENT] = "event",
                                         [RUNG_NOTICE] = "notice"};
     bool decided = *rung->clause;
-    json_t *hop = json_pack("{ss ss ss ss ss* ss*}", "kind", kinds[rung->kind], "from",
-                            name_of(rung->from), "to", name_of(rung->to), "label", rung->label,
-                            "verdict", decided ? mcptt_verdict_name(rung->verdict) : NULL, "clause",
-                            decided ? rung->clause : NULL);
+    json_t *hop =
+        json_pack("{ss so so ss ss* ss*}", "kind", kinds[rung->kind], "from",
+                  name_of(network, rung->from), "to", name_of(network, rung->to), "label",
+                  rung->label, "verdict", decided ? mcptt_verdict_name(rung->verdict) : NULL,
+                  "clause", decided ? rung->clause : NULL);
     if (rung->wire.size)
         json_set_bytes(hop, "message", rung->wire);
     return hop;
@@ -48,6 +51,10 @@ static bool put_client(json_t *state, const mcptt_session *session, const char *
     put_truth(state, "MES", held.user_in_emergency);
     put_truth(state, "in-call", held.in_call);
     put_truth(state, "ringing", held.ringing);
+    put_truth(state, "signed-on", held.signed_on);
+    if (held.affiliation)
+        json_object_set_new(state, target,
+                            json_string(mcptt_affiliation_status_name(held.affiliation)));
     return true;
 }
 
@@ -94,10 +101,12 @@ bool tell_act(json_t *acts, struct network *network)
     json_array_append_new(acts, json_pack("{ss so so}", "caption", ladder->rungs[first - 1].label,
                                           "hops", hops, "state", states));
     for (size_t i = first; i < ladder->rung_count; i++)
-        json_array_append_new(hops, hop_json(&ladder->rungs[i]));
+        json_array_append_new(hops, hop_json(network, &ladder->rungs[i]));
     for (size_t lane = 0; lane < network->party_count; lane++) {
         json_t *state = json_object();
-        json_object_set_new(states, name_of(lane), state);
+        json_t *name = name_of(network, lane);
+        json_object_set_new(states, json_string_value(name), state);
+        json_decref(name);
         if (!put_party(state, network->parties[lane], &network->error))
             return false;
     }

@@ -13,6 +13,10 @@ enum {
     FIRST_FLAG = 256 /* past the short options */
 };
 
+const char *const command_flag_names[] = {
+    "with-alert",    "broadcast",   "floor-request", "own-dialog", "auto-answer", "manual-answer",
+    "forced-answer", "full-duplex", "require-mode",  "negotiate",  "take-over",   "to-alias"};
+
 static bool take_operand(const char *argument, const char **operand)
 {
     if (!operand || *operand)

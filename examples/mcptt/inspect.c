@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 static bool is_legible(const mcptt_value *value)
@@ -157,20 +158,9 @@ static void print_message(const mcptt_message *message)
     }
 }
 
-static int inspect(int argc, char **argv)
+static int inspect_message(const char *path, mcptt_text bytes, bool through_osip, bool as_json)
 {
-    const char *path = NULL;
-    const char *via = NULL;
-    bool as_json = false;
-    bool through_osip = false;
-    const struct flag flags[] = {{"json", NULL, &as_json}, {"via", &via}, {0}};
-    if (!flags_read(argc, argv, flags, &path) || !entrance_read(via, &through_osip))
-        return STATUS_USAGE;
-    if (!path) {
-        complain("inspect needs a message FILE");
-        return STATUS_USAGE;
-    }
-    mcptt_message *message = message_load(path, through_osip);
+    mcptt_message *message = message_read(path, bytes, through_osip);
     if (!message)
         return STATUS_INPUT;
     const mcptt_error *defect = mcptt_message_defect(message);
@@ -188,11 +178,42 @@ static int inspect(int argc, char **argv)
     return status;
 }
 
+static int inspect(int argc, char **argv)
+{
+    const char *path = NULL;
+    const char *via = NULL;
+    bool as_json = false;
+    bool lenient = false;
+    bool through_osip = false;
+    const struct flag flags[] = {
+        {"json", NULL, &as_json}, {"via", &via}, {"lenient", NULL, &lenient}, {0}};
+    if (!flags_read(argc, argv, flags, &path) || !entrance_read(via, &through_osip))
+        return STATUS_USAGE;
+    if (!path) {
+        complain("inspect needs a message FILE");
+        return STATUS_USAGE;
+    }
+    mcptt_error error;
+    size_t size = 0;
+    char *file = file_read(path, &size, &error);
+    mcptt_text bytes = {file, size};
+    int status = STATUS_INPUT;
+    if (!file)
+        complain_of_file(path, error.message);
+    else if (looks_like_xml(bytes))
+        status = inspect_document(path, bytes, lenient, as_json);
+    else
+        status = inspect_message(path, bytes, through_osip, as_json);
+    free(file);
+    return status;
+}
+
 const struct subcommand inspect_command = {
-    "inspect", "show what the library reads in a SIP message",
-    "Usage: mcptt inspect [--json] [--via osip|bytes] FILE\n"
-    "Show a SIP message's mcptt-info, media, bodies and headers. FILE may be - for standard "
-    "input.\n\n"
+    "inspect", "show what the library reads in a SIP message or a 3GPP document",
+    "Usage: mcptt inspect [--json] [--via osip|bytes] [--lenient] FILE\n"
+    "Show a SIP message's mcptt-info, media, bodies and headers; or what a group document, user\n"
+    "profile or service configuration grants. FILE may be - for standard input.\n\n"
     "  --json            write JSON\n"
-    "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n",
+    "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
+    "  --lenient         a group's members may start and join a call unless a rule forbids it\n",
     inspect};

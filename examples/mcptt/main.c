@@ -18,6 +18,7 @@
     EACH(decide) \
     EACH(demo) \
     IF_SERVE(EACH(serve)) \
+    IF_SERVE(EACH(client)) \
     /* in the order of --help */
 /* clang-format on */
 

@@ -5,6 +5,7 @@ mcptt_sources = files(
   'demo_json.c',
   'flags.c',
   'inspect.c',
+  'inspect_document.c',
   'main.c',
   'message_file.c',
   'report_json.c',

@@ -117,19 +117,37 @@ static mcptt_message *read_through_osip(mcptt_text bytes, const mcptt_message *d
     return message;
 }
 
-mcptt_message *message_load(const char *path, bool through_osip)
+mcptt_message *message_read(const char *path, mcptt_text bytes, bool through_osip)
 {
     mcptt_error error;
     mcptt_message *message = NULL;
-    size_t size = 0;
-    char *bytes = file_read(path, &size, &error);
-    if (bytes && !mcptt_message_from_bytes(bytes, size, NULL, &message, &error) && through_osip) {
+    if (!mcptt_message_from_bytes(bytes.data, bytes.size, NULL, &message, &error) && through_osip) {
         mcptt_message *direct = message;
-        message = read_through_osip((mcptt_text){bytes, size}, direct, &error);
+        message = read_through_osip(bytes, direct, &error);
         mcptt_message_free(direct);
     }
-    free(bytes);
     if (!message)
         complain_of_file(path, error.message);
     return message;
+}
+
+mcptt_message *message_load(const char *path, bool through_osip)
+{
+    mcptt_error error;
+    size_t size = 0;
+    char *bytes = file_read(path, &size, &error);
+    mcptt_message *message =
+        bytes ? message_read(path, (mcptt_text){bytes, size}, through_osip) : NULL;
+    if (!bytes)
+        complain_of_file(path, error.message);
+    free(bytes);
+    return message;
+}
+
+bool looks_like_xml(mcptt_text bytes)
+{
+    if (text_is_utf16(bytes))
+        return bytes.size >= 4 && memchr(bytes.data, '<', 4);
+    bytes = without_leading_space(text_without_mark(bytes));
+    return bytes.size && bytes.data[0] == '<';
 }

@@ -75,7 +75,7 @@ static void put_media(json_t *object, const mcptt_media *media)
     put_string(object, "key-management", media->key_management);
 }
 
-static void put_indication(json_t *object, const mcptt_indication *indication)
+void put_indication(json_t *object, const mcptt_indication *indication)
 {
     put_string(object, "type", mcptt_indication_type_name(indication->type));
     put_string(object, "call-type", call_type_name(indication->call_type));
@@ -91,6 +91,15 @@ static void put_indication(json_t *object, const mcptt_indication *indication)
     put_boolean(object, "alert", indication->alert);
     put_boolean(object, "broadcast", indication->broadcast);
     put_boolean(object, "unconfirmed", indication->unconfirmed);
+    put_string(object, "affiliation",
+               indication->type >= MCPTT_INDICATE_AFFILIATION &&
+                       indication->type <= MCPTT_INDICATE_AFFILIATION_REQUEST
+                   ? mcptt_affiliation_status_name(indication->affiliation)
+                   : NULL);
+    put_string(object, "client-id", indication->client_id);
+    put_string(object, "alias", indication->alias);
+    put_number(object, "profile-index", indication->profile_index);
+    put_boolean(object, "multiple-devices", indication->multiple_devices);
     json_t *roster = json_array();
     for (size_t i = 0; i < indication->roster_count; i++)
         json_array_append_new(roster, json_roster_entry(indication->roster[i]));
@@ -151,6 +160,21 @@ static bool is_group(const struct world *world, const char *subject, const mcptt
     return event->call_type == MCPTT_CALL_PREARRANGED || event->call_type == MCPTT_CALL_CHAT;
 }
 
+json_t *json_affiliations(const mcptt_session *session)
+{
+    json_t *list = json_array();
+    mcptt_affiliation held = {.size = sizeof held};
+    for (size_t i = 0; !mcptt_session_affiliation_at(session, i, &held, NULL) && held.target; i++) {
+        json_t *object = json_object();
+        put_string(object, held.is_alias ? "alias" : "group", held.target);
+        put_string(object, "user", held.user);
+        put_string(object, "client-id", held.client_id);
+        put_string(object, "affiliation", mcptt_affiliation_status_name(held.status));
+        json_array_append_new(list, object);
+    }
+    return list;
+}
+
 static bool put_client_state(json_t *report, const struct host *host, const struct host_step *step,
                              const mcptt_event *event, mcptt_error *error)
 {
@@ -169,6 +193,9 @@ static bool put_client_state(json_t *report, const struct host *host, const stru
     put_boolean(session, "in-call", held.in_call);
     put_boolean(session, "ringing", held.ringing);
     put_boolean(session, "subscribed", held.subscribed);
+    put_boolean(session, "registered", held.registered);
+    put_boolean(session, "signed-on", held.signed_on);
+    json_object_set_new(session, "affiliations", json_affiliations(step->session->session));
     put_boolean(session, "user-in-emergency", held.user_in_emergency);
     put_string(session, "session-identity", held.session_identity);
     return true;

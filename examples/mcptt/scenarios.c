@@ -21,13 +21,20 @@
     "\"affiliated\": [" members "], \"allow\": [" MAY_RAISE ", \"conference-state\"]" more "}"
 #define CREWS QUOTED("dispatch") "," QUOTED("engine1") "," QUOTED("engine2")
 
-const char demo_world[] =
-    "{\"server\": {\"host\": \"mcptt.example.org\", \"originating\": " QUOTED("originating") ", "
-    "\"terminating\": " QUOTED("terminating") ", \"controlling\": " QUOTED("controlling") ", "
-    "\"pre-established\": " QUOTED("pre-established") ", \"resource-sharing\": true, "
-    "\"resource-priority\": {\"normal\": \"mcpttp.4\", \"imminent-peril\": \"mcpttp.12\", "
-    "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, "
+#define SERVER \
+    "{\"server\": {\"host\": \"mcptt.example.org\", \"originating\": " QUOTED("originating") ", " \
+    "\"terminating\": " QUOTED("terminating") ", \"controlling\": " QUOTED("controlling") ", " \
+    "\"pre-established\": " QUOTED("pre-established") ", \"resource-sharing\": true, " \
+    "\"resource-priority\": {\"normal\": \"mcpttp.4\", \"imminent-peril\": \"mcpttp.12\", " \
+    "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, " \
     "\"media\": {\"address\": \"192.0.2.100\", \"first-port\": 20000}}, "
+#define SIGNS_ON(name, more) \
+    "{\"mcptt-id\": " QUOTED(name) ", \"access-token\": \"token-of-" name "\", " \
+    "\"answer-mode\": \"auto\", \"aliases\": [" QUOTED("commander") "], " \
+    "\"allow\": [" MAY_CALL MAY_RAISE ", \"take-over\"" more "]}"
+
+const char *const demo_worlds[] = {
+    SERVER
     "\"users\": ["
         USER("dispatch", "1", "auto", MAY_CANCEL) ","
         USER("engine1", "2", "auto", "") ","
@@ -38,20 +45,45 @@ const char demo_world[] =
         GROUP("fireground", "prearranged", CREWS, ", \"end-with-initiator\": true") ","
         GROUP("station", "chat", CREWS, "") ","
         GROUP("mutual-aid", "prearranged", QUOTED("dispatch") "," QUOTED("radio7"), "") ","
-        GROUP("county", "prearranged", QUOTED("ladder1") "," QUOTED("radio7"), "") "]}";
+        GROUP("county", "prearranged", QUOTED("ladder1") "," QUOTED("radio7"), "") "]}",
+    SERVER
+    "\"users\": ["
+        SIGNS_ON("dispatch", MAY_CANCEL ", \"change-affiliations\"") ","
+        SIGNS_ON("engine1", MAY_CANCEL) ","
+        SIGNS_ON("engine2", "") "], "
+    "\"groups\": ["
+        "{\"id\": " QUOTED("fireground") ", \"type\": \"prearranged\", \"members\": [" CREWS "], "
+        "\"allow\": [" MAY_RAISE "], \"end-with-initiator\": true}, "
+        "{\"id\": " QUOTED("commander") ", \"functional-alias\": true, \"members\": [" CREWS "], "
+        "\"allow\": [\"take-over\"], \"max-participants\": 1}]}"};
 /* clang-format on */
 
-const struct casting demo_cast[ACTOR_COUNT] = {
-    [DISPATCH] = {"dispatch", MCPTT_ROLE_CLIENT, ID("dispatch"), HEADQUARTERS_SERVER},
-    [HEADQUARTERS_SERVER] = {"headquarters", MCPTT_ROLE_PARTICIPATING},
-    [CONTROLLER] = {"controller", MCPTT_ROLE_CONTROLLING},
-    [STATION_SERVER] = {"station", MCPTT_ROLE_PARTICIPATING},
-    [ENGINE1] = {"engine1", MCPTT_ROLE_CLIENT, ID("engine1"), STATION_SERVER},
-    [ENGINE2] = {"engine2", MCPTT_ROLE_CLIENT, ID("engine2"), STATION_SERVER},
-    [LADDER1] = {"ladder1", MCPTT_ROLE_CLIENT, ID("ladder1"), STATION_SERVER},
-    [RADIO7] = {"radio7", MCPTT_ROLE_IWF, ID("radio7")},
-    [COUNTY_SERVER] = {"county", MCPTT_ROLE_NON_CONTROLLING},
-};
+#define DEVICE(name, user, home)                                                                   \
+    {                                                                                              \
+        name, MCPTT_ROLE_CLIENT, ID(user), home, "sip:" name "@ims.example.org"                    \
+    }
+
+const struct casting demo_casts[][ACTOR_COUNT] = {
+    {
+        [DISPATCH] = {"dispatch", MCPTT_ROLE_CLIENT, ID("dispatch"), HEADQUARTERS_SERVER},
+        [HEADQUARTERS_SERVER] = {"headquarters", MCPTT_ROLE_PARTICIPATING},
+        [CONTROLLER] = {"controller", MCPTT_ROLE_CONTROLLING},
+        [STATION_SERVER] = {"station", MCPTT_ROLE_PARTICIPATING},
+        [ENGINE1] = {"engine1", MCPTT_ROLE_CLIENT, ID("engine1"), STATION_SERVER},
+        [ENGINE2] = {"engine2", MCPTT_ROLE_CLIENT, ID("engine2"), STATION_SERVER},
+        [LADDER1] = {"ladder1", MCPTT_ROLE_CLIENT, ID("ladder1"), STATION_SERVER},
+        [RADIO7] = {"radio7", MCPTT_ROLE_IWF, ID("radio7")},
+        [COUNTY_SERVER] = {"county", MCPTT_ROLE_NON_CONTROLLING},
+    },
+    {
+        [DISPATCH] = DEVICE("dispatch", "dispatch", HEADQUARTERS_SERVER),
+        [HEADQUARTERS_SERVER] = {"headquarters", MCPTT_ROLE_PARTICIPATING},
+        [CONTROLLER] = {"controller", MCPTT_ROLE_CONTROLLING},
+        [STATION_SERVER] = {"station", MCPTT_ROLE_PARTICIPATING},
+        [ENGINE1] = DEVICE("engine1", "engine1", STATION_SERVER),
+        [ENGINE1_TABLET] = DEVICE("tablet", "engine1", STATION_SERVER),
+        [ENGINE2] = DEVICE("engine2", "engine2", STATION_SERVER),
+    }};
 
 #define DO(name) MCPTT_COMMAND_##name
 #define DISPATCH_CALLS                                                                             \
@@ -214,6 +246,60 @@ static const struct cue broadcast[] = {
     {0},
 };
 
+static const struct cue sign_on[] = {
+    {DISPATCH, DO(SIGN_ON), NULL, "Dispatch signs on with its access token"},
+    {DISPATCH, DO(AFFILIATE), FIREGROUND, "It affiliates to the fireground group"},
+    {ENGINE1, DO(SIGN_ON), NULL, "Engine 1 does the same"},
+    {ENGINE1, DO(AFFILIATE), FIREGROUND},
+    DISPATCH_CALLS,
+    DISPATCH_HANGS_UP,
+    {ENGINE1, DO(SIGN_OFF), NULL, "Both sign off, which ends their affiliations"},
+    {DISPATCH, DO(SIGN_OFF)},
+    {0},
+};
+
+static const struct cue two_devices[] = {
+    {ENGINE1, DO(SIGN_ON), NULL, "Engine 1 signs on at a handset and at a tablet"},
+    {ENGINE1_TABLET, DO(SIGN_ON)},
+    {ENGINE1, DO(AFFILIATE), FIREGROUND, "Each affiliates"},
+    {ENGINE1_TABLET, DO(AFFILIATE), FIREGROUND},
+    {ENGINE1, DO(ALERT), FIREGROUND, "The handset raises an alert, and the tablet shows it"},
+    {ENGINE1_TABLET, DO(CANCEL_ALERT), FIREGROUND, "The tablet cancels it, for the handset too"},
+    {ENGINE1, DO(SIGN_OFF), NULL, "Both sign off"},
+    {ENGINE1_TABLET, DO(SIGN_OFF)},
+    {0},
+};
+
+static const struct cue remote_affiliation[] = {
+    {DISPATCH, DO(SIGN_ON), NULL, "Dispatch and Engine 2 sign on"},
+    {ENGINE2, DO(SIGN_ON)},
+    {DISPATCH, DO(FOLLOW_AFFILIATIONS), NULL, "Dispatch follows Engine 2's affiliations",
+     .user = ID("engine2")},
+    {DISPATCH, DO(AFFILIATE), FIREGROUND, "Dispatch affiliates Engine 2", .user = ID("engine2")},
+    {DISPATCH, DO(DEAFFILIATE), FIREGROUND, "Dispatch asks Engine 2 to leave, which it does",
+     MCPTT_WITH_NEGOTIATION, ID("engine2")},
+    {ENGINE2, DO(DEAFFILIATE), FIREGROUND},
+    {DISPATCH, DO(SIGN_OFF), NULL, "Both sign off"},
+    {ENGINE2, DO(SIGN_OFF)},
+    {0},
+};
+
+static const struct cue functional_alias[] = {
+    {DISPATCH, DO(SIGN_ON), NULL, "All sign on"},
+    {ENGINE1, DO(SIGN_ON)},
+    {ENGINE2, DO(SIGN_ON)},
+    {ENGINE1, DO(ACTIVATE_ALIAS), ID("commander"), "Engine 1 becomes the commander"},
+    {ENGINE2, DO(ACTIVATE_ALIAS), ID("commander"), "Engine 2 takes that over",
+     MCPTT_WITH_TAKE_OVER},
+    {DISPATCH, DO(CALL), ID("commander"), "Dispatch calls the commander, and gets Engine 2",
+     MCPTT_WITH_AUTO_ANSWER},
+    {DISPATCH, DO(HANGUP), ID("engine2"), "Dispatch hangs up, and all sign off"},
+    {DISPATCH, DO(SIGN_OFF)},
+    {ENGINE1, DO(SIGN_OFF)},
+    {ENGINE2, DO(SIGN_OFF)},
+    {0},
+};
+
 const struct scenario scenarios[] = {
     {"imminent-peril", "A group call, upgraded to imminent peril, cancelled and released",
      imminent_peril},
@@ -233,5 +319,10 @@ const struct scenario scenarios[] = {
     {"emergency-after-call", "An emergency that is cancelled with no call up",
      emergency_after_call},
     {"broadcast", "A broadcast group call", broadcast},
+    {"sign-on", "Two clients sign on, affiliate, call and sign off", sign_on, true},
+    {"two-devices", "An alert of a user with two devices", two_devices, true},
+    {"remote-affiliation", "A dispatcher changes another user's affiliation", remote_affiliation,
+     true},
+    {"functional-alias", "A functional alias is taken over, and called", functional_alias, true},
     {0},
 };

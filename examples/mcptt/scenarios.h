@@ -12,6 +12,7 @@ enum actor {
     CONTROLLER,
     STATION_SERVER,
     ENGINE1,
+    ENGINE1_TABLET,
     ENGINE2,
     LADDER1,
     RADIO7,
@@ -24,6 +25,7 @@ struct casting {
     mcptt_role role;
     const char *user;
     enum actor home;
+    const char *public_id; /* of a device that signs on */
 };
 
 /* One thing that happens, after which the network settles. A list ends with one for NOBODY. */
@@ -45,10 +47,12 @@ struct scenario {
     const char *name;
     const char *title;
     const struct cue *cues;
+    bool signs_on; /* it is set in the world where nobody is bound or affiliated */
 };
 
-extern const char demo_world[];
-extern const struct casting demo_cast[ACTOR_COUNT];
+/* By `signs_on`. An actor without a name has no part. */
+extern const char *const demo_worlds[2];
+extern const struct casting demo_casts[2][ACTOR_COUNT];
 /* The first is the default, and the last has no name. */
 extern const struct scenario scenarios[];
 

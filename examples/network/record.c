@@ -70,6 +70,9 @@ static struct rung rung_of_notice(size_t lane, const mcptt_indication *shown)
         snprintf(rung.label, sizeof rung.label, "roster of %zu", shown->roster_count);
     else if (shown->type == MCPTT_INDICATE_INCOMING_CALL && shown->broadcast)
         snprintf(rung.label, sizeof rung.label, "incoming-broadcast");
+    else if (shown->type == MCPTT_INDICATE_AFFILIATION || shown->type == MCPTT_INDICATE_ALIAS)
+        snprintf(rung.label, sizeof rung.label, "%s %s", name,
+                 mcptt_affiliation_status_name(shown->affiliation));
     else
         snprintf(rung.label, sizeof rung.label, "%s", name ? name : "?");
     rung.minor = shown->type == MCPTT_INDICATE_RESOURCE_PRIORITY ||

@@ -11,14 +11,17 @@ struct party *network_device(const struct network *network, const struct world_u
     return NULL;
 }
 
-/* The party whose host a URI or a Via names. */
+/* The party whose host a URI or a Via names, or the device with that identity. */
 static struct party *party_at(const struct network *network, const char *address)
 {
     const char *host = address + strcspn(address, "@ ");
     host = *host ? host + 1 : address + strcspn(address, ":") + (strchr(address, ':') != NULL);
     mcptt_text name = {host, strcspn(host, ":;>?")};
     for (size_t i = 0; i < network->party_count; i++)
-        if (text_is(name, network->parties[i]->contact))
+        if (text_is(name, network->parties[i]->contact) ||
+            text_is(text_from(address), network->parties[i]->host.public_id
+                                            ? network->parties[i]->host.public_id
+                                            : "-"))
             return network->parties[i];
     return NULL;
 }
@@ -32,11 +35,13 @@ static struct party *first_of(const struct network *network, mcptt_role role)
 }
 
 /* A request to a public service identity. */
-static struct party *server_for(struct network *network, const struct party *from, mcptt_text wire)
+static struct party *server_for(struct network *network, const struct party *from,
+                                const char *address, mcptt_text wire)
 {
     if (from->home)
         return from->home;
-    if (from->role == MCPTT_ROLE_PARTICIPATING || from->role == MCPTT_ROLE_IWF)
+    if ((from->role == MCPTT_ROLE_PARTICIPATING || from->role == MCPTT_ROLE_IWF) &&
+        !text_is(text_from(network->world->config.terminating), address))
         return first_of(network, MCPTT_ROLE_CONTROLLING);
     mcptt_message *message = NULL;
     if (mcptt_message_from_bytes(wire.data, wire.size, NULL, &message, NULL))
@@ -64,7 +69,7 @@ struct party *network_receiver(struct network *network, const struct party *from
     if (!to)
         to = network_device(network, world_user_at(network->world, address));
     if (!to && !send->status && !send->in_dialog)
-        to = server_for(network, from, wire);
+        to = server_for(network, from, address, wire);
     if (!to)
         host_fail(&network->error, "%s sends to %s, where no party is", from->contact, address);
     return to;

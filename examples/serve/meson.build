@@ -21,6 +21,10 @@ endif
 
 serve_lib = static_library('mcptt-serve',
   'answered.c',
+  'client/client.c',
+  'client/progress.c',
+  'client/script.c',
+  'client/shown.c',
   'connection.c',
   'framing.c',
   'machine.c',

@@ -4,10 +4,8 @@
 #include "serve/common/launch.h"
 #include "serve/server.h"
 
-#include <errno.h>
 #include <signal.h>
 #include <stdlib.h>
-#include <string.h>
 
 static void tell_holdings(const struct server *server, const char *occasion)
 {
@@ -38,7 +36,7 @@ static bool run_until_stopped(struct server *server, struct event_base *loop)
         signals[i] = need(evsignal_new(loop, numbers[i], on_signal, server));
         evsignal_add(signals[i], NULL);
     }
-    journal_start(server->host.world->config.contact);
+    journal_start(server->contact);
     bool ran = event_base_dispatch(loop) == 0 || complain("the event loop has failed");
     tell_holdings(server, "stopped");
     for (size_t i = 0; i < COUNT_OF(numbers); i++)
@@ -49,26 +47,10 @@ static bool run_until_stopped(struct server *server, struct event_base *loop)
 static bool serve(struct world *world, const struct peer *local)
 {
     struct event_base *loop = need(event_base_new());
-    struct server server = {
-        .host = {.world = world, .believes_from = true},
-        .directory = {.world = world, .takes_path = true},
-        .transactions = {&server, server_receive, server_report, {loop, *local}},
-    };
-    bool ran = transactions_open(&server.transactions) ||
-               complain("cannot listen on %s: %s", peer_name(local).text, strerror(errno));
-    server.directory.local = server.transactions.transport.local;
-    struct peer_name contact = peer_name(&server.directory.local);
-    world->config.contact = contact.text;
-    world->config.stack_duties = 0; /* osip2's transactions take on none */
-    ran = ran && run_until_stopped(&server, loop);
-
-    world->config.contact = NULL;
-    waits_clear(&server);
-    transactions_close(&server.transactions);
-    directory_clear(&server.directory);
-    host_clear(&server.host);
-    event_base_loop(loop,
-                    EVLOOP_NONBLOCK); /* a connection lasts until its deferred callbacks have run */
+    struct server server = {.host = {.world = world, .believes_from = true},
+                            .directory.takes_path = true};
+    bool ran = server_open(&server, loop, local) && run_until_stopped(&server, loop);
+    server_close(&server);
     event_base_free(loop);
     return ran;
 }

@@ -1,8 +1,10 @@
 /* The host's loop: an event in, a decision, and its actions out. */
 #include "serve/server.h"
 
+#include "mcptt/command.h"
 #include "serve/common/journal.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -42,8 +44,8 @@ static char *route_by_path(const struct directory *directory, mcptt_send *send)
 
 static void send_request(struct server *server, uint32_t session, const mcptt_send *send)
 {
-    struct peer to = {0};
-    enum hop hop = send->cancels /* it follows its INVITE */
+    struct peer to = server->proxy;
+    enum hop hop = server->device || send->cancels /* it follows its INVITE */
                        ? HOP_FOUND
                        : directory_next_hop(&server->directory, send->next_hop, clock_ms(), &to);
     mcptt_send routed = *send;
@@ -71,6 +73,11 @@ static void carry_out(struct server *server, uint32_t session, const mcptt_actio
         stop_repeating(server, (struct sender){session, action->stop_repeating});
 }
 
+static bool is_request(const mcptt_message *message, const char *method)
+{
+    return !mcptt_message_status(message) && strcmp(mcptt_message_method(message), method) == 0;
+}
+
 /* Whether the session has taken the event up. */
 static bool take_step(struct server *server, struct host_session *session, const mcptt_event *event)
 {
@@ -80,19 +87,24 @@ static bool take_step(struct server *server, struct host_session *session, const
         journal("cannot decide: %s", error.message);
         return false;
     }
-    journal_decision(&step, event);
+    if (server->on_step)
+        server->on_step(server, &step, event);
+    else
+        journal_decision(&step, event);
+    bool is_answered = event->message && is_request(event->message, "REGISTER") && !server->device;
     for (size_t i = 0; i < step.decision->action_count; i++)
-        carry_out(server, session->number, step.decision->actions[i]);
+        if (!is_answered || !step.decision->actions[i]->send ||
+            !step.decision->actions[i]->send->status)
+            carry_out(server, session->number, step.decision->actions[i]);
     bool taken = step.decision->verdict != MCPTT_VERDICT_IGNORE;
     host_step_end(&server->host, &step);
     return taken;
 }
 
-void server_decide(struct server *server, uint32_t session, const mcptt_event *event)
+bool server_decide(struct server *server, uint32_t session, const mcptt_event *event)
 {
     struct host_session *living = host_session_numbered(&server->host, session);
-    if (living)
-        take_step(server, living, event);
+    return living && take_step(server, living, event);
 }
 
 void server_report(void *data, struct sender sender, mcptt_event_type type)
@@ -102,38 +114,87 @@ void server_report(void *data, struct sender sender, mcptt_event_type type)
         server_decide(data, sender.session, &event);
 }
 
-static bool is_request(const mcptt_message *message, const char *method)
-{
-    return !mcptt_message_status(message) && strcmp(mcptt_message_method(message), method) == 0;
-}
-
 static void take_registration(struct server *server, const mcptt_event *event)
 {
     struct registration result = directory_register(&server->directory, event->message, clock_ms());
     journal_registration(event->message, &result);
     reply(server, event, result.status, result.phrase, result.headers);
     free(result.headers);
+    if (!result.has_changed || !map_size(&server->host.world->by_token))
+        return;
+
+    /* A SIP core would now send a third-party REGISTER (7.3.2). The client's own serves as that. */
+    server->host.sender = MCPTT_SENDER_SERVER;
+    struct host_session *session =
+        host_route(&server->host, MCPTT_ROLE_PARTICIPATING, event->message, &(mcptt_error){0});
+    if (session)
+        take_step(server, session, event);
+}
+
+static struct host_session *session_for(struct server *server, const mcptt_event *event,
+                                        const struct peer *from)
+{
+    mcptt_error error;
+    server->host.sender =
+        server->device ? MCPTT_SENDER_SERVER : directory_sender(&server->directory, from);
+    if (server->device && strcmp(peer_host(from).text, peer_host(&server->proxy).text) == 0)
+        return server->device;
+    if (server->device) {
+        journal("ignored a message from %s, which is not the server", peer_name(from).text);
+        if (event->request_id)
+            reply(server, event, 403, "Forbidden", "");
+        return NULL;
+    }
+    struct host_session *session =
+        host_route(&server->host, MCPTT_ROLE_NONE, event->message, &error);
+    if (!session)
+        journal("cannot route: %s", error.message);
+    return session;
 }
 
 bool server_receive(void *data, const mcptt_event *event, const struct peer *from)
 {
     struct server *server = data;
     const mcptt_message *message = event->message;
-    if (is_request(message, "REGISTER")) {
+    if (is_request(message, "REGISTER") && !server->device) {
         take_registration(server, event);
         return true;
     }
     if (is_request(message, "INVITE"))
         reply(server, event, 100, "Trying", "");
 
-    mcptt_error error;
-    server->host.sender = directory_sender(&server->directory, from);
-    struct host_session *session = host_route(&server->host, MCPTT_ROLE_NONE, message, &error);
-    if (!session)
-        journal("cannot route: %s", error.message);
+    struct host_session *session = session_for(server, event, from);
     bool taken = session && take_step(server, session, event);
     /* Repeats do not get this far, so a request that is passed over would never be answered. */
     if (!taken && event->request_id)
         reply(server, event, 500, "Server Internal Error", "");
     return taken;
+}
+
+bool server_open(struct server *server, struct event_base *loop, const struct peer *local)
+{
+    struct world *world = server->host.world;
+    server->directory.world = world;
+    server->transactions =
+        (struct transactions){server, server_receive, server_report, {loop, *local}};
+    bool is_open = transactions_open(&server->transactions) ||
+                   complain("cannot listen on %s: %s", peer_name(local).text, strerror(errno));
+    server->directory.local = server->transactions.transport.local;
+    snprintf(server->contact, sizeof server->contact, "%s%s",
+             peer_name(&server->directory.local).text,
+             server->proxy.protocol == OVER_TCP ? ";transport=tcp" : "");
+    server->host.contact = server->contact;
+    world->config.stack_duties = 0; /* osip2's transactions take on none */
+    return is_open;
+}
+
+void server_close(struct server *server)
+{
+    struct event_base *loop = server->transactions.transport.loop;
+    waits_clear(server);
+    transactions_close(&server->transactions);
+    directory_clear(&server->directory);
+    host_clear(&server->host);
+    /* A connection lasts until its deferred callbacks have run. */
+    event_base_loop(loop, EVLOOP_NONBLOCK);
 }

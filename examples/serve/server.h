@@ -1,4 +1,4 @@
-/* A participating and a controlling function in one process. */
+/* A host on the network: a participating and a controlling function in one process, or a client. */
 #ifndef SERVE_SERVER_H
 #define SERVE_SERVER_H
 
@@ -11,12 +11,23 @@ struct server {
     struct directory directory;
     struct transactions transactions;
     struct map waits;
+    char contact[sizeof(struct peer_name) + sizeof ";transport=tcp"];
+    /* A client's: its one session, where all that it sends goes, and who hears of each step. */
+    struct host_session *device;
+    struct peer proxy;
+    void (*on_step)(struct server *server, const struct host_step *step, const mcptt_event *event);
 };
 
 /* server.c. The first two are the transaction layer's callbacks. */
 bool server_receive(void *data, const mcptt_event *event, const struct peer *from);
 void server_report(void *data, struct sender sender, mcptt_event_type type);
-void server_decide(struct server *server, uint32_t session, const mcptt_event *event);
+/* False if it has ended, or has made no decision. */
+bool server_decide(struct server *server, uint32_t session, const mcptt_event *event);
+
+/* Opens the sockets, and makes their address the contact. False after a complaint. Follow it with
+ * server_close() in either case. */
+bool server_open(struct server *server, struct event_base *loop, const struct peer *local);
+void server_close(struct server *server);
 
 /* reply.c: a response of the server's own, where it stands in for the SIP core. `headers` end in
  * CRLF. It is dropped if the request has had its final response. */

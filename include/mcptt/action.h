@@ -112,6 +112,15 @@ typedef struct mcptt_timer {
     uint64_t duration_ms;
 } mcptt_timer;
 
+/* Of a client's affiliation to a group (clause 9), or of a user's functional alias (9A). */
+typedef enum mcptt_affiliation_status {
+    MCPTT_AFFILIATION_NONE = 0,
+    MCPTT_AFFILIATION_PENDING = 1, /* affiliating, or activating */
+    MCPTT_AFFILIATION_ACTIVE = 2,
+    MCPTT_AFFILIATION_ENDING = 3,
+    MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE = 4
+} mcptt_affiliation_status;
+
 typedef enum mcptt_indication_type {
     MCPTT_INDICATE_INCOMING_CALL = 1,
     MCPTT_INDICATE_RINGING = 2,
@@ -132,7 +141,16 @@ typedef enum mcptt_indication_type {
     MCPTT_INDICATE_SUBSCRIPTION_ENDED = 17,
     MCPTT_INDICATE_PRE_ESTABLISHED = 18,
     MCPTT_INDICATE_PRE_ESTABLISHED_ENDED = 19,
-    MCPTT_INDICATE_IMPLICIT_AFFILIATION = 20 /* record that `user` is now affiliated to `group` */
+    MCPTT_INDICATE_IMPLICIT_AFFILIATION = 20, /* record that `user` is now affiliated to `group` */
+    MCPTT_INDICATE_REGISTERED = 21,
+    MCPTT_INDICATE_UNREGISTERED = 22,
+    MCPTT_INDICATE_SIGNED_ON = 23, /* these two also at a participating function */
+    MCPTT_INDICATE_SIGNED_OFF = 24,
+    MCPTT_INDICATE_SETTINGS = 25,    /* of a client; `text` is "automatic" or "manual" */
+    MCPTT_INDICATE_AFFILIATION = 26, /* the status for `group` is now `affiliation` */
+    MCPTT_INDICATE_ALIAS = 27,       /* likewise for `alias` */
+    /* `user` asks for that `affiliation` to `group`. If the user agrees, give the command. */
+    MCPTT_INDICATE_AFFILIATION_REQUEST = 28
 } mcptt_indication_type;
 
 /* Something to show to the user, or for the host to record. */
@@ -152,6 +170,11 @@ typedef struct mcptt_indication {
     const mcptt_roster_entry *const *roster; /* everyone in the call, not only the changes */
     size_t roster_count;
     uint32_t retry_after_s; /* of a failure that says when to try again */
+    mcptt_affiliation_status affiliation;
+    const char *client_id;
+    const char *alias;      /* in a call, the other party's functional alias */
+    uint32_t profile_index; /* that the client has selected, or 0 */
+    bool multiple_devices;  /* the user is signed on at another client too */
 } mcptt_indication;
 
 typedef enum mcptt_action_kind {
@@ -176,6 +199,7 @@ typedef struct mcptt_action {
 const char *mcptt_action_kind_name(mcptt_action_kind kind);
 const char *mcptt_media_op_name(mcptt_media_op op);
 const char *mcptt_direction_name(mcptt_direction direction);
+const char *mcptt_affiliation_status_name(mcptt_affiliation_status status);
 const char *mcptt_indication_type_name(mcptt_indication_type type);
 
 #ifdef __cplusplus

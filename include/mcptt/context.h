@@ -72,6 +72,8 @@ typedef struct mcptt_config {
     uint32_t emergency_time_limit_s; /* TNG2; 0: no limit */
     uint32_t max_dialogs;            /* per session [controlling function 65536, others 256] */
     uint32_t max_subscriptions;      /* per session [controlling functions 16384, others 256] */
+    uint32_t max_authorisations;     /* clients of one user that are signed on; at most [16] */
+    uint32_t reserved;
 } mcptt_config;
 
 typedef enum mcptt_answer_mode {
@@ -82,14 +84,17 @@ typedef enum mcptt_answer_mode {
 
 enum mcptt_user_flag {
     MCPTT_USER_BARRED_FROM_PRIVATE_CALLS = 1 << 0, /* may not be called in private (403/127) */
-    MCPTT_USER_AT_AFFILIATION_LIMIT = 1 << 1       /* no implicit affiliation (486/102) */
+    MCPTT_USER_AT_AFFILIATION_LIMIT = 1 << 1,      /* no further affiliation (486/102) */
+    /* Private emergencies have permissions of their own, and `emergency_group` does not hold for
+     * imminent peril and alerts. */
+    MCPTT_USER_SEPARATE_RIGHTS = 1 << 2
 };
 
 typedef struct mcptt_user {
     size_t size;
-    const char *mcptt_id;        /* required */
-    const char *public_id;       /* the public user identity bound to it; NULL: none is */
-    const char *client_id;       /* a client's own MCPTT client ID */
+    const char *mcptt_id;  /* required */
+    const char *public_id; /* a client's own; at a server, one that is bound without signing on */
+    const char *client_id; /* a client's own MCPTT client ID */
     const char *emergency_group; /* if given, the only group for their emergencies and alerts */
     /* Lists of MCPTT IDs that end in NULL. No list means anyone. */
     const char *const *private_callees; /* whom they may call */
@@ -100,7 +105,16 @@ typedef struct mcptt_user {
     uint32_t max_group_calls;   /* at one time; 0: no limit */
     uint32_t max_private_calls; /* at one time; 0: no limit */
     uint32_t floor_priority;    /* the mc_priority that their client offers, 1 to 255 [99] */
-    uint32_t reserved;
+    uint32_t max_affiliations;  /* N2, over all their clients; at most [256] */
+    /* As `emergency_group`, with MCPTT_USER_SEPARATE_RIGHTS. */
+    const char *imminent_peril_group;
+    const char *alert_group;
+    /* Lists that end in NULL. No list means none. */
+    const char *const *implicit_groups; /* that a client is affiliated to when it signs on */
+    const char *const *aliases;         /* the functional aliases that they may activate */
+    const char *access_token;           /* a client's own, to sign on with. It is never saved */
+    uint32_t max_authorisations;        /* [that of the configuration] */
+    uint32_t profile_index; /* of the user profile that a client has selected; 0 is not sent */
 } mcptt_user;
 
 /* The answer to a challenge (RFC 3261 22). The library computes a digest with MD5, MD5-sess or
@@ -142,6 +156,11 @@ typedef struct mcptt_context {
     /* If given, a request that gets 401 or 407 is sent again. They are needed both when it is first
      * sent, so that it is kept, and with the challenge. */
     const mcptt_credentials *credentials;
+    /* For a participating function: further groups and aliases whose controlling function is not
+     * the configuration's, since one PUBLISH may name many. It ends in NULL. */
+    const mcptt_group *const *other_groups;
+    /* The route's access token, which the host has checked and has found to be that of `user`. */
+    const char *checked_token;
 } mcptt_context;
 
 #ifdef __cplusplus

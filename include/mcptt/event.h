@@ -75,7 +75,24 @@ typedef enum mcptt_command {
     MCPTT_COMMAND_RELEASE_PRE_ESTABLISHED = 13,
     MCPTT_COMMAND_SUBSCRIBE = 14, /* to the call's roster; again, to refresh */
     MCPTT_COMMAND_FETCH_ROSTER = 15,
-    MCPTT_COMMAND_UNSUBSCRIBE = 16
+    MCPTT_COMMAND_UNSUBSCRIBE = 16,
+
+    /* These need no target, and `user.client_id`. The first two are for a host whose stack does not
+     * register itself. */
+    MCPTT_COMMAND_REGISTER = 17,
+    MCPTT_COMMAND_UNREGISTER = 18,
+    MCPTT_COMMAND_SIGN_ON = 19,  /* with `user.access_token`; it also follows the affiliations */
+    MCPTT_COMMAND_SIGN_OFF = 20, /* it ends all calls and sessions too */
+    MCPTT_COMMAND_PUBLISH_SETTINGS = 21, /* after `user.answer_mode` has changed */
+    MCPTT_COMMAND_FOLLOW_SETTINGS = 22,  /* of all the user's clients */
+    MCPTT_COMMAND_FOLLOW_AFFILIATIONS =
+        23, /* of `user`; unless negotiated, before changing those */
+    MCPTT_COMMAND_UNFOLLOW_AFFILIATIONS = 24,
+    /* To the group `target`: the client's own affiliation, or that of every client of `user`. */
+    MCPTT_COMMAND_AFFILIATE = 25,
+    MCPTT_COMMAND_DEAFFILIATE = 26,
+    MCPTT_COMMAND_ACTIVATE_ALIAS = 27, /* `target` is the functional alias */
+    MCPTT_COMMAND_DEACTIVATE_ALIAS = 28
 } mcptt_command;
 
 enum mcptt_command_flag {
@@ -89,8 +106,11 @@ enum mcptt_command_flag {
     MCPTT_WITH_AUTO_ANSWER = 1 << 4,
     MCPTT_WITH_MANUAL_ANSWER = 1 << 5,
     MCPTT_WITH_FORCED_ANSWER = 1 << 6,
-    MCPTT_WITH_FULL_DUPLEX = 1 << 7,  /* a private call without floor control */
-    MCPTT_WITH_REQUIRED_MODE = 1 << 8 /* the callee refuses rather than answer another way */
+    MCPTT_WITH_FULL_DUPLEX = 1 << 7,   /* a private call without floor control */
+    MCPTT_WITH_REQUIRED_MODE = 1 << 8, /* the callee refuses rather than answer another way */
+    MCPTT_WITH_NEGOTIATION = 1 << 9,   /* the other user is asked to change their affiliation */
+    MCPTT_WITH_TAKE_OVER = 1 << 10,    /* of an alias that others hold */
+    MCPTT_WITH_CALLED_ALIAS = 1 << 11  /* the target of a private call is a functional alias */
 };
 
 typedef struct mcptt_event {
@@ -115,6 +135,7 @@ typedef struct mcptt_event {
     uint64_t request_id; /* the host's own name for a received request; its responses repeat it */
     /* An a=key-mgmt value for the call's offers from now on, or for the answer of ANSWER. */
     const char *key_management;
+    const char *alias; /* the caller's own functional alias, for a new call */
 } mcptt_event;
 
 /* Such as "cancel-imminent-peril". */

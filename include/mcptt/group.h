@@ -37,15 +37,31 @@ enum mcptt_allow {
     MCPTT_ALLOW_JOIN = 1 << 14,     /* to enter it while it runs */
     /* Read from the user by the client (10.1.1.2.1.2 steps 2, 7b and 8b). */
     MCPTT_ALLOW_RESTRICT_FAILURE_REASON = 1 << 15,
-    MCPTT_ALLOW_AUTO_ANSWER_OVERRIDE = 1 << 16,  /* set to manual, yet obeys Answer-Mode: Auto */
-    MCPTT_ALLOW_MANUAL_ANSWER_OVERRIDE = 1 << 17 /* set to auto, yet obeys Answer-Mode: Manual */
+    MCPTT_ALLOW_AUTO_ANSWER_OVERRIDE = 1 << 16,   /* set to manual, yet obeys Answer-Mode: Auto */
+    MCPTT_ALLOW_MANUAL_ANSWER_OVERRIDE = 1 << 17, /* set to auto, yet obeys Answer-Mode: Manual */
+
+    /* In a private call these stand for EMERGENCY_CALL and CANCEL_EMERGENCY, if the user has
+     * MCPTT_USER_SEPARATE_RIGHTS. */
+    MCPTT_ALLOW_PRIVATE_EMERGENCY_CALL = 1 << 18,
+    MCPTT_ALLOW_CANCEL_PRIVATE_EMERGENCY = 1 << 19,
+
+    /* About other users. Read from the user by their own participating function. */
+    MCPTT_ALLOW_READ_AFFILIATIONS = 1 << 20,
+    MCPTT_ALLOW_RECOMMEND_AFFILIATIONS = 1 << 21,
+    MCPTT_ALLOW_CHANGE_AFFILIATIONS = 1 << 22, /* and the two above */
+
+    /* Read from a functional alias and from its member: it takes both. */
+    MCPTT_ALLOW_TAKE_OVER = 1 << 23
 };
 
 enum mcptt_group_policy {
     MCPTT_GROUP_DISABLED = 1 << 0,
     MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED = 1 << 1, /* 6.3.3.3; otherwise the call proceeds */
     MCPTT_GROUP_END_WITH_INITIATOR = 1 << 2,       /* a prearranged call ends when they leave */
-    MCPTT_GROUP_PRECONFIGURED_ONLY = 1 << 3        /* no calls or alerts on it */
+    MCPTT_GROUP_PRECONFIGURED_ONLY = 1 << 3,       /* no calls or alerts on it */
+    /* It is a functional alias (clause 9A), and needs no type. Its members may activate it, and at
+     * most `max_participants` at a time. */
+    MCPTT_GROUP_FUNCTIONAL_ALIAS = 1 << 4
 };
 
 typedef struct mcptt_group_config {
@@ -63,10 +79,13 @@ typedef struct mcptt_group_config {
 } mcptt_group_config;
 
 enum mcptt_member_flag {
-    MCPTT_MEMBER_AFFILIATED = 1 << 0,
+    MCPTT_MEMBER_AFFILIATED = 1 << 0,           /* whatever their clients publish */
     MCPTT_MEMBER_REQUIRED = 1 << 1,             /* a call waits for their answer (6.3.3.3) */
     MCPTT_MEMBER_AFFILIATION_REQUIRED = 1 << 2, /* no call starts unless they are affiliated */
-    MCPTT_MEMBER_RECEIVE_ONLY = 1 << 3
+    MCPTT_MEMBER_RECEIVE_ONLY = 1 << 3,
+    /* Their clients affiliate by PUBLISH. So an implicit affiliation is kept in the session, where
+     * signing off ends it, and the host is not asked to record it. */
+    MCPTT_MEMBER_PUBLISHES = 1 << 4
 };
 
 typedef struct mcptt_member {

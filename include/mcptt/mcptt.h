@@ -8,6 +8,7 @@
 #include <mcptt/context.h>
 #include <mcptt/decide.h>
 #include <mcptt/decision.h>
+#include <mcptt/document.h>
 #include <mcptt/event.h>
 #include <mcptt/group.h>
 #include <mcptt/message.h>

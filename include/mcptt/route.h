@@ -18,7 +18,8 @@ typedef enum mcptt_route_by {
     MCPTT_ROUTE_BY_MCPTT_ID = 2,
     /* `id` is the P-Asserted-Identity of the user who calls, or "" if there is none. A host that
      * authenticates senders itself looks up the identity that it has found instead, and gives
-     * that as the context's `asserted_identity`. */
+     * that as the context's `asserted_identity`. Look it up in the map of keys first: signing on
+     * binds it there. For a third-party REGISTER it is the identity in To. */
     MCPTT_ROUTE_BY_PUBLIC_ID = 3,
     /* `id` is the group. */
     MCPTT_ROUTE_BY_GROUP = 4,
@@ -37,6 +38,9 @@ typedef struct mcptt_route {
     /* For a public identity that the host does not find by `id`: its mcptt_identity_number(), or
      * NULL. */
     const char *number;
+    /* If not NULL, the request asks for service authorisation (7.3). The host checks this token,
+     * and takes the user that it names in place of the user of `id`; see context.checked_token. */
+    const char *access_token;
 } mcptt_route;
 
 /* Fills `route`, whose size the caller has set. `role` is the one that the host plays, or

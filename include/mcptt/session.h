@@ -34,8 +34,8 @@ mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decisi
 
 typedef enum mcptt_count {
     /* Everything held. At 0 the session can be freed without loss. It stays above 0 after a call
-     * while the session remembers an emergency, an alert, an identity to rejoin by, or a status
-     * MESSAGE that has not reached its member yet. */
+     * while the session remembers a client that is signed on, an affiliation, an emergency, an
+     * alert, an identity to rejoin by, or a status MESSAGE that has not reached its member yet. */
     MCPTT_COUNT_RECORDS = 0,
     MCPTT_COUNT_DIALOGS = 1,       /* of calls and pre-established sessions, early ones too */
     MCPTT_COUNT_SUBSCRIPTIONS = 2, /* dialogs made by SUBSCRIBE */

@@ -2,6 +2,7 @@
 #ifndef MCPTT_STATE_H
 #define MCPTT_STATE_H
 
+#include <mcptt/action.h>
 #include <mcptt/base.h>
 #include <mcptt/session.h>
 
@@ -34,8 +35,22 @@ typedef struct mcptt_client_state {
     bool in_call;                       /* a call is established */
     bool ringing;                       /* a call waits for the user's answer */
     bool subscribed;
-    const char *session_identity; /* of the current or last call, or NULL */
+    const char *session_identity;         /* of the current or last call, or NULL */
+    mcptt_affiliation_status affiliation; /* of this client to the group, or of the alias */
+    bool registered;                      /* these two whatever the target */
+    bool signed_on;
+    uint16_t reserved;
 } mcptt_client_state;
+
+/* A group or functional alias, as a client has last heard of it. */
+typedef struct mcptt_affiliation {
+    size_t size;
+    const char *target; /* NULL past the last one */
+    const char *user;   /* the client's own, or one whose affiliations it follows */
+    const char *client_id;
+    mcptt_affiliation_status status;
+    bool is_alias;
+} mcptt_affiliation;
 
 /* What a controlling or non-controlling function holds about its group or private call. */
 typedef struct mcptt_group_state {
@@ -53,6 +68,8 @@ typedef struct mcptt_group_state {
  * role; _MEMORY; _DAMAGED. */
 mcptt_result mcptt_session_client_state(const mcptt_session *session, const char *target,
                                         mcptt_client_state *state, mcptt_error *error);
+mcptt_result mcptt_session_affiliation_at(const mcptt_session *session, size_t index,
+                                          mcptt_affiliation *state, mcptt_error *error);
 mcptt_result mcptt_session_group_state(const mcptt_session *session, mcptt_group_state *state,
                                        mcptt_error *error);
 

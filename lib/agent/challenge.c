@@ -43,6 +43,40 @@ static const struct record_field fields[] = {
 static const struct record_type open_request_type =
     RECORD_TYPE(KIND_OPEN_REQUEST, struct open_request, fields);
 
+/* An access token is never saved. No XML can hold what stands in for it. */
+#define TOKEN_LEFT_OUT "\x01"
+
+static slice written_token(struct step *step)
+{
+    struct buffer token = buffer_new(step->arena, 256);
+    put(&token, S("<mcpttString>"));
+    put_xml_text(&token, slice_of(step->user.access_token));
+    put(&token, S("</mcpttString>"));
+    return buffer_finish(&token);
+}
+
+static void replace_in_parts(struct draft *draft, slice old, slice replacement)
+{
+    for (mcptt_part *part = draft->parts; part < draft->parts + draft->part_count; part++) {
+        slice text = part->content;
+        const char *at = slice_equal(part->content_type, body_type_names[BODY_INFO])
+                             ? slice_find(text, old)
+                             : NULL;
+        if (at)
+            part->content = join(draft->headers.arena, slice_between(text.data, at), replacement,
+                                 slice_between(at + old.size, text.data + text.size));
+    }
+}
+
+static slice save_without_token(struct step *step, const struct draft *draft)
+{
+    struct draft copy;
+    draft_init(&copy, step->arena);
+    draft_restore(&copy, draft_save(draft));
+    replace_in_parts(&copy, written_token(step), S(TOKEN_LEFT_OUT));
+    return draft_save(&copy);
+}
+
 void keep_request(struct step *step, struct leg *leg, const struct draft *draft,
                   const struct dialog *dialog, const struct request_line *line)
 {
@@ -60,7 +94,7 @@ void keep_request(struct step *step, struct leg *leg, const struct draft *draft,
         .remote_tag = dialog->remote_tag,
         .routes = dialog->routes,
         .more_dialog_headers = line->more_dialog_headers,
-        .draft = draft_save(draft),
+        .draft = save_without_token(step, draft),
     };
     leg->open_requests = id_of(request);
 }
@@ -148,6 +182,7 @@ static mcptt_send *write_again(struct step *step, const struct leg *leg,
     dialog.routes = request->routes;
     draft_init(&draft, step->arena);
     draft_restore(&draft, request->draft);
+    replace_in_parts(&draft, S(TOKEN_LEFT_OUT), written_token(step));
     add_lines(&draft, request->credentials);
     return write_request(&draft, &dialog,
                          &(struct request_line){(enum method)request->method, request->cseq,
@@ -159,7 +194,7 @@ static void send_again(struct step *step, struct leg *leg, struct open_request *
 {
     request->cseq = ++leg->dialog.local_cseq;
     mcptt_send *send = write_again(step, leg, request);
-    send->id = send_id(leg, request->method, request->cseq);
+    send->id = send_id(leg, code_of_method((enum method)request->method), request->cseq);
     add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
     if (request->method == M_INVITE) {
         leg->sent.stage = SENT_CALLING;

@@ -108,8 +108,8 @@ static void on_transaction_event(struct step *step)
     if (!sent.leg)
         return;
     if (!is_repeating(sent)) {
-        if (sent.what && sent.what < M_COUNT && type != MCPTT_EVENT_ACKNOWLEDGED)
-            agent_fail(step, sent.leg, (enum method)sent.what, sent.number,
+        if (sent.what && sent.what < SENT_ANSWER && type != MCPTT_EVENT_ACKNOWLEDGED)
+            agent_fail(step, sent.leg, method_of_code(sent.what), sent.number,
                        status_of_failure(&step->event));
     } else if (type != MCPTT_EVENT_ACKNOWLEDGED) {
         on_unacknowledged(step, sent.leg, sent.what == SENT_ANSWER);
@@ -187,6 +187,8 @@ static void refresh_other_legs(struct step *step)
 static void dispatch(struct step *step)
 {
     mcptt_event_type type = step->event.type;
+    if (step->role->begin)
+        step->role->begin(step);
     if (type == MCPTT_EVENT_MESSAGE && step->sip->status)
         on_response(step);
     else if (type == MCPTT_EVENT_MESSAGE)

@@ -70,6 +70,13 @@ static enum reason check_session_request(const struct step *step)
     return session_timer_check(step);
 }
 
+static bool is_allowed(const struct step *step)
+{
+    enum method method = step->sip->method;
+    return method != M_OTHER &&
+           (method != M_REGISTER || step->role->role == MCPTT_ROLE_PARTICIPATING);
+}
+
 bool refuse_unfit(struct step *step)
 {
     enter(step, "RFC 3261 8.2");
@@ -77,8 +84,7 @@ bool refuse_unfit(struct step *step)
         refuse_defect(step, &step->message->defect);
         return true;
     }
-    if (refuse(step, step->sip->method == M_OTHER ? R_BAD_METHOD : R_NONE) ||
-        refuse_extensions(step))
+    if (refuse(step, is_allowed(step) ? R_NONE : R_BAD_METHOD) || refuse_extensions(step))
         return true;
     if (refuse(step, check_required_priority(step)))
         return true;

@@ -81,13 +81,16 @@ static const struct record_field fields[] = {
     F(received.next_progress),
     F(open_requests),
     F(credentials),
+    FIELD_OF(struct leg, package, PACKAGES),
 };
 
 const struct record_type call_leg = RECORD_TYPE(KIND_LEG, struct leg, fields);
 const struct record_type subscription_leg = RECORD_TYPE(KIND_SUBSCRIPTION, struct leg, fields);
+const struct record_type presence_leg = RECORD_TYPE(KIND_PRESENCE, struct leg, fields);
 const struct record_type standalone_leg = RECORD_TYPE(KIND_STANDALONE, struct leg, fields);
 
-static const struct record_type *const kinds[] = {&call_leg, &subscription_leg, &standalone_leg};
+static const struct record_type *const kinds[] = {&call_leg, &subscription_leg, &standalone_leg,
+                                                  &presence_leg};
 
 struct leg *leg_get(struct step *step, uint32_t id)
 {
@@ -109,6 +112,11 @@ struct leg *leg_find(struct step *step, enum record_index index, slice key)
 enum reason check_room(const struct step *step, const struct record_type *type, uint32_t count)
 {
     const uint32_t *held = step->store->count;
+    if (type == &presence_leg) /* beside one for each affiliation */
+        return held[KIND_PRESENCE] + count >
+                       step->config.max_subscriptions + (uint64_t)held[KIND_AFFILIATION]
+                   ? R_SUBSCRIPTION_LIMIT
+                   : R_NONE;
     if (type == &subscription_leg)
         return held[KIND_SUBSCRIPTION] + count > step->config.max_subscriptions
                    ? R_SUBSCRIPTION_LIMIT
@@ -154,10 +162,16 @@ uint32_t request_digest(const struct step *step)
 
 struct leg *leg_accept(struct step *step, slice contact)
 {
+    return leg_accept_as(step, step->sip->method == M_INVITE ? &call_leg : &subscription_leg,
+                         contact);
+}
+
+struct leg *leg_accept_as(struct step *step, const struct record_type *type, slice contact)
+{
     bool invite = step->sip->method == M_INVITE;
     slice tag = new_identifier(step, NO_TEXT, 1);
-    struct leg *leg = leg_new(step, invite ? &call_leg : &subscription_leg,
-                              dialog_from_request(step->arena, step->sip, tag), contact);
+    struct leg *leg =
+        leg_new(step, type, dialog_from_request(step->arena, step->sip, tag), contact);
     record_index(step->store, leg, BY_ALIAS, step->message->key);
     leg->first_request = request_digest(step);
     leg->confirmed = !invite;

@@ -29,6 +29,13 @@ enum media_stage {
     MEDIA_STAGES
 };
 
+enum event_package {
+    PACKAGE_CONFERENCE,
+    PACKAGE_PRESENCE,
+    PACKAGE_SETTINGS,
+    PACKAGES
+};
+
 /* Our INVITE or re-INVITE. */
 struct sent_invite {
     uint32_t stage;
@@ -102,6 +109,7 @@ struct leg {
     bool bye_sent;
     uint32_t first_request; /* a digest, to tell a retransmission from a merged request */
     uint32_t last_method;   /* of the peer's request with dialog.remote_cseq */
+    uint32_t package;       /* enum event_package, of a subscription */
     uint32_t wait_timer;
     uint32_t priority; /* mcptt_priority: of our latest INVITE; once it is closing, of its call */
     struct sent_invite sent;
@@ -110,8 +118,9 @@ struct leg {
     struct leg_media media;
 };
 
-/* The three kinds of leg. */
-extern const struct record_type call_leg, subscription_leg, standalone_leg;
+/* The kinds of leg. Subscriptions to affiliations and settings outlast calls and are many, so they
+ * are kept apart from those that belong to a call. */
+extern const struct record_type call_leg, subscription_leg, presence_leg, standalone_leg;
 
 /* Of any kind; NULL if there is none. */
 struct leg *leg_get(struct step *step, uint32_t id);
@@ -128,6 +137,11 @@ static inline bool leg_is(const struct leg *leg, const struct record_type *type)
     return leg->record.type == type;
 }
 
+static inline bool leg_is_subscription(const struct leg *leg)
+{
+    return leg_is(leg, &subscription_leg) || leg_is(leg, &presence_leg);
+}
+
 /* R_NONE if the session can take that many more legs of that kind. */
 enum reason check_room(const struct step *step, const struct record_type *type, uint32_t count);
 
@@ -142,6 +156,7 @@ struct leg *leg_open(struct step *step, const struct record_type *type, slice fr
 
 /* A leg for the INVITE or SUBSCRIBE that was received. It becomes the step's leg. */
 struct leg *leg_accept(struct step *step, slice contact);
+struct leg *leg_accept_as(struct step *step, const struct record_type *type, slice contact);
 
 /* Makes the received INVITE the one that the leg is to answer. */
 void leg_take_invite(struct step *step, struct leg *leg);
@@ -194,6 +209,17 @@ enum {
     SENT_PROGRESS = 15,
     SEND_NUMBER_MASK = 0x0fffffff
 };
+
+/* The four bits have no room for REGISTER, so it has the code of OPTIONS, which is never sent. */
+static inline uint32_t code_of_method(enum method method)
+{
+    return method == M_REGISTER ? M_OPTIONS : method;
+}
+
+static inline enum method method_of_code(uint32_t code)
+{
+    return code == M_OPTIONS ? M_REGISTER : (enum method)code;
+}
 
 static inline uint64_t send_id(const void *record, uint32_t what, uint32_t number)
 {

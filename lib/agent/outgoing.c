@@ -92,7 +92,7 @@ mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *d
 {
     mcptt_send *send = write_request(draft, dialog, line);
     if (leg && line->method != M_ACK) {
-        send->id = send_id(leg, line->method, line->cseq);
+        send->id = send_id(leg, code_of_method(line->method), line->cseq);
         keep_request(step, leg, draft, dialog, line);
     }
     add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;

@@ -11,7 +11,8 @@
 #define MCPTT_ICSI_TAG ";+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\""
 #define MCPTT_INFO_PACKAGE "g.3gpp.mcptt-info"
 #define ALLOWED_METHODS                                                                            \
-    "INVITE, ACK, BYE, CANCEL, PRACK, UPDATE, INFO, MESSAGE, REFER, SUBSCRIBE, NOTIFY, OPTIONS"
+    "INVITE, ACK, BYE, CANCEL, PRACK, UPDATE, INFO, MESSAGE, REFER, SUBSCRIBE, NOTIFY, OPTIONS, "  \
+    "PUBLISH"
 
 enum {
     USUAL_MAX_FORWARDS = 70

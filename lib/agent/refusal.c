@@ -42,6 +42,9 @@ static void add_remedy(struct outgoing *out, enum reason reason)
     case R_BAD_PRIORITY:
         add_accepted_priorities(out);
         break;
+    case R_NOT_ENDLESS:
+        add_number(&out->draft, H_MIN_EXPIRES, UINT32_MAX);
+        break;
     case R_BAD_PACKAGE:
         add_header(&out->draft, H_RECV_INFO, S(MCPTT_INFO_PACKAGE));
         break;

@@ -156,7 +156,8 @@ static bool belongs_on(const struct leg *leg, enum method method)
     bool of_subscription = method == M_SUBSCRIBE || method == M_NOTIFY;
     if (leg->closing)
         return method == M_BYE;
-    return leg_is(leg, of_subscription ? &subscription_leg : &call_leg);
+    return of_subscription ? leg_is_subscription(leg)
+                           : leg_is(leg, &call_leg) && method != M_PUBLISH && method != M_REGISTER;
 }
 
 static void on_dialog_request(struct step *step, struct leg *leg)
@@ -190,7 +191,7 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         if (method == M_NOTIFY && !leg->confirmed) {
             dialog_learn_peer(step->arena, &leg->dialog, step->sip);
             leg->confirmed = true;
-        } else if (leg_is(leg, &subscription_leg)) {
+        } else if (leg_is_subscription(leg)) {
             dialog_refresh_target(&leg->dialog, step->sip);
         }
         step->role->dialog_request(step, leg);
@@ -242,7 +243,9 @@ static void on_first_request(struct step *step, const struct leg *known)
     enter(step, "RFC 3261 8.2.2.2");
     if (known && known->first_request == request_digest(step))
         conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
-    else if (refuse(step, known && method != M_MESSAGE && !needs_dialog ? R_MERGED : R_NONE) ||
+    else if (refuse(step, known && method != M_MESSAGE && method != M_PUBLISH && !needs_dialog
+                              ? R_MERGED
+                              : R_NONE) ||
              refuse_unfit(step) || refuse(step, needs_dialog ? R_NO_DIALOG : R_NONE))
         return;
     else if (method == M_OPTIONS)

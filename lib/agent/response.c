@@ -124,7 +124,7 @@ static bool ends_dialog(const struct leg *leg, uint32_t status)
     bool ends_subscription = status == 403 || status == 404 || status == 405 || status == 410 ||
                              status == 416 || (status >= 480 && status <= 485) || status == 489 ||
                              status == 501 || status == 604;
-    return status == 408 || status == 481 || (ends_subscription && leg_is(leg, &subscription_leg));
+    return status == 408 || status == 481 || (ends_subscription && leg_is_subscription(leg));
 }
 
 /* After a failure that leaves no dialog. A peer that has only been silent may still have one. */
@@ -288,7 +288,7 @@ static void on_other_response(struct step *step, struct leg *leg, uint32_t cseq)
 
     if (leg_is(leg, &standalone_leg))
         leg_drop(step, leg);
-    else if (leg_is(leg, &subscription_leg)
+    else if (leg_is_subscription(leg)
                  ? !leg->confirmed || ends_dialog(leg, sip->status)
                  : leg->confirmed && ends_dialog(leg, sip->status) && sip->method != M_NOTIFY)
         end_after_failure(step, leg);

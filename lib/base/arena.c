@@ -77,10 +77,11 @@ mcptt_result arena_run(struct arena *arena, void (*work)(void *), void *argument
     struct escape escape;
     escape.error = error;
     escape.code = MCPTT_OK;
+    struct escape *outer = arena->escape;
     arena->escape = &escape;
     if (!setjmp(escape.jump))
         work(argument);
-    arena->escape = NULL;
+    arena->escape = outer;
     return escape.code;
 }
 

@@ -24,6 +24,11 @@ const struct info_definition info_schema[I_COUNT] = {
     [I_CLIENT_ID] = {STATIC_S("mcptt-client-id"), AS_STRING},
     [I_ALERT_RECEIVED] = {STATIC_S("alert-ind-rcvd"), AS_BOOLEAN},
     [I_GATEWAY_USAGE] = {STATIC_S("gw-mcptt-usage"), AS_BARE_BOOLEAN},
+    [I_MULTIPLE_DEVICES] = {STATIC_S("multiple-devices-ind"), AS_BOOLEAN},
+    [I_REQUEST_TYPE] = {STATIC_S("request-type"), AS_BARE_STRING},
+    [I_ALIAS] = {STATIC_S("functional-alias-URI"), AS_URI},
+    [I_CALL_TO_ALIAS] = {STATIC_S("call-to-functional-alias-ind"), AS_BARE_BOOLEAN},
+    [I_CALLED_ALIAS] = {STATIC_S("called-functional-alias-URI"), AS_URI},
 };
 
 enum info_field info_field_of(const struct xml_node *node)

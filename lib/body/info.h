@@ -25,6 +25,13 @@ enum info_field {
     I_CLIENT_ID,
     I_ALERT_RECEIVED,
     I_GATEWAY_USAGE,
+    /* These stand within <anyExt>. */
+    I_FIRST_EXTENSION,
+    I_MULTIPLE_DEVICES = I_FIRST_EXTENSION,
+    I_REQUEST_TYPE,
+    I_ALIAS,
+    I_CALL_TO_ALIAS,
+    I_CALLED_ALIAS,
     I_COUNT
 };
 
@@ -49,16 +56,20 @@ void info_read(const struct reading *in, slice bytes, slice charset, struct info
 
 slice info_write(struct arena *arena, const struct info *info);
 
-/* A body that differs only in its <mcptt-request-uri>, written once for many receivers. */
+/* A body that differs only in its <mcptt-request-uri> and client ID, written once for many
+ * receivers. */
 struct info_template {
     slice before;
+    slice between;
+    slice client_id; /* the element, for a receiver who is given none */
     slice after;
 };
 
 struct info_template info_template(struct arena *arena, const struct info *info);
 
 /* Replaces what `out` holds. */
-slice info_fill(struct buffer *out, const struct info_template *template, slice request_uri);
+slice info_fill(struct buffer *out, const struct info_template *template, slice request_uri,
+                slice client_id);
 
 static inline bool info_has(const struct info *info, enum info_field field)
 {

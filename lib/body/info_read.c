@@ -37,22 +37,31 @@ static struct info_element read_element(struct arena *arena, const struct xml_no
     return (struct info_element){arena_copy(arena, text), node, MCPTT_VALUE_UNREADABLE};
 }
 
+static void read_field(const struct reading *in, const struct xml_node *node, enum info_field field,
+                       struct info *info)
+{
+    struct info_element element = read_element(in->arena, node, info_schema[field].form);
+    struct info_element *known = &info->elements[field];
+    if (!known->kind)
+        *known = element;
+    else if (known->kind != element.kind || !slice_equal(known->text, element.text))
+        defect_note(in->defect, 400, "mcptt-info body: <%s> stands twice, with different values",
+                    info_field_name(field));
+}
+
 static void read_parameters(const struct reading *in, const struct xml_node *parameters,
                             struct info *info)
 {
     EACH_CHILD (node, parameters) {
         enum info_field field = info_field_of(node);
         info->is_extended |= field == I_COUNT;
-        if (field == I_COUNT)
+        if (field != I_COUNT)
+            read_field(in, node, field, info);
+        if (field != I_COUNT || !xml_is(node, &info_document, S("anyExt")))
             continue;
-        struct info_element element = read_element(in->arena, node, info_schema[field].form);
-        struct info_element *known = &info->elements[field];
-        if (!known->kind)
-            *known = element;
-        else if (known->kind != element.kind || !slice_equal(known->text, element.text))
-            defect_note(in->defect, 400,
-                        "mcptt-info body: <%s> stands twice, with different values",
-                        info_field_name(field));
+        EACH_CHILD (extension, node)
+            if (is_known_extension(extension))
+                read_field(in, extension, info_field_of(extension), info);
     }
 }
 

@@ -24,4 +24,10 @@ extern const struct xml_kind info_document;
 /* I_COUNT if the node is none of them. */
 enum info_field info_field_of(const struct xml_node *node);
 
+static inline bool is_known_extension(const struct xml_node *node)
+{
+    enum info_field field = info_field_of(node);
+    return field >= I_FIRST_EXTENSION && field < I_COUNT;
+}
+
 #endif

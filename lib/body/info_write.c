@@ -57,11 +57,11 @@ static bool is_unknown(const struct xml_node *node, const struct xml_node *param
 /* Elements of other namespaces, and then <anyExt>, which is the one place where the schema allows
  * unknown elements of its own. */
 static void put_extensions(struct buffer *out, const struct xml_node *parent,
-                           const struct xml_node *parameters)
+                           const struct xml_node *parameters, slice own)
 {
-    bool any_unknown = false;
-    if (!parent)
-        return;
+    static const struct xml_node empty;
+    bool any_unknown = own.size > 0;
+    parent = parent ? parent : &empty;
     EACH_CHILD (node, parent) {
         any_unknown = any_unknown || is_unknown(node, parameters);
         if (node->name.size && !xml_is_native(node, &info_document))
@@ -73,11 +73,12 @@ static void put_extensions(struct buffer *out, const struct xml_node *parent,
     put(out, S("<anyExt"));
     if (first)
         put_xml_attributes(out, first, NO_TEXT);
-    put(out, S(">\r\n"));
+    put_between(out, S(">\r\n"), own, NO_TEXT);
     EACH_CHILD (node, parent) {
         if (xml_is(node, &info_document, S("anyExt"))) {
             EACH_CHILD (extension, node)
-                put_foreign(out, extension);
+                if (parent != parameters || !is_known_extension(extension))
+                    put_foreign(out, extension);
         } else if (is_unknown(node, parameters)) {
             put_foreign(out, node);
         }
@@ -103,17 +104,29 @@ static void put_start(struct buffer *out, const struct info *info)
     put(out, S(">\r\n"));
 }
 
+static slice own_extensions(struct arena *arena, const struct info *info)
+{
+    bool has_any = info->adds_emergency_receipt;
+    for (int field = I_FIRST_EXTENSION; field < I_COUNT; field++)
+        has_any |= info_has(info, (enum info_field)field);
+    if (!has_any)
+        return NO_TEXT;
+    struct buffer own = buffer_new(arena, 256);
+    put_elements(&own, info, I_FIRST_EXTENSION, I_COUNT);
+    if (info->adds_emergency_receipt)
+        put(&own, S("<emergency-ind-rcvd "
+                    "type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind-rcvd>\r\n"));
+    return buffer_text(&own);
+}
+
 static void put_end(struct buffer *out, const struct info *info)
 {
     const struct xml_node *parameters = parameters_of(info);
-    if (info->is_extended)
-        put_extensions(out, parameters, parameters);
-    else if (info->adds_emergency_receipt)
-        put(out,
-            S("<anyExt>\r\n<emergency-ind-rcvd type=\"Normal\"><mcpttBoolean>true</mcpttBoolean>"
-              "</emergency-ind-rcvd>\r\n</anyExt>\r\n"));
+    slice own = own_extensions(out->arena, info);
+    if (info->is_extended || own.size)
+        put_extensions(out, parameters, parameters, own);
     put(out, S("</mcptt-Params>\r\n"));
-    put_extensions(out, info->root, parameters);
+    put_extensions(out, info->root, parameters, NO_TEXT);
     put(out, S("</mcpttinfo>\r\n"));
 }
 
@@ -121,7 +134,7 @@ slice info_write(struct arena *arena, const struct info *info)
 {
     struct buffer out = buffer_new(arena, 900);
     put_start(&out, info);
-    put_elements(&out, info, 0, I_COUNT);
+    put_elements(&out, info, 0, I_FIRST_EXTENSION);
     put_end(&out, info);
     return buffer_finish(&out);
 }
@@ -134,17 +147,33 @@ struct info_template info_template(struct arena *arena, const struct info *info)
     open_element(&out, I_REQUEST_URI, NULL);
     size_t gap = out.size;
     close_element(&out, I_REQUEST_URI);
-    put_elements(&out, info, I_REQUEST_URI + 1, I_COUNT);
+    put_elements(&out, info, I_REQUEST_URI + 1, I_CLIENT_ID);
+    size_t client_id = out.size;
+    put_elements(&out, info, I_CLIENT_ID, I_CLIENT_ID + 1);
+    size_t after = out.size;
+    put_elements(&out, info, I_CLIENT_ID + 1, I_FIRST_EXTENSION);
     put_end(&out, info);
     slice whole = buffer_finish(&out);
-    return (struct info_template){{whole.data, gap}, slice_skip(whole, gap)};
+    return (struct info_template){{whole.data, gap},
+                                  {whole.data + gap, client_id - gap},
+                                  {whole.data + client_id, after - client_id},
+                                  slice_skip(whole, after)};
 }
 
-slice info_fill(struct buffer *out, const struct info_template *template, slice request_uri)
+slice info_fill(struct buffer *out, const struct info_template *template, slice request_uri,
+                slice client_id)
 {
     out->size = 0;
     put(out, template->before);
     put_xml_text(out, request_uri);
+    put(out, template->between);
+    if (client_id.size) {
+        open_element(out, I_CLIENT_ID, NULL);
+        put_xml_text(out, client_id);
+        close_element(out, I_CLIENT_ID);
+    } else {
+        put(out, template->client_id);
+    }
     put(out, template->after);
     return buffer_text(out);
 }

@@ -13,6 +13,14 @@ const struct xml_node *xml_child(const struct xml_node *node, const struct xml_k
     return NULL;
 }
 
+const struct xml_node *xml_any_child(const struct xml_node *node, slice name)
+{
+    const struct xml_node *child = node ? node->children : NULL;
+    while (child && !slice_equal(child->name, name))
+        child = child->next;
+    return child;
+}
+
 slice xml_attribute(const struct xml_node *node, slice name)
 {
     for (size_t i = 0; i < node->attribute_count; i++)
@@ -94,6 +102,19 @@ static void put_attribute(struct buffer *out, const struct xml_attribute *attrib
     put(out, S("=\""));
     put_xml_text(out, attribute->value);
     put_char(out, '"');
+}
+
+void put_xml_attribute(struct buffer *out, slice name, slice value)
+{
+    if (value.size)
+        put_attribute(out, &(struct xml_attribute){NO_TEXT, name, value});
+}
+
+void put_xml_leaf(struct buffer *out, slice name, slice text)
+{
+    put_between(out, S("<"), name, S(">"));
+    put_xml_text(out, text);
+    put_between(out, S("</"), name, S(">"));
 }
 
 void put_xml_attributes(struct buffer *out, const struct xml_node *node, slice except)

@@ -19,7 +19,9 @@ struct xml_node {
     slice namespace_uri;
     slice text;
     struct xml_attribute *attributes;
-    size_t attribute_count;
+    uint32_t attribute_count;
+    unsigned line : 31; /* of an element */
+    bool is_used : 1;   /* for a reader that reports what it has ignored */
     struct xml_node *parent;
     struct xml_node *children;
     struct xml_node *next;
@@ -27,8 +29,8 @@ struct xml_node {
 
 /* What kind of document a body must be. */
 struct xml_kind {
-    const char *what; /* for errors */
-    slice root;
+    const char *what;      /* for errors */
+    slice root;            /* nothing: any */
     slice namespace_uri;   /* a document without a namespace counts as being in this one */
     uint32_t max_elements; /* 0: as many as fit into a message */
 };
@@ -60,6 +62,8 @@ static inline bool xml_is(const struct xml_node *node, const struct xml_kind *ki
 const struct xml_node *xml_child(const struct xml_node *node, const struct xml_kind *kind,
                                  slice name);
 
+/* The same in any namespace, since peers differ in which they use. */
+const struct xml_node *xml_any_child(const struct xml_node *node, slice name);
 /* The value of an attribute without a prefix, or nothing. */
 slice xml_attribute(const struct xml_node *node, slice name);
 
@@ -77,10 +81,19 @@ slice xml_text(const struct xml_node *node);
 /* Appends text or an attribute value. What XML cannot hold becomes U+FFFD. */
 void put_xml_text(struct buffer *out, slice text);
 
+/* Appends ` name="value"`, unless the value is empty. */
+void put_xml_attribute(struct buffer *out, slice name, slice value);
+/* Appends an element that holds a text. */
+void put_xml_leaf(struct buffer *out, slice name, slice text);
 /* Appends the attributes, but for one named `except`. */
 void put_xml_attributes(struct buffer *out, const struct xml_node *node, slice except);
 
 /* Appends a node and all within it, where the default namespace is that of `kind`. */
 void put_xml_node(struct buffer *out, const struct xml_node *node, const struct xml_kind *kind);
+
+static inline bool xml_is_true(slice text)
+{
+    return slice_same(text, S("true")) || slice_equal(text, S("1"));
+}
 
 #endif

@@ -2,6 +2,7 @@
 #include "body/encoding.h"
 #include "body/xml.h"
 
+#include <libxml/SAX2.h>
 #include <libxml/parser.h>
 
 #if LIBXML_VERSION >= 21200
@@ -185,6 +186,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
     struct xml_node *node = add_node(b);
     if (!node)
         return;
+    node->line = (unsigned)xmlSAX2GetLineNumber(b->parser) & INT32_MAX;
     node->name = keep_string(b, name);
     node->prefix = prefix ? keep_string(b, prefix) : NO_TEXT;
     node->namespace_uri = keep_namespace(b, uri);
@@ -278,7 +280,7 @@ static const struct xml_node *parse_once(const struct reading *in, const struct 
         defect_note(in->defect, 400, "%s: the XML is not well-formed", kind->what);
         return NULL;
     }
-    if (!xml_is(root, kind, kind->root)) {
+    if (kind->root.size && !xml_is(root, kind, kind->root)) {
         defect_note(in->defect, 400, "%s: the root must be <%s> in %s", kind->what, kind->root.data,
                     kind->namespace_uri.data);
         return NULL;

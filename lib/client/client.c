@@ -12,6 +12,9 @@
 #include "client/records/group_state.h"
 #include "client/records/pre_established.h"
 #include "client/reinvite.h"
+#include "client/sign_on/affiliation.h"
+#include "client/sign_on/authorisation.h"
+#include "client/sign_on/following.h"
 #include "client/status.h"
 #include "client/steps/call_request.h"
 #include "client/steps/confirmation.h"
@@ -26,12 +29,17 @@
 void client_request(struct step *step)
 {
     enter(step, "RFC 3261 8.2");
+
     if (step->sip->method == M_INVITE)
         take_invite(step);
+    else if (step->message->affiliation_command)
+        take_affiliation_command(step);
     else if (step->sip->method == M_MESSAGE)
         take_message(step);
     else
-        refuse(step, step->sip->method == M_SUBSCRIBE ? R_BAD_EVENT : R_UNSUPPORTED_CALL);
+        refuse(step, step->sip->method == M_SUBSCRIBE || step->sip->method == M_PUBLISH
+                         ? R_BAD_EVENT
+                         : R_UNSUPPORTED_CALL);
 }
 
 static void on_offer(struct step *step, struct leg *leg, struct client_call *call)
@@ -62,7 +70,9 @@ void client_dialog_request(struct step *step, struct leg *leg)
     enter(step, "6.2");
     if (method == M_INVITE && refuse(step, check_call_type(step, step->info)))
         return;
-    if (method == M_NOTIFY)
+    if (leg_is(leg, &presence_leg))
+        take_presence_notify(step, leg);
+    else if (method == M_NOTIFY)
         take_notify(step, leg);
     else if (method == M_INVITE || method == M_UPDATE)
         on_offer(step, leg, call);
@@ -77,6 +87,8 @@ void client_dialog_request(struct step *step, struct leg *leg)
 void client_response(struct step *step, struct leg *leg)
 {
     struct client_call *call = client_call_of(step, leg);
+    if (variant_of(step)->sign_on_response(step, leg))
+        return;
     if (client_leg(leg)->purpose == FOR_REFER)
         on_refer_response(step, leg);
     else if (client_leg(leg)->purpose == FOR_MESSAGE)
@@ -111,7 +123,9 @@ void client_ended(struct step *step, struct leg *leg)
 {
     struct client_session *session = session_on(step, leg);
     struct client_call *call = client_call_of(step, leg);
-    if (session)
+    if (leg_is(leg, &presence_leg))
+        on_following_ended(step, leg);
+    else if (session)
         on_session_ended(step, session);
     else if (client_leg(leg)->purpose == FOR_ROSTER)
         on_roster_ended(step, leg);
@@ -124,6 +138,8 @@ void client_ended(struct step *step, struct leg *leg)
 void client_timer(struct step *step, const struct timer *timer)
 {
     struct client_call *call = record_get(step->store, &client_call_type, timer->owner);
+    if (on_sign_on_timer(step, timer))
+        return;
     if (timer->name != TIMER_CONFIRMATION) {
         on_roster_timer(step, timer);
     } else if (call) {
@@ -182,6 +198,8 @@ static const struct client_variant client = {
     .server = participating_function,
     .server_is_required = "config.originating is required",
     .identify = identify_client,
+    .sign_on_command = run_sign_on_command,
+    .sign_on_response = on_sign_on_response,
     .enter_request = enter_request_clause,
     .reinvite = client_reinvite,
     .reinvite_answered = client_reinvite_answered,

@@ -20,6 +20,15 @@
 #include "client/steps/variant.h"
 #include "procedure/identity.h"
 
+static slice dedicated_group(const struct step *step, mcptt_command command)
+{
+    if (command == MCPTT_COMMAND_ALERT || command == MCPTT_COMMAND_CANCEL_ALERT)
+        return slice_of(step->user.alert_group);
+    bool of_peril =
+        command == MCPTT_COMMAND_IMMINENT_PERIL || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL;
+    return slice_of(of_peril ? step->user.imminent_peril_group : step->user.emergency_group);
+}
+
 /* The target that is named, or else that of the only call. Empty after a refusal. */
 static slice target_of_command(struct step *step, bool ringing_only)
 {
@@ -37,7 +46,7 @@ static slice target_of_command(struct step *step, bool ringing_only)
     }
     mcptt_command command = step->event.command;
     if (!target.size && command >= MCPTT_COMMAND_EMERGENCY && command <= MCPTT_COMMAND_CANCEL_ALERT)
-        target = identity_of(step, slice_of(step->user.emergency_group));
+        target = identity_of(step, dedicated_group(step, command));
     refuse(step, target.size ? R_NONE : R_NO_CALL);
     return target;
 }
@@ -48,6 +57,8 @@ static mcptt_call_type type_of_target(struct step *step, slice target)
     const mcptt_group *group = known_group(step, target);
     if (call)
         return (mcptt_call_type)call->type;
+    if (step->event.flags & MCPTT_WITH_CALLED_ALIAS || group_is_alias(group))
+        return MCPTT_CALL_PRIVATE;
     return step->event.call_type || !group ? step->event.call_type : group->config.type;
 }
 
@@ -96,6 +107,11 @@ static void new_call(struct step *step, slice target, enum request_kind kind, sl
     call->flags =
         is_private ? step->event.flags : step->event.flags & ~(uint32_t)MCPTT_WITH_FULL_DUPLEX;
     call->key = slice_of(step->event.key_management);
+    if (group_is_alias(known_group(step, target)))
+        call->flags |= MCPTT_WITH_CALLED_ALIAS;
+    call->own_alias = slice_of(step->event.alias);
+    if (call->flags & MCPTT_WITH_CALLED_ALIAS)
+        call->flags |= MCPTT_WITH_OWN_DIALOG; /* the media plane could not redirect it */
     call->broadcast = !is_private && call->flags & MCPTT_WITH_BROADCAST;
     /* The old call may be over. A call for help joins or starts one, whichever it takes. */
     call->rejoining = rejoined.size && (kind == ASK_NOTHING || !type);
@@ -300,6 +316,15 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
     }
 }
 
+static void leave_everything(struct step *step)
+{
+    mcptt_decision signed_off = *step->decision;
+    EACH_RECORD (client_call, call, step->store, &client_call_type)
+        leave(step, call->target);
+    release_sessions(step);
+    restore_conclusion(step, &signed_off);
+}
+
 void run_command(struct step *step)
 {
     mcptt_command command = step->event.command;
@@ -307,7 +332,13 @@ void run_command(struct step *step)
     require(step, step->user_id.size, "context.user is required");
     require(step, step->event.target || command != MCPTT_COMMAND_CALL, "event.target is required");
     enter(step, "6.2");
-    if (command == MCPTT_COMMAND_PRE_ESTABLISH) {
+    if (command >= MCPTT_COMMAND_REGISTER) {
+        require(step, is_client_id(slice_of(step->user.client_id)),
+                "user.client_id is required, as one word");
+        variant_of(step)->sign_on_command(step);
+        if (command == MCPTT_COMMAND_SIGN_OFF && step->decision->verdict != MCPTT_VERDICT_REJECT)
+            leave_everything(step);
+    } else if (command == MCPTT_COMMAND_PRE_ESTABLISH) {
         if (!refuse(step, step->role->role == MCPTT_ROLE_CLIENT ? R_NONE : R_NO_PRE_ESTABLISHED))
             set_up_session(step);
     } else if (command == MCPTT_COMMAND_RELEASE_PRE_ESTABLISHED) {

@@ -125,6 +125,7 @@ static struct client_call *take_call(struct step *step, const struct offered *of
     call->stage = RINGING;
     call->priority = info_priority(step->info);
     call->inviter = offered->inviter;
+    call->other_alias = info_text(step->info, I_ALIAS);
     call->broadcast = info_is(step->info, I_BROADCAST, true);
     if (offered->session) {
         call->pre_established = id_of(offered->session);

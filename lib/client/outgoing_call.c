@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "base/uri.h"
 #include "body/negotiate.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
@@ -18,6 +19,7 @@
 #include "client/steps/variant.h"
 #include "decision/timer.h"
 #include "procedure/answer_mode.h"
+#include "procedure/identity.h"
 #include "procedure/indicators.h"
 
 static void invite(struct step *step, struct client_call *call)
@@ -117,11 +119,35 @@ void call_failed(struct step *step, struct client_call *call)
     call_end(step, call);
 }
 
+/* A call to an alias becomes one to the user whom the 300 names. False if it cannot. */
+static bool call_holder(struct step *step, struct client_call *to_alias, struct leg *leg)
+{
+    slice holder = identity_of(step, info_text(step->info, I_REQUEST_URI));
+    if (!(to_alias->flags & MCPTT_WITH_CALLED_ALIAS) || !uri_is_valid(holder) ||
+        call_with(step->store, holder))
+        return false;
+    struct priority_request request = to_alias->sent;
+    struct group_state *state = group_state_of(step, to_alias);
+    leg_drop(step, leg);
+    record_drop(step->store, to_alias);
+    record_drop(step->store, state);
+    struct client_call *call = client_call_new(step, MCPTT_CALL_PRIVATE, holder);
+    call->flags = to_alias->flags & ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;
+    call->key = to_alias->key;
+    call->own_alias = to_alias->own_alias;
+    call->other_alias = to_alias->target;
+    set_subject(step, holder);
+    start_call(step, call, request);
+    return true;
+}
+
 void on_call_progress(struct step *step, struct client_call *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
     enter_call_clause(step, call);
-    if (status >= 300) {
+    if (status == 300 && call_holder(step, call, leg)) {
+        conclude(step, MCPTT_VERDICT_ORIGINATE, R_REDIRECTED);
+    } else if (status >= 300) {
         call_failed(step, call);
     } else if (status >= 200) {
         request_granted(step, call, view_has_warning(step->sip, INFO_PENDING));

@@ -4,6 +4,7 @@
 #include "client/records/call.h"
 #include "client/records/group_state.h"
 #include "client/records/leg.h"
+#include "client/records/sign_on.h"
 
 struct reading_of_state {
     slice target;
@@ -23,6 +24,14 @@ static void read_state(struct store *store, void *argument)
     state->subscribed = subscription_to(store, target) != NULL;
     slice identity = slice_or(call ? call->identity : NO_TEXT, held ? held->identity : NO_TEXT);
     state->session_identity = identity.size ? identity.data : NULL;
+    const struct sign_on *sign_on = record_first(store, &sign_on_type);
+    state->registered = sign_on && sign_on->registered;
+    state->signed_on = sign_on && sign_on->stage == SIGNED_ON;
+    EACH_RECORD (listing, listing, store, &listing_type) {
+        const struct listed *listed = listing->is_own ? listed_find(store, listing, target) : NULL;
+        if (listed)
+            state->affiliation = (mcptt_affiliation_status)listed->status;
+    }
     if (!held)
         return;
     *(held->is_private ? &state->mepp : &state->meg) = held->machines[MCPTT_MEG];
@@ -39,6 +48,40 @@ mcptt_result mcptt_session_client_state(const mcptt_session *session, const char
         return error_argument(error, "the session must be a client's or an IWF's");
     struct reading_of_state reading = {slice_of(target), {0, 1, 1, 1, 1, 1, 1, 1, 1}};
     mcptt_result result = store_inspect(session, &client_leg_part, read_state, &reading, error);
+    return result ? result
+                  : sized_write(&reading.state, sizeof reading.state, state, "state", error);
+}
+
+struct reading_of_affiliation {
+    size_t index;
+    mcptt_affiliation state;
+};
+
+static void read_affiliation(struct store *store, void *argument)
+{
+    struct reading_of_affiliation *reading = argument;
+    EACH_RECORD (listed, listed, store, &listed_type) {
+        if (reading->index--)
+            continue;
+        const struct listing *listing = record_need(store, &listing_type, listed->listing);
+        reading->state = (mcptt_affiliation){0,
+                                             listed->target.data,
+                                             listing->user.data,
+                                             listing->client_id.data,
+                                             (mcptt_affiliation_status)listed->status,
+                                             listing->of_aliases};
+        return;
+    }
+}
+
+mcptt_result mcptt_session_affiliation_at(const mcptt_session *session, size_t index,
+                                          mcptt_affiliation *state, mcptt_error *error)
+{
+    if (!session || !acts_as_client(session->role))
+        return error_argument(error, "the session must be a client's or an IWF's");
+    struct reading_of_affiliation reading = {index};
+    mcptt_result result =
+        store_inspect(session, &client_leg_part, read_affiliation, &reading, error);
     return result ? result
                   : sized_write(&reading.state, sizeof reading.state, state, "state", error);
 }

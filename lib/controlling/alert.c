@@ -37,7 +37,7 @@ void on_alert_message(struct step *step)
     }
     raise_alert(step, sender.id);
     affiliate_implicitly(step, &sender);
-    struct notification notification = status_of_alert(step, sender.id);
+    struct notification notification = status_of_alert(step, sender.device);
     notify_members(step, &notification);
     note(step, "", "The alert is cached, and the other affiliated members are told.");
     reply_plainly(step, 200);

@@ -59,7 +59,7 @@ static void refuse_cancellation(struct step *step, struct cancellation asked)
 
 static void cancel_alert(struct step *step, const struct sender *sender)
 {
-    struct notification notification = {.source = sender->id};
+    struct notification notification = {.source = sender->device};
     info_set(&notification.info, I_CALLING_USER, sender->id);
     if (!end_alert(step, sender, &notification, alert_to_cancel(step, sender)))
         return;
@@ -83,7 +83,7 @@ static void send_receipt(struct step *step, const struct sender *sender, struct 
     }
     info_set(&receipt.info, I_CLIENT_ID, info_text(step->info, I_CLIENT_ID));
     if (asked.emergency || asked.alert)
-        notify_user(step, &receipt, sender->id);
+        notify_user(step, &receipt, sender->device);
 }
 
 static enum reason outcome(struct step *step, mcptt_priority before, bool ends_alert)

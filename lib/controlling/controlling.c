@@ -1,7 +1,8 @@
 /* Which of the controlling function's procedures an event enters. */
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
-#include "controlling/affiliation.h"
+#include "controlling/affiliation/change.h"
+#include "controlling/affiliation/owner.h"
 #include "controlling/alert.h"
 #include "controlling/cancellation.h"
 #include "controlling/conference/link.h"
@@ -19,6 +20,7 @@
 #include "controlling/reinvite.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/release.h"
+#include "controlling/steps/sender.h"
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
 #include "message/route.h"
@@ -52,12 +54,18 @@ static void enter_procedure(struct step *step)
     enter(step, "6.3.1.1");
     if (method == M_INVITE && refuse(step, check_replaced_leg(step)))
         return;
-    if (method == M_SUBSCRIBE)
+    if (method == M_SUBSCRIBE && !is_about_presence(step->message))
         on_subscribe(step);
     else if (method == M_INVITE && service == SERVICE_SESSION)
         on_group_invite(step, true);
     else if (refuse(step, is_addressed_here(step) ? check_hops(step) : R_UNKNOWN_SERVICE))
         return;
+    else if (method == M_PUBLISH)
+        on_owner_publish(step);
+    else if (method == M_SUBSCRIBE)
+        on_owner_subscribe(step, NULL);
+    else if (method == M_INVITE && info_is(step->info, I_CALL_TO_ALIAS, true))
+        on_call_to_alias(step);
     else if (method == M_MESSAGE && asks_to_cancel(step->info))
         on_cancellation_message(step);
     else if (method == M_MESSAGE)
@@ -73,7 +81,8 @@ static void enter_procedure(struct step *step)
 static void on_request(struct step *step)
 {
     enter_procedure(step);
-    notify_of_missed(step, step->message->calling_user_id);
+    if (!is_about_presence(step->message))
+        notify_of_missed(step, sender_named(step, step->message->calling_user_id).device);
 }
 
 static void on_dialog_request(struct step *step, struct leg *leg)
@@ -81,7 +90,9 @@ static void on_dialog_request(struct step *step, struct leg *leg)
     struct focus *call = current_call(step);
     enum method method = step->sip->method;
     enter(step, "6.3.1.1");
-    if (leg_is(leg, &subscription_leg))
+    if (leg_is(leg, &presence_leg))
+        on_owner_subscribe(step, leg);
+    else if (leg_is(leg, &subscription_leg))
         on_subscription_request(step, leg);
     else if (refuse(step, call ? R_NONE : R_NO_DIALOG))
         return;
@@ -101,7 +112,7 @@ static void on_response(struct step *step, struct leg *leg)
     struct focus *call = current_call(step);
     if (leg_is(leg, &subscription_leg))
         on_link_response(step, leg);
-    else if (!call)
+    else if (!call || leg_is(leg, &presence_leg))
         return;
     else if (step->sip->method == M_UPDATE)
         continue_correction(step, leg);
@@ -130,7 +141,9 @@ static void on_idle(struct step *step, struct leg *leg)
 
 static void on_ended(struct step *step, struct leg *leg)
 {
-    if (leg_is(leg, &subscription_leg))
+    if (leg_is(leg, &presence_leg))
+        on_owner_subscription_ended(step, leg);
+    else if (leg_is(leg, &subscription_leg))
         on_subscription_ended(step, leg);
     else
         on_participant_ended(step, leg);
@@ -145,7 +158,10 @@ static void end_call(struct step *step, struct focus *call)
 
 static void on_timer(struct step *step, const struct timer *timer)
 {
-    if (timer->name == TIMER_TNG1)
+    struct leg *of_presence = record_get(step->store, &presence_leg, timer->owner);
+    if (of_presence)
+        on_owner_subscription_due(step, of_presence);
+    else if (timer->name == TIMER_TNG1)
         on_tng1(step, record_need(step->store, &focus_type, timer->owner));
     else if (timer->name == TIMER_TNG2)
         on_tng2(step);
@@ -181,7 +197,7 @@ static bool on_event(struct step *step)
 static const struct role controlling = {
     .role = MCPTT_ROLE_CONTROLLING,
     .leg_part = &focus_leg_part,
-    .events = STATIC_S("conference"),
+    .events = STATIC_S("conference, presence"),
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,

@@ -42,7 +42,7 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
     }
 
     if (has_moved && cached->alert) { /* 6.3.3.1.17 keeps the two out of one request */
-        notification = status_of_alert(step, sender->id);
+        notification = status_of_alert(step, sender->device);
         notify_members(step, &notification);
     }
     note(step, "1c", "The user is cached as having raised it.");
@@ -60,7 +60,7 @@ size_t cancel_imminent_peril(struct step *step, const struct sender *sender)
     }
     set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* 3a and 3b */
     /* A MESSAGE gets no receipt for this, so its sender is told like anyone else. */
-    struct notification notification = {.source = sender->leg ? sender->id : NO_TEXT};
+    struct notification notification = {.source = sender->leg ? sender->device : NO_TEXT};
     info_set(&notification.info, I_CALLING_USER, sender->id);
     info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
     note(step, "3",

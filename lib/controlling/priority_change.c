@@ -40,7 +40,7 @@ static bool raises_allowed_alert(const struct step *step, const struct sender *s
 static void raise_alert_alone(struct step *step, const struct sender *sender)
 {
     raise_alert(step, sender->id);
-    struct notification notification = status_of_alert(step, sender->id);
+    struct notification notification = status_of_alert(step, sender->device);
     notify_members(step, &notification);
 }
 
@@ -89,7 +89,7 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
     if (!step->leg && !sender_is_affiliated(step, sender))
         affiliate_implicitly(step, &refused);
     else if (declares && needs_no_status(step, &refused).size) /* the refusal undoes their state */
-        notify_again(step, sender->id, subjects_for(step, NO_BELIEF));
+        notify_again(step, sender->device, subjects_for(step, NO_BELIEF));
     if (alerts)
         send_alert_receipt(step, sender);
     restore_conclusion(step, &refusal);

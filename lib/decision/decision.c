@@ -53,7 +53,7 @@ void decision_take_changes(struct decision *decision, const struct store *store,
          record = record->next_touched) {
         compare_keys(arena, record, &keys);
         take_change(decision, store, record, &scratch);
-        if (record->dropped && record->type->kind < LEG_KINDS)
+        if (record->dropped && is_leg_kind(record->type->kind))
             ended[public->ended_leg_count++] = record->id;
     }
     public->ended_legs = ended;

@@ -101,6 +101,10 @@ static void take_user(struct step *step)
                                  checked(step, step->user.mcptt_id, uri_is_valid, "user.mcptt_id"));
     require(step, step->user_id.size, "user.mcptt_id is required");
     checked(step, step->user.emergency_group, uri_is_valid, "user.emergency_group");
+    checked(step, step->user.imminent_peril_group, uri_is_valid, "user.imminent_peril_group");
+    checked(step, step->user.alert_group, uri_is_valid, "user.alert_group");
+    if (!(step->user.flags & MCPTT_USER_SEPARATE_RIGHTS))
+        step->user.imminent_peril_group = step->user.alert_group = step->user.emergency_group;
     step->public_id = checked(step, step->user.public_id, uri_is_valid, "user.public_id");
     require(step, (unsigned)step->user.answer_mode <= MCPTT_ANSWER_MANUAL,
             "user.answer_mode is unknown");
@@ -164,6 +168,7 @@ static void take_event(struct step *step, const mcptt_event *given)
     checked(step, event->target, uri_is_valid, "event.target");
     checked(step, event->user, uri_is_valid, "event.user");
     checked(step, event->session_identity, uri_is_valid, "event.session_identity");
+    checked(step, event->alias, uri_is_valid, "event.alias");
     checked(step, event->key_management, is_key_management, "event.key_management");
     checked(step, event->call_id, is_call_id, "event.call_id");
     checked(step, event->local_tag, slice_is_token, "event.local_tag");

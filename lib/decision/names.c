@@ -44,7 +44,10 @@ const char *mcptt_command_name(mcptt_command command)
     return NAME_OF(command, NULL, "call", "rejoin", "answer", "decline", "hangup", "emergency",
                    "imminent-peril", "cancel-emergency", "cancel-imminent-peril", "alert",
                    "cancel-alert", "pre-establish", "release-pre-established", "subscribe",
-                   "fetch-roster", "unsubscribe");
+                   "fetch-roster", "unsubscribe", "register", "unregister", "sign-on", "sign-off",
+                   "publish-settings", "follow-settings", "follow-affiliations",
+                   "unfollow-affiliations", "affiliate", "deaffiliate", "activate-alias",
+                   "deactivate-alias");
 }
 
 const char *mcptt_verdict_name(mcptt_verdict verdict)
@@ -76,5 +79,11 @@ const char *mcptt_indication_type_name(mcptt_indication_type type)
                    "imminent-peril", "imminent-peril-cancelled", "alert", "alert-cancelled",
                    "alert-receipt", "resource-priority", "may-subscribe", "roster",
                    "subscription-ended", "pre-established", "pre-established-ended",
-                   "implicit-affiliation");
+                   "implicit-affiliation", "registered", "unregistered", "signed-on", "signed-off",
+                   "settings", "affiliation", "alias", "affiliation-request");
+}
+
+const char *mcptt_affiliation_status_name(mcptt_affiliation_status status)
+{
+    return NAME_OF(status, "none", "pending", "active", "ending", "take-over-possible");
 }

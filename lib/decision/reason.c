@@ -9,6 +9,7 @@ enum {
 };
 
 static const char *const wordings[] = {
+    [101 - FIRST_WARNING] = "service authorisation failed",
     [102 - FIRST_WARNING] = "too many simultaneous affiliations",
     [103 - FIRST_WARNING] = "maximum simultaneous MCPTT group calls reached",
     [104 - FIRST_WARNING] = "isfocus not assigned",
@@ -47,7 +48,9 @@ static const char *const wordings[] = {
     [149 - FIRST_WARNING] = "SIP INFO request pending",
     [150 - FIRST_WARNING] = "invalid combinations of data received in MIME body",
     [159 - FIRST_WARNING] = "user not authorised to be called by this originating user",
+    [164 - FIRST_WARNING] = "maximum number of service authorizations reached",
     [167 - FIRST_WARNING] = "call is not allowed on the preconfigured group",
+    [201 - FIRST_WARNING] = "user not authorized to change the functional alias status",
 };
 
 slice warning_wording(uint32_t number, enum reason reason)

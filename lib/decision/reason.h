@@ -47,6 +47,14 @@
     X(ALERT_ENDED, "alert-cancelled", 0, 0, "The emergency alert is cancelled.") \
     X(SUBSCRIBED, "subscribed", 0, 0, "The subscription to conference events is made or renewed.") \
     X(UNSUBSCRIBED, "unsubscribed", 0, 0, "The subscription to conference events ends.") \
+    X(REGISTERED, "registration", 0, 0, "The registration is made, renewed or ended.") \
+    X(SIGNED_ON, "signed-on", 0, 0, "The client is authorised for the service.") \
+    X(SIGNED_OFF, "signed-off", 0, 0, "The client is logged off.") \
+    X(SETTINGS, "settings", 0, 0, "The client's settings are published.") \
+    X(NOT_AUTHORISING, "no-authorisation-asked", 0, 0, "The registration has no access token, and authorises nobody.") \
+    X(PUBLISHED, "published", 0, 0, "The affiliations or aliases that are wanted are published.") \
+    X(AFFILIATIONS, "affiliations", 0, 0, "The status of affiliations or aliases is taken.") \
+    X(REDIRECTED, "alias-resolved", 0, 0, "The call is to go to a user who holds the functional alias.") \
     X(ROSTER, "roster-changed", 0, 0, "The roster has changed.") \
     X(ROSTER_GAP, "roster-gap", 0, 0, "A notification is missing, so the full roster is asked for.") \
     /* Refusals by SIP. */ \
@@ -54,6 +62,8 @@
     X(TOO_LARGE, "limit-exceeded", 413, 0, "The request is past one of the limits.") \
     X(BAD_METHOD, "method-not-allowed", 405, 0, "This method is not handled here.") \
     X(BAD_BODY, "unsupported-body", 415, 0, "The request has no body of a type that is handled here.") \
+    X(BAD_ENTITY_TAG, "unknown-entity-tag", 412, 0, "SIP-If-Match names no publication.") \
+    X(NOT_ENDLESS, "expiry-too-brief", 423, 0, "Expires must be 0 or 4294967295.") \
     X(BAD_EXTENSION, "unsupported-extension", 420, 0, "The request requires an extension that is not supported.") \
     X(BAD_PRIORITY, "unknown-resource-priority", 417, 0, "The request requires a Resource-Priority that is not known here.") \
     X(BAD_PACKAGE, "unsupported-info-package", 469, 0, "The INFO is not of the MCPTT package.") \
@@ -88,6 +98,13 @@
     X(CALLER_BARRED, "caller-barred", 403, 159, "The user may not be called by this caller.") \
     X(UNKNOWN_USER, "caller-unknown", 404, 141, "The asserted identity is not that of a user served here.") \
     X(NO_ASSERTED_IDENTITY, "no-asserted-identity", 404, 141, "The request has no P-Asserted-Identity, and the host has asserted none.") \
+    X(BAD_TOKEN, "authorisation-failed", 403, 101, "The host has not accepted the access token.") \
+    X(AUTHORISATION_LIMIT, "too-many-authorisations", 486, 164, "The user is signed on at as many clients as they may be.") \
+    X(PUBLICATION_LIMIT, "too-many-publications", 403, 0, "The user has as many publications as are kept.") \
+    X(NOT_THEIR_OWN, "other-user-not-allowed", 403, 0, "The user may not read or change this of another user.") \
+    X(NO_ALIAS, "alias-not-allowed", 403, 201, "The user may not have that functional alias.") \
+    X(ALIAS_FULL, "alias-in-use", 403, 0, "The functional alias has as many holders as it may have.") \
+    X(CANNOT_AFFILIATE, "affiliation-refused", 403, 0, "There is no such group or alias here, or the user is no member.") \
     X(NO_CONTROLLER, "no-controlling-function", 404, 142, "The controlling function cannot be determined.") \
     X(NO_PRE_ESTABLISHED, "pre-established-not-supported", 403, 100, "Pre-established sessions are not supported.") \
     X(PRE_ESTABLISHED_DENIED, "pre-established-not-allowed", 403, 100, "The asserted identity is not that of a user who may pre-establish a session here.") \
@@ -132,6 +149,8 @@
     X(DECLINED, "declined", 480, 110, "The user has declined the call.") \
     X(MODE_REFUSED, "answer-mode-not-allowed", 403, 0, "The caller requires an answer mode that the client does not allow.") \
     /* Refusals of a user's command. */ \
+    X(NOT_SIGNED_ON, "not-signed-on", 0, 0, "The client has not signed on, or not registered.") \
+    X(NOT_FOLLOWED, "clients-unknown", 0, 0, "No client of that user is known; follow their affiliations first.") \
     X(NO_CALL, "no-call", 0, 0, "There is no call that the command could apply to.") \
     X(WHICH_CALL, "target-needed", 0, 0, "There are several calls, so the command needs a target.") \
     X(IN_CALL_ALREADY, "call-exists", 0, 0, "There is a call with this target already.") \

@@ -15,6 +15,8 @@ struct role {
     mcptt_role role;
     const struct role_part *leg_part;
     slice events; /* the packages that it notifies of, as a value of Allow-Events */
+    /* Before each event. May be NULL. */
+    void (*begin)(struct step *);
     /* Whether a client may send the message, on that leg or on none. If NULL, it never may. */
     bool (*takes_from_client)(struct step *, const struct leg *);
     /* A request outside any dialog. */

@@ -49,7 +49,8 @@ struct step {
     mcptt_credentials credentials; /* all zero if the host gave none */
     mcptt_user user;               /* all zero if the host gave none */
     slice user_id;                 /* in normal form */
-    slice public_id;
+    slice public_id; /* at a participating function, these two are of the device at hand */
+    slice client_id;
     const mcptt_group *group;
     mcptt_event event;
 
@@ -122,6 +123,17 @@ static inline bool stack_does(const struct step *step, enum mcptt_stack_duty dut
 static inline bool user_may(const struct step *step, enum mcptt_allow permission)
 {
     return (step->user.allow & permission) != 0;
+}
+
+/* The user's permissions as they hold for a private call, or for a group. */
+static inline uint64_t user_rights(const struct step *step, bool is_private)
+{
+    uint64_t allow = step->user.allow;
+    if (!is_private || !(step->user.flags & MCPTT_USER_SEPARATE_RIGHTS))
+        return allow;
+    return (allow & ~(uint64_t)(MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_CANCEL_EMERGENCY)) |
+           (allow & MCPTT_ALLOW_PRIVATE_EMERGENCY_CALL ? MCPTT_ALLOW_EMERGENCY_CALL : 0U) |
+           (allow & MCPTT_ALLOW_CANCEL_PRIVATE_EMERGENCY ? MCPTT_ALLOW_CANCEL_EMERGENCY : 0U);
 }
 
 /* An unguessable text: the prefix, and twelve characters for each of `words`. */

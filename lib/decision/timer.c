@@ -21,6 +21,9 @@ static const char *const names[TIMER_COUNT] = {
     [TIMER_SUBSCRIPTION_EXPIRY] = "subscription-expiry",
     [TIMER_STATUS_RETRY] = "status-retry",
     [TIMER_STATUS_CHECK] = "status-check",
+    [TIMER_REGISTRATION] = "registration",
+    [TIMER_SETTINGS] = "settings",
+    [TIMER_PUBLICATION] = "publication",
 };
 
 static void tell_host(struct step *step, const struct timer *timer, bool start,

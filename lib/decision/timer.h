@@ -19,6 +19,9 @@ enum timer_name {
     TIMER_SUBSCRIPTION_EXPIRY,
     TIMER_STATUS_RETRY,
     TIMER_STATUS_CHECK,
+    TIMER_REGISTRATION, /* its renewal at a client, and its end at a server */
+    TIMER_SETTINGS,     /* likewise */
+    TIMER_PUBLICATION,  /* of an affiliation: the wait for its outcome, or for another try */
     TIMER_COUNT
 };
 

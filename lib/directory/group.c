@@ -70,6 +70,8 @@ mcptt_result mcptt_group_new(const mcptt_group_config *config, const mcptt_alloc
         (result = check_uri(known->id, true, "the group's id", error)) ||
         (result = check_uri(known->controlling, false, "the group's controlling", error)))
         return result;
+    if (known->policy & MCPTT_GROUP_FUNCTIONAL_ALIAS)
+        known->type = MCPTT_CALL_PREARRANGED;
     if (known->type != MCPTT_CALL_PREARRANGED && known->type != MCPTT_CALL_CHAT)
         return error_argument(error, "a group's type must be prearranged or chat");
 

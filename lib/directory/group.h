@@ -34,10 +34,6 @@ struct mcptt_group {
     struct member *last_affiliated;
 };
 
-#define EACH_AFFILIATED(each, group)                                                               \
-    for (const struct member *(each) = (group)->first_affiliated; (each);                          \
-         (each) = (each)->next_affiliated)
-
 /* By an identity in normal form. NULL if there is none, or no group. */
 struct member *group_member(const mcptt_group *group, slice id);
 
@@ -48,5 +44,10 @@ static inline bool member_is_affiliated(const struct member *member)
 
 /* Whether that client is affiliated too. A member with a list of clients must name one of them. */
 bool client_is_affiliated(const struct member *member, slice client_id);
+
+static inline bool group_is_alias(const mcptt_group *group)
+{
+    return group && group->config.policy & MCPTT_GROUP_FUNCTIONAL_ALIAS;
+}
 
 #endif

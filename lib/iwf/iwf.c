@@ -12,6 +12,7 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
+#include "iwf/affiliation.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/service.h"
@@ -79,6 +80,8 @@ static const struct client_variant iwf = {
     .server = controlling,
     .server_is_required = "config.controlling is required",
     .identify = identify_user,
+    .sign_on_command = run_iwf_affiliation_command,
+    .sign_on_response = on_iwf_affiliation_response,
     .enter_request = enter_clause,
     .reinvite = send_reinvite,
     .reinvite_answered = take_response,

@@ -30,14 +30,25 @@ static void read_body_part(mcptt_message *message, const struct reading *in,
         info_read(in, content, charset, &message->info, &message->info_values);
     else if (part->type == BODY_RESOURCE_LISTS)
         resource_lists_read(in, content, charset, &message->list_entries);
-    else
+    else if (part->type == BODY_CONFERENCE)
         message->conference = conference_read(in, content, charset);
+    else if (part->type == BODY_PIDF)
+        message->pidf = pidf_read(in, content, charset);
+    else if (part->type == BODY_SETTINGS)
+        poc_settings_read(in, content, charset, &message->client_settings);
+    else if (part->type == BODY_FILTER)
+        message->filtered_tuple = filter_read(in, content, charset);
+    else
+        message->affiliation_command = affiliation_command_read(in, content, charset);
 }
 
-static bool has_reader(const struct part *part)
+/* A PIDF body in a call is a location (RFC 4119), and is only carried. */
+static bool has_reader(const struct sip_view *sip, const struct part *part)
 {
-    return part->type != BODY_OTHER && part->type != BODY_LOCATION &&
-           slice_trim(part->mime.content).size;
+    bool is_carried =
+        part->type == BODY_OTHER || part->type == BODY_LOCATION || part->type == BODY_SIP ||
+        (part->type == BODY_PIDF && sip->method != M_PUBLISH && sip->method != M_NOTIFY);
+    return !is_carried && slice_trim(part->mime.content).size;
 }
 
 void message_read_bodies(mcptt_message *message, const struct reading *in)
@@ -50,10 +61,10 @@ void message_read_bodies(mcptt_message *message, const struct reading *in)
     for (size_t i = 0; i < message->parts.count; i++) {
         const struct part *part = message->parts.items[i];
         found.status = 0;
-        if (has_reader(part) && !first[part->type]) {
+        if (has_reader(&message->sip, part) && !first[part->type]) {
             first[part->type] = part;
             read_body_part(message, &part_in, part);
-        } else if (has_reader(part)) {
+        } else if (has_reader(&message->sip, part)) {
             if (!slice_equal(first[part->type]->mime.content, part->mime.content))
                 defect_note(in->defect, 400, "body part %zu: a second, different %s", i + 1,
                             body_type_names[part->type].data);
@@ -103,12 +114,16 @@ static void prepare_routing(mcptt_message *message)
     message->is_from_focus = names_focus(&sip->contact);
     message->target_id = uri_identity(arena, sip->request_uri);
     message->target_user = arena_copy(arena, uri_split(message->target_id).user);
-    message->asserted_id = arena_copy(arena, uri_identity(arena, asserted_uri(sip)));
+    message->asserted_uri = sip->method == M_REGISTER ? sip->to_uri : asserted_uri(sip);
+    message->asserted_id = arena_copy(arena, uri_identity(arena, message->asserted_uri));
+    message->asserted_number = uri_number(arena, message->asserted_uri);
     EACH_HEADER (field, sip, H_P_ASSERTED_IDENTITY)
         if (!message->asserted_number.size)
             message->asserted_number = uri_number(arena, address_split(field->header.value).uri);
     message->requested_id =
         uri_identity(arena, slice_or(info_text(info, I_REQUEST_URI), message->referred_uri));
+    if (info_is(info, I_CALL_TO_ALIAS, true) && message->list_entries.count == 1)
+        message->requested_id = uri_identity(arena, slice_of(message->list_entries.items[0]));
     message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));
     message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));
 }
@@ -128,6 +143,8 @@ static void read_message(void *argument)
     message_read_bodies(message, &reader.in);
     if (message->sip.method == M_REFER && !message->sip.status)
         message_read_referral(message, &reader.in);
+    if (message->sip.method == M_REGISTER && !message->sip.status)
+        message_read_registration(message, &reader.in);
     prepare_routing(message);
     entrance->message = message;
 }

@@ -2,8 +2,11 @@
 #ifndef MCPTT_MESSAGE_MESSAGE_H
 #define MCPTT_MESSAGE_MESSAGE_H
 
+#include "body/affiliation_command.h"
 #include "body/conference.h"
 #include "body/info.h"
+#include "body/pidf.h"
+#include "body/poc_settings.h"
 #include "body/sdp.h"
 #include "sip/reader.h"
 
@@ -16,6 +19,11 @@ struct mcptt_message {
     const struct sdp *sdp; /* NULL if there is none */
     struct list list_entries;
     const struct conference *conference;
+    const struct pidf *pidf;
+    slice filtered_tuple;
+    struct list client_settings;
+    const struct affiliation_command *affiliation_command;
+    const struct sip_view *registration; /* the client's REGISTER within a third-party one */
     /* Of a REFER that names one target: that URI, and its headers and body as a message. */
     slice referred_uri;
     const struct mcptt_message *referred;
@@ -25,6 +33,7 @@ struct mcptt_message {
     slice target_user;
     slice asserted_id;
     slice asserted_number;
+    slice asserted_uri; /* as it is written */
     slice requested_id; /* <mcptt-request-uri> */
     slice calling_user_id;
     slice calling_group_id;
@@ -37,5 +46,8 @@ void message_read_bodies(mcptt_message *message, const struct reading *in);
 
 /* Fills in `referred_uri` and `referred`. */
 void message_read_referral(mcptt_message *message, const struct reading *in);
+
+/* Fills in `registration`, and takes its mcptt-info for the message's own. */
+void message_read_registration(mcptt_message *message, const struct reading *in);
 
 #endif

@@ -14,6 +14,14 @@ bool is_sent_to(const mcptt_message *request, slice identity)
     return size < sizeof normal && slice_equal((slice){normal, size}, target);
 }
 
+bool is_about_presence(const mcptt_message *request)
+{
+    const struct sip_view *sip = &request->sip;
+    return sip->method == M_PUBLISH || request->affiliation_command ||
+           (sip->method == M_SUBSCRIBE && (header_has(sip, H_EVENT, S("presence")) ||
+                                           header_has(sip, H_EVENT, S("poc-settings"))));
+}
+
 static bool is_to_session(const mcptt_message *request)
 {
     return slice_starts(request->target_user, S(SESSION_KEY_PREFIX)) ||
@@ -23,13 +31,17 @@ static bool is_to_session(const mcptt_message *request)
 
 static enum service controlling_service(const mcptt_message *request)
 {
-    return info_call_type(&request->info) == MCPTT_CALL_PRIVATE && request->sip.method == M_INVITE
+    return info_call_type(&request->info) == MCPTT_CALL_PRIVATE &&
+                   request->sip.method == M_INVITE &&
+                   !info_is(&request->info, I_CALL_TO_ALIAS, true)
                ? SERVICE_PRIVATE
                : SERVICE_GROUP;
 }
 
 static bool comes_from_controlling(const mcptt_message *request)
 {
+    if (is_about_presence(request)) /* or from another user's participating function */
+        return info_has(&request->info, I_CALLING_USER);
     return request->sip.method == M_MESSAGE ? info_has(&request->info, I_CALLING_GROUP)
                                             : request->is_from_focus;
 }
@@ -71,6 +83,8 @@ enum service service_of(const mcptt_config *config, mcptt_role role, mcptt_sende
     if (acts_as_client(role))
         return SERVICE_TERMINATING;
     bool controls = role == MCPTT_ROLE_CONTROLLING || role == MCPTT_ROLE_NON_CONTROLLING;
+    if (request->sip.method == M_REGISTER && !controls)
+        return sender == MCPTT_SENDER_CLIENT ? SERVICE_FOR_SERVERS : SERVICE_ORIGINATING;
     if (sender == MCPTT_SENDER_CLIENT && !controls)
         return service_for_client(config, request);
     enum service service =
@@ -124,6 +138,8 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
     default:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID, request->asserted_id);
         route->number = string_or_null(request->asserted_number);
+        if (request->sip.method == M_PUBLISH || request->sip.method == M_REGISTER)
+            route->access_token = string_or_null(info_text(&request->info, I_ACCESS_TOKEN));
         route->group = string_or_null(requested);
         break;
     }

@@ -25,4 +25,7 @@ enum service service_of(const mcptt_config *config, mcptt_role role, mcptt_sende
 /* Whether the Request-URI is that identity, which may be empty. */
 bool is_sent_to(const mcptt_message *request, slice identity);
 
+/* Whether it is about signing on, affiliations or aliases, and not about a call. */
+bool is_about_presence(const mcptt_message *request);
+
 #endif

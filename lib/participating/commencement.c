@@ -3,12 +3,14 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "base/uri.h"
 #include "body/negotiate.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/client_leg.h"
+#include "participating/steps/device.h"
 #include "participating/steps/mcpc.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
@@ -198,6 +200,15 @@ static void ring_in_pre_established(struct step *step, struct call *call,
     conclude(step, MCPTT_VERDICT_REINVITE, R_MANUAL);
 }
 
+/* One that was set up before its client signed on is known by its identity. */
+static bool is_of_device(struct step *step, const struct leg *session)
+{
+    slice device = served(session)->device;
+    return device.size ? slice_same(device, step->client_id)
+                       : !step->client_id.size || uri_same_identity(step->arena, step->public_id,
+                                                                    slice_of(step->user.public_id));
+}
+
 /* 6.3.2.2.5.1 and 6.3.2.2.6.1: an idle session with the same media and no hold, or NULL. Of several
  * it is the newest, since the client may have restarted and lost the others. A call whose
  * indicators cannot be read may be one that needs a dialog of its own, so it gets none. */
@@ -210,6 +221,7 @@ static struct pre_established *usable_pre_established(struct step *step, mcptt_a
     EACH_RECORD (pre_established, session, step->store, &pre_established_session) {
         struct leg *leg = pre_established_leg(step, session);
         if (pre_established_is_idle(step, session) && !leg->media.direction &&
+            is_of_device(step, leg) &&
             sdp_same_media(step->message->sdp, agreed_media(step, leg)) &&
             (mode == MCPTT_ANSWER_AUTO || needs_own_dialog(step) || can_take_offer(leg)))
             newest = session;
@@ -226,18 +238,42 @@ static enum reason check_commencement(struct step *step, const struct pre_establ
     return reason ? reason : check_room_for_calls(step, 1);
 }
 
-void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
+static struct call *accept_call(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
 {
     const mcptt_message *invite = step->message;
-    struct pre_established *idle = usable_pre_established(step, mode);
-    if (refuse(step, check_commencement(step, idle)))
-        return;
     struct call *call =
         call_new(step, type, invite->calling_group_id, invite->calling_user_id, invite);
     call->mode = mode;
     call->identity = map_identity(step, call->group, invite->sip.contact.uri);
-    call_attach(call, leg_accept(step, call->identity), TO_FOCUS);
+    call_attach(step, call, leg_accept(step, call->identity), TO_FOCUS);
     media_reserve(step, step->leg, (mcptt_priority)call->priority);
+    return call;
+}
+
+void commence_at_each(struct step *step, mcptt_call_type type, mcptt_answer_mode mode,
+                      const struct list *devices)
+{
+    if (refuse(step, check_room_for_calls(step, 1 + (uint32_t)devices->count)))
+        return;
+    struct call *call = accept_call(step, type, mode);
+    call->is_forked = true;
+    for (size_t i = 0; i < devices->count; i++) {
+        use_device(step, devices->items[i]);
+        call->mode = mode ? mode : step->user.answer_mode;
+        if (i)
+            invite_client(step, call, NULL);
+        else
+            commence_on_demand(step, call, NULL);
+    }
+    note(step, "", "Each of the user's devices is invited.");
+}
+
+void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
+{
+    struct pre_established *idle = usable_pre_established(step, mode);
+    if (refuse(step, check_commencement(step, idle)))
+        return;
+    struct call *call = accept_call(step, type, mode);
 
     enter(step, mode == MCPTT_ANSWER_AUTO ? "6.3.2.2.5.1" : "6.3.2.2.6.1");
     if (!idle) {

@@ -3,6 +3,8 @@
 #include "agent/refusal.h"
 #include "base/uri.h"
 #include "participating/records/leg.h"
+#include "participating/steps/device.h"
+#include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/served_user.h"
@@ -14,33 +16,39 @@
 
 static void relay_to_client(struct step *step)
 {
-    enter(step, info_has(step->info, I_ALERT_RECEIVED) ? "12.1.2.3" : "12.1.2.2");
+    struct list devices = called_devices(step, false);
+    use_device(step, list_at(&devices, 0));
+    enter(step, step->message->affiliation_command       ? "9.2.2.2.8"
+                : info_has(step->info, I_ALERT_RECEIVED) ? "12.1.2.3"
+                                                         : "12.1.2.2");
     if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))
         return;
-    struct leg *leg =
-        leg_open(step, &standalone_leg, step->sip->from_uri, step->public_id, NO_TEXT);
-    served(leg)->purpose = TO_SERVED_RECIPIENT;
-    set_subject(step, step->message->calling_group_id);
-    struct outgoing message;
-    begin_relay(&message, step, leg);
-    add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
-    copy_bodies(&message, step->message, true);
-    send_relay(&message, false);
+    for (size_t i = 0; i < devices.count; i++) {
+        use_device(step, devices.items[i]);
+        struct leg *leg =
+            leg_open(step, &standalone_leg, step->sip->from_uri, step->public_id, NO_TEXT);
+        served(leg)->purpose = TO_SERVED_RECIPIENT;
+        set_subject(step, step->message->calling_group_id);
+        struct outgoing message;
+        begin_relay(&message, step, leg);
+        add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
+        copy_bodies(&message, step->message, true);
+        send_relay(&message, false);
+    }
 }
 
 static bool alert_affiliates(struct step *step, slice group)
 {
-    const struct member *member = group_member(known_group(step, group), step->user_id);
-    return member && !member_is_affiliated(member) && info_is(step->info, I_ALERT, true);
+    return info_is(step->info, I_ALERT, true) && lacks_affiliation(step, group);
 }
 
 static enum reason check_alert(struct step *step, slice group, slice controlling)
 {
     if (!info_is(step->info, I_ALERT, true) && !asks_to_cancel(step->info))
         return R_UNSUPPORTED_CALL;
-    if (alert_affiliates(step, group) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
+    if (alert_affiliates(step, group) && check_affiliation_limit(step, group, true))
         return R_AFFILIATION_LIMIT;
     enum reason reason = check_readable(step, step->info, I_REQUEST_URI);
     return reason || (uri_is_valid(group) && controlling.size) ? reason : R_NO_CONTROLLER;
@@ -57,7 +65,8 @@ static void relay_to_controlling(struct step *step)
         return;
     struct leg *leg = leg_open(step, &standalone_leg, step->public_id, target, NO_TEXT);
     served(leg)->purpose = TO_REMOTE_RECIPIENT;
-    served(leg)->group = alert_affiliates(step, group) ? group : NO_TEXT;
+    if (alert_affiliates(step, group))
+        affiliate_by_alert(step, leg, group);
     set_subject(step, group);
     struct outgoing message;
     begin_relay(&message, step, leg);
@@ -81,6 +90,10 @@ void on_relayed_message_response(struct step *step, struct leg *leg)
         conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
     else if (!relay_response(step, leg))
         return;
-    if (served(leg)->group.size && is_success(step->sip->status))
-        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, served(leg)->group, step->user_id);
+    slice client = served(leg)->group;
+    slice group = slice_word(&client);
+    if (!group.size)
+        return;
+    step->client_id = client;
+    end_implicit_affiliation(step, group, is_success(step->sip->status));
 }

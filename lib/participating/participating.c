@@ -10,11 +10,17 @@
 #include "participating/pre_established.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
+#include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "participating/reinvite.h"
 #include "participating/release.h"
 #include "participating/responses.h"
+#include "participating/sign_on/authorisation.h"
+#include "participating/sign_on/requests.h"
+#include "participating/steps/device.h"
+#include "participating/steps/fork.h"
 #include "participating/steps/media.h"
+#include "participating/steps/owner.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/served_user.h"
 #include "participating/subscription.h"
@@ -53,6 +59,13 @@ static void on_request(struct step *step)
         return;
     if (step->sip->method == M_INVITE)
         on_invite(step, service);
+    else if (step->sip->method == M_REGISTER)
+        on_third_party_register(step);
+    else if (is_about_presence(step->message) &&
+             (service == SERVICE_TERMINATING || service == SERVICE_ORIGINATING))
+        on_presence_request(step, service == SERVICE_TERMINATING);
+    else if (is_about_presence(step->message))
+        refuse(step, R_UNKNOWN_SERVICE);
     else if (step->sip->method == M_REFER)
         on_refer(step);
     else if (step->sip->method == M_SUBSCRIBE)
@@ -74,18 +87,21 @@ static void on_dialog_request(struct step *step, struct leg *leg)
 {
     enum method method = step->sip->method;
     struct call *call = call_of(step, leg);
+    use_device_of(step, leg);
     follow_focus(step, call);
     bool is_offer = method == M_INVITE || method == M_UPDATE;
     bool in_pre_established =
         call ? is_in_pre_established(call) : purpose_of(leg) == TO_PRE_ESTABLISHED;
-    if (leg_is(leg, &subscription_leg)) {
+    if (leg_is(leg, &presence_leg)) {
+        on_presence_dialog_request(step, leg);
+    } else if (leg_is(leg, &subscription_leg)) {
         relay_in_subscription(step, leg);
     } else if (method == M_REFER) {
         on_refer(step);
     } else if (is_offer && in_pre_established && !concerns_the_call(step, call)) {
         enter(step, "8.3"); /* it is about the media alone, which ends here */
         answer_offer_here(step, call, leg);
-    } else if (!call) {
+    } else if (!call || is_spare_branch(call, leg)) {
         enter(step, "8.3");
         refuse(step, R_NO_CALL_IN_SESSION);
     } else if (method == M_INVITE) {
@@ -98,9 +114,12 @@ static void on_dialog_request(struct step *step, struct leg *leg)
 static void on_response(struct step *step, struct leg *leg)
 {
     struct call *call = call_of(step, leg);
-    if (leg_is(leg, &subscription_leg))
+    use_device_of(step, leg);
+    if (purpose_of(leg) == TO_OWNER)
+        on_owner_response(step, leg);
+    else if (leg_is(leg, &subscription_leg))
         on_subscription_response(step, leg);
-    else if (step->sip->method == M_NOTIFY) /* the one that a REFER has had */
+    else if (step->sip->method == M_NOTIFY) /* of a watcher, or the one that a REFER has had */
         return;
     else if (leg_is(leg, &standalone_leg))
         on_relayed_message_response(step, leg);
@@ -119,13 +138,21 @@ static void on_response(struct step *step, struct leg *leg)
 
 static void on_idle(struct step *step, struct leg *leg)
 {
+    use_device_of(step, leg);
     follow_focus(step, call_of(step, leg));
     send_deferred_reinvite(step, leg);
 }
 
 static void on_timer(struct step *step, const struct timer *timer)
 {
-    if (timer->name == TIMER_REPLACED)
+    struct leg *of_presence = step->leg = record_get(step->store, &presence_leg, timer->owner);
+    if (of_presence)
+        on_presence_leg_due(step, of_presence, (enum timer_name)timer->name);
+    else if (timer->name == TIMER_PUBLICATION)
+        on_interest_due(step, record_need(step->store, &interest_type, timer->owner));
+    else if (timer->name == TIMER_REGISTRATION || timer->name == TIMER_SETTINGS)
+        on_binding_due(step, timer);
+    else if (timer->name == TIMER_REPLACED)
         on_replaced_timer(step, timer);
     else
         on_subscription_timer(step, timer);
@@ -140,6 +167,7 @@ static bool on_event(struct step *step)
     enter(step, "6.3.2.1.7");
     if (!leg || leg->closing || purpose_of(leg) != TO_PRE_ESTABLISHED)
         return true;
+    use_device_of(step, leg);
     if (type == MCPTT_EVENT_MEDIA_DISCONNECT)
         on_connect_refused(step, leg);
     else
@@ -150,7 +178,8 @@ static bool on_event(struct step *step)
 static const struct role participating = {
     .role = MCPTT_ROLE_PARTICIPATING,
     .leg_part = &served_leg_part,
-    .events = STATIC_S("conference"),
+    .events = STATIC_S("conference, presence, poc-settings"),
+    .begin = choose_device,
     .takes_from_client = is_from_served_client,
     .request = on_request,
     .dialog_request = on_dialog_request,

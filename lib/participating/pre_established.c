@@ -30,7 +30,8 @@ void pre_establish(struct step *step)
     struct pre_established *session = record_new(step->store, &pre_established_session);
     record_index(step->store, session, BY_KEY, new_session_key(step));
     struct leg *leg = leg_accept(step, session_identity(step, text_of(session, BY_KEY), NO_TEXT));
-    *served(leg) = (struct served_leg){TO_PRE_ESTABLISHED, id_of(session)};
+    *served(leg) =
+        (struct served_leg){TO_PRE_ESTABLISHED, id_of(session), .device = step->client_id};
     leg->is_focus = leg->outlives_calls = true;
     session->leg = id_of(leg);
 

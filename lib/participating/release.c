@@ -3,6 +3,8 @@
 #include "participating/records/call.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/fork.h"
+#include "participating/steps/owner.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/release.h"
 #include "participating/subscription.h"
@@ -12,6 +14,10 @@ void on_served_leg_ended(struct step *step, struct leg *leg)
 {
     struct call *call = call_of(step, leg);
     bool by_peer = step->sip->method == M_BYE || step->sip->method == M_CANCEL;
+    if (purpose_of(leg) == TO_OWNER)
+        on_owner_leg_ended(step, leg);
+    if (call && give_branch_up(step, call, leg))
+        return;
     abandon_relays(step, id_of(leg));
     if (leg_is(leg, &subscription_leg))
         subscription_drop(step, leg);

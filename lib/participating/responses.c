@@ -8,6 +8,8 @@
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/fork.h"
+#include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/mcpc.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
@@ -60,7 +62,7 @@ static void relay_progress(struct step *step, const struct call *call, struct le
 {
     struct outgoing progress;
     begin_rebuilt(&progress, step, call, to);
-    if (step->message->sdp && step->message->sdp->speech) {
+    if (step->message->sdp && step->message->sdp->speech && !call->is_forked) {
         progress.reliable |= to->received.supports_100rel && has_header(step->sip, H_RSEQ);
         add_answer(&progress, answer_for_caller(step, call, to, from));
     }
@@ -92,7 +94,7 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
     if (call->originating)
         remember_identity(step, call, from->dialog.target);
     if (call->affiliates)
-        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, call->group, step->user_id);
+        end_implicit_affiliation(step, call->group, true);
     if (purpose_of(from) == TO_PRE_ESTABLISHED)
         media_follow(step, from); /* 6.3.2.2.6.3, 200 step 1: only if it has changed */
     else
@@ -156,6 +158,16 @@ void on_call_response(struct step *step, struct call *call, struct leg *leg)
     struct leg *caller = other_leg(step, call, leg);
     enter_clause_of(step, call);
     call->has_rung |= status < 200;
+    if (status >= 300 && give_branch_up(step, call, leg)) {
+        note(step, "", "Another of the user's devices may yet answer.");
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
+        return;
+    }
+    if (call->is_forked && status >= 200) {
+        call->client = id_of(leg);
+        served(caller)->device = served(leg)->device;
+        release_spare_branches(step, call);
+    }
     if (!call->originating && invite_afresh(step, call, leg))
         return;
     if (call->originating && is_in_pre_established(call))

@@ -77,7 +77,7 @@ static void on_subscribe_response(struct step *step, struct leg *notifier)
         forget_identity(step, subscriber->contact);
     if (!is_success(step->sip->status))
         return;
-    if (!has_call(step, served(subscriber)->group))
+    if (subscriber->package == PACKAGE_CONFERENCE && !has_call(step, served(subscriber)->group))
         end_subscription_within(step, subscriber, TRANSACTION_MS);
     else if (expires != ENDLESS)
         end_subscription_within(step, subscriber, seconds(expires) + TRANSACTION_MS);

@@ -3,6 +3,7 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "participating/commencement.h"
+#include "participating/steps/device.h"
 #include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
@@ -21,12 +22,10 @@ static enum reason check_private_barring(struct step *step)
     return reason ? reason : R_CALLER_BARRED;
 }
 
-static mcptt_answer_mode commencement_mode(const struct step *step)
+static mcptt_answer_mode mode_asked_for(const struct step *step)
 {
     mcptt_answer_mode mode = requested_mode(step->sip, H_PRIV_ANSWER_MODE);
-    if (!mode)
-        mode = requested_mode(step->sip, H_ANSWER_MODE);
-    return mode ? mode : step->user.answer_mode;
+    return mode ? mode : requested_mode(step->sip, H_ANSWER_MODE);
 }
 
 void terminate_call(struct step *step)
@@ -36,6 +35,8 @@ void terminate_call(struct step *step)
                                           [MCPTT_CALL_PRIVATE] = "11.1.1.3.2"};
     const mcptt_message *invite = step->message;
     mcptt_call_type type = offered_call_type(step->info);
+    struct list devices = called_devices(step, true);
+    use_device(step, list_at(&devices, 0));
     enter(step, clauses[type]);
 
     if (refuse(step, check_terminating_sender(step)))
@@ -52,7 +53,11 @@ void terminate_call(struct step *step)
         refuse(step, check_offer(step, invite->sdp)))
         return;
 
-    mcptt_answer_mode mode = commencement_mode(step);
+    if (devices.count > 1) {
+        commence_at_each(step, type, mode_asked_for(step), &devices);
+        return;
+    }
+    mcptt_answer_mode mode = mode_asked_for(step) ? mode_asked_for(step) : step->user.answer_mode;
     if (mode == MCPTT_ANSWER_AUTO)
         note(step, "3", "Automatic commencement applies.");
     else

@@ -17,7 +17,14 @@ bool list_allows(struct step *step, const char *const *list, slice id)
 
 const mcptt_group *known_group(const struct step *step, slice id)
 {
-    return step->group && slice_equal(step->group->id, id) ? step->group : NULL;
+    if (step->group && slice_equal(step->group->id, id))
+        return step->group;
+    if (step->role->role != MCPTT_ROLE_PARTICIPATING)
+        return NULL;
+    for (const mcptt_group *const *other = step->context.other_groups; other && *other; other++)
+        if (slice_equal((*other)->id, id))
+            return *other;
+    return NULL;
 }
 
 slice controlling_function(const struct step *step, mcptt_call_type type, const mcptt_group *group)

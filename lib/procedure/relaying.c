@@ -81,10 +81,13 @@ void begin_relayed(struct outgoing *out, struct step *step, struct leg *leg,
                    const struct pending *request)
 {
     static const enum header carried[] = {
-        H_WARNING,     H_RETRY_AFTER, H_ACCEPT_RESOURCE_PRIORITY, H_ACCEPT_ENCODING, H_MIN_SE,
-        H_MIN_EXPIRES, H_UNSUPPORTED};
+        H_WARNING,         H_RETRY_AFTER, H_ACCEPT_RESOURCE_PRIORITY,
+        H_ACCEPT_ENCODING, H_MIN_SE,      H_MIN_EXPIRES,
+        H_SIP_ETAG,        H_UNSUPPORTED};
     const struct sip_view *received = step->sip;
-    uint32_t status = relayed_status(received->status, leg, request);
+    bool names_holder =
+        received->status == 300 && info_has(step->info, I_REQUEST_URI); /* of an alias */
+    uint32_t status = names_holder ? 300 : relayed_status(received->status, leg, request);
     begin_response(out, step, leg, request, status);
     out->phrase = status == received->status ? received->phrase : NO_TEXT;
     out->reliable = status < 200 && leg && leg->received.requires_100rel;

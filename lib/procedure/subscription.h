@@ -1,4 +1,4 @@
-/* Subscriptions to the conference event package (RFC 6665, RFC 4575). */
+/* Subscriptions (RFC 6665): to conference events, to affiliations and aliases, and to settings. */
 #ifndef MCPTT_PROCEDURE_SUBSCRIPTION_H
 #define MCPTT_PROCEDURE_SUBSCRIPTION_H
 
@@ -6,9 +6,27 @@
 
 /* The Expires of a subscription that lasts as long as the call (10.1.3.2). It gets no timer. */
 #define ENDLESS UINT32_MAX
+#define TIMED_OUT S("terminated;reason=timeout")
 
-/* R_BAD_EVENT or R_BAD_ACCEPT unless the request is about conference events. */
-enum reason check_conference_event(const struct step *step);
+enum {
+    USUAL_EXPIRES_S = 3600
+};
+
+/* R_BAD_EVENT or R_BAD_ACCEPT unless the request is about that package. */
+enum reason check_event(const struct step *step, enum event_package package);
+static inline enum reason check_conference_event(const struct step *step)
+{
+    return check_event(step, PACKAGE_CONFERENCE);
+}
+
+/* PACKAGES if the request names none of them. */
+enum event_package package_of(const struct sip_view *request);
+void add_event(struct outgoing *out, enum event_package package);
+/* For a notifier: answers a SUBSCRIBE in that name, and times the subscription. False if it is
+ * over. */
+bool grant_subscription(struct step *step, struct leg *leg, slice asserted_identity);
+/* The Subscription-State of one that goes on. */
+slice active_state(struct step *step, const struct leg *leg);
 
 /* Whether a NOTIFY ends its subscription. */
 bool is_terminated(const struct sip_view *notify);

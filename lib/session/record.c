@@ -92,7 +92,7 @@ mcptt_result store_inspect(const mcptt_session *session, const struct role_part 
 
 static size_t role_part_size(const struct store *store, const struct record_type *type)
 {
-    return type->kind < LEG_KINDS ? store->role_part->size : 0;
+    return is_leg_kind(type->kind) ? store->role_part->size : 0;
 }
 
 static struct record *touch(struct store *store, struct record *record,

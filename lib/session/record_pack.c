@@ -25,7 +25,8 @@ static const struct field_table *role_table(const struct store *store, const str
 {
     static const struct record_field no_fields[1];
     static const struct field_table none = {no_fields, 0};
-    enum record_kind kind = record->type->kind;
+    enum record_kind kind =
+        record->type->kind == KIND_PRESENCE ? KIND_SUBSCRIPTION : record->type->kind;
     return kind < LEG_KINDS ? &store->role_part->of_kind[kind] : &none;
 }
 

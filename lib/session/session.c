@@ -208,7 +208,7 @@ size_t mcptt_session_count(const mcptt_session *session, mcptt_count what)
     static const uint32_t kinds[] = {
         [MCPTT_COUNT_RECORDS] = UINT32_MAX,
         [MCPTT_COUNT_DIALOGS] = 1U << KIND_LEG,
-        [MCPTT_COUNT_SUBSCRIPTIONS] = 1U << KIND_SUBSCRIPTION,
+        [MCPTT_COUNT_SUBSCRIPTIONS] = 1U << KIND_SUBSCRIPTION | 1U << KIND_PRESENCE,
         [MCPTT_COUNT_TRANSACTIONS] = 1U << KIND_STANDALONE | 1U << KIND_RELAY,
         [MCPTT_COUNT_TIMERS] = 1U << KIND_TIMER,
         [MCPTT_COUNT_PRE_ESTABLISHED] = 1U << KIND_PRE_ESTABLISHED,

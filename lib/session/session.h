@@ -27,8 +27,17 @@ enum record_kind {
     KIND_DELIVERY, /* a request that was sent without a leg, whose outcome counts */
     KIND_MISSED,
     KIND_OPEN_REQUEST, /* one that is kept in case it is challenged */
+    KIND_PRESENCE,     /* the dialog of a SUBSCRIBE to affiliations, aliases or settings */
+    KIND_BINDING,
+    KIND_AFFILIATION,
+    KIND_PUBLICATION,
     KIND_COUNT
 };
+
+static inline bool is_leg_kind(enum record_kind kind)
+{
+    return kind < LEG_KINDS || kind == KIND_PRESENCE;
+}
 
 /* A record is found by its id, and by up to three texts, which start its bytes. The host's map
  * holds the key and the alias; the name is for the library alone. */

@@ -56,6 +56,8 @@ enum header {
     H_ROUTE,
     H_RSEQ,
     H_SESSION_EXPIRES,
+    H_SIP_ETAG,
+    H_SIP_IF_MATCH,
     H_SUBJECT,
     H_SUBSCRIPTION_STATE,
     H_SUPPORTED,
@@ -94,6 +96,8 @@ enum method {
     M_SUBSCRIBE,
     M_NOTIFY,
     M_OPTIONS,
+    M_PUBLISH,
+    M_REGISTER,
     M_COUNT
 };
 

@@ -7,6 +7,11 @@ const slice body_type_names[BODY_COUNT] = {
     [BODY_LOCATION] = STATIC_S("application/vnd.3gpp.mcptt-location-info+xml"),
     [BODY_RESOURCE_LISTS] = STATIC_S("application/resource-lists+xml"),
     [BODY_CONFERENCE] = STATIC_S("application/conference-info+xml"),
+    [BODY_PIDF] = STATIC_S("application/pidf+xml"),
+    [BODY_SETTINGS] = STATIC_S("application/poc-settings+xml"),
+    [BODY_FILTER] = STATIC_S("application/simple-filter+xml"),
+    [BODY_AFFILIATION_COMMAND] = STATIC_S("application/vnd.3gpp.mcptt-affiliation-command+xml"),
+    [BODY_SIP] = STATIC_S("message/sip"),
     [BODY_MULTIPART] = STATIC_S("multipart/mixed"),
 };
 

@@ -261,9 +261,9 @@ TEST(what_no_role_could_take_is_refused_with_the_remedy)
     receive(pf, FROM_FOCUS(.headers = "Require: timer, precondition, gruu"));
     assert_rejected(pf, 420, 0);
     assert_header(sent(pf, "420"), "Unsupported", "precondition, gruu");
-    receive(pf, REQUEST("PUBLISH", ORIGINATING));
+    receive(pf, REQUEST("DO", ORIGINATING));
     assert_header_has(sent(pf, "405"), "Allow", "INVITE");
-    assert_text(sent(pf, "405")->send->method, "PUBLISH");
+    assert_text(sent(pf, "405")->send->method, "DO");
     receive(pf, REQUEST("INVITE", TERMINATING, .part_type = "text/plain", .part = "hello"));
     assert_header_has(sent(pf, "415"), "Accept", "application/sdp");
     receive(pf, FROM_FOCUS(.info = "<mcpttinfo"));

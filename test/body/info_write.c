@@ -97,7 +97,7 @@ TEST(a_template_gives_what_writing_each_body_would)
     info_set_flag(&info, I_EMERGENCY, false);
     struct buffer out = buffer_new(new_arena(), 0);
     struct info_template template = info_template(out.arena, &info);
-    info_fill(&out, &template, S("sip:first@h"));
+    info_fill(&out, &template, S("sip:first@h"), NO_TEXT);
     info_set(&info, I_REQUEST_URI, S("sip:a&b@h"));
-    assert_slice(info_fill(&out, &template, S("sip:a&b@h")), written(&info));
+    assert_slice(info_fill(&out, &template, S("sip:a&b@h"), NO_TEXT), written(&info));
 }

@@ -123,7 +123,7 @@ TEST(only_a_participant_may_subscribe_and_only_if_the_group_allows)
     receive(call.cf, subscription(FOCUS_URI, DISPATCH, NULL));
     assert_rejected(call.cf, 404, 137);
     receive(call.cf, replaced(subscription(call.identity, DISPATCH, NULL), "Event: conference",
-                              "Event: presence"));
+                              "Event: dialog"));
     assert_rejected(call.cf, 489, 0);
     call = call_on(FIREGROUND_WITH(.allow = MCPTT_ALLOW_EMERGENCY_CALL));
     receive(call.cf, subscription(call.identity, DISPATCH, NULL));

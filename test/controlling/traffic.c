@@ -121,7 +121,7 @@ TEST(what_cannot_be_served_as_it_comes_is_refused)
     } cases[] = {
         {"cims-004-conference-subscribe", 404, 137},
         {"cims-006-rejoin-invite", 404, 0},
-        {"cims-009-poc-settings-subscribe", 489, 0},
+
         {"vectorcore-001-invite-prearranged-sdp-only", 403, 0},
         {"vectorcore-003-invite-emergency", 403, 116}, /* it names no caller */
         {"vectorcore-004-invite-imminent-peril", 403, 116},

@@ -27,7 +27,8 @@ static void set(mcptt_group *group, const mcptt_member *member)
 static const char *affiliated(const mcptt_group *group)
 {
     const char *users = "";
-    EACH_AFFILIATED (member, group)
+    for (const struct member *member = group->first_affiliated; member;
+         member = member->next_affiliated)
         users = text("%s%c", users, member->id.data[4]);
     assert_number(group->affiliated_count, strlen(users));
     return users;

@@ -6,8 +6,8 @@ import unittest
 from support import ROOT, scratch
 
 # From the bottom up. Neighbours in one layer do not include each other.
-LAYERS = [{"base"}, {"sip", "body"}, {"session", "directory", "message"}, {"decision"}, {"agent"},
-          {"procedure"}, {"participating", "controlling", "client"}, {"iwf"}]
+LAYERS = [{"base"}, {"sip", "body"}, {"session", "directory", "message"}, {"decision", "document"},
+          {"agent"}, {"procedure"}, {"participating", "controlling", "client"}, {"iwf"}]
 FOLDERS = set().union(*LAYERS)
 ROLES = LAYERS[-2] | LAYERS[-1]
 TIERS = {"records": 0, "steps": 1}  # the rest of a role is procedures

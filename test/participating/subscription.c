@@ -87,7 +87,7 @@ TEST(a_subscription_is_checked)
     receive(pf, subscribe_to(terminating_call(pf, PRIVATE_CALL), CONFERENCE));
     assert_rejected(pf, 404, 137);
     struct call call = terminating_call(pf, GROUP_CALL);
-    receive(pf, subscribe_to(call, "Event: presence"));
+    receive(pf, subscribe_to(call, "Event: dialog"));
     assert_rejected(pf, 489, 0);
     assert_header(sent(pf, "489"), "Allow-Events", "conference");
     receive(pf, subscribe_to(call, CONFERENCE "Accept: text/plain"));

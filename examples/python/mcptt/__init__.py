@@ -8,6 +8,7 @@ from ._native import lib
 from .context import (Config, Context, Credentials, Event, Route, User, identity_number,
                       normalise_identity, route)
 from .decision import Action, Decision, Indication, Media, Send, StopRepeating, Timer, Trace
+from .document import Document, DocumentNote, member_rights
 from .enums import *  # noqa: F401, F403
 from .errors import (ArgumentError, DamagedError, Error, LimitError, OutOfMemoryError, StaleError,
                      UnreadableError, VersionError)
@@ -15,7 +16,7 @@ from .group import Group, GroupConfig, Member
 from .message import (Fields, Header, Message, Part, ReadOptions, RosterEntry, Stream, Value,
                       header_has_parameter, header_parameter, header_uri, uri_has_parameter,
                       uri_parameter)
-from .session import ClientState, GroupState, Session, state_name
+from .session import Affiliation, ClientState, GroupState, Session, state_name
 
 __all__ = [
     "Action", "ArgumentError", "ClientState", "Config", "Context", "Credentials", "DamagedError",
@@ -25,6 +26,7 @@ __all__ = [
     "Stream", "Timer", "Trace", "UnreadableError", "User", "Value", "VersionError",
     "header_has_parameter", "header_parameter", "header_uri", "identity_number",
     "normalise_identity", "route", "state_name", "uri_has_parameter", "uri_parameter",
+    "Affiliation", "Document", "DocumentNote", "member_rights",
 ]
 __all__ += enums.__all__
 __version__ = string_from(lib.mcptt_version())

@@ -2,6 +2,7 @@
 import dataclasses
 import enum
 import functools
+import itertools
 import re
 import types
 import typing
@@ -169,6 +170,9 @@ def read(cls: Callable[..., T], struct: Any, **known: Any) -> T:
                                       for index in range(getattr(struct, field.count)))
         elif field.optional and value == ffi.NULL:
             known[field.name] = None
+        elif field.is_list:
+            items = itertools.takewhile(bool, map(value.__getitem__, itertools.count()))
+            known[field.name] = tuple(read_value(field.kind, item) for item in items)
         else:
             known[field.name] = read_value(field.kind, value)
     return cls(**known)

@@ -34,6 +34,7 @@ class Config:
     emergency_time_limit_s: int = 0
     max_dialogs: int = 0
     max_subscriptions: int = 0
+    max_authorisations: int = 0
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,14 @@ class User:
     max_group_calls: int = 0
     max_private_calls: int = 0
     floor_priority: int = 0
+    max_affiliations: int = 0
+    imminent_peril_group: str | None = None
+    alert_group: str | None = None
+    implicit_groups: Sequence[str] | None = None
+    aliases: Sequence[str] | None = None
+    access_token: str | None = field(default=None, repr=False)
+    max_authorisations: int = 0
+    profile_index: int = 0
 
 
 @dataclass(frozen=True)
@@ -78,6 +87,8 @@ class Context:
     sender: Sender = Sender.UNKNOWN
     other_media_address: str | None = None
     credentials: Credentials | None = None
+    other_groups: Sequence[Group] | None = None
+    checked_token: str | None = field(default=None, repr=False)
 
 
 @dataclass(frozen=True)
@@ -102,6 +113,7 @@ class Event:
     remote_tag: str | None = None
     warning_text: str | None = None
     key_management: str | None = None
+    alias: str | None = None
 
 
 @dataclass(frozen=True)
@@ -112,6 +124,7 @@ class Route:
     group: str | None
     user: str | None
     number: str | None = None
+    access_token: str | None = field(default=None, repr=False)
 
 
 def route(config: Config, message: Message, role: Role = Role.NONE,

@@ -5,7 +5,8 @@ from typing import Any
 from ._call import Handle, Owned, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
-from .enums import ActionKind, CallType, Direction, IndicationType, MediaOp, Priority, Verdict
+from .enums import (ActionKind, AffiliationStatus, CallType, Direction, IndicationType, MediaOp,
+                    Priority, Verdict)
 from .errors import ArgumentError
 from .message import Header, RosterEntry
 
@@ -102,6 +103,11 @@ class Indication:
     unconfirmed: bool
     roster: tuple[RosterEntry, ...]
     retry_after_s: int = 0
+    affiliation: AffiliationStatus = AffiliationStatus.NONE
+    client_id: str | None = None
+    alias: str | None = None
+    profile_index: int = 0
+    multiple_devices: bool = False
 
 
 @dataclass(frozen=True)

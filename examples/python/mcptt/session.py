@@ -1,4 +1,5 @@
 """The state of one owner, and the decisions made from it (mcptt/session.h, decide.h, state.h)."""
+import itertools
 import os
 import time
 from collections.abc import Callable
@@ -11,7 +12,7 @@ from ._convert import (Structs, as_bytes, blank, expect, number, optional_string
 from ._native import ffi, lib
 from .context import Context, Event
 from .decision import Decision, decision_from
-from .enums import Count, EventType, Machine, Role
+from .enums import AffiliationStatus, Count, EventType, Machine, Role
 from .errors import ArgumentError
 from .message import Message
 
@@ -34,6 +35,19 @@ class ClientState:
     ringing: bool
     subscribed: bool
     session_identity: str | None
+    affiliation: AffiliationStatus = AffiliationStatus.NONE
+    registered: bool = False
+    signed_on: bool = False
+
+
+@dataclass(frozen=True)
+class Affiliation:
+    """A group or functional alias, as a client has last heard of it."""
+    target: str
+    user: str
+    client_id: str | None
+    status: AffiliationStatus
+    is_alias: bool
 
 
 @dataclass(frozen=True)
@@ -131,6 +145,17 @@ class Session(Handle):
         """What a client or IWF holds about a group or another user."""
         return self._state(ClientState, lib.mcptt_session_client_state,
                            optional_string(target, "target"))
+
+    def affiliations(self) -> tuple[Affiliation, ...]:
+        """A client's groups and aliases, and those of the users that it follows."""
+        found, state = [], blank(Affiliation)
+        with lock:
+            for index in itertools.count():
+                call(lib.mcptt_session_affiliation_at, self._pointer, index, state)
+                if not state.target:
+                    break
+                found.append(read(Affiliation, state))
+        return tuple(found)
 
     def group_state(self) -> GroupState:
         """What a controlling or non-controlling function holds."""

@@ -8,22 +8,17 @@
 
 enum {
     LONGEST_REGISTRATION_S = 600000, /* what an IMS client asks for */
-    USUAL_REGISTRATION_S = 3600
+    USUAL_REGISTRATION_S = 3600,
+    MOST_DEVICES_PER_USER = 16
 };
 
 struct binding {
+    char *key;
     char *uri;
     char *route; /* lines; NULL without a Path */
     struct peer peer;
     uint64_t expires_ms;
 };
-
-static const struct binding *binding_of(const struct directory *directory,
-                                        const struct world_user *user, uint64_t now_ms)
-{
-    const struct binding *binding = map_get(&directory->bindings, user->id);
-    return binding && binding->expires_ms > now_ms ? binding : NULL;
-}
 
 static const struct world_user *user_at(const struct world *world, mcptt_text uri)
 {
@@ -40,6 +35,25 @@ static char *normalised(const char *uri)
     char *identity = need(malloc(size));
     mcptt_identity_normalise(uri, identity, size);
     return identity;
+}
+
+/* The caller frees it. A user's identities in the world file count as one. */
+static char *key_of(const struct directory *directory, mcptt_text uri)
+{
+    const struct world_user *user = user_at(directory->world, uri);
+    char *written = string_of(uri);
+    char *key = normalised(user ? user->id : written);
+    free(written);
+    return key;
+}
+
+static const struct binding *binding_at(const struct directory *directory, mcptt_text uri,
+                                        uint64_t now_ms)
+{
+    char *key = key_of(directory, uri);
+    const struct binding *binding = map_get(&directory->bindings, key);
+    free(key);
+    return binding && binding->expires_ms > now_ms ? binding : NULL;
 }
 
 static bool is_own_service(const mcptt_config *config, mcptt_text uri)
@@ -64,7 +78,7 @@ static enum hop locate(const struct directory *directory, mcptt_text uri, uint64
                        struct peer *peer)
 {
     const struct world_user *user = user_at(directory->world, uri);
-    const struct binding *binding = user ? binding_of(directory, user, now_ms) : NULL;
+    const struct binding *binding = binding_at(directory, uri, now_ms);
     if (binding) {
         *peer = binding->peer;
         return HOP_FOUND;
@@ -93,8 +107,7 @@ enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, u
 const char *directory_path(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
                            const char **contact)
 {
-    const struct world_user *user = user_at(directory->world, uri);
-    const struct binding *binding = user ? binding_of(directory, user, now_ms) : NULL;
+    const struct binding *binding = binding_at(directory, uri, now_ms);
     *contact = binding ? binding->uri : NULL;
     return binding ? binding->route : NULL;
 }
@@ -133,6 +146,7 @@ uint32_t hop_status(enum hop hop)
 static void binding_free(struct binding *binding)
 {
     if (binding) {
+        free(binding->key);
         free(binding->uri);
         free(binding->route);
     }
@@ -160,12 +174,12 @@ static char *path_as(const char *name, const mcptt_message *request)
 }
 
 /* Steps 6 and 7. Returns the phrase of a 400, or NULL. */
-static const char *take_contact(struct directory *directory, const struct world_user *user,
+static const char *take_contact(struct directory *directory, const char *key,
                                 const mcptt_message *request, uint64_t now_ms)
 {
     mcptt_text contact = value_in(request, "Contact");
     mcptt_text uri = mcptt_header_uri(contact);
-    struct binding *old = map_get(&directory->bindings, user->id);
+    struct binding *old = map_get(&directory->bindings, key);
     struct binding fresh = {0};
     uint32_t seconds = USUAL_REGISTRATION_S;
     if (!text_number(mcptt_header_parameter(contact, "expires"), &seconds))
@@ -181,42 +195,66 @@ static const char *take_contact(struct directory *directory, const struct world_
         return path.size ? "Path Is Not A Numeric Address Within Reach"
                          : "Contact Is Not A Numeric Address Within Reach";
     if (seconds || all || (old && text_is(uri, old->uri))) {
-        map_remove(&directory->bindings, user->id);
+        map_remove(&directory->bindings, key);
         binding_free(old);
     }
     if (seconds) {
         seconds = seconds < LONGEST_REGISTRATION_S ? seconds : LONGEST_REGISTRATION_S;
+        fresh.key = printed("%s", key);
         fresh.uri = string_of(uri);
         fresh.route = path.size ? path_as("Route", request) : NULL;
         fresh.expires_ms = now_ms + seconds * UINT64_C(1000);
-        map_keep(&directory->bindings, user->id,
+        map_keep(&directory->bindings, key,
                  memcpy(need(malloc(sizeof fresh)), &fresh, sizeof fresh));
     }
     return NULL;
 }
 
+/* Where users sign on, the world file cannot know their devices' identities. */
+static bool has_room_for_stranger(struct directory *directory, uint64_t now_ms)
+{
+    const struct world *world = directory->world;
+    if (map_size(&directory->bindings) <
+        world->user_count + MOST_DEVICES_PER_USER * map_size(&world->by_token))
+        return true;
+    struct binding *binding = NULL;
+    for (void *cursor = NULL;
+         (binding = map_next(&directory->bindings, &cursor)) && binding->expires_ms > now_ms;)
+        continue;
+    if (!binding)
+        return false;
+    map_remove(&directory->bindings, binding->key);
+    binding_free(binding);
+    return true;
+}
+
 struct registration directory_register(struct directory *directory, const mcptt_message *request,
                                        uint64_t now_ms)
 {
-    const struct world_user *user =
-        user_at(directory->world, mcptt_header_uri(value_in(request, "To")));
+    mcptt_text identity = mcptt_header_uri(value_in(request, "To"));
+    bool is_stranger =
+        !user_at(directory->world, identity) && !binding_at(directory, identity, now_ms);
     if (mcptt_message_defect(request))
         return refusal(400, "Bad Request");
-    if (!user)
+    if (is_stranger && !map_size(&directory->world->by_token))
         return refusal(404, "Not Found");
-    const char *fault = mcptt_message_header(request, "Contact")
-                            ? take_contact(directory, user, request, now_ms)
-                            : NULL;
+    if (is_stranger && !has_room_for_stranger(directory, now_ms))
+        return refusal(503, "Too Many Registrations");
+    bool has_contact = mcptt_message_header(request, "Contact");
+    char *key = key_of(directory, identity);
+    const char *fault = has_contact ? take_contact(directory, key, request, now_ms) : NULL;
+    free(key);
     if (fault)
         return refusal(400, fault);
-    const struct binding *binding = binding_of(directory, user, now_ms);
+    const struct binding *binding = binding_at(directory, identity, now_ms);
     if (!binding)
-        return (struct registration){200, "OK", printed("%s", "")};
+        return (struct registration){200, "OK", printed("%s", ""), has_contact};
     char *path = binding->route ? path_as("Path", request) : printed("%s", "");
     char *headers = printed("%sContact: <%s>;expires=%" PRIu64 "\r\n", path, binding->uri,
                             (binding->expires_ms - now_ms + 999) / 1000);
     free(path);
-    return (struct registration){200, "OK", headers};
+    return (struct registration){
+        200, "OK", headers, text_is(mcptt_header_uri(value_in(request, "Contact")), binding->uri)};
 }
 
 void directory_clear(struct directory *directory)

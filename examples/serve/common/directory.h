@@ -10,7 +10,7 @@ struct directory {
     const struct world *world;
     struct peer local;
     bool takes_path;     /* the host asks directory_path() for each request (RFC 3327) */
-    struct map bindings; /* by MCPTT ID: one contact each */
+    struct map bindings; /* one contact for each public identity */
 };
 
 enum hop {
@@ -36,7 +36,8 @@ mcptt_sender directory_sender(const struct directory *directory, const struct pe
 struct registration {
     int status;
     const char *phrase;
-    char *headers; /* for the response, each with its CRLF; the caller frees them */
+    char *headers;    /* for the response, each with its CRLF; the caller frees them */
+    bool has_changed; /* the contact is registered, renewed or removed */
 };
 
 /* RFC 3261 10.3, without its authentication. */

@@ -13,6 +13,13 @@ uint64_t clock_ms(void)
     return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
+static FILE *elsewhere;
+
+void journal_to(FILE *stream)
+{
+    elsewhere = stream;
+}
+
 void journal_start(const char *where)
 {
     printf("listening on %s (UDP and TCP)\n"
@@ -31,12 +38,14 @@ void journal(const char *format, ...)
 
     struct timespec now;
     struct tm utc;
+    FILE *stream = elsewhere ? elsewhere : stdout;
     clock_gettime(CLOCK_REALTIME, &now);
     gmtime_r(&now.tv_sec, &utc);
-    printf("%02d:%02d:%02d.%03ld ", utc.tm_hour, utc.tm_min, utc.tm_sec, now.tv_nsec / 1000000);
-    print_text(stdout, text_from(line));
-    putchar('\n');
-    fflush(stdout);
+    fprintf(stream, "%02d:%02d:%02d.%03ld ", utc.tm_hour, utc.tm_min, utc.tm_sec,
+            now.tv_nsec / 1000000);
+    print_text(stream, text_from(line));
+    fputc('\n', stream);
+    fflush(stream);
 }
 
 static const char *event_name(const mcptt_event *event)

@@ -7,6 +7,8 @@
 
 uint64_t clock_ms(void);
 
+/* In place of standard output. */
+void journal_to(FILE *stream);
 /* Where it listens, and what it does not do. */
 void journal_start(const char *where);
 void journal(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -5,7 +5,7 @@
 #include <signal.h>
 #include <string.h>
 
-static bool read_local(const char *text, struct peer *local)
+bool read_local(const char *text, struct peer *local)
 {
     if (strchr(text, ';') || !peer_read(text_from(text), local))
         return complain("--listen takes a numeric address and port, such as 127.0.0.1:5060 or "
@@ -30,6 +30,7 @@ int launch(int argc, char **argv, bool (*run)(struct world *world, const struct 
         complain_of_file(path, error.message);
         return STATUS_INPUT;
     }
+    world_warn(world, stderr);
     signal(SIGPIPE, SIG_IGN);
     bool ran = run(world, &local);
     world_free(world);

@@ -21,4 +21,7 @@ enum {
  * Gives the exit status. */
 int launch(int argc, char **argv, bool (*run)(struct world *world, const struct peer *local));
 
+/* The value of --listen. False after a complaint about usage. */
+bool read_local(const char *text, struct peer *local);
+
 #endif

@@ -30,6 +30,8 @@ static const struct record_field fields[] = {
     F(identity),
     F(peril_by_message),
     F(key),
+    F(own_alias),
+    F(other_alias),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 

@@ -40,7 +40,9 @@ struct client_call {
     slice target;
     slice inviter;
     slice identity;
-    slice key; /* the a=key-mgmt value of its offers */
+    slice own_alias;
+    slice other_alias; /* the caller's, or the one that was called */
+    slice key;         /* the a=key-mgmt value of its offers */
 };
 
 extern const struct record_type client_call_type;

@@ -10,6 +10,11 @@ enum client_purpose {
     FOR_REFER,
     FOR_MESSAGE,
     FOR_ROSTER,
+    FOR_REGISTER,
+    FOR_SETTINGS,     /* its PUBLISH, or a subscription */
+    FOR_AFFILIATIONS, /* likewise */
+    FOR_ALIASES,      /* a subscription */
+    FOR_NEGOTIATION,
     CLIENT_PURPOSES
 };
 
@@ -38,8 +43,8 @@ enum alert_request {
 
 struct client_leg {
     uint32_t purpose;
-    uint32_t owner; /* the call, or the pre-established session, that it belongs to */
-    slice group;    /* of a MESSAGE or a subscription */
+    uint32_t owner; /* the call, pre-established session or publication that it belongs to */
+    slice group;    /* of a MESSAGE or a subscription; or the user whose affiliations it follows */
     uint32_t alert_request;
     uint32_t cancellation; /* enum request_kind: what else that MESSAGE cancels */
     uint32_t next_version; /* of the roster */

@@ -4,8 +4,6 @@
 
 #include "client/records/leg.h"
 
-bool is_emergency_target(struct step *step, slice target, bool is_private);
-
 enum reason check_may_request(struct step *step, enum request_kind kind, slice target,
                               bool is_private);
 

@@ -60,6 +60,10 @@ void fill_call_request(struct outgoing *out, struct client_call *call)
     add_answer_mode(out, call->flags);
     info_set(&info, call->type == MCPTT_CALL_PRIVATE ? I_CALLED_PARTY : I_REQUEST_URI,
              call->target);
+    info_set(&info, I_ALIAS, call->own_alias);
+    info_set(&info, I_CALLED_ALIAS, call->other_alias);
+    if (call->flags & MCPTT_WITH_CALLED_ALIAS)
+        info_set_flag(&info, I_CALL_TO_ALIAS, true);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     write_indicators(&info, state, &call->sent);

@@ -46,6 +46,7 @@ mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
 
     indication->call_type = (mcptt_call_type)call->type;
     indication->broadcast = call->broadcast;
+    indication->alias = keep(step, call->other_alias);
     show_outcome(step, indication);
     return indication;
 }

@@ -46,7 +46,11 @@ void take_alert_indicator(struct step *step, struct group_state *state)
     slice originator = alert_named(step);
     bool is_own = originator.size && slice_equal(originator, step->user_id);
     if (info_is(step->info, I_ALERT, true) && is_own) {
-        if (state->machines[MCPTT_MEA] == ALERT_NONE)
+        /* A client that has signed on may be one of several, and shows what another has raised. */
+        bool is_news = state->machines[MCPTT_MEA] == ALERT_NONE;
+        if (step->store->count[KIND_BINDING] && (is_news || location_of(step->message).size))
+            indicate_status(step, MCPTT_INDICATE_ALERT, state);
+        else if (is_news)
             indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
         own_alert_stands(step, state);
     } else if (info_is(step->info, I_ALERT, true)) {

@@ -15,6 +15,10 @@ struct client_variant {
     const char *server_is_required; /* what is wrong with the configuration if it is */
     /* Says who sends a request, in its headers and its mcptt-info body. */
     void (*identify)(struct outgoing *, struct info *);
+    /* Runs a command from REGISTER on. The second takes the response to what it has sent, or is
+     * false. */
+    void (*sign_on_command)(struct step *);
+    bool (*sign_on_response)(struct step *, struct leg *);
     /* Enters the clause for that request in that kind of call. */
     void (*enter_request)(struct step *, mcptt_call_type, enum request_kind);
     /* Sends the re-INVITE for call->sent, and takes its final response. */

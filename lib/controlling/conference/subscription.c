@@ -22,26 +22,16 @@ static void enter_clause(struct step *step)
 /* The first SUBSCRIBE and each renewal get the whole roster (RFC 4575 3.7). */
 static void grant(struct step *step, struct leg *leg)
 {
-    uint32_t expires_s = header_number(step->sip, H_EXPIRES, USUAL_EXPIRES_S);
-    struct outgoing ok;
-    begin_reply(&ok, step, 200);
-    add_number(&ok.draft, H_EXPIRES, expires_s);
-    add_address(&ok.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    send_message(&ok);
-    if (expires_s && expires_s != ENDLESS)
-        timer_start(step, &leg->session.timer, TIMER_SUBSCRIPTION_EXPIRY, leg, seconds(expires_s));
-    else
-        timer_stop(step, &leg->session.timer);
+    bool goes_on = grant_subscription(step, leg, focus_address(step));
 
     slice users = whole_roster(step, subscription_on(leg)->link);
-    notify(step, leg, expires_s ? active_state(step, leg) : S("terminated;reason=timeout"), &users,
-           false);
-    if (!expires_s)
+    notify(step, leg, goes_on ? active_state(step, leg) : TIMED_OUT, &users, false);
+    if (!goes_on)
         leg_drop(step, leg);
     review_links(step);
     enter_clause(step);
     conclude(step, MCPTT_VERDICT_ACCEPT,
-             expires_s || !step->sip->to_tag.size ? R_SUBSCRIBED : R_UNSUBSCRIBED);
+             goes_on || !step->sip->to_tag.size ? R_SUBSCRIBED : R_UNSUBSCRIBED);
 }
 
 static enum reason check_subscriber(struct step *step, const struct focus *call,
@@ -108,7 +98,7 @@ void on_subscription_due(struct step *step, const struct timer *timer)
         return;
     }
     if (subscription_on(leg)->purpose != FROM_LINK)
-        end_subscription(step, leg, S("terminated;reason=timeout"));
+        end_subscription(step, leg, TIMED_OUT);
     on_subscription_ended(step, leg);
     enter_clause(step);
     conclude(step,

@@ -1,6 +1,7 @@
 #include "controlling/group_call/chat.h"
 
 #include "agent/offer_answer.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
@@ -27,12 +28,13 @@ static void accept_join(struct step *step, struct focus *call, struct leg *leg)
 }
 
 /* Also when the group's state, which outlives a call, has not changed. */
-void invite_to_chat(struct step *step, slice user)
+void invite_to_chat(struct step *step, slice device)
 {
+    slice user = user_of(device);
     struct notification notification = has_raised_priority(step, user)
                                            ? status_from(step, user, NO_BELIEF)
                                            : status_of_group(step, NO_BELIEF);
-    notification.source = user;
+    notification.source = device;
     announce_change(step, &notification);
 }
 

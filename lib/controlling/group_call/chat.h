@@ -6,7 +6,7 @@
 #include "controlling/records/call.h"
 
 /* Invites the members to the priority call that this user has begun. */
-void invite_to_chat(struct step *step, slice user);
+void invite_to_chat(struct step *step, slice device);
 
 void join_chat(struct step *step, struct focus *call, struct leg *leg);
 void continue_correction(struct step *step, struct leg *leg);

@@ -6,6 +6,7 @@
 #include "controlling/group_call/chat.h"
 #include "controlling/group_call/set_up.h"
 #include "controlling/priority_change.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
@@ -22,12 +23,24 @@
 #include "procedure/overload.h"
 #include "procedure/resource_priority.h"
 
+/* The members who must be affiliated, and are not. */
+static size_t count_missing(struct step *step)
+{
+    size_t missing = step->group->missing_count;
+    EACH_RECORD (affiliated_user, entry, step->store, &affiliated_user_type) {
+        const struct member *member = member_of(step, entry->user);
+        missing -= member && entry->clients.size && !member_is_affiliated(member) &&
+                   member->flags & MCPTT_MEMBER_AFFILIATION_REQUIRED;
+    }
+    return missing;
+}
+
 static enum reason check_new_call(struct step *step, const struct sender *sender)
 {
     const mcptt_group *group = step->group;
-    bool counted = member_is_affiliated(sender->member);
-    size_t affiliated = group->affiliated_count + !counted;
-    size_t missing = group->missing_count -
+    bool counted = is_affiliated(step, sender->id);
+    size_t affiliated = count_affiliated(step, SIZE_MAX) + !counted;
+    size_t missing = count_missing(step) -
                      (!counted && sender->member->flags & MCPTT_MEMBER_AFFILIATION_REQUIRED);
     size_t needed = 1 + (group->config.min_to_start ? (size_t)group->config.min_to_start : 1);
     if (!(sender->allow & MCPTT_ALLOW_INITIATE))
@@ -80,7 +93,7 @@ static enum reason check_entry(struct step *step, const struct focus *call,
                                const struct sender *sender, enum requested_change change)
 {
     bool chat = step->group->config.type == MCPTT_CALL_CHAT;
-    bool rejoins_own_place = leg_of_user(step, sender->id) != NULL;
+    bool rejoins_own_place = leg_of_device(step, sender->device) != NULL;
     if (!sender_is_affiliated(step, sender) && !chat && change == NO_CHANGE)
         return R_NOT_AFFILIATED;
     if (!call && !chat)
@@ -94,10 +107,10 @@ static enum reason check_entry(struct step *step, const struct focus *call,
     return R_NONE;
 }
 
-/* A user has one place in a call. It passes to their new INVITE, which may have crossed ours. */
-static void make_place(struct step *step, struct focus *call, slice user)
+/* A device has one place in a call. It passes to their new INVITE, which may have crossed ours. */
+static void make_place(struct step *step, struct focus *call, slice device)
 {
-    struct leg *earlier = leg_of_user(step, user);
+    struct leg *earlier = leg_of_device(step, device);
     if (earlier) {
         give_place_up(step, call, earlier);
     } else if (is_full(step, call)) {
@@ -160,13 +173,14 @@ void on_group_invite(struct step *step, bool rejoin)
     note(step, "", "The group exists, and the user is a member who may make this call.");
 
     bool is_new = !call;
-    bool calls_again = call && call->caller && slice_equal(sender.id, call->initiator);
+    bool calls_again =
+        call && call->caller && slice_equal(sender.device, initiator_device(step, call));
     if (call)
-        make_place(step, call, sender.id);
+        make_place(step, call, sender.device);
     else
-        call = focus_new(step, step->group->config.type, sender.id);
+        call = focus_new(step, step->group->config.type, sender.device);
     struct leg *leg = sender.leg = leg_accept(step, call->identity);
-    admit(step, call, leg, sender.member, sender.id,
+    admit(step, call, leg, sender.member, sender.device,
           higher_priority(current_priority(step), info_priority(step->info)));
     note_belief(leg, ON_IMPLIED, requested_priority(step));
 
@@ -176,7 +190,7 @@ void on_group_invite(struct step *step, bool rejoin)
         note_belief(leg, ON_MESSAGE_SENT, current_priority(step));
     affiliate_implicitly(step, &sender);
     if (is_new && chat && requested_change(step, false) != NO_CHANGE)
-        invite_to_chat(step, sender.id);
+        invite_to_chat(step, sender.device);
     if (is_new)
         start_tng3(step, call);
 

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/refusal.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/admission.h"
@@ -20,12 +21,16 @@ enum {
 static void invite_members(struct step *step, struct invitation *invitation, bool required)
 {
     struct focus *call = invitation->call;
-    EACH_AFFILIATED (member, step->group) {
-        if (((member->flags & MCPTT_MEMBER_REQUIRED) != 0) != required ||
-            slice_equal(member->id, call->initiator))
+    slice caller = initiator_device(step, call);
+    EACH_AFFILIATED_DEVICE (device, step) {
+        const struct member *member = device.member;
+        /* Another device of the caller's is invited, but not waited for. */
+        bool is_required =
+            member->flags & MCPTT_MEMBER_REQUIRED && !slice_equal(member->id, call->initiator);
+        if (is_required != required || slice_equal(device.name, caller))
             continue;
         if (has_room_in_call(step, call)) {
-            participant_on(invite_user(step, invitation, member, member->id))->required = required;
+            participant_on(invite_user(step, invitation, member, device.name))->required = required;
             call->required_pending += required;
             continue;
         }
@@ -33,7 +38,7 @@ static void invite_members(struct step *step, struct invitation *invitation, boo
         call->required_missed |= required;
         if (current_priority(step) == MCPTT_PRIORITY_NORMAL)
             return;
-        notify_user(step, &invitation->status, member->id); /* they have no place, but must know */
+        notify_user(step, &invitation->status, device.name); /* they have no place, but must know */
     }
 }
 
@@ -147,7 +152,8 @@ static void note_failure(struct step *step, struct focus *call, const struct leg
     uint32_t status = failure_for_caller(step->sip->status);
     if (!call->caller)
         return;
-    if (participant_on(leg)->required && abandons_without_required(step)) {
+    if (participant_on(leg)->required && abandons_without_required(step) &&
+        !has_other_device(step, leg)) {
         abandon_call(step, call, status, R_MEMBERS_MISSING);
     } else if (!call->failure || (status >= 600 && call->failure < 600)) {
         call->failure = status;
@@ -174,7 +180,7 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
         mark_joined(step, call, leg);
         repeat_alert_if_due(step, leg, true);
-        notify_of_missed(step, user_on(leg));
+        notify_of_missed(step, device_on(leg));
         if (call->caller)
             review_set_up(step, call);
     } else if (call->caller && !call->tng1 && !call->required_missed && is_unconfirmed(step->sip) &&

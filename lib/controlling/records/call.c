@@ -1,6 +1,7 @@
 #include "controlling/records/call.h"
 
 #include "agent/media.h"
+#include "controlling/records/affiliation.h"
 #include "procedure/identity.h"
 #include "procedure/session_identity.h"
 
@@ -24,6 +25,7 @@ static const struct record_field focus_fields[] = {
     F(failure),
     F(failure_warning),
     F(privacy),
+    F(initiator_client),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 
@@ -41,7 +43,8 @@ struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator
     record_index(step->store, call, BY_KEY, new_session_key(step));
     call->type = type;
     call->identity = session_identity(step, text_of(call, BY_KEY), NO_TEXT);
-    call->initiator = initiator;
+    call->initiator = user_of(initiator);
+    call->initiator_client = client_of(initiator);
     call->broadcast = type == MCPTT_CALL_PREARRANGED && info_is(step->info, I_BROADCAST, true);
     call->offer = step->message->sdp ? step->message->sdp->text : NO_TEXT;
     call->referrer = step->message->asserted_id;
@@ -78,4 +81,9 @@ bool is_full(struct step *step, const struct focus *call)
 bool has_room_in_call(struct step *step, const struct focus *call)
 {
     return !is_full(step, call) && !check_room_for_calls(step, 1);
+}
+
+slice initiator_device(struct step *step, const struct focus *call)
+{
+    return device_name(step, call->initiator, call->initiator_client);
 }

@@ -11,12 +11,13 @@ struct focus {
     bool broadcast;
     slice identity;
     slice initiator;
-    slice callee;     /* of a private call */
-    slice offer;      /* sets the media: the initiator's, or a private callee's answer to it */
-    slice referrer;   /* the initiator's public identity */
-    bool privacy;     /* they have asked that it be withheld */
-    uint32_t joined;  /* legs that have been answered */
-    uint32_t joining; /* legs that wait for an answer, the caller's too */
+    slice callee;   /* of a private call */
+    slice offer;    /* sets the media: the initiator's, or a private callee's answer to it */
+    slice referrer; /* the initiator's public identity */
+    slice initiator_client; /* if their device has a name of its own */
+    bool privacy;           /* they have asked that it be withheld */
+    uint32_t joined;        /* legs that have been answered */
+    uint32_t joining;       /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
     /* While the caller waits. */
     uint32_t caller; /* a leg */
@@ -39,5 +40,6 @@ bool has_room_in_call(struct step *step, const struct focus *call);
 
 /* The same, but nothing if the host has given none. */
 slice configured_focus_address(struct step *step);
+slice initiator_device(struct step *step, const struct focus *call);
 
 #endif

@@ -1,5 +1,6 @@
 #include "controlling/records/delivery.h"
 
+#include "controlling/records/affiliation.h"
 #include "decision/timer.h"
 
 #define D(member) FIELD_OF(struct delivery, member, 0)
@@ -28,7 +29,7 @@ enum {
 bool has_alert_of(struct subjects subjects, slice user)
 {
     while (subjects.alerts.size)
-        if (slice_equal(slice_cut(&subjects.alerts, '\n'), user))
+        if (slice_equal(slice_cut(&subjects.alerts, '\n'), user_of(user)))
             return true;
     return false;
 }
@@ -94,7 +95,8 @@ struct missed *note_missed(struct step *step, slice member, struct subjects subj
 void note_away(struct step *step, slice member, struct subjects subjects)
 {
     if (has_subjects(subjects))
-        add_subjects(step, &note_missed(step, member, (struct subjects){0})->on_return, subjects);
+        add_subjects(step, &note_missed(step, user_of(member), (struct subjects){0})->on_return,
+                     subjects);
 }
 
 void note_told(struct step *step, slice member, struct subjects told)

@@ -1,8 +1,9 @@
-/* A participant: a call leg whose name is their MCPTT ID. */
+/* A participant: a call leg whose name is that of their device. */
 #ifndef MCPTT_CONTROLLING_RECORDS_PARTICIPANT_H
 #define MCPTT_CONTROLLING_RECORDS_PARTICIPANT_H
 
 #include "agent/leg.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 
 /* What the INFO of 6.3.3.1.18 is to refuse, after their ACK. */
@@ -47,13 +48,22 @@ static inline void note_belief(struct leg *leg, enum belief_event event, mcptt_p
     belief_feed(&participant_on(leg)->belief, event, about);
 }
 
-static inline slice user_on(const struct leg *leg)
+static inline slice device_on(const struct leg *leg)
 {
     return text_of(leg, BY_NAME);
 }
 
-struct leg *leg_of_user(struct step *step, slice user); /* or NULL */
+static inline slice user_on(const struct leg *leg)
+{
+    return user_of(device_on(leg));
+}
 
+struct leg *leg_of_device(struct step *step, slice device); /* or NULL */
+/* Of several, the first that has joined. */
+struct leg *leg_of_user(struct step *step, slice user);
+
+/* Whether the user has another leg, which may yet answer for them. */
+bool has_other_device(struct step *step, const struct leg *leg);
 /* Whether a user who has raised the emergency or imminent peril has joined, other than on that leg.
  */
 bool has_user_in_need(struct step *step, uint32_t other_than);

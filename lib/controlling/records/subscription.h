@@ -6,8 +6,9 @@
 
 enum subscription_purpose {
     FOR_USER,
-    FOR_LINK,  /* the linked function subscribes to us */
-    FROM_LINK, /* we subscribe to it */
+    FOR_LINK,        /* the linked function subscribes to us */
+    FROM_LINK,       /* we subscribe to it */
+    FOR_AFFILIATION, /* of one user, or of all who hold an alias if `peer` is empty */
     SUBSCRIPTION_PURPOSES
 };
 

@@ -1,5 +1,6 @@
 #include "controlling/records/user_cache.h"
 
+#include "controlling/records/affiliation.h"
 #include "procedure/bodies.h"
 
 #define R(member) FIELD_OF(struct cached_user, member, 0)
@@ -11,7 +12,7 @@ const struct record_type cached_user_type =
 /* The user's leg has their MCPTT ID for its name, so this needs another. */
 static slice entry_name(struct step *step, slice user)
 {
-    return join(step->arena, S("raised "), user, NO_TEXT);
+    return join(step->arena, S("raised "), user_of(user), NO_TEXT);
 }
 
 struct cached_user *cache_find(struct step *step, slice user)

@@ -1,9 +1,12 @@
 #include "controlling/steps/admission.h"
 
 #include "agent/media.h"
+#include "base/words.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
+#include "controlling/steps/notifier.h"
 #include "controlling/steps/roster.h"
 #include "procedure/indicators.h"
 
@@ -11,7 +14,7 @@ void admit(struct step *step, struct focus *call, struct leg *leg, const struct 
            slice user, mcptt_priority priority)
 {
     bool listens = (member && member->flags & MCPTT_MEMBER_RECEIVE_ONLY) ||
-                   (call->broadcast && !slice_equal(user, call->initiator));
+                   (call->broadcast && !slice_equal(user_of(user), call->initiator));
     record_index(step->store, leg, BY_NAME, user);
     leg->is_focus = true;
     participant_on(leg)->receive_only = listens;
@@ -28,10 +31,20 @@ static void stop_waiting_for(struct focus *call, struct leg *leg)
 
 void mark_joined(struct step *step, struct focus *call, struct leg *leg)
 {
+    bool was_in_call = is_participant(step, user_on(leg));
     stop_waiting_for(call, leg);
+    EACH_WORD (client,
+               published_clients(step, user_on(leg))) { /* one device answers for its user */
+        struct leg *other = leg_of_device(step, device_name(step, user_on(leg), client));
+        if (!other)
+            continue;
+        call->required_pending -= participant_on(other)->required;
+        participant_on(other)->required = false;
+    }
     call->joined++;
     participant_on(leg)->joined = true;
-    publish_joined(step, user_on(leg));
+    if (!was_in_call)
+        publish_joined(step, user_on(leg));
 }
 
 void withdraw(struct step *step, struct focus *call, struct leg *leg)
@@ -44,7 +57,8 @@ void withdraw(struct step *step, struct focus *call, struct leg *leg)
         call->caller = 0;
     if (participant_on(leg)->joined) {
         call->joined--;
-        publish_left(step, user);
+        if (!is_participant(step, user))
+            publish_left(step, user);
     } else {
         stop_waiting_for(call, leg);
     }

@@ -1,5 +1,6 @@
 #include "controlling/steps/alert.h"
 
+#include "controlling/records/affiliation.h"
 #include "controlling/records/delivery.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/status_message.h"
@@ -39,7 +40,7 @@ bool end_alert(struct step *step, const struct sender *sender, struct notificati
         info_set_flag(&notification->info, I_ALERT, false);
         info_set(&notification->info, I_ORIGINATED_BY, named_originator(step));
     }
-    bool is_left_out = was_outstanding ? !member_is_affiliated(originator) : originator != NULL;
+    bool is_left_out = was_outstanding ? !is_affiliated(step, user) : originator != NULL;
     if (is_left_out && !slice_equal(user, sender->id))
         notify_again(step, user, (struct subjects){.alerts = user});
     return was_outstanding;
@@ -52,5 +53,5 @@ void send_alert_receipt(struct step *step, const struct sender *sender)
     info_set_flag(&receipt.info, I_ALERT, true);
     info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
     info_set(&receipt.info, I_CLIENT_ID, info_text(step->info, I_CLIENT_ID));
-    notify_user(step, &receipt, sender->id);
+    notify_user(step, &receipt, sender->device);
 }

@@ -1,5 +1,6 @@
 #include "controlling/steps/announcement.h"
 
+#include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
@@ -20,14 +21,14 @@ static void notify_non_participants(struct step *step, const struct notification
     if (invites)
         prepare_invitation(step, &invitation, call, info_text(&notification->info, I_CALLING_USER),
                            NULL);
-    EACH_AFFILIATED (member, step->group) {
-        const struct leg *leg = leg_of_user(step, member->id);
-        if (slice_equal(member->id, notification->source))
+    EACH_AFFILIATED_DEVICE (device, step) {
+        const struct leg *leg = leg_of_device(step, device.name);
+        if (slice_equal(device.name, notification->source))
             continue;
         if (!leg && invites && has_room_in_call(step, call))
-            invite_user(step, &invitation, member, member->id);
+            invite_user(step, &invitation, device.member, device.name);
         else if (!leg || !participant_on(leg)->joined)
-            send_status_message(step, &message, member, member->id);
+            send_status_message(step, &message, device.member, device.name);
     }
 }
 

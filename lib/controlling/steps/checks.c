@@ -19,7 +19,7 @@ enum reason check_group(struct step *step, const struct sender *sender)
     enum reason reason = check_readable(step, step->info, I_REQUEST_URI);
     if (reason || (reason = check_readable(step, step->info, I_CALLING_USER)))
         return reason;
-    if (!group_id(step).size ||
+    if (!group_id(step).size || group_is_alias(step->group) ||
         (request->requested_id.size && !known_group(step, request->requested_id)))
         return R_NO_GROUP;
     /* What was raised before the group was closed can still be cancelled. */

@@ -2,6 +2,7 @@
 
 #include "agent/offer_answer.h"
 #include "body/negotiate.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
@@ -31,7 +32,7 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
                         slice inviter, const mcptt_message *origin)
 {
     static const enum info_field not_for_members[] = {I_ACCESS_TOKEN, I_CLIENT_ID, I_ORIGINATED_BY,
-                                                      I_ALERT_RECEIVED};
+                                                      I_ALERT_RECEIVED, I_CALL_TO_ALIAS};
     static const enum info_field of_the_state[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL,
                                                    I_ORGANIZATION};
     bool names_caller = !current_priority(step) || has_raised_priority(step, inviter);
@@ -47,6 +48,8 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
     if (call->callee.size)
         info_set(&info, I_CALLED_PARTY, call->callee);
     info.elements[I_CALLING_USER] = notification.info.elements[I_CALLING_USER];
+    if (!names_caller)
+        info_remove(&info, I_ALIAS);
     info_remove(&info, I_BROADCAST);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
@@ -95,7 +98,8 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
         add_address(&invite.draft, H_REFERRED_BY, call->referrer, NO_TEXT);
     if (priority != MCPTT_PRIORITY_NORMAL)
         add_priority(&invite, priority);
-    add_body(&invite.draft, BODY_INFO, info_fill(&invitation->body, &invitation->info, user));
+    add_body(&invite.draft, BODY_INFO,
+             info_fill(&invitation->body, &invitation->info, user_of(user), client_of(user)));
     add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
         carry_from_caller(&invite, invitation);

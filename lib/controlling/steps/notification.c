@@ -1,5 +1,6 @@
 #include "controlling/steps/notification.h"
 
+#include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/user_cache.h"
 
@@ -45,10 +46,11 @@ struct notification status_of_group(struct step *step, struct belief belief)
     return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, belief);
 }
 
-struct notification status_of_alert(struct step *step, slice user)
+struct notification status_of_alert(struct step *step, slice device)
 {
+    slice user = user_of(device);
     const struct cached_user *cached = cache_find(step, user);
-    struct notification notification = {.source = user, .alert_of = user};
+    struct notification notification = {.source = device, .alert_of = user};
     info_set(&notification.info, I_CALLING_USER, user);
     if (cached && cached->alert) {
         add_alert_details(step, &notification, cached);

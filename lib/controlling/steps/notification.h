@@ -8,7 +8,7 @@
 struct notification {
     struct info info; /* the indicators, and who is behind them */
     slice location;
-    slice source;      /* a user who needs no telling */
+    slice source;      /* a device that needs no telling */
     slice alert_of;    /* the user whose alert it raises or ends */
     uint32_t failures; /* of earlier attempts to say this to its receiver */
 };
@@ -19,8 +19,8 @@ struct notification status_of_group(struct step *step, struct belief belief);
 /* The same in the name of that user, and not of whoever began it. */
 struct notification status_from(struct step *step, slice user, struct belief belief);
 
-/* That user's alert as it stands, or that it has ended. */
-struct notification status_of_alert(struct step *step, slice user);
+/* The alert of that device's user as it stands, or that it has ended. */
+struct notification status_of_alert(struct step *step, slice device);
 
 /* The indicators that take a client from `belief` to that state. */
 void set_indicators(struct info *info, mcptt_priority priority, struct belief belief);

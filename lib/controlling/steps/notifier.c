@@ -1,9 +1,9 @@
 #include "controlling/steps/notifier.h"
 
+#include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/subscription.h"
-#include "decision/timer.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/roster.h"
@@ -30,20 +30,14 @@ slice whole_roster(struct step *step, uint32_t source)
 {
     struct buffer users = buffer_new(step->arena, 512);
     EACH_RECORD (leg, leg, step->store, &call_leg)
-        if (participant_on(leg)->joined && user_on(leg).size)
+        if (participant_on(leg)->joined && user_on(leg).size &&
+            (!client_of(device_on(leg)).size || leg == leg_of_user(step, user_on(leg))))
             put_conference_user(&users, user_on(leg), NO_TEXT, NO_TEXT);
     EACH_RECORD (roster_entry, entry, step->store, &roster_entry_type)
         if (!entry->source ||
             (entry->source != source && !is_listed(step, entry->user, source, entry->source)))
             put_conference_user(&users, entry->user, entry->endpoint, entry->status);
     return buffer_finish(&users);
-}
-
-slice active_state(struct step *step, const struct leg *leg)
-{
-    uint64_t left =
-        leg->session.timer ? (timer_left_ms(step, leg->session.timer) + 999) / 1000 : ENDLESS;
-    return join(step->arena, S("active;expires="), number_text(step->arena, left), NO_TEXT);
 }
 
 void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial)

@@ -4,10 +4,6 @@
 
 #include "agent/leg.h"
 
-enum {
-    USUAL_EXPIRES_S = 3600
-};
-
 bool is_participant(struct step *step, slice user);
 
 /* Whether the user is in the call here, or at a link other than `left_out`. Only the links before
@@ -16,9 +12,6 @@ bool is_listed(struct step *step, slice user, uint32_t left_out, uint32_t last);
 
 /* Everyone but the users that `source`, a link, has told us of: echoing those would make a loop. */
 slice whole_roster(struct step *step, uint32_t source);
-
-/* The Subscription-State of a subscription that goes on. */
-slice active_state(struct step *step, const struct leg *leg);
 
 /* With `users` NULL the NOTIFY has no roster. */
 void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial);

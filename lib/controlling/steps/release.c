@@ -1,5 +1,6 @@
 #include "controlling/steps/release.h"
 
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/delivery.h"
 #include "controlling/records/in_progress.h"
@@ -31,7 +32,7 @@ static void expect_late_invite(struct step *step, slice user, const struct leg *
 static void add_own_alert(struct step *step, struct subjects *due, slice user)
 {
     if (alert_digest(step, user))
-        add_subjects(step, due, (struct subjects){.alerts = user});
+        add_subjects(step, due, (struct subjects){.alerts = user_of(user)});
 }
 
 /* Someone who leaves before they have heard the latest state hears it as a non-participant. So does
@@ -54,14 +55,14 @@ static void release_participant(struct step *step, struct leg *leg, slice user)
 
 void dismiss(struct step *step, struct focus *call, struct leg *leg)
 {
-    slice user = user_on(leg);
+    slice user = device_on(leg);
     withdraw(step, call, leg);
     release_participant(step, leg, user);
 }
 
 void give_place_up(struct step *step, struct focus *call, struct leg *leg)
 {
-    slice user = user_on(leg);
+    slice user = device_on(leg);
     bool may_be_unread = !participant_on(leg)->joined || needs_status(step, leg);
     struct subjects due = may_be_unread ? subjects_for(step, NO_BELIEF) : (struct subjects){0};
     expect_late_invite(step, user, leg);
@@ -78,7 +79,7 @@ void release_call(struct step *step, struct focus *call)
     end_subscriptions(step);
     EACH_RECORD (leg, leg, step->store, &call_leg)
         if (!leg->closing)
-            release_participant(step, leg, user_on(leg));
+            release_participant(step, leg, device_on(leg));
     timer_stop(step, &call->tng1);
     if (call->type == MCPTT_CALL_PRIVATE) {
         EACH_RECORD (cached_user, cached, step->store, &cached_user_type)

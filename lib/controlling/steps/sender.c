@@ -1,5 +1,7 @@
 #include "controlling/steps/sender.h"
 
+#include "base/words.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 
 enum {
@@ -7,18 +9,36 @@ enum {
         MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_IMMINENT_PERIL_CALL | MCPTT_ALLOW_EMERGENCY_ALERT
 };
 
+/* A client that is not published has no name of its own, unless this request will affiliate it. */
+static slice sending_device(struct step *step, const struct member *member)
+{
+    slice named = info_text(step->info, I_CLIENT_ID);
+    slice clients = published_clients(step, member->id);
+    slice client = words_find(clients, named);
+    if (step->leg && leg_is(step->leg, &call_leg))
+        return device_on(step->leg);
+    if (!named.size && words_count(clients) == 1)
+        client = slice_word(&clients);
+    else if (!client.size && member->flags & MCPTT_MEMBER_PUBLISHES &&
+             !member_is_affiliated(member) && is_client_id(named) &&
+             words_count(clients) < MAX_CLIENTS)
+        client = named;
+    return device_name(step, member->id, client);
+}
+
 /* 6.3.3.1.13. */
 struct sender sender_named(struct step *step, slice id)
 {
     const struct focus *call = current_call(step);
-    struct sender sender = {id, 0, NULL};
+    struct sender sender = {id, .device = id};
     if (group_id(step).size) {
         sender.member = group_member(step->group, id);
+        sender.device = sender.member ? sending_device(step, sender.member) : id;
         sender.allow = sender.member ? sender.member->allow & (step->group->config.allow |
                                                                ~(uint64_t)NEED_THE_GROUPS_LEAVE)
                                      : 0;
     } else if (slice_equal(id, step->user_id) && (!call || call->type == MCPTT_CALL_PRIVATE)) {
-        sender.allow = step->user.allow & ~(uint64_t)MCPTT_ALLOW_IMMINENT_PERIL_CALL;
+        sender.allow = user_rights(step, true) & ~(uint64_t)MCPTT_ALLOW_IMMINENT_PERIL_CALL;
     }
     return sender;
 }
@@ -30,10 +50,12 @@ struct participant *as_participant(struct step *step, const struct sender *sende
 
 slice needs_no_status(struct step *step, const struct sender *sender)
 {
-    return sender->leg || !leg_of_user(step, sender->id) ? sender->id : NO_TEXT;
+    return sender->leg || !leg_of_device(step, sender->device) ? sender->device : NO_TEXT;
 }
 
 bool sender_is_affiliated(struct step *step, const struct sender *sender)
 {
-    return client_is_affiliated(sender->member, info_text(step->info, I_CLIENT_ID));
+    return client_of(sender->device).size
+               ? is_affiliated(step, sender->device)
+               : client_is_affiliated(sender->member, info_text(step->info, I_CLIENT_ID));
 }

@@ -10,6 +10,7 @@ struct sender {
     uint64_t allow;
     const struct member *member; /* NULL in a private call */
     struct leg *leg; /* that takes the answer; NULL for a MESSAGE, or an INVITE that is refused */
+    slice device;
 };
 
 struct sender sender_named(struct step *step, slice id);
@@ -17,7 +18,8 @@ struct sender sender_named(struct step *step, slice id);
 /* What the focus keeps of the sender as a participant. Without a leg it is thrown away. */
 struct participant *as_participant(struct step *step, const struct sender *sender);
 
-/* The sender, unless they are in the call and have not asked there: it must then tell them too. */
+/* The sender's device, unless they are in the call and have not asked there: it must then tell them
+ * too. */
 slice needs_no_status(struct step *step, const struct sender *sender);
 
 bool sender_is_affiliated(struct step *step, const struct sender *sender);

@@ -1,5 +1,7 @@
 #include "controlling/steps/status_message.h"
 
+#include "base/words.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
@@ -61,9 +63,10 @@ void send_status_message(struct step *step, struct status_message *message,
 {
     struct draft *draft = &message->request.draft;
     struct dialog dialog = dialog_new(step, message->from, terminating_function(step, member));
-    draft->parts[0].content = info_fill(&message->body, &message->info, user);
+    draft->parts[0].content =
+        info_fill(&message->body, &message->info, user_of(user), client_of(user));
     const struct delivery *delivery = await_response(step, message, user, &dialog);
-    if (member && !member_is_affiliated(member))
+    if (member && !(member_is_affiliated(member) || is_affiliated(step, user)))
         note_away(step, user,
                   (struct subjects){delivery->priority == MCPTT_PRIORITY_EMERGENCY,
                                     delivery->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
@@ -75,8 +78,14 @@ void send_status_message(struct step *step, struct status_message *message,
 void notify_user(struct step *step, const struct notification *notification, slice user)
 {
     struct status_message message;
+    slice clients = client_of(user).size || info_has(&notification->info, I_CLIENT_ID)
+                        ? NO_TEXT
+                        : published_clients(step, user);
     prepare_status_message(step, &message, notification);
-    send_status_message(step, &message, group_member(step->group, user), user);
+    if (!clients.size)
+        send_status_message(step, &message, member_of(step, user), user);
+    EACH_WORD (client, clients)
+        send_status_message(step, &message, member_of(step, user), device_name(step, user, client));
 }
 
 void notify_members(struct step *step, const struct notification *notification)
@@ -86,12 +95,12 @@ void notify_members(struct step *step, const struct notification *notification)
         return;
     prepare_status_message(step, &message, notification);
     mcptt_priority told = info_priority(&notification->info);
-    EACH_AFFILIATED (member, step->group) {
-        if (slice_equal(member->id, notification->source))
+    EACH_AFFILIATED_DEVICE (device, step) {
+        if (slice_equal(device.name, notification->source))
             continue;
-        send_status_message(step, &message, member, member->id);
+        send_status_message(step, &message, device.member, device.name);
         /* A participant who has not had the re-INVITE yet may take the state from this. */
-        struct leg *leg = told ? leg_of_user(step, member->id) : NULL;
+        struct leg *leg = told ? leg_of_device(step, device.name) : NULL;
         if (leg)
             note_belief(leg, ON_MESSAGE_SENT, told);
     }

@@ -6,7 +6,8 @@
 #include "controlling/records/delivery.h"
 #include "controlling/steps/notification.h"
 
-/* A MESSAGE to every affiliated member, or to one user. */
+/* A MESSAGE to every affiliated member, or to one device. A user's name stands for each of their
+ * devices. */
 void notify_members(struct step *step, const struct notification *notification);
 void notify_user(struct step *step, const struct notification *notification, slice user);
 

@@ -47,7 +47,7 @@ slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken)
 static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
 {
     if (group_id(step).size) {
-        notify_again(step, user_on(leg), (struct subjects){.alerts = alert_of});
+        notify_again(step, device_on(leg), (struct subjects){.alerts = alert_of});
         return;
     }
     note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
@@ -114,7 +114,7 @@ size_t reinvite_participants(struct step *step, const struct notification *notif
     slice bodies[2][2] = {0};
     size_t reinvited = 0;
     EACH_RECORD (leg, leg, step->store, &call_leg) {
-        if (leg->closing || slice_equal(user_on(leg), notification->source))
+        if (leg->closing || slice_equal(device_on(leg), notification->source))
             continue;
         participant_on(leg)->reinvite.failures = 0;
         if (!leg_is_free(leg) || is_owed_info(leg)) {
@@ -198,7 +198,7 @@ static void on_status_failed(struct step *step, struct leg *leg)
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
     }
-    notify_again(step, user_on(leg), subjects_for(step, participant_on(leg)->belief));
+    notify_again(step, device_on(leg), subjects_for(step, participant_on(leg)->belief));
     set_belief(leg, current_priority(step));
 }
 

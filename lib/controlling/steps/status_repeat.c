@@ -1,10 +1,13 @@
 #include "controlling/steps/status_repeat.h"
 
+#include "base/words.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
+#include "controlling/steps/affiliation_notifier.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
 #include "procedure/status_not_taken.h"
@@ -21,7 +24,7 @@ static void notify_of_alert(struct step *step, slice member, slice user, uint32_
 {
     struct notification notification = status_of_alert(step, user);
     notification.failures = failures;
-    if (slice_equal(member, user) && info_is(&notification.info, I_ALERT, true))
+    if (slice_equal(user_of(member), user) && info_is(&notification.info, I_ALERT, true))
         info_set_flag(&notification.info, I_ALERT_RECEIVED, true); /* of their own, a receipt */
     notify_user(step, &notification, member);
 }
@@ -71,16 +74,16 @@ void notify_again(struct step *step, slice member, struct subjects subjects)
 /* What they have raised themselves concerns a member whether they are affiliated or not. */
 static bool is_concerned(struct step *step, slice member, struct subjects subjects)
 {
-    return member_is_affiliated(group_member(step->group, member)) ||
-           has_alert_of(subjects, member) || has_raised_priority(step, member) ||
-           leg_of_user(step, member);
+    if (is_affiliated(step, member) || leg_of_device(step, member))
+        return true;
+    return has_alert_of(subjects, member) || has_raised_priority(step, member);
 }
 
 void notify_when_affiliated(struct step *step, slice member, struct subjects subjects)
 {
     if (is_concerned(step, member, subjects))
         notify_again(step, member, subjects);
-    else if (group_member(step->group, member))
+    else if (member_of(step, member))
         note_away(step, member, subjects);
 }
 
@@ -97,12 +100,17 @@ struct subjects subjects_in_progress(struct step *step)
 
 struct subjects take_missed(struct step *step, slice member)
 {
-    struct missed *missed = missed_by(step, member);
-    if (!missed)
-        return (struct subjects){0};
-    missed_drop(step, missed);
-    add_subjects(step, &missed->subjects, missed->on_return);
-    return missed->subjects;
+    struct subjects due = {0};
+    slice names[] = {member, user_of(member)};
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        struct missed *missed = missed_by(step, names[i]);
+        if (!missed)
+            continue;
+        missed_drop(step, missed);
+        add_subjects(step, &due, missed->subjects);
+        add_subjects(step, &due, missed->on_return);
+    }
+    return due;
 }
 
 void notify_of_missed(struct step *step, slice member)
@@ -122,18 +130,29 @@ void affiliate_implicitly(struct step *step, const struct sender *sender)
 {
     if (sender_is_affiliated(step, sender))
         return;
-    indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender->id);
-    struct subjects subjects = take_missed(step, sender->id);
+    if (client_of(sender->device).size) { /* 9.2.2.3.7 */
+        struct affiliated_user *entry = affiliation_entry(step, sender->id);
+        words_add(step->arena, &entry->clients, client_of(sender->device));
+        notify_of_affiliation(step, entry);
+    } else {
+        indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender->id);
+    }
+    struct subjects subjects = take_missed(step, sender->device);
     /* What they have raised themselves is no news to them. */
     bool is_own_state =
         sender->leg && count_raising_users(step) == has_raised_priority(step, sender->id);
     struct subjects known = {is_own_state, is_own_state, sender->id};
     add_subjects(step, &subjects, without_subjects(step, subjects_in_progress(step), known));
-    notify_again(step, sender->id, subjects);
+    notify_again(step, sender->device, subjects);
 }
 
 static void retry_later(struct step *step, const struct delivery *delivery)
 {
+    if (client_of(delivery->member).size &&
+        !is_affiliated(step, delivery->member)) { /* it may be gone for good */
+        note_away(step, delivery->member, delivery->subjects);
+        return;
+    }
     struct missed *missed = note_missed(step, delivery->member, delivery->subjects);
     uint32_t failures = delivery->failures;
     if (missed->timer || failures >= MAX_FAILURES ||
@@ -166,7 +185,7 @@ static bool may_pass(uint32_t status)
 /* A client whose call says otherwise takes the state only from a re-INVITE. */
 static void settle_in_call(struct step *step, const struct delivery *delivery)
 {
-    struct leg *leg = leg_of_user(step, delivery->member);
+    struct leg *leg = leg_of_device(step, delivery->member);
     if (!leg || delivery->priority != current_priority(step) ||
         !(delivery->subjects.emergency || delivery->subjects.peril))
         return;
@@ -184,7 +203,7 @@ void on_delivery_ended(struct step *step, void *record)
     set_subject(step, group_id(step));
     enter(step, "6.3.3.1.11");
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_NOTED : R_FAILED);
-    if (!group_member(step->group, delivery->member))
+    if (!member_of(step, delivery->member))
         return;
     if (is_success(status) && !is_taken)
         settle_in_call(step, delivery);
@@ -211,7 +230,7 @@ void on_status_timer(struct step *step, const struct timer *timer)
     } else {
         struct missed *missed = record_need(step->store, &missed_type, timer->owner);
         missed->timer = 0;
-        if (group_member(step->group, missed->member))
+        if (member_of(step, missed->member))
             notify_of_missed(step, missed->member);
         else
             missed_drop(step, missed);

@@ -6,6 +6,7 @@
 #include "base/uri.h"
 #include "body/resource_lists.h"
 #include "participating/records/leg.h"
+#include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
@@ -46,11 +47,16 @@ void complete_request(struct step *step, struct call_request *request)
         enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
 }
 
+static bool is_of_device(struct step *step, const struct call *call)
+{
+    return slice_same(served(focus_leg(step, call))->device, step->client_id);
+}
+
 static uint32_t count_calls(struct step *step, bool private_ones, slice but_for)
 {
     uint32_t count = 0;
     EACH_RECORD (call, call, step->store, &served_call)
-        count += (call->type == MCPTT_CALL_PRIVATE) == private_ones &&
+        count += is_of_device(step, call) && (call->type == MCPTT_CALL_PRIVATE) == private_ones &&
                  (!but_for.size || !slice_equal(call->group, but_for));
     return count;
 }
@@ -65,7 +71,8 @@ static bool is_at_limit(struct step *step, const struct call_request *request, u
 static bool is_authorised_priority_call(const struct step *step, const struct call_request *request)
 {
     mcptt_priority priority = info_priority(&request->message->info);
-    return priority && user_may(step, permission_for(priority));
+    return priority &&
+           user_rights(step, request->type == MCPTT_CALL_PRIVATE) & permission_for(priority);
 }
 
 static bool has_group_alert(const struct call_request *request)
@@ -83,10 +90,8 @@ static bool passes_limits(const struct step *step, const struct call_request *re
 /* A chat join, or an authorised priority call, affiliates a member who is not. */
 static bool affiliates(struct step *step, const struct call_request *request)
 {
-    const struct member *member = group_member(known_group(step, request->target), step->user_id);
-
-    return member && !member_is_affiliated(member) &&
-           (request->type == MCPTT_CALL_CHAT || is_authorised_priority_call(step, request));
+    return (request->type == MCPTT_CALL_CHAT || is_authorised_priority_call(step, request)) &&
+           lacks_affiliation(step, request->target);
 }
 
 static enum reason check_group_call(struct step *step, const struct call_request *request,
@@ -99,7 +104,8 @@ static enum reason check_group_call(struct step *step, const struct call_request
         return R_BAD_MEDIA;
     if (is_at_limit(step, request, step->user.max_group_calls) && !passes_limits(step, request))
         return R_GROUP_CALL_LIMIT;
-    if (affiliates(step, request) && step->user.flags & MCPTT_USER_AT_AFFILIATION_LIMIT)
+    if (affiliates(step, request) &&
+        check_affiliation_limit(step, request->target, is_authorised_priority_call(step, request)))
         return R_AFFILIATION_LIMIT;
     enum reason reason = check_readable(step, &request->message->info, I_REQUEST_URI);
     bool found =
@@ -124,7 +130,8 @@ static enum reason check_private_call(struct step *step, const struct call_reque
         return R_NO_AUTOMATIC;
     if (mode == MCPTT_ANSWER_MANUAL && !user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
         return R_NO_MANUAL;
-    if (!list_allows(step, step->user.private_callees, request->target))
+    if (!info_is(&request->message->info, I_CALL_TO_ALIAS, true) &&
+        !list_allows(step, step->user.private_callees, request->target))
         return R_CALLEE_NOT_LISTED;
     if (check_offer(step, offer))
         return R_BAD_MEDIA;
@@ -157,7 +164,8 @@ static void send_alert_alone(struct step *step, const struct call_request *reque
 {
     struct leg *leg = leg_open(step, &standalone_leg, step->public_id, focus, NO_TEXT);
     served(leg)->purpose = TO_ALERTED_FOCUS;
-    served(leg)->group = affiliates(step, request) ? request->target : NO_TEXT;
+    if (affiliates(step, request))
+        affiliate_by_alert(step, leg, request->target);
     struct outgoing message;
     struct info info = {0};
     begin_request(&message, step, leg, M_MESSAGE);
@@ -203,6 +211,8 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
         call->privacy || header_has_parameter(&request->message->sip, H_PRIVACY, S("id"));
     call->rejoining = request->rejoins != NULL;
     call->affiliates = !is_private && affiliates(step, request);
+    if (call->affiliates)
+        begin_implicit_affiliation(step, request->target);
     call->identity = session_identity(
         step, request->rejoins ? text_of(request->rejoins, BY_KEY) : new_session_key(step),
         NO_TEXT);
@@ -233,17 +243,25 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
         add_body(&invite->draft, BODY_LOCATION, location_of(step->message));
 }
 
+/* A call to an alias goes to its owner. */
+static slice focus_for(struct step *step, const struct call_request *request)
+{
+    bool is_to_alias = info_is(&request->message->info, I_CALL_TO_ALIAS, true);
+    const mcptt_group *group = known_group(step, request->target);
+    return slice_or(is_to_alias ? controlling_function(step, MCPTT_CALL_PREARRANGED, group)
+                                : NO_TEXT,
+                    controlling_function(step, request->type, group));
+}
+
 /* 6.3.2.1.3, and 6.3.2.1.4 for a REFER. */
 void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
                         const struct sdp *offer)
 {
     const struct sip_view *requested = &request->message->sip;
-    slice target = request->rejoins ? request->rejoins->focus
-                                    : controlling_function(step, request->type,
-                                                           known_group(step, request->target));
+    slice target = request->rejoins ? request->rejoins->focus : focus_for(step, request);
     struct leg *focus =
         leg_open(step, &call_leg, step->public_id, target, call->identity); /* step 10 */
-    call_attach(call, focus, TO_FOCUS);
+    call_attach(step, call, focus, TO_FOCUS);
     copy_session_interval(step, focus);
     media_reserve(step, focus, (mcptt_priority)call->priority);
 

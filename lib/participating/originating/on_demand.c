@@ -30,7 +30,7 @@ void originate_call(struct step *step)
     if (refuse_call_request(step, &request, check_call_request(step, &request, invite->sdp)))
         return;
     struct call *call = call_for_request(step, &request);
-    call_attach(call, leg_accept(step, call->identity), TO_CLIENT);
+    call_attach(step, call, leg_accept(step, call->identity), TO_CLIENT);
     media_reserve(step, step->leg, (mcptt_priority)call->priority);
     invite_controlling(step, call, &request, invite->sdp);
 }

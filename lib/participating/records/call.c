@@ -28,6 +28,7 @@ static const struct record_field fields[] = {
     F(shares_with),
     F(key),
     F(hides_user),
+    F(is_forked),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 
@@ -48,11 +49,12 @@ struct call *call_new(struct step *step, mcptt_call_type type, slice group, slic
     return call;
 }
 
-void call_attach(struct call *call, struct leg *leg, enum purpose purpose)
+void call_attach(const struct step *step, struct call *call, struct leg *leg, enum purpose purpose)
 {
     *(purpose == TO_FOCUS ? &call->focus : &call->client) = id_of(leg);
     served(leg)->purpose = purpose;
     served(leg)->owner = id_of(call);
+    served(leg)->device = step->client_id;
     leg->is_focus = purpose == TO_CLIENT;
 }
 

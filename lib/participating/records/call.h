@@ -21,6 +21,7 @@ struct call {
     bool affiliates; /* the user, implicitly, once it is established */
     bool privacy;    /* the caller has asked for it */
     bool hides_user; /* the served user has, for the call or for the session that it has replaced */
+    bool is_forked;  /* to several devices, until one answers; `client` is any of those legs */
     bool broadcast;
     bool has_rung;     /* the client has sent an 18x */
     bool reconnecting; /* it is established with the focus, and the client is being invited */
@@ -44,7 +45,7 @@ static inline bool is_in_pre_established(const struct call *call)
 struct call *call_new(struct step *step, mcptt_call_type type, slice group, slice other_user,
                       const mcptt_message *request);
 
-void call_attach(struct call *call, struct leg *leg, enum purpose purpose);
+void call_attach(const struct step *step, struct call *call, struct leg *leg, enum purpose purpose);
 struct call *call_of(struct step *step, const struct leg *leg); /* NULL if it carries none */
 bool has_call(struct step *step, slice group);
 

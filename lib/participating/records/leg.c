@@ -3,7 +3,7 @@
 #define F(member, limit) FIELD_OF(struct served_leg, member, limit)
 static const struct record_field of_call[] = {F(purpose, PURPOSES), F(owner, 0), UNUSED_NUMBER,
                                               F(priority_if_accepted, MCPTT_PRIORITY_EMERGENCY + 1),
-                                              UNUSED_TEXT};
+                                              F(device, 0)};
 static const struct record_field of_others[] = {F(purpose, PURPOSES), F(paired_leg, 0),
                                                 UNUSED_NUMBER, UNUSED_NUMBER, F(group, 0)};
 const struct role_part served_leg_part = {
@@ -14,5 +14,6 @@ bool leads_to_client(const struct leg *leg)
 {
     enum purpose purpose = purpose_of(leg);
     return purpose == TO_CLIENT || purpose == TO_PRE_ESTABLISHED || purpose == TO_SUBSCRIBER ||
-           purpose == TO_SERVED_RECIPIENT || purpose == TO_REFERRER;
+           purpose == TO_SERVED_RECIPIENT || purpose == TO_REFERRER || purpose == TO_WATCHER ||
+           purpose == TO_ALIAS_WATCHER;
 }

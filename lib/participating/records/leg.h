@@ -14,6 +14,9 @@ enum purpose {
     TO_REMOTE_RECIPIENT,
     TO_ALERTED_FOCUS, /* a MESSAGE of our own, with the alert of a call that was refused */
     TO_REFERRER,      /* the NOTIFY that a REFER outside a dialog has asked for */
+    TO_WATCHER,       /* a subscription to the user's affiliations or settings */
+    TO_ALIAS_WATCHER,
+    TO_OWNER, /* our PUBLISH or SUBSCRIBE to the owner of a group or alias */
     PURPOSES
 };
 
@@ -21,8 +24,10 @@ struct served_leg {
     uint32_t purpose;
     uint32_t owner; /* the call, or the pre-established session, that it belongs to */
     uint32_t priority_if_accepted; /* mcptt_priority: of the call, once our re-INVITE has its 2xx */
-    uint32_t paired_leg;           /* the other dialog of a subscription */
-    slice group; /* that is subscribed to, or that an accepted alert affiliates to */
+    uint32_t paired_leg; /* the other dialog of a subscription; towards an owner, the interest */
+    slice group;  /* that is subscribed to, or that an accepted alert affiliates to; a watcher's
+                     filter */
+    slice device; /* of a call's leg, if it has signed on: a client ID */
 };
 
 extern const struct role_part served_leg_part;

@@ -11,6 +11,6 @@ struct leg *open_client_leg(struct step *step, struct call *call, slice to)
 {
     struct leg *leg =
         leg_open(step, &call_leg, focus_leg(step, call)->dialog.remote_uri, to, call->identity);
-    call_attach(call, leg, TO_CLIENT);
+    call_attach(step, call, leg, TO_CLIENT);
     return leg;
 }

@@ -1,7 +1,9 @@
 #include "participating/steps/next_hop.h"
 
+#include "participating/records/interest.h"
 #include "participating/records/pre_established.h"
 #include "procedure/bodies.h"
+#include "procedure/identity.h"
 #include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
 
@@ -16,6 +18,14 @@ void vouch_for_client(struct outgoing *out, struct info *info)
     if (out->status && info_has(info, I_CALLED_PARTY))
         info_set(info, I_CALLED_PARTY, step->user_id);
     info_remove(info, I_CALLING_GROUP);
+    info_remove(info, I_ACCESS_TOKEN);
+    if (step->client_id.size && !out->status)
+        info_set(info, I_CLIENT_ID, step->client_id);
+    /* 9A: an alias that is not active is dropped, and the request goes on. */
+    if (info_has(info, I_ALIAS) &&
+        status_of(interest_find(step, identity_of(step, info_text(info, I_ALIAS)), true),
+                  WHOLE_USER) != MCPTT_AFFILIATION_ACTIVE)
+        info_remove(info, I_ALIAS);
 }
 
 /* 6.3.2.2.9 towards the client, 6.3.2.1.9 from it. */

@@ -51,8 +51,8 @@ void enter_relay_clause(struct step *step, const struct leg *to)
 
 void begin_relay(struct outgoing *out, struct step *step, struct leg *to)
 {
-    static const enum header carried[] = {H_INFO_PACKAGE, H_EVENT, H_EXPIRES, H_SUBSCRIPTION_STATE,
-                                          H_ACCEPT};
+    static const enum header carried[] = {H_INFO_PACKAGE,       H_EVENT,        H_EXPIRES,
+                                          H_SUBSCRIPTION_STATE, H_SIP_IF_MATCH, H_ACCEPT};
     begin_request(out, step, to, step->sip->method);
     out->max_forwards = hops_left(step);
     for (size_t i = 0; i < COUNT_OF(carried); i++)
@@ -118,6 +118,20 @@ void answer_relays(struct step *step, uint32_t leg, bool notified)
     }
 }
 
+/* Of a request that went to several devices, the first 2xx goes back, or else the last failure. */
+static bool awaits_other_copies(struct step *step, const struct relay *answered)
+{
+    EACH_RECORD (relay, copy, step->store, &relay_type) {
+        if (copy->request.in_dialog ||
+            !slice_equal(text_of(copy, BY_NAME), text_of(answered, BY_NAME)))
+            continue;
+        if (!is_success(step->sip->status))
+            return true;
+        record_drop(step->store, copy);
+    }
+    return false;
+}
+
 const struct relay *relay_response(struct step *step, struct leg *to)
 {
     enter_relay_clause(step, to);
@@ -125,10 +139,15 @@ const struct relay *relay_response(struct step *step, struct leg *to)
         if (relay->to != id_of(to) || relay->cseq != step->answered_cseq)
             continue;
         record_drop(step->store, relay);
+        if (awaits_other_copies(step, relay))
+            break;
         pass_response_on(step, relay, to, leg_get(step, relay->from));
         return relay;
     }
-    conclude(step, MCPTT_VERDICT_IGNORE, R_STRAY);
+    if (purpose_of(to) == TO_SERVED_RECIPIENT)
+        conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
+    else
+        conclude(step, MCPTT_VERDICT_IGNORE, R_STRAY);
     return NULL;
 }
 

@@ -5,6 +5,9 @@
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/device.h"
+#include "participating/steps/fork.h"
+#include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/mcpc.h"
 #include "participating/steps/relay.h"
 
@@ -19,7 +22,8 @@ static void wind_down_subscriptions(struct step *step, slice group)
     if (!step->store->count[KIND_SUBSCRIPTION] || has_call(step, group))
         return;
     EACH_RECORD (leg, leg, step->store, &subscription_leg)
-        if (purpose_of(leg) == TO_SUBSCRIBER && slice_equal(served(leg)->group, group))
+        if (purpose_of(leg) == TO_SUBSCRIBER && leg->package == PACKAGE_CONFERENCE &&
+            slice_equal(served(leg)->group, group))
             end_subscription_within(step, leg, TRANSACTION_MS);
 }
 
@@ -62,6 +66,13 @@ void call_release(struct step *step, struct call *call)
     struct mapping *mapping = mapping_of(step, call->identity);
     if (mapping)
         mapping->priority = call->priority;
+    release_spare_branches(step, call);
+    const struct leg *focus = record_get(step->store, &call_leg, call->focus);
+    if (call->affiliates && !call->established) {
+        if (focus)
+            use_device_of(step, focus);
+        end_implicit_affiliation(step, call->group, false);
+    }
     release_leg(step, call->client);
     release_leg(step, call->focus);
     record_drop(step->store, call);

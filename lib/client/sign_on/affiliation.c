@@ -1,0 +1,242 @@
+#include "client/sign_on/affiliation.h"
+
+#include "agent/refusal.h"
+#include "base/uri.h"
+#include "base/words.h"
+#include "client/records/leg.h"
+#include "client/sign_on/following.h"
+#include "client/steps/indication.h"
+#include "client/steps/own_identity.h"
+#include "client/steps/variant.h"
+#include "procedure/bodies.h"
+#include "procedure/identity.h"
+#include "procedure/publication.h"
+#include "procedure/service.h"
+#include "procedure/subscription.h"
+
+static void enter_clause_of(struct step *step, bool of_aliases)
+{
+    enter(step, of_aliases ? "9A.2.1.2" : "9.2.1.2");
+}
+
+static enum client_purpose subscription_for(const struct listing *listing)
+{
+    return listing->of_aliases ? FOR_ALIASES : FOR_AFFILIATIONS;
+}
+
+static bool is_wanted(const struct listed *listed)
+{
+    if (listed->wish)
+        return listed->wish == TO_HAVE;
+    return listed->status == MCPTT_AFFILIATION_PENDING ||
+           listed->status == MCPTT_AFFILIATION_ACTIVE;
+}
+
+static void publish(struct step *step, struct listing *listing)
+{
+    listing->is_due = listing->publish != 0;
+    if (listing->is_due)
+        return;
+    struct buffer tuple = buffer_new(step->arena, 512);
+    bool wants_any = false;
+    put_tuple_start(&tuple, listing->client_id);
+    EACH_RECORD (listed, listed, step->store, &listed_type) {
+        if (listed->listing != id_of(listing) || !is_wanted(listed))
+            continue;
+        put_pidf_item(&tuple, (struct pidf_item){listing->of_aliases ? PIDF_ALIASES : PIDF_GROUPS,
+                                                 listed->target});
+        wants_any = true;
+    }
+    put_tuple_end(&tuple, listing->take_over);
+    struct leg *leg = leg_open(step, &standalone_leg, own_identity(step),
+                               server_for(step, MCPTT_CALL_NONE, NO_TEXT), NO_TEXT);
+    *client_leg(leg) = (struct client_leg){FOR_AFFILIATIONS, id_of(listing)};
+    listing->publish = id_of(leg);
+    listing->p_id = new_identifier(step, NO_TEXT, 2);
+    timer_stop(step, &listing->timer);
+
+    struct outgoing request;
+    struct info info = {0};
+    begin_publish(&request, step, leg, PACKAGE_PRESENCE, wants_any ? ENDLESS : 0, listing->etag);
+    variant_of(step)->identify(&request, &info);
+    info_set(&info, I_REQUEST_URI, listing->user);
+    add_info(&request, &info);
+    add_body(&request.draft, BODY_PIDF,
+             pidf_write(step->arena, listing->user, listing->of_aliases, buffer_text(&tuple),
+                        listing->p_id));
+    send_message(&request);
+}
+
+static void make_wish(struct step *step, struct listing *listing, slice target, bool to_have)
+{
+    struct listed *listed = listed_entry(step, listing, target);
+    listed->wish = to_have ? TO_HAVE : TO_LEAVE;
+    listing->take_over = step->event.flags & MCPTT_WITH_TAKE_OVER && listing->of_aliases;
+    if (!to_have || listed->status != MCPTT_AFFILIATION_ACTIVE)
+        set_status(step, listing, listed,
+                   to_have ? MCPTT_AFFILIATION_PENDING : MCPTT_AFFILIATION_ENDING);
+    publish(step, listing);
+}
+
+/* A list that lacked the groups that the server has added at sign-on would take them away. */
+static void assume_configured_groups(struct step *step, const struct listing *listing)
+{
+    const struct leg *leg = following(step, FOR_AFFILIATIONS, step->user_id);
+    if (!leg || client_leg(leg)->next_version)
+        return;
+    for (const char *const *entry = step->user.implicit_groups; entry && *entry; entry++) {
+        slice group = identity_of(step, slice_of(*entry));
+        if (uri_is_valid(group) && !listed_find(step->store, listing, group))
+            set_status(step, listing, listed_entry(step, listing, group),
+                       MCPTT_AFFILIATION_PENDING);
+    }
+}
+
+static void change_own(struct step *step, slice target, bool of_aliases, bool to_have)
+{
+    struct listing *listing =
+        listing_entry(step, step->user_id, slice_of(step->user.client_id), of_aliases);
+    if (!of_aliases)
+        assume_configured_groups(step, listing);
+    make_wish(step, listing, target, to_have);
+    if (!following(step, subscription_for(listing), step->user_id))
+        follow(step, subscription_for(listing), step->user_id);
+}
+
+/* False if none of the user's clients is known. */
+static bool change_other(struct step *step, slice user, slice group, bool to_have)
+{
+    bool found = false;
+    EACH_RECORD (listing, listing, step->store, &listing_type) {
+        if (!slice_equal(listing->user, user))
+            continue;
+        make_wish(step, listing, group, to_have);
+        found = true;
+    }
+    return found;
+}
+
+/* The other user's answer shows only in their affiliations. */
+static void negotiate(struct step *step, slice user, slice group, bool to_have)
+{
+    struct leg *leg = leg_open(step, &standalone_leg, own_identity(step),
+                               server_for(step, MCPTT_CALL_NONE, NO_TEXT), NO_TEXT);
+    *client_leg(leg) = (struct client_leg){FOR_NEGOTIATION, .group = group};
+    struct outgoing message;
+    struct info info = {0};
+    begin_request(&message, step, leg, M_MESSAGE);
+    add_lines(&message.draft, S(ACCEPT_CONTACT_LINES));
+    variant_of(step)->identify(&message, &info);
+    info_set(&info, I_REQUEST_URI, user);
+    add_info(&message, &info);
+    add_body(&message.draft, BODY_AFFILIATION_COMMAND,
+             affiliation_command_write(step->arena, group, to_have));
+    send_message(&message);
+    enter(step, "9.2.1.4");
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELAYED);
+}
+
+void change_affiliation(struct step *step)
+{
+    mcptt_command command = step->event.command;
+    bool of_aliases =
+        command == MCPTT_COMMAND_ACTIVATE_ALIAS || command == MCPTT_COMMAND_DEACTIVATE_ALIAS;
+    bool to_have = command == MCPTT_COMMAND_AFFILIATE || command == MCPTT_COMMAND_ACTIVATE_ALIAS;
+    slice target = identity_of(step, slice_of(step->event.target));
+    slice user = slice_or(identity_of(step, slice_of(step->event.user)), step->user_id);
+    bool is_own = slice_equal(user, step->user_id);
+    require(step, target.size && target.size <= MAX_PIDF_VALUE,
+            "event.target is required, and must be of at most 256 bytes");
+    require(step, is_own || !of_aliases, "event.user: another user's aliases cannot be changed");
+    set_subject(step, target);
+    enter_clause_of(step, of_aliases);
+    if (refuse(step, check_room(step, &standalone_leg, 1)))
+        return;
+    if (!is_own && step->event.flags & MCPTT_WITH_NEGOTIATION) {
+        negotiate(step, user, target, to_have);
+        return;
+    }
+    if (is_own)
+        change_own(step, target, of_aliases, to_have);
+    else if (refuse(step, change_other(step, user, target, to_have) ? R_NONE : R_NOT_FOLLOWED))
+        return;
+    enter_clause_of(step, of_aliases);
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
+}
+
+/* What was wished for falls back to what the server has last said. */
+static void give_wishes_up(struct step *step, const struct listing *listing, bool has_failed)
+{
+    EACH_RECORD (listed, listed, step->store, &listed_type) {
+        if (listed->listing != id_of(listing) || !listed->wish)
+            continue;
+        listed->wish = NO_WISH;
+        if (!has_failed)
+            continue;
+        mcptt_indication *failure =
+            indicate(step, MCPTT_INDICATE_REQUEST_FAILED,
+                     listing->of_aliases ? NO_TEXT : listed->target, listing->user);
+        failure->alias = listing->of_aliases ? keep(step, listed->target) : NULL;
+        show_outcome(step, failure);
+        set_status(step, listing, listed,
+                   listed->was_notified ? MCPTT_AFFILIATION_ACTIVE : MCPTT_AFFILIATION_NONE);
+    }
+}
+
+void on_listing_response(struct step *step, struct leg *leg)
+{
+    struct listing *listing = record_get(step->store, &listing_type, client_leg(leg)->owner);
+    uint32_t status = step->sip->status;
+    enter_clause_of(step, listing && listing->of_aliases);
+    conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_NOTED : R_FAILED);
+    if (!listing)
+        return;
+    bool was_outdated =
+        status == 412 && listing->etag.size; /* another user has published meanwhile */
+    listing->publish = 0;
+    listing->etag = is_success(status) && header_number(step->sip, H_EXPIRES, 1)
+                        ? entity_tag_of(step->sip)
+                        : NO_TEXT;
+    if (listing->is_due || was_outdated) {
+        publish(step, listing);
+        conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
+        return;
+    }
+    listing->take_over = false;
+    if (!is_success(status))
+        give_wishes_up(step, listing, true);
+    if (status == 408 ||
+        !is_settled(step, listing)) /* after a time-out it may have been taken all the same */
+        timer_start(step, &listing->timer, TIMER_PUBLICATION, listing, TRANSACTION_MS);
+}
+
+/* A NOTIFY may have been lost. A renewal brings the whole state. */
+void on_listing_due(struct step *step, struct listing *listing)
+{
+    listing->timer = 0;
+    give_wishes_up(step, listing, false);
+    follow(step, subscription_for(listing), listing->user);
+}
+
+void on_negotiation_response(struct step *step, const struct leg *leg)
+{
+    enter(step, "9.2.1.4");
+    conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
+    if (!is_success(step->sip->status))
+        show_outcome(
+            step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, client_leg(leg)->group, NO_TEXT));
+}
+
+void take_affiliation_command(struct step *step)
+{
+    const struct affiliation_command *command = step->message->affiliation_command;
+    enter(step, "9.2.1.5");
+    reply_plainly(step, 200);
+    EACH_WORD (group, command->affiliate)
+        indicate(step, MCPTT_INDICATE_AFFILIATION_REQUEST, group, step->message->calling_user_id)
+            ->affiliation = MCPTT_AFFILIATION_ACTIVE;
+    EACH_WORD (group, command->deaffiliate)
+        indicate(step, MCPTT_INDICATE_AFFILIATION_REQUEST, group, step->message->calling_user_id)
+            ->affiliation = MCPTT_AFFILIATION_NONE;
+    conclude(step, MCPTT_VERDICT_ALERT, R_AFFILIATIONS);
+}

@@ -1,0 +1,16 @@
+/* The owner of a group (9.2.2.3) or of a functional alias (9A.2.2.3) takes PUBLISH and SUBSCRIBE.
+ */
+#ifndef MCPTT_CONTROLLING_AFFILIATION_OWNER_H
+#define MCPTT_CONTROLLING_AFFILIATION_OWNER_H
+
+#include "agent/leg.h"
+
+void on_owner_publish(struct step *step);
+/* `leg` is NULL for a new subscription. */
+void on_owner_subscribe(struct step *step, struct leg *leg);
+void on_owner_subscription_ended(struct step *step, struct leg *leg);
+void on_owner_subscription_due(struct step *step, struct leg *leg);
+/* A private call to the alias is redirected to a holder. */
+void on_call_to_alias(struct step *step);
+
+#endif

@@ -1,0 +1,128 @@
+/* The user profile of TS 24.484. */
+#include "document/document.h"
+
+static const struct {
+    const char *path;
+    enum mcptt_allow bit;
+} actions[] = {
+    {"allow-private-call", MCPTT_ALLOW_PRIVATE_CALL},
+    {"allow-automatic-commencement", MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT},
+    {"allow-manual-commencement", MCPTT_ALLOW_MANUAL_COMMENCEMENT},
+    {"allow-force-auto-answer", MCPTT_ALLOW_FORCE_AUTO_ANSWER},
+    {"allow-failure-restriction", MCPTT_ALLOW_RESTRICT_FAILURE_REASON},
+    {"allow-emergency-group-call", MCPTT_ALLOW_EMERGENCY_CALL},
+    {"allow-emergency-private-call", MCPTT_ALLOW_PRIVATE_EMERGENCY_CALL},
+    {"allow-cancel-group-emergency", MCPTT_ALLOW_CANCEL_EMERGENCY},
+    {"allow-cancel-private-emergency-call", MCPTT_ALLOW_CANCEL_PRIVATE_EMERGENCY},
+    {"allow-imminent-peril-call", MCPTT_ALLOW_IMMINENT_PERIL_CALL},
+    {"allow-cancel-imminent-peril", MCPTT_ALLOW_CANCEL_IMMINENT_PERIL},
+    {"allow-activate-emergency-alert", MCPTT_ALLOW_EMERGENCY_ALERT},
+    {"allow-cancel-emergency-alert", MCPTT_ALLOW_CANCEL_ALERT},
+    {"allow-request-affiliated-groups", MCPTT_ALLOW_READ_AFFILIATIONS},
+    {"allow-request-to-affiliate-other-users", MCPTT_ALLOW_CHANGE_AFFILIATIONS},
+    {"allow-recommend-to-affiliate-other-users", MCPTT_ALLOW_RECOMMEND_AFFILIATIONS},
+    {"anyExt/allow-takeover-functional-alias-other-user", MCPTT_ALLOW_TAKE_OVER},
+};
+
+/* NULL if there is no such entry. One that is left out still makes a list, which then allows less.
+ */
+static const char *const *uris_in(mcptt_document *document, const struct xml_node *parent,
+                                  const char *name)
+{
+    struct list uris = {0};
+    if (!take_child(parent, name))
+        return NULL;
+    EACH_NAMED (entry, parent, name) {
+        const char *uri = entry_uri(document, entry);
+        if (uri)
+            list_add(document->arena, &uris, uri);
+    }
+    const char **array = arena_zeroed(document->arena, (uris.count + 1) * sizeof *array);
+    for (size_t i = 0; i < uris.count; i++)
+        array[i] = uris.items[i];
+    return array;
+}
+
+static const char *dedicated_group(mcptt_document *document, const struct xml_node *root,
+                                   const char *path)
+{
+    const struct xml_node *entry = take_path(root, path);
+    return entry && slice_equal(xml_attribute(entry, S("entry-info")), S("DedicatedGroup"))
+               ? entry_uri(document, entry)
+               : NULL;
+}
+
+static void read_actions(mcptt_document *document, const struct xml_node *given)
+{
+    mcptt_user *user = &document->user;
+    for (size_t i = 0; i < COUNT_OF(actions); i++)
+        if (boolean_in(document, take_path(given, actions[i].path), false))
+            user->allow |= actions[i].bit;
+    if (boolean_in(document, take_child(given, "allow-private-call-to-any-user"), false))
+        user->private_callees = NULL;
+    if (boolean_in(document, take_path(given, "anyExt/allow-to-receive-private-call-from-any-user"),
+                   false))
+        user->private_callers = NULL;
+    if (!boolean_in(document, take_child(given, "allow-private-call-participation"), true))
+        user->flags |= MCPTT_USER_BARRED_FROM_PRIVATE_CALLS;
+}
+
+static void read_limits(mcptt_document *document, const struct xml_node *root)
+{
+    mcptt_user *user = &document->user;
+    const struct xml_node *n2 = take_path(root, "OnNetwork/MaxAffiliationsN2");
+    user->max_affiliations = number_in(document, n2, UINT32_MAX);
+    if (n2 && !user->max_affiliations)
+        user->flags |= MCPTT_USER_AT_AFFILIATION_LIMIT;
+    user->max_group_calls = number_in(
+        document, take_path(root, "Common/MCPTT-group-call/MaxSimultaneousCallsN6"), UINT32_MAX);
+    user->max_authorisations = number_in(
+        document, take_path(root, "OnNetwork/anyExt/user-max-simultaneous-authorizations"),
+        UINT32_MAX);
+    slice_number(xml_attribute(root, S("user-profile-index")), &user->profile_index);
+}
+
+static void read_lists(mcptt_document *document, const struct xml_node *root)
+{
+    mcptt_user *user = &document->user;
+    user->emergency_group = dedicated_group(
+        document, root, "Common/MCPTT-group-call/EmergencyCall/MCPTTGroupInitiation/entry");
+    user->imminent_peril_group = dedicated_group(
+        document, root, "Common/MCPTT-group-call/ImminentPerilCall/MCPTTGroupInitiation/entry");
+    user->alert_group =
+        dedicated_group(document, root, "Common/MCPTT-group-call/EmergencyAlert/entry");
+    user->private_callees =
+        uris_in(document, take_path(root, "Common/PrivateCall/PrivateCallList"), "PrivateCallURI");
+    user->private_callers = uris_in(
+        document, take_path(root, "OnNetwork/anyExt/IncomingPrivateCallList"), "PrivateCallURI");
+    user->implicit_groups =
+        uris_in(document, take_path(root, "OnNetwork/ImplicitAffiliations"), "entry");
+    user->aliases =
+        uris_in(document, take_path(root, "OnNetwork/anyExt/FunctionalAliasList"), "entry");
+}
+
+void read_user_profile(mcptt_document *document, const struct xml_node *root)
+{
+    mcptt_user *user = &document->user;
+    const struct xml_node *status = take_child(root, "Status");
+    const struct xml_node *organization = take_path(root, "Common/MissionCriticalOrganization");
+    user->mcptt_id = entry_uri(document, take_path(root, "Common/MCPTTUserID"));
+    if (!user->mcptt_id)
+        reject_at(document, root, "needs a URI in Common/MCPTTUserID/uri-entry");
+    user->flags = MCPTT_USER_SEPARATE_RIGHTS;
+    document->organization = arena_string(document->arena, xml_text(organization));
+    read_limits(document, root);
+    read_lists(document, root);
+    EACH_NAMED (ruleset, root, "ruleset")
+        EACH_NAMED (rule, ruleset, "rule")
+            read_actions(document, take_child(rule, "actions"));
+    if (!boolean_in(document, status, true)) {
+        warn_at(document, status, "the profile is disabled, and grants nothing");
+        user->allow = 0;
+        user->flags |= MCPTT_USER_AT_AFFILIATION_LIMIT | MCPTT_USER_BARRED_FROM_PRIVATE_CALLS;
+        return;
+    }
+    if (!user->allow)
+        warn_at(document, root, "the profile grants nothing: no private call, emergency or alert");
+    user->allow |= MCPTT_ALLOW_PREARRANGED_CALL | MCPTT_ALLOW_CHAT_CALL; /* no element says so */
+}

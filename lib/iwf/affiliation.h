@@ -1,0 +1,12 @@
+/* The IWF affiliates a user who is homed in it, as their participating function would (9.2.2.2.6).
+ */
+#ifndef MCPTT_IWF_AFFILIATION_H
+#define MCPTT_IWF_AFFILIATION_H
+
+#include "agent/leg.h"
+
+/* Its users do not sign on, so it refuses the other commands. */
+void run_iwf_affiliation_command(struct step *step);
+bool on_iwf_affiliation_response(struct step *step, struct leg *leg);
+
+#endif

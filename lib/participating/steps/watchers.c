@@ -1,0 +1,89 @@
+#include "participating/steps/watchers.h"
+
+#include "base/words.h"
+#include "participating/records/binding.h"
+#include "participating/records/interest.h"
+#include "participating/records/leg.h"
+#include "procedure/subscription.h"
+
+static void put_client(struct step *step, struct buffer *tuples, slice id, slice client,
+                       bool of_aliases)
+{
+    put_tuple_start(tuples, id);
+    EACH_RECORD (interest, interest, step->store, &interest_type) {
+        mcptt_affiliation_status status =
+            interest->is_alias == of_aliases ? status_of(interest, client) : MCPTT_AFFILIATION_NONE;
+        if (status)
+            put_pidf_item(tuples, (struct pidf_item){of_aliases ? PIDF_ALIASES : PIDF_GROUPS,
+                                                     interest->target, status});
+    }
+    put_tuple_end(tuples, false);
+}
+
+/* Also those without a group, so that a dispatcher can give them one. */
+static slice known_clients(struct step *step)
+{
+    slice clients = NO_TEXT;
+    EACH_RECORD (binding, binding, step->store, &binding_type)
+        words_add(step->arena, &clients, binding->client_id);
+    EACH_RECORD (interest, interest, step->store, &interest_type)
+        EACH_WORD (client, interest->is_alias ? NO_TEXT
+                                              : join(step->arena, interest->active,
+                                                     interest->pending, interest->ending))
+            words_add(step->arena, &clients, client);
+    return clients;
+}
+
+static slice interests_for(struct step *step, const struct leg *leg, slice p_id)
+{
+    bool of_aliases = purpose_of(leg) == TO_ALIAS_WATCHER;
+    slice filter = served(leg)->group;
+    struct buffer tuples = buffer_new(step->arena, 512);
+    if (of_aliases)
+        put_client(step, &tuples, slice_or(filter, step->user_id), WHOLE_USER, true);
+    EACH_WORD (client, of_aliases ? NO_TEXT : slice_or(filter, known_clients(step)))
+        put_client(step, &tuples, client, client, false);
+    return pidf_write(step->arena, step->user_id, of_aliases, buffer_text(&tuples), p_id);
+}
+
+static slice all_settings(struct step *step)
+{
+    struct buffer entities = buffer_new(step->arena, 512);
+    EACH_RECORD (binding, binding, step->store, &binding_type)
+        if (binding->etag.size)
+            put_client_settings(&entities,
+                                (struct client_settings){binding->client_id,
+                                                         (mcptt_answer_mode)binding->answer_mode,
+                                                         binding->profile_index});
+    return poc_settings_write(step->arena, buffer_text(&entities));
+}
+
+void notify_watcher(struct step *step, struct leg *leg, slice state, slice p_id)
+{
+    struct outgoing notify;
+    require(step, step->user_id.size, "context.user is required");
+    begin_notify(&notify, step, leg, state);
+    if (leg->package == PACKAGE_SETTINGS)
+        add_body(&notify.draft, BODY_SETTINGS, all_settings(step));
+    else
+        add_body(&notify.draft, BODY_PIDF, interests_for(step, leg, p_id));
+    send_message(&notify);
+}
+
+static void notify_all(struct step *step, enum purpose purpose, enum event_package package,
+                       slice p_id)
+{
+    EACH_RECORD (leg, leg, step->store, &presence_leg)
+        if (purpose_of(leg) == purpose && leg->package == package)
+            notify_watcher(step, leg, active_state(step, leg), p_id);
+}
+
+void notify_of_interests(struct step *step, bool of_aliases, slice p_id)
+{
+    notify_all(step, of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER, PACKAGE_PRESENCE, p_id);
+}
+
+void notify_of_settings(struct step *step)
+{
+    notify_all(step, TO_WATCHER, PACKAGE_SETTINGS, NO_TEXT);
+}
