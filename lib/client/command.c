@@ -318,11 +318,11 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
 
 static void leave_everything(struct step *step)
 {
-    mcptt_decision signed_off = *step->decision;
+    mcptt_decision undecided = *step->decision;
     EACH_RECORD (client_call, call, step->store, &client_call_type)
         leave(step, call->target);
     release_sessions(step);
-    restore_conclusion(step, &signed_off);
+    restore_conclusion(step, &undecided);
 }
 
 void run_command(struct step *step)
@@ -335,9 +335,9 @@ void run_command(struct step *step)
     if (command >= MCPTT_COMMAND_REGISTER) {
         require(step, is_client_id(slice_of(step->user.client_id)),
                 "user.client_id is required, as one word");
-        variant_of(step)->sign_on_command(step);
-        if (command == MCPTT_COMMAND_SIGN_OFF && step->decision->verdict != MCPTT_VERDICT_REJECT)
+        if (command == MCPTT_COMMAND_SIGN_OFF && step->role->role == MCPTT_ROLE_CLIENT)
             leave_everything(step);
+        variant_of(step)->sign_on_command(step);
     } else if (command == MCPTT_COMMAND_PRE_ESTABLISH) {
         if (!refuse(step, step->role->role == MCPTT_ROLE_CLIENT ? R_NONE : R_NO_PRE_ESTABLISHED))
             set_up_session(step);

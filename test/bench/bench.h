@@ -36,6 +36,22 @@ mcptt_text peril_reinvite(char room[WIRE_ROOM], const mcptt_send *answer);
 mcptt_text answer_to(char room[WIRE_ROOM], const mcptt_send *invite);
 mcptt_text ack_of(char room[WIRE_ROOM], const mcptt_send *answer);
 
+mcptt_text affiliating_publish(char room[WIRE_ROOM], size_t member, bool affiliates);
+mcptt_text affiliation_subscribe(char room[WIRE_ROOM], size_t member);
+
+/* affiliation.c: a group whose members have all published an affiliation, and subscribed to it. */
+struct owner {
+    mcptt_group *group;
+    mcptt_session *session;
+    size_t members;
+};
+
+void owner_set_up(struct owner *owner, size_t members);
+void owner_free(struct owner *owner);
+/* Nanoseconds for one PUBLISH, with its 200 and NOTIFY. Members leave in even rounds, and come back
+ * in odd ones. */
+double time_affiliation(const struct owner *owner, size_t round);
+
 /* relay.c */
 struct osip_message;
 void relay_bytes(mcptt_text invite, const mcptt_allocator *allocator);

@@ -23,6 +23,8 @@ enum timing {
     LARGE_FAN_OUT,
     RESPONSE,
     LARGE_RESPONSE,
+    AFFILIATION,
+    LARGE_AFFILIATION,
     TIMINGS
 };
 
@@ -38,6 +40,7 @@ static const struct {
     {"fanout-vs-osip2", FAN_OUT, OSIP_FAN_OUT, 0.15},
     {"fanout-growth", LARGE_FAN_OUT, FAN_OUT, 1.5},
     {"response-growth", LARGE_RESPONSE, RESPONSE, 1.5},
+    {"affiliation-growth", LARGE_AFFILIATION, AFFILIATION, 1.5},
 };
 
 static struct {
@@ -45,6 +48,7 @@ static struct {
     mcptt_text invite;
     struct osip_message *parsed;
     struct call half_in, large_half_in, all_in, large_all_in;
+    struct owner owner, large_owner;
     double samples[TIMINGS][MAX_ROUNDS]; /* nanoseconds for one message */
     size_t rounds;
     size_t singles;
@@ -90,6 +94,8 @@ static void run_round(size_t round)
         time_fan_out(&bench.large_half_in) / (double)bench.large_half_in.members;
     bench.samples[RESPONSE][round] = time_response(&bench.all_in);
     bench.samples[LARGE_RESPONSE][round] = time_response(&bench.large_all_in);
+    bench.samples[AFFILIATION][round] = time_affiliation(&bench.owner, round);
+    bench.samples[LARGE_AFFILIATION][round] = time_affiliation(&bench.large_owner, round);
 }
 
 static double median_of(enum timing timing)
@@ -196,6 +202,8 @@ int main(int argc, char **argv)
     call_set_up(&bench.large_half_in, large, large / 2);
     call_set_up(&bench.all_in, 100, 100);
     call_set_up(&bench.large_all_in, large, large);
+    owner_set_up(&bench.owner, 100);
+    owner_set_up(&bench.large_owner, large);
     for (size_t round = 0; round < bench.rounds; round++)
         run_round(round);
     report(json, quick ? 100 : 100000);
@@ -205,5 +213,7 @@ int main(int argc, char **argv)
     call_free(&bench.large_half_in);
     call_free(&bench.all_in);
     call_free(&bench.large_all_in);
+    owner_free(&bench.owner);
+    owner_free(&bench.large_owner);
     return 0;
 }

@@ -4,7 +4,8 @@ if not bench_sofia_dep.found()
 endif
 
 bench = executable('mcptt-bench',
-  'call.c', 'footprint.c', 'host.c', 'main.c', 'messages.c', 'osip2.c', 'relay.c', 'sofia.c',
+  'affiliation.c', 'call.c', 'footprint.c', 'host.c', 'main.c', 'messages.c', 'osip2.c',
+  'relay.c', 'sofia.c',
   c_args: '-D_POSIX_C_SOURCE=200809L',
   dependencies: [mcptt_dep, osip_dep, bench_sofia_dep, dependency('threads')])
 benchmark('ratios', bench)

@@ -139,3 +139,49 @@ mcptt_text answer_to(char room[WIRE_ROOM], const mcptt_send *invite)
                    "Require: timer\r\nSession-Expires: 1800;refresher=uas\r\n");
     return compose(room, head, "application/sdp", SDP);
 }
+
+static mcptt_text to_owner(char room[WIRE_ROOM], const char *method, size_t member, bool stays,
+                           const char *more_parts)
+{
+    char head[WIRE_ROOM / 4];
+    char body[WIRE_ROOM / 2];
+    (void)snprintf(head, sizeof head,
+                   "%s sip:controlling@mcptt.example.org SIP/2.0\r\nVia: " OWN_VIA
+                   "\r\nMax-Forwards: 70\r\n"
+                   "From: <sip:originating@mcptt.example.org>;tag=1\r\nTo: "
+                   "<sip:controlling@mcptt.example.org>\r\n"
+                   "Call-ID: %s-%zu\r\nCSeq: 1 %s\r\nContact: <sip:127.0.0.1:5070>\r\nEvent: "
+                   "presence\r\nExpires: %s\r\n",
+                   method, method, member, method, stays ? "4294967295" : "0");
+    (void)snprintf(
+        body, sizeof body,
+        "--part\r\nContent-Type: application/vnd.3gpp.mcptt-info+xml\r\n\r\n"
+        "<mcpttinfo xmlns=\"urn:3gpp:ns:mcpttInfo:1.0\"><mcptt-Params>"
+        "<mcptt-request-uri "
+        "type=\"Normal\"><mcpttURI>sip:fireground@mcptt.example.org</mcpttURI></mcptt-request-uri>"
+        "<mcptt-calling-user-id "
+        "type=\"Normal\"><mcpttURI>sip:member%zu@mcptt.example.org</mcpttURI></"
+        "mcptt-calling-user-id>"
+        "</mcptt-Params></mcpttinfo>\r\n%s--part--\r\n",
+        member, more_parts);
+    return compose(room, head, MULTIPART_TYPE, body);
+}
+
+mcptt_text affiliating_publish(char room[WIRE_ROOM], size_t member, bool affiliates)
+{
+    char part[512];
+    (void)snprintf(
+        part, sizeof part,
+        "--part\r\nContent-Type: application/pidf+xml\r\n\r\n"
+        "<presence xmlns=\"urn:ietf:params:xml:ns:pidf\" xmlns:a=\"urn:3gpp:ns:mcpttPresInfo:1.0\" "
+        "entity=\"sip:fireground@mcptt.example.org\"><tuple "
+        "id=\"sip:member%zu@mcptt.example.org\"><status>"
+        "<a:affiliation client=\"urn:uuid:%zu\"/></status></tuple></presence>\r\n",
+        member, member);
+    return to_owner(room, "PUBLISH", member, affiliates, part);
+}
+
+mcptt_text affiliation_subscribe(char room[WIRE_ROOM], size_t member)
+{
+    return to_owner(room, "SUBSCRIBE", member, true, "");
+}

@@ -7,6 +7,8 @@ fuzz_targets = {
   'sdp': 'sdp',
   'uri': 'uri',
   'xml': 'xml',
+  'presence': 'presence',
+  'document': 'document',
   'session': 'session',
   'events': 'events',
 }

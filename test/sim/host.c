@@ -62,8 +62,8 @@ struct node *route(struct sim *sim, mcptt_role role, const struct node *from,
 {
     mcptt_route found = route_of(sim, role, from, message);
     size_t slot = found.by == MCPTT_ROUTE_BY_KEY ? key_slot(sim, role, found.id) : MAX_KEYS;
-    int user =
-        found.by == MCPTT_ROUTE_BY_PUBLIC_ID ? from->user : index_of(user_ids, USERS, found.id);
+    int user = found.by == MCPTT_ROUTE_BY_PUBLIC_ID ? user_at(sim, from->user)
+                                                    : index_of(user_ids, USERS, found.id);
     int group = index_of(group_ids, GROUPS, found.id);
     if (slot < MAX_KEYS)
         return sim->keys[slot].node;
@@ -96,6 +96,7 @@ static mcptt_context context_for(struct sim *sim, const struct node *node, const
         .group = group < 0 ? NULL : sim->groups[group],
         .sender = sender_of(from),
         .asserted_identity = sender_of(from) == MCPTT_SENDER_CLIENT ? public_ids[from->user] : NULL,
+        .checked_token = found.access_token,
         .media_address = "127.0.0.1",
         .first_port = node->first_port,
         .port_count = MAX_PORT_SETS * 4,
@@ -174,6 +175,8 @@ static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
     } else if (indication->type == MCPTT_INDICATE_IMPLICIT_AFFILIATION && node->group >= 0) {
         mcptt_group_set_affiliated(sim->groups[node->group], indication->user, true, NULL);
         sim->affiliated[node->group][index_of(user_ids, USERS, indication->user)] = true;
+    } else if (node == device_of(sim, node->user) && sim->options.signs_on) {
+        note_shown_alert(sim, node->user, indication);
     } else if (node == device_of(sim, node->user)) {
         note_indication(sim, node->user, indication);
         note_uncertainty(sim, node->user, indication);
@@ -288,13 +291,14 @@ void take_event(struct sim *sim, struct node *node, const struct node *from, mcp
     sim->fail_after = -1;
 
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
-    if (event.type == MCPTT_EVENT_COMMAND)
+    if (event.type == MCPTT_EVENT_COMMAND && !sim->options.signs_on)
         note_command(sim, node->user, &event, decision);
     if (sim->is_forged)
         check_forgery(sim, node, before, decision);
     if (node->group >= 0) {
         check_authority(sim, node, before, &event);
-        note_at_focus(sim, node, before, &event, decision);
+        if (!sim->options.signs_on)
+            note_at_focus(sim, node, before, &event, decision);
     }
     carry_out_all(sim, node, decision);
     mcptt_decision_free(decision);

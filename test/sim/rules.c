@@ -115,6 +115,12 @@ void check_settled(struct sim *sim)
     check_private_calls(sim);
 }
 
+/* A subscription to an affiliation never expires, so it stays if the request to end it is lost. */
+static bool may_keep_subscriptions(const struct sim *sim, const struct node *node)
+{
+    return sim->options.signs_on && sim->was_lossy && node->group >= 0;
+}
+
 void check_nothing_left(struct sim *sim)
 {
     for (size_t i = 0; i < sim->transaction_count; i++) {
@@ -128,7 +134,8 @@ void check_nothing_left(struct sim *sim)
         bool is_lasting = node->user >= 0 || node->group >= 0;
         for (mcptt_count what = is_lasting ? MCPTT_COUNT_DIALOGS : MCPTT_COUNT_RECORDS;
              what <= MCPTT_COUNT_PRE_ESTABLISHED; what++)
-            if (mcptt_session_count(node->session, what))
+            if (mcptt_session_count(node->session, what) &&
+                !(what == MCPTT_COUNT_SUBSCRIPTIONS && may_keep_subscriptions(sim, node)))
                 broken(sim, "the %s session of %s still holds what mcptt_count %d counts",
                        mcptt_role_name(node->role), owner, what);
         if (memchr(node->port_taken, true, sizeof node->port_taken))
@@ -136,8 +143,9 @@ void check_nothing_left(struct sim *sim)
                    owner);
     }
     for (size_t i = 0; i < MAX_KEYS; i++) /* an identity to rejoin by stays */
-        if (sim->keys[i].key && (sim->keys[i].node->role != MCPTT_ROLE_PARTICIPATING ||
-                                 strncmp(sim->keys[i].key, "session-", 8) != 0))
+        if (sim->keys[i].key && !may_keep_subscriptions(sim, sim->keys[i].node) &&
+            (sim->keys[i].node->role != MCPTT_ROLE_PARTICIPATING ||
+             strncmp(sim->keys[i].key, "session-", 8) != 0))
             broken(sim, "the key \"%s\" is still bound", sim->keys[i].key);
     if (sim->agenda)
         broken(sim, "a timer is still running");

@@ -122,6 +122,7 @@ struct sim_options {
     bool starve;  /* fail each allocation of each call in turn, first */
     bool compare; /* the digest takes in every byte that is sent */
     bool print_wire;
+    bool signs_on; /* nobody is bound or affiliated beforehand, and two users have two devices */
 };
 
 struct sim {
@@ -157,6 +158,7 @@ struct sim {
     struct shown shown[USERS][GROUPS][USERS];
     uint32_t positions;
     uint32_t restarts;
+    bool shows_alert[USERS][GROUPS][USERS]; /* where users sign on: by device, group and user */
 
     char *overheard[8]; /* requests that the rogue may copy */
     bool is_forged;     /* the request that is being decided */
@@ -186,6 +188,8 @@ void sim_open(struct sim *sim, struct sim_options options);
 void sim_close(struct sim *sim);
 uint32_t choose(struct sim *sim, uint32_t count);
 bool chance(struct sim *sim, uint32_t in_a_thousand);
+/* Whose device that is. Without signing on, each user has one, of their own number. */
+int user_at(const struct sim *sim, int device);
 struct node *device_of(struct sim *sim, int user);
 struct node *server_of(struct sim *sim, int user);
 struct node *focus_of(struct sim *sim, int group);
@@ -276,11 +280,17 @@ void settle(struct sim *sim);
 void drill_call_for_help(struct sim *sim);
 void drill_back_to_normal(struct sim *sim);
 
+/* sign_on.c: the other story. */
+void note_shown_alert(struct sim *sim, int device, const mcptt_indication *indication);
+void run_sign_on_story(struct sim *sim);
+
 /* story.c: one run, from the first command to the last hang-up. False if a rule was broken. */
 bool sim_run(struct sim *sim);
 /* The same up to its busiest moment. */
 void sim_stir(struct sim *sim);
 void sim_wind_up(struct sim *sim);
+/* The network becomes sound, and settles. */
+void heal(struct sim *sim);
 
 /* ladder.c */
 void print_failure(const struct sim *sim);

@@ -111,7 +111,7 @@ static void hang_up_everything(struct sim *sim)
     }
 }
 
-static void heal(struct sim *sim)
+void heal(struct sim *sim)
 {
     run_for(sim, 3000);
     sim->loss = 0;
@@ -150,7 +150,11 @@ void sim_wind_up(struct sim *sim)
 
 bool sim_run(struct sim *sim)
 {
-    sim_stir(sim);
-    sim_wind_up(sim);
+    if (sim->options.signs_on) {
+        run_sign_on_story(sim);
+    } else {
+        sim_stir(sim);
+        sim_wind_up(sim);
+    }
     return !sim->failure[0];
 }

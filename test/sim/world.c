@@ -100,7 +100,7 @@ static void open_node(struct sim *sim, struct node *node, mcptt_role role, const
 void reopen_node(struct sim *sim, struct node *node)
 {
     struct node before = *node;
-    open_node(sim, node, before.role, user_ids[before.user]);
+    open_node(sim, node, before.role, sim->own[before.user].mcptt_id);
     node->user = before.user;
     node->first_port = (uint16_t)(40000 + sim->restarts++ % 64 * MAX_PORT_SETS * 4);
     node->out_of_coverage = before.out_of_coverage;
@@ -111,6 +111,11 @@ static struct node *add_node(struct sim *sim, mcptt_role role, const char *owner
 {
     open_node(sim, &sim->nodes[sim->node_count], role, owner);
     return &sim->nodes[sim->node_count++];
+}
+
+int user_at(const struct sim *sim, int device)
+{
+    return sim->options.signs_on && (device == 3 || device == 4) ? device - 2 : device;
 }
 
 struct node *device_of(struct sim *sim, int user)
@@ -157,9 +162,10 @@ static void make_group(struct sim *sim, int group)
     for (int user = 0; user < USERS; user++) {
         mcptt_member member = {.size = sizeof member,
                                .mcptt_id = user_ids[user],
-                               .allow = permissions[user],
+                               .allow = sim->served[user].allow,
                                .terminating = user == IWF_USER ? "sip:iwf@iwf.test" : NULL,
-                               .flags = MCPTT_MEMBER_AFFILIATED};
+                               .flags = sim->options.signs_on ? MCPTT_MEMBER_PUBLISHES
+                                                              : MCPTT_MEMBER_AFFILIATED};
         member.flags |= chance(sim, 60) ? MCPTT_MEMBER_REQUIRED : 0;
         sim->affiliated[group][user] = true;
         if (mcptt_group_set_member(sim->groups[group], &member, NULL))
@@ -202,6 +208,23 @@ static void configure(struct sim *sim)
     sim->was_reordered = sim->jitter_ms || sim->challenges;
 }
 
+/* The servers know a user's devices only from their signing on. */
+static void leave_unbound(struct sim *sim, int device)
+{
+    static const char *const client_ids[USERS] = {"urn:uuid:0", "urn:uuid:1", "urn:uuid:2",
+                                                  "urn:uuid:3", "urn:uuid:4", "urn:uuid:5"};
+    static const char *const configured[] = {"sip:fireground@mcptt.test", NULL};
+    int user = user_at(sim, device);
+    sim->served[device].public_id = NULL;
+    sim->served[device].answer_mode = MCPTT_ANSWER_UNKNOWN;
+    sim->served[device].allow = EVERYTHING;
+    sim->served[device].max_group_calls = 0;
+    sim->served[device].implicit_groups = chance(sim, 300) ? configured : NULL;
+    sim->own[device].mcptt_id = sim->own[device].access_token = user_ids[user];
+    sim->own[device].client_id = client_ids[device];
+    sim->own[device].implicit_groups = sim->served[user].implicit_groups;
+}
+
 void sim_open(struct sim *sim, struct sim_options options)
 {
     *sim = (struct sim){.options = options,
@@ -221,8 +244,11 @@ void sim_open(struct sim *sim, struct sim_options options)
         sim->served[user].max_group_calls = chance(sim, 150);
         sim->own[user] = sim->served[user];
         sim->own[user].allow = EVERYTHING;
-        add_node(sim, user == IWF_USER ? MCPTT_ROLE_IWF : MCPTT_ROLE_CLIENT, user_ids[user])->user =
-            user;
+        if (options.signs_on)
+            leave_unbound(sim, user);
+        add_node(sim, user == IWF_USER ? MCPTT_ROLE_IWF : MCPTT_ROLE_CLIENT,
+                 sim->own[user].mcptt_id)
+            ->user = user;
     }
     for (int user = 0; user < USERS; user++)
         add_node(sim, MCPTT_ROLE_PARTICIPATING, user_ids[user])->user = user;

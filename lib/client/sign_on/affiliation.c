@@ -3,6 +3,7 @@
 #include "agent/refusal.h"
 #include "base/uri.h"
 #include "base/words.h"
+#include "client/records/call.h"
 #include "client/records/leg.h"
 #include "client/sign_on/following.h"
 #include "client/steps/indication.h"
@@ -92,12 +93,27 @@ static void assume_configured_groups(struct step *step, const struct listing *li
     }
 }
 
+/* A call may have affiliated the client before a NOTIFY says so. A list without it would end the
+ * call. */
+static void assume_groups_of_calls(struct step *step, const struct listing *listing)
+{
+    EACH_RECORD (client_call, call, step->store, &client_call_type) {
+        bool affiliates = call->type == MCPTT_CALL_CHAT || (call->type == MCPTT_CALL_PREARRANGED &&
+                                                            (call->priority || call->sent.kind));
+        if (affiliates && call->originated && !listed_find(step->store, listing, call->target))
+            set_status(step, listing, listed_entry(step, listing, call->target),
+                       MCPTT_AFFILIATION_PENDING);
+    }
+}
+
 static void change_own(struct step *step, slice target, bool of_aliases, bool to_have)
 {
     struct listing *listing =
         listing_entry(step, step->user_id, slice_of(step->user.client_id), of_aliases);
-    if (!of_aliases)
+    if (!of_aliases) {
         assume_configured_groups(step, listing);
+        assume_groups_of_calls(step, listing);
+    }
     make_wish(step, listing, target, to_have);
     if (!following(step, subscription_for(listing), step->user_id))
         follow(step, subscription_for(listing), step->user_id);

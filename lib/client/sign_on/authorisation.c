@@ -73,12 +73,10 @@ static void sign_off(struct step *step)
 {
     struct sign_on *state = sign_on_entry(step);
     state->stage = SIGNING_OFF;
-    publish_settings(step, state);
-    mcptt_decision published = *step->decision;
     EACH_RECORD (leg, leg, step->store, &presence_leg)
         if (!client_leg(leg)->unsubscribing)
             unfollow(step, leg);
-    restore_conclusion(step, &published);
+    publish_settings(step, state);
 }
 
 void run_sign_on_command(struct step *step)

@@ -146,6 +146,8 @@ static void take_tuple(struct step *step, const struct listing *listing,
 static void take_listings(struct step *step, const struct leg *leg, const struct pidf *pidf)
 {
     slice named = NO_TEXT;
+    EACH_RECORD (listed, listed, step->store, &listed_type)
+        listed->seen = false;
     for (size_t i = 0; i < pidf->tuples.count; i++) {
         const struct listing *listing = listing_of_tuple(step, leg, pidf->tuples.items[i]);
         if (!listing)

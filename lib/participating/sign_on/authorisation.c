@@ -4,6 +4,7 @@
 #include "base/uri.h"
 #include "base/words.h"
 #include "participating/records/binding.h"
+#include "participating/records/identity_mapping.h"
 #include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "participating/steps/device.h"
@@ -124,6 +125,9 @@ static void log_off(struct step *step, struct binding *binding)
         if (was_last || slice_same(publication->client_id, binding->client_id))
             record_drop(step->store, publication);
     release_legs_of(step, binding);
+    EACH_RECORD (mapping, mapping, step->store, &identity_mapping)
+        if (was_last && !step->user.public_id)
+            record_drop(step->store, mapping);
     notify_of_interests(step, false, NO_TEXT);
     notify_of_settings(step);
     indicate_client(step, MCPTT_INDICATE_SIGNED_OFF, binding);

@@ -1,5 +1,6 @@
 #include "participating/steps/implicit_affiliation.h"
 
+#include "participating/records/binding.h"
 #include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "participating/steps/owner.h"
@@ -36,15 +37,18 @@ void affiliate_by_alert(struct step *step, struct leg *leg, slice group)
     served(leg)->group = join(step->arena, group, S(" "), step->client_id);
 }
 
-/* The clause sends no PUBLISH. With one, the two ends agree whatever the owner has done. */
+/* The clause sends no PUBLISH. With one, the two ends agree whatever the owner has done, also where
+ * the request has crossed a PUBLISH that lacked the group, or the client's signing off. */
 void end_implicit_affiliation(struct step *step, slice group, bool is_granted)
 {
-    struct interest *interest = interest_find(step, group, false);
     if (!step->client_id.size && is_granted && !step->store->count[KIND_BINDING])
         indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group, step->user_id);
+    if (is_granted)
+        begin_implicit_affiliation(step, group);
+    struct interest *interest = interest_find(step, group, false);
     if (!interest)
         return;
-    if (!is_granted)
+    if (!is_granted || !binding_of_client(step, step->client_id))
         interest_remove(step, interest, step->client_id);
     tell_owner(step, interest);
     notify_of_interests(step, false, NO_TEXT);

@@ -79,10 +79,15 @@ void copy_responder_identity(struct outgoing *response, bool to_client)
         add_served_identity(response);
 }
 
+/* A client that has signed off may still answer what it was sent. */
 bool is_from_served_client(struct step *step, const struct leg *leg)
 {
-    return !leg ||
-           (leads_to_client(leg) && (!step->context.asserted_identity || !check_served_user(step)));
+    if (!leg || !leads_to_client(leg))
+        return !leg;
+    slice sender = slice_of(step->context.asserted_identity);
+    return !sender.size || !check_served_user(step) ||
+           (step->sip->status &&
+            (leg->closing || uri_same_identity(step->arena, sender, leg->dialog.remote_uri)));
 }
 
 enum reason check_terminating_sender(struct step *step)
