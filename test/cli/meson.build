@@ -3,8 +3,8 @@ if not python.found() or not is_variable('mcptt_command')
   subdir_done()
 endif
 
-foreach name : ['calls', 'demo', 'inspect', 'programs', 'samples', 'state', 'traffic', 'usage',
-                'world']
+foreach name : ['calls', 'demo', 'documents', 'inspect', 'programs', 'samples', 'sign_on', 'state',
+                'traffic', 'usage', 'world']
   test('cli-' + name, python,
     args: ['-B', files('test_' + name + '.py')],
     env: {'MCPTT': mcptt_command.full_path(), 'MINIMAL': minimal_example.full_path()},

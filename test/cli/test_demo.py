@@ -4,7 +4,7 @@ import subprocess
 import unittest
 from xml.etree import ElementTree
 
-from command import Case, header, mcptt
+from command import FIREGROUND, Case, header, mcptt
 
 IN = {"in-call": True}
 PERIL = {**IN, "MIG": 2}
@@ -46,6 +46,34 @@ class Scenarios(Case):
     def test_every_scenario_has_a_test(self):
         for name in scenarios():
             self.assertIn("test_" + name.replace("-", "_"), dir(self))
+
+    def signed_on_states(self, name):
+        """After each act, once the last has left nothing."""
+        self.acts = self.json_of(mcptt("demo", name, "--json"))["acts"]
+        self.assertEqual(self.holdings(self.acts[-1], ()), {})
+        return [act["state"] for act in self.acts]
+
+    def test_sign_on(self):
+        states = self.signed_on_states("sign-on")
+        self.assertEqual(states[2]["engine1"][FIREGROUND], "active")
+        self.assertEqual(states[3]["controller"]["participants"], 2)
+
+    def test_two_devices(self):
+        states = self.signed_on_states("two-devices")
+        self.only(self.hops(2, to="tablet", label="alert"))
+        self.assertEqual([state["engine1"].get("MEA") for state in states[2:4]], [3, None])
+
+    def test_remote_affiliation(self):
+        states = self.signed_on_states("remote-affiliation")
+        self.assertEqual([state["engine2"].get(FIREGROUND) for state in states[1:4]],
+                         [None, "active", None])
+        self.only(self.hops(3, to="engine2", label="affiliation-request"))
+
+    def test_functional_alias(self):
+        states = self.signed_on_states("functional-alias")
+        self.assertEqual([[user for user, held in state.items() if "active" in held.values()]
+                          for state in states[1:3]], [["engine1"], ["engine2"]])
+        self.assertTrue(states[3]["engine2"]["in-call"])
 
     def test_imminent_peril(self):
         self.play("imminent-peril", CREWS, {**ALL_IN_PERIL, "engine1": RAISED_PERIL}, CREWS)

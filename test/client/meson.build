@@ -3,7 +3,8 @@ client_flows = static_library('client-flows', 'flows.c', dependencies: harness_d
 test('client', executable('test-client',
   'alert.c', 'busy.c', 'challenge.c', 'media.c',
  'cancellation.c', 'conference.c', 'crossing.c', 'incoming.c', 'outgoing.c',
-  'pending.c', 'pre_established.c', 'priority.c', 'status.c', 'traffic.c',
+  'pending.c', 'pre_established.c',
+  'sign_on.c', 'priority.c', 'status.c', 'traffic.c',
   c_args: '-DSOURCE_ROOT="@0@"'.format(meson.project_source_root()),
   link_with: client_flows,
   dependencies: harness_dep), timeout: 300)

@@ -1,4 +1,5 @@
 test('controlling', executable('test-controlling',
+  'affiliation.c',
   'alert.c',
   'call.c',
   'call_for_help.c',

@@ -6,8 +6,8 @@ flows_dep = declare_dependency(
 test('participating', executable('test-participating',
   'any_order.c',
   'commencement.c',
-  'fallback.c', 'media.c',
-
+  'fallback.c',
+  'media.c',
   'originating.c',
   'pre_established.c',
   'pre_established_calls.c',
@@ -17,6 +17,7 @@ test('participating', executable('test-participating',
   'relay.c',
   'replaces.c',
   'sender.c',
+  'sign_on.c',
   'subscription.c',
   'terminating.c',
   dependencies: flows_dep), timeout: 120)

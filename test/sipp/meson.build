@@ -13,7 +13,8 @@ endif
 
 servers = {}
 if is_variable('serve_lib')
-  servers += {'serve': [mcptt_command, ['calls', 'terminating', 'transactions', 'transport']]}
+  servers += {'serve': [mcptt_command, ['calls', 'client', 'terminating', 'transactions',
+                                       'transport']]}
 endif
 if is_variable('sofia_example')
   servers += {'sofia': [sofia_example, ['terminating', 'transactions']]}

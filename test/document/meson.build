@@ -1,0 +1,1 @@
+test('document', executable('test-document', 'document.c', dependencies: entrances_dep))

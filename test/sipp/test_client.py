@@ -1,0 +1,140 @@
+"""mcptt client, against mcptt serve and against a registrar that challenges."""
+import hashlib
+import json
+import re
+import shutil
+import signal
+import socket
+import subprocess
+import tempfile
+import unittest
+from contextlib import ExitStack
+from pathlib import Path
+
+from rig import LOOPBACK, PATIENCE_S, PROGRAM, SAMPLE_WORLD, Server, end, wait_for
+
+GROUP = "sip:fireground@mcptt.example.org"
+ENGINE1 = "sip:engine1@mcptt.example.org"
+
+
+class Client:
+    def __init__(self, test, port, name, *options):
+        self.test = test
+        self.path = Path(tempfile.mkstemp(dir=test.directory)[1])
+        with self.path.open("w") as output:
+            self.process = subprocess.Popen(
+                [PROGRAM, "client", "--world", test.directory / "world.json", "--json", "--user",
+                 f"sip:{name}@mcptt.example.org", "--server", f"{LOOPBACK}:{port}", *options],
+                stdin=subprocess.PIPE, stdout=output, stderr=subprocess.PIPE, text=True)
+        test.stack.enter_context(self.process)
+        test.stack.callback(end, self.process)
+
+    def say(self, *lines):
+        print(*lines, sep="\n", file=self.process.stdin, flush=True)
+        return self
+
+    def shown(self, kind, **fields):
+        lines = self.path.read_text().split("\n")[:-1]
+        return [each for each in map(json.loads, lines)
+                if {"type": kind, **fields}.items() <= each.items()]
+
+    def sees(self, kind, **fields):
+        wait_for(lambda: self.shown(kind, **fields), lambda: f"{kind} in {self.path.read_text()}")
+        return self
+
+    def affiliated(self):
+        return self.say(f"affiliate {GROUP}").sees("affiliation", affiliation="active")
+
+    def finish(self, status=0):
+        errors = self.process.communicate(timeout=PATIENCE_S)[1]
+        self.test.assertEqual(self.process.returncode, status, errors)
+        return errors
+
+
+class Clients(unittest.TestCase):
+    def setUp(self):
+        self.stack = ExitStack()
+        self.addCleanup(self.stack.close)
+        self.directory = Path(self.stack.enter_context(tempfile.TemporaryDirectory()))
+        shutil.copytree(SAMPLE_WORLD.parent / "documents", self.directory / "documents")
+        self.world = json.loads((SAMPLE_WORLD.parent / "sign-on.json").read_text())
+        self.server = Server(self.stack, self.directory, self.world)
+
+    def client(self, name, *options):
+        return Client(self, self.server.port, name, *options)
+
+    def change_engine1(self, key, value):
+        """For clients alone: the server has read the world."""
+        self.world["users"][1][key] = value
+        (self.directory / "world.json").write_text(json.dumps(self.world))
+
+    def assert_nothing_left(self):
+        def is_empty():
+            self.server.process.send_signal(signal.SIGUSR1)
+            return re.search(r"holding: sessions=0 dialogs=0 subscriptions=0 requests=0 timers=0 "
+                             r"keys=0 waits=0 transactions=0", self.server.log())
+        wait_for(is_empty, lambda: self.server.log()[-500:])
+        self.assertNotIn("token-of", self.server.log())
+
+    def test_two_clients_sign_on_hold_an_emergency_call_and_leave_nothing(self):
+        dispatch = self.client("dispatch", "--tcp").affiliated()
+        engine1 = self.client("engine1").say(f"affiliate {GROUP}", f"emergency {GROUP}")
+        dispatch.sees("emergency", user=ENGINE1)
+        engine1.sees("call-established")
+        dispatch.say(f"cancel-emergency {GROUP}")
+        engine1.sees("emergency-cancelled")
+        dispatch.say("hangup").finish()
+        engine1.say("wait call-ended").finish()
+        self.assertTrue(engine1.shown("signed-off") and engine1.shown("unregistered"))
+        self.assert_nothing_left()
+
+    def test_a_console_sees_and_cancels_the_handsets_alert(self):
+        handset = self.client("engine1").affiliated()
+        console = self.client("engine1", "--public-id", "sip:console@ims.example.org").affiliated()
+        handset.say(f"alert {GROUP}").sees("alert-receipt")
+        console.sees("alert", user=ENGINE1).say(f"cancel-alert {GROUP}").sees("alert-receipt")
+        handset.sees("alert-cancelled").finish()
+        console.process.send_signal(signal.SIGTERM)
+        console.sees("signed-off").finish()
+        self.assert_nothing_left()
+
+    def test_a_wrong_token_ends_the_client(self):
+        self.change_engine1("access-token", "wrong")
+        client = self.client("engine1")
+        self.assertIn("cannot sign on", client.finish(1))
+        self.assertTrue(client.shown("request-failed", warning=101))
+        self.assert_nothing_left()
+
+    def test_a_wrong_line_is_named_and_the_rest_obeyed(self):
+        client = self.client("engine1").say("# comment", "fly", f"call {GROUP} --odd", "hangup",
+                                            "wait ringing 0", "sleep soon", "affiliations")
+        self.assertEqual(re.findall(r"line (\d):", client.finish(1)), ["2", "3", "5", "6"])
+        self.assertTrue(client.shown("command-refused") and client.shown("affiliations"))
+
+    def test_a_challenge_is_answered_with_the_password(self):
+        def md5(*parts):
+            return hashlib.md5(":".join(parts).encode()).hexdigest()
+
+        def answer(start):
+            request, sender = registrar.recvfrom(65536)
+            while (head := request.decode().split("\r\n\r\n")[0]) in seen:
+                request, sender = registrar.recvfrom(65536)
+            seen.add(head)
+            echoed = re.findall(r"^(?:Via|From|To|Call-ID|CSeq): .*\n", head, re.MULTILINE)
+            registrar.sendto(f"SIP/2.0 {start}\r\n{''.join(echoed)}\r\n".encode(), sender)
+            return head
+
+        seen = set()
+        registrar = self.stack.enter_context(socket.socket(type=socket.SOCK_DGRAM))
+        registrar.bind((LOOPBACK, 0))
+        registrar.settimeout(PATIENCE_S)
+        self.change_engine1("password", "word")
+        client = Client(self, registrar.getsockname()[1], "engine1")
+        answer('401 Unauthorized\r\nWWW-Authenticate: Digest realm="r", nonce="n"')
+        self.assertIn(md5(md5(ENGINE1[4:], "r", "word"), "n",
+                          md5("REGISTER", "sip:mcptt.example.org")), answer("403 Forbidden"))
+        self.assertIn("cannot register", client.finish(1))
+
+
+if __name__ == "__main__":
+    unittest.main()
