@@ -46,6 +46,9 @@ struct host {
 struct host_step {
     struct host_session *session;
     mcptt_decision *decision; /* committed */
+    /* A session that is due MCPTT_EVENT_IDENTITY_LOST, or 0; and that key. */
+    uint32_t displaced;
+    const char *identity;
 };
 
 /* Frees the sessions. */
@@ -89,6 +92,9 @@ bool host_bind(struct host *host, struct host_session *session, const mcptt_deci
 /* Changes an affiliation and records it. Follow it with MCPTT_EVENT_AFFILIATION. */
 bool host_affiliate(struct host *host, const char *group, const char *user, bool affiliated,
                     mcptt_error *error);
+
+/* Whether the message carries a token that signs nobody on. */
+bool host_refuses_token(const struct host *host, const mcptt_message *message);
 
 /* Whether the role acts for one user, and needs no routing. */
 bool role_is_device(mcptt_role role);

@@ -61,6 +61,22 @@ static const struct world_user *token_holder(const struct host *host, const mcpt
     return route->access_token ? map_get(&host->world->by_token, route->access_token) : NULL;
 }
 
+/* An identity that the world file gives to one user is not for another to take. */
+static bool may_sign_on(const struct host *host, const struct world_user *user,
+                        const char *identity)
+{
+    const struct world_user *owner = world_user_at(host->world, identity);
+    return user && (!owner || owner == user);
+}
+
+bool host_refuses_token(const struct host *host, const mcptt_message *message)
+{
+    mcptt_route route = {.size = sizeof route};
+    return !mcptt_route_message_from(&host->world->config, MCPTT_ROLE_PARTICIPATING,
+                                     MCPTT_SENDER_SERVER, message, &route, NULL) &&
+           route.access_token && !may_sign_on(host, token_holder(host, &route), route.id);
+}
+
 static const struct world_user *caller(const struct host *host, const mcptt_message *message,
                                        const mcptt_route *route)
 {
@@ -134,8 +150,9 @@ static void load_subject(const struct host *host, const struct host_session *ses
     else if (*uri && (vouched || route.access_token))
         context->asserted_identity = uri;
     if (session->user) {
-        context->checked_token =
-            token_holder(host, &route) == session->user ? route.access_token : NULL;
+        if (token_holder(host, &route) == session->user &&
+            may_sign_on(host, session->user, *uri ? uri : route.id))
+            context->checked_token = route.access_token;
         context->group = group_named(world, route.group);
     } else if (!session->group && role == MCPTT_ROLE_CONTROLLING) {
         const struct world_user *sender = world_user(world, route.user);
@@ -282,14 +299,27 @@ static bool record_affiliations(struct host *host, const mcptt_decision *decisio
     return true;
 }
 
+static bool bind_keys(struct host *host, struct host_step *step, mcptt_error *error)
+{
+    const mcptt_decision *decision = step->decision;
+    bool serves_user = mcptt_session_role(step->session->session) == MCPTT_ROLE_PARTICIPATING;
+    for (size_t i = 0; serves_user && i < decision->bind_count; i++) {
+        const struct host_session *earlier = map_get(&host->by_key, decision->bind[i]);
+        if (earlier && earlier != step->session && earlier->user) {
+            step->displaced = earlier->number;
+            step->identity = decision->bind[i];
+        }
+    }
+    return host_bind(host, step->session, decision, error);
+}
+
 bool host_decide(struct host *host, struct host_session *session, const mcptt_event *event,
                  uint64_t now_ms, struct host_step *step, mcptt_error *error)
 {
     *step = (struct host_step){.session = session};
     if (decide(host, session, *event, now_ms, &step->decision, error) &&
         !mcptt_session_commit(session->session, step->decision, error) &&
-        host_bind(host, session, step->decision, error) &&
-        record_affiliations(host, step->decision, error))
+        bind_keys(host, step, error) && record_affiliations(host, step->decision, error))
         return true;
     host_step_end(host, step);
     return false;

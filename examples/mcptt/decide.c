@@ -229,6 +229,10 @@ static int run_once(struct run *run)
         bool is_usage = !session || strncmp(run->error.message, "event.", strlen("event.")) == 0;
         return is_usage && run->error.code == MCPTT_ERROR_ARGUMENT ? STATUS_USAGE : STATUS_INPUT;
     }
+    if (run->step.displaced)
+        complain("session %" PRIu32
+                 " had that identity, and is due --event identity-lost --target %s",
+                 run->step.displaced, run->step.identity);
     return save_and_print(run) ? STATUS_DONE : STATUS_INPUT;
 }
 
@@ -284,6 +288,7 @@ const struct subcommand decide_command = {
     "  media-disconnect                    --leg N [--warning-text TEXT]\n"
     "  media-unacknowledged                --leg N\n"
     "  affiliate, deaffiliate              --target GROUP --member MCPTT-ID\n"
+    "  identity-lost                       --target PUBLIC-ID\n"
     "  link, unlink                        --target OTHER-GROUP --session-identity URI\n"
     "  join, leave                         --member MCPTT-ID\n",
     decide};

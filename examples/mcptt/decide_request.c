@@ -27,6 +27,7 @@ static const struct named_event {
     {"media-lost", MCPTT_EVENT_MEDIA_LOST, 0},
     {"affiliate", MCPTT_EVENT_AFFILIATION, NEEDS_MEMBER | NEEDS_TARGET},
     {"deaffiliate", MCPTT_EVENT_AFFILIATION, NEEDS_MEMBER | NEEDS_TARGET},
+    {"identity-lost", MCPTT_EVENT_IDENTITY_LOST, NEEDS_TARGET},
     {"link", MCPTT_EVENT_LINKED, NEEDS_TARGET},
     {"unlink", MCPTT_EVENT_UNLINKED, NEEDS_TARGET},
     {"join", MCPTT_EVENT_JOINED, NEEDS_MEMBER},

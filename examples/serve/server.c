@@ -96,6 +96,11 @@ static bool take_step(struct server *server, struct host_session *session, const
         if (!is_answered || !step.decision->actions[i]->send ||
             !step.decision->actions[i]->send->status)
             carry_out(server, session->number, step.decision->actions[i]);
+    if (step.displaced)
+        server_decide(server, step.displaced,
+                      &(mcptt_event){.size = sizeof(mcptt_event),
+                                     .type = MCPTT_EVENT_IDENTITY_LOST,
+                                     .target = step.identity});
     bool taken = step.decision->verdict != MCPTT_VERDICT_IGNORE;
     host_step_end(&server->host, &step);
     return taken;
@@ -116,7 +121,15 @@ void server_report(void *data, struct sender sender, mcptt_event_type type)
 
 static void take_registration(struct server *server, const mcptt_event *event)
 {
-    struct registration result = directory_register(&server->directory, event->message, clock_ms());
+    bool is_refused = map_size(&server->host.world->by_token) &&
+                      host_refuses_token(&server->host, event->message);
+    struct registration result =
+        is_refused
+            ? (struct registration){403, "Forbidden",
+                                    printed(
+                                        "Warning: 399 %s \"101 service authorisation failed\"\r\n",
+                                        server->host.world->config.host)}
+            : directory_register(&server->directory, event->message, clock_ms());
     journal_registration(event->message, &result);
     reply(server, event, result.status, result.phrase, result.headers);
     free(result.headers);

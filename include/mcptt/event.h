@@ -53,7 +53,10 @@ typedef enum mcptt_event_type {
     MCPTT_EVENT_LEFT = 15,
     /* A participating function's MCPC Connect or Disconnect on `leg` was never acknowledged. The
      * pre-established session is ended, and a client that was being called is invited on demand. */
-    MCPTT_EVENT_MEDIA_UNACKNOWLEDGED = 16
+    MCPTT_EVENT_MEDIA_UNACKNOWLEDGED = 16,
+    /* For a participating function: another user's session has bound this session's key `target`,
+     * by signing on with that public identity. The clients that had it are logged off. */
+    MCPTT_EVENT_IDENTITY_LOST = 17
 } mcptt_event_type;
 
 /* A command is about `target`, a group or user. Without one it is about the only call there is, or

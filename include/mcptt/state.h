@@ -50,6 +50,7 @@ typedef struct mcptt_affiliation {
     const char *client_id;
     mcptt_affiliation_status status;
     bool is_alias;
+    uint8_t reserved[3];
 } mcptt_affiliation;
 
 /* What a controlling or non-controlling function holds about its group or private call. */

@@ -184,6 +184,9 @@ static void take_alert_receipt(struct step *step, struct group_state *state)
         feed_alert(state, ON_STATUS_ON);
     } else if (stands && (user_in_emergency(step->store) ||
                           slice_equal(step->message->calling_user_id, step->user_id))) {
+        if (state->machines[MCPTT_MEA] == ALERT_NONE &&
+            !user_in_emergency(step->store)) /* it was raised elsewhere */
+            indicate(step, MCPTT_INDICATE_ALERT, group, step->user_id)->alert = true;
         own_alert_stands(step,
                          state); /* while a cancellation has had no 2xx, this changes nothing */
     }

@@ -2,6 +2,7 @@
 
 #include "agent/refusal.h"
 #include "base/uri.h"
+#include "participating/records/binding.h"
 #include "participating/records/leg.h"
 #include "participating/steps/device.h"
 #include "participating/steps/implicit_affiliation.h"
@@ -13,6 +14,43 @@
 #include "procedure/indicators.h"
 #include "procedure/overload.h"
 #include "procedure/service.h"
+
+/* The controlling function knows only the devices that are affiliated, but an alert is the user's.
+ * What one of them raises or cancels comes back as a receipt. */
+static void share_own_alert(struct step *step)
+{
+    const mcptt_message *status = step->message;
+    slice named = info_text(step->info, I_CLIENT_ID);
+    slice originator = identity_of(step, info_text(step->info, I_ORIGINATED_BY));
+    bool is_own = info_has(step->info, I_ALERT_RECEIVED)
+                      ? !originator.size || slice_equal(originator, step->user_id)
+                      : slice_equal(originator, step->user_id) &&
+                            !slice_equal(status->calling_user_id, step->user_id);
+    if (!is_own || !named.size ||
+        !(info_is(step->info, I_ALERT, true) || info_is(step->info, I_ALERT, false)))
+        return;
+    EACH_RECORD (binding, binding, step->store, &binding_type) {
+        use_device(step, binding);
+        if (slice_same(binding->client_id, named) ||
+            !lacks_affiliation(step, status->calling_group_id) ||
+            check_room(step, &standalone_leg, 1))
+            continue;
+        struct leg *leg =
+            leg_open(step, &standalone_leg, step->sip->from_uri, step->public_id, NO_TEXT);
+        struct outgoing message;
+        struct info info = {0};
+        served(leg)->purpose = TO_SERVED_RECIPIENT;
+        begin_request(&message, step, leg, M_MESSAGE);
+        add_lines(&message.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
+        info_set(&info, I_REQUEST_URI, step->user_id);
+        info_set(&info, I_CALLING_USER, step->user_id);
+        info_set(&info, I_CALLING_GROUP, status->calling_group_id);
+        info_set(&info, I_CLIENT_ID, binding->client_id);
+        info_set_flag(&info, I_ALERT, info_is(step->info, I_ALERT, true));
+        add_info(&message, &info);
+        send_message(&message);
+    }
+}
 
 static void relay_to_client(struct step *step)
 {
@@ -37,6 +75,7 @@ static void relay_to_client(struct step *step)
         copy_bodies(&message, step->message, true);
         send_relay(&message, false);
     }
+    share_own_alert(step);
 }
 
 static bool alert_affiliates(struct step *step, slice group)

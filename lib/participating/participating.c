@@ -161,6 +161,10 @@ static void on_timer(struct step *step, const struct timer *timer)
 static bool on_event(struct step *step)
 {
     mcptt_event_type type = step->event.type;
+    if (type == MCPTT_EVENT_IDENTITY_LOST) {
+        on_identity_lost(step);
+        return true;
+    }
     if (type != MCPTT_EVENT_MEDIA_DISCONNECT && type != MCPTT_EVENT_MEDIA_UNACKNOWLEDGED)
         return false;
     struct leg *leg = step->leg = leg_get(step, step->event.leg);

@@ -158,7 +158,8 @@ void on_call_response(struct step *step, struct call *call, struct leg *leg)
     struct leg *caller = other_leg(step, call, leg);
     enter_clause_of(step, call);
     call->has_rung |= status < 200;
-    if (status >= 300 && give_branch_up(step, call, leg)) {
+    bool is_users_word = status >= 600 || view_has_warning(step->sip, reasons[R_DECLINED].warning);
+    if (status >= 300 && !is_users_word && give_branch_up(step, call, leg)) {
         note(step, "", "Another of the user's devices may yet answer.");
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
         return;

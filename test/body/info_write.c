@@ -44,9 +44,13 @@ TEST(a_body_with_every_element_passes_the_schema)
         if (form == AS_BOOLEAN || form == AS_BARE_BOOLEAN)
             info_set_flag(&info, field, true);
         else if (form != AS_OPAQUE)
-            info_set(&info, field, S("sip:a@h"));
+            info_set(&info, field,
+                     field == I_REQUEST_TYPE ? S("functional-alias-status-determination")
+                                             : S("sip:a@h"));
     }
-    assert_text(xpath(written(&info), "count(//mcptt-Params/*)"), text("%d", I_COUNT - 1));
+    assert_text(xpath(written(&info), "count(//mcptt-Params/*)"), text("%d", I_FIRST_EXTENSION));
+    assert_text(xpath(written(&info), "count(//anyExt/*)"),
+                text("%d", I_COUNT - I_FIRST_EXTENSION));
     assert_false(is_valid_info(INFO_OF("<alert-ind>true</alert-ind>")));
 }
 

@@ -146,3 +146,12 @@ TEST(an_iwf_affiliates_at_the_owner_and_refuses_to_sign_on)
     receive(iwf, RESPONSE(sent(iwf, "PUBLISH"), 200));
     assert_number(indicated(iwf, "affiliation")->affiliation, MCPTT_AFFILIATION_ACTIVE);
 }
+
+TEST(signing_on_again_shows_by_its_tag_that_the_client_has_not_restarted)
+{
+    struct party *client = with_token();
+    sign_on(client);
+    COMMAND(client, MCPTT_COMMAND_SIGN_ON);
+    assert_header(sent(client, "PUBLISH"), "SIP-If-Match", "one");
+    assert_info(sent(client, "PUBLISH"), "mcptt-access-token", TOKEN);
+}

@@ -78,11 +78,13 @@ TEST(a_full_alias_is_taken_over_only_on_request_and_with_the_right)
     struct party *cf = FIREGROUND_WITH(.policy = MCPTT_GROUP_FUNCTIONAL_ALIAS,
                                        .max_participants = 1, .allow = MCPTT_ALLOW_TAKE_OVER);
     set_member(cf, (mcptt_member){.mcptt_id = DISPATCH, .allow = MCPTT_ALLOW_TAKE_OVER});
-    subscribe(cf, DISPATCH);
+    publish(cf, ENGINE1, PRESENCE, CLIENT_ITEM(HANDSET));
+    assert_reason(cf, "affiliation-refused");
     publish(cf, ENGINE1, PRESENCE, ALIAS_ITEM(FIREGROUND));
     publish(cf, ENGINE2, PRESENCE, ALIAS_ITEM(FIREGROUND));
     assert_reason(cf, "alias-in-use");
     publish(cf, DISPATCH, PRESENCE, ALIAS_ITEM(FIREGROUND));
+    subscribe(cf, DISPATCH);
     assert_contains(part(sent(cf, "NOTIFY"), "pidf+xml"), "take-over-possible");
     publish(cf, DISPATCH, PRESENCE, ALIAS_ITEM(FIREGROUND) "<a:take-over>true</a:take-over>");
     assert_contains(part(sent(cf, "NOTIFY"), "pidf+xml"), "\"activated\"");

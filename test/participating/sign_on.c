@@ -236,3 +236,69 @@ TEST(signing_off_ends_the_devices_call_and_its_last_response_is_taken)
     receive(pf, RESPONSE(to_client, 200));
     assert_nothing_left(pf);
 }
+
+static void join_call(struct party *pf)
+{
+    receive(pf, FROM_FOCUS(.info = GROUP_CALL));
+    client_answers(pf, sent(pf, "INVITE"));
+}
+
+TEST(a_client_that_signs_on_without_its_tag_has_lost_its_calls)
+{
+    struct party *pf = signed_on();
+    const char *with_tag = text(FOREVER "SIP-If-Match: %s", header(sent(pf, "200"), "SIP-ETag"));
+    join_call(pf);
+    sign_on(pf, AT_HANDSET, HANDSET, with_tag);
+    assert_sends(pf, "200");
+    sign_on(pf, AT_HANDSET, HANDSET, FOREVER);
+    assert_count(pf, DIALOGS, 2); /* until each BYE is answered */
+    assert_non_null(sent_nth(pf, "BYE", 1));
+    assert_decision(pf, "accept", "7.3.3");
+}
+
+TEST(a_user_whose_identity_another_has_taken_is_not_called_there)
+{
+    struct party *pf = signed_on();
+    EVENT(pf, MCPTT_EVENT_IDENTITY_LOST, .target = AT_CONSOLE);
+    assert_verdict(pf, "ignore");
+    EVENT(pf, MCPTT_EVENT_IDENTITY_LOST, .target = AT_HANDSET);
+    assert_indications(pf, "signed-off");
+    receive(pf, FROM_FOCUS(.info = PRIVATE_CALL));
+    assert_verdict(pf, "reject");
+    assert_nothing_left(pf);
+}
+
+TEST(a_user_who_declines_at_one_device_has_declined_at_all)
+{
+    struct party *pf = signed_on();
+    sign_on(pf, AT_CONSOLE, CONSOLE, FOREVER);
+    receive(pf, FROM_FOCUS(.info = PRIVATE_CALL));
+    receive(pf, RESPONSE(sent(pf, "INVITE"), 480,
+                         .headers = "Warning: 399 ue \"110 user declined the call invitation\""));
+    assert_header_has(sent(pf, "480"), "Warning", "110");
+}
+
+TEST(a_device_that_is_not_affiliated_hears_of_its_users_alert)
+{
+    struct party *pf = signed_on();
+    sign_on(pf, AT_CONSOLE, CONSOLE, FOREVER);
+    receive(pf, REQUEST("MESSAGE", TERMINATING,
+                        .info = "mcptt-request-uri=" ENGINE1 " mcptt-calling-group-id=" FIREGROUND
+                                " alert-ind=false alert-ind-rcvd=true mcptt-client-id=" HANDSET));
+    const struct sip *shared = sent_with(pf, "MESSAGE", "MESSAGE " AT_CONSOLE);
+    assert_info(shared, "alert-ind", "false");
+    assert_info(shared, "alert-ind-rcvd", NULL);
+    receive(pf, RESPONSE(shared, 200));
+    assert_sends(pf, "");
+}
+
+TEST(a_take_over_goes_to_the_owner_while_the_activation_is_pending)
+{
+    struct party *pf = signed_on();
+    pf->user.aliases = (const char *const[]){COMMANDER, NULL};
+    publish_groups(pf, PIDF(ENGINE1, HANDSET, ALIAS_ITEM(COMMANDER), ""));
+    receive(pf, RESPONSE(sent(pf, "PUBLISH"), 200, .headers = FOREVER));
+    publish_groups(
+        pf, PIDF(ENGINE1, HANDSET, ALIAS_ITEM(COMMANDER) "<a:take-over>true</a:take-over>", ""));
+    assert_contains(part(sent(pf, "PUBLISH"), "pidf+xml"), "take-over>true");
+}

@@ -89,7 +89,7 @@ TEST(a_subscription_is_checked)
     struct call call = terminating_call(pf, GROUP_CALL);
     receive(pf, subscribe_to(call, "Event: dialog"));
     assert_rejected(pf, 489, 0);
-    assert_header(sent(pf, "489"), "Allow-Events", "conference");
+    assert_header(sent(pf, "489"), "Allow-Events", "conference, presence, poc-settings");
     receive(pf, subscribe_to(call, CONFERENCE "Accept: text/plain"));
     assert_rejected(pf, 406, 0);
     receive(pf, REQUEST("SUBSCRIBE", header_uri(call.client, "Contact"), .headers = CONFERENCE));

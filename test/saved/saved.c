@@ -1,5 +1,5 @@
-/* Sessions that an earlier release has saved still open, whole, and go on. The samples in v1/ are
- * never rewritten. */
+/* Sessions that an earlier release has saved still open, whole, and go on. The samples of a
+ * released format are never rewritten. */
 #include "sim.h"
 
 #include <setjmp.h>
@@ -12,11 +12,12 @@
 
 static struct sim sim;
 static char bytes[65536];
+static const char *samples; /* the start of their paths */
 
 static size_t read_sample(mcptt_role role)
 {
     char path[4096];
-    (void)snprintf(path, sizeof path, SAMPLES "/v1/%s.session", mcptt_role_name(role));
+    (void)snprintf(path, sizeof path, SAMPLES "/%s%s.session", samples, mcptt_role_name(role));
     FILE *file = fopen(path, "rb");
     assert_non_null(file);
     size_t size = fread(bytes, 1, sizeof bytes, file);
@@ -41,8 +42,10 @@ static void take_over(struct node *node)
 static int open_network(void **state)
 {
     static const uint8_t plain[4096];
-    (void)state;
-    sim_open(&sim, (struct sim_options){.script = plain, .script_size = sizeof plain});
+    samples = *state;
+    sim_open(&sim, (struct sim_options){.script = plain,
+                                        .script_size = sizeof plain,
+                                        .signs_on = strstr(samples, "signed-on") != NULL});
     sim.now = 800;
     sim.ports_unknown = true;
     return 0;
@@ -114,6 +117,18 @@ static void a_saved_non_controlling_function_keeps_its_link_and_participant(void
     assert_int_equal(mcptt_session_count(node->session, MCPTT_COUNT_RECORDS), 0);
 }
 
+static void a_saved_client_is_still_affiliated_and_signs_off(void **state)
+{
+    (void)state;
+    struct node *nodes[] = {device_of(&sim, 1), server_of(&sim, 1), focus_of(&sim, 0)};
+    for (size_t i = 0; i < 3; i++)
+        take_over(nodes[i]);
+    assert_int_equal(client_state(&sim, 1, group_ids[0]).affiliation, MCPTT_AFFILIATION_ACTIVE);
+    say(1, MCPTT_COMMAND_SIGN_OFF, 0);
+    for (size_t i = 0; i < 3; i++)
+        assert_int_equal(mcptt_session_count(nodes[i]->session, MCPTT_COUNT_RECORDS), 0);
+}
+
 static void refused(size_t size, mcptt_result expected, const char *word)
 {
     mcptt_session *session = NULL;
@@ -139,16 +154,18 @@ static void every_cut_and_every_altered_byte_is_refused_by_name(void **state)
     }
 }
 
+#define WITH(path, test)                                                                           \
+    cmocka_unit_test_prestate_setup_teardown(test, open_network, close_network, (char[]){path})
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test_setup_teardown(a_saved_emergency_call_goes_on_and_ends, open_network,
-                                        close_network),
-        cmocka_unit_test_setup_teardown(
-            a_saved_non_controlling_function_keeps_its_link_and_participant, open_network,
-            close_network),
-        cmocka_unit_test_setup_teardown(every_cut_and_every_altered_byte_is_refused_by_name,
-                                        open_network, close_network),
+        WITH("v1/", a_saved_emergency_call_goes_on_and_ends),
+        WITH("v1/", a_saved_non_controlling_function_keeps_its_link_and_participant),
+        WITH("v1/", every_cut_and_every_altered_byte_is_refused_by_name),
+        WITH("v2/", a_saved_emergency_call_goes_on_and_ends),
+        WITH("v2/", a_saved_non_controlling_function_keeps_its_link_and_participant),
+        WITH("v2/signed-on-", a_saved_client_is_still_affiliated_and_signs_off),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,13 +5,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int save(const char *directory, const mcptt_session *session)
+static int save_as(const char *directory, const char *prefix, const mcptt_session *session)
 {
     char path[4096];
     size_t size = mcptt_session_save(session, NULL, 0);
     char *bytes = must(malloc(size));
     mcptt_session_save(session, bytes, size);
-    (void)snprintf(path, sizeof path, "%s/%s.session", directory,
+    (void)snprintf(path, sizeof path, "%s/%s%s.session", directory, prefix,
                    mcptt_role_name(mcptt_session_role(session)));
     FILE *file = fopen(path, "wb");
     int failed = !file || fwrite(bytes, 1, size, file) != size;
@@ -20,6 +20,11 @@ static int save(const char *directory, const mcptt_session *session)
     if (failed)
         perror(path);
     return failed;
+}
+
+static int save(const char *directory, const mcptt_session *session)
+{
+    return save_as(directory, "", session);
 }
 
 static void say(struct sim *sim, int user, mcptt_command command, const char *target,
@@ -31,13 +36,27 @@ static void say(struct sim *sim, int user, mcptt_command command, const char *ta
     run_for(sim, 200);
 }
 
+/* A script of zeroes makes no choice that departs from the plain case. */
+static const uint8_t plain[4096];
+
+static int save_signed_on(struct sim *sim, const char *directory)
+{
+    sim_open(sim,
+             (struct sim_options){.script = plain, .script_size = sizeof plain, .signs_on = true});
+    say(sim, 1, MCPTT_COMMAND_SIGN_ON, NULL, 0);
+    say(sim, 1, MCPTT_COMMAND_AFFILIATE, group_ids[0], 0);
+    int failed = sim->failure[0] || save_as(directory, "signed-on-", device_of(sim, 1)->session) ||
+                 save_as(directory, "signed-on-", server_of(sim, 1)->session) ||
+                 save_as(directory, "signed-on-", focus_of(sim, 0)->session);
+    sim_close(sim);
+    return failed;
+}
+
 int main(int argc, char **argv)
 {
     static struct sim sim;
     if (argc != 2)
         return 2;
-    /* A script of zeroes makes no choice that departs from the plain case. */
-    static const uint8_t plain[4096];
     sim_open(&sim, (struct sim_options){.script = plain, .script_size = sizeof plain});
     sim.config.emergency_time_limit_s = 600;
     say(&sim, 1, MCPTT_COMMAND_PRE_ESTABLISH, NULL, 0);
@@ -60,5 +79,5 @@ int main(int argc, char **argv)
                  save(argv[1], server_of(&sim, 1)->session) ||
                  save(argv[1], focus_of(&sim, 0)->session) || save(argv[1], constituent->session);
     sim_close(&sim);
-    return failed;
+    return failed || save_signed_on(&sim, argv[1]);
 }

@@ -16,6 +16,9 @@ void note_shown_alert(struct sim *sim, int device, const mcptt_indication *indic
 
 static void say(struct sim *sim, int device, mcptt_command what, const char *target)
 {
+    int group = index_of(group_ids, GROUPS, target);
+    if (group >= 0 && (what == MCPTT_COMMAND_CALL || what == MCPTT_COMMAND_EMERGENCY))
+        sim->has_called[device][group] = true;
     command(sim, device, (mcptt_event){.command = what, .target = target});
 }
 
@@ -111,6 +114,10 @@ static void check_affiliations_agree(struct sim *sim, int group)
     for (int device = 1; device < USERS; device++) {
         mcptt_affiliation_status status = client_state(sim, device, group_ids[group]).affiliation;
         bool is_reached = sim->shows_alert[device][group][DISPATCHER];
+        /* A call that was given up on its way may still affiliate at the owner; see
+         * docs/reliability.md. */
+        if (!status && sim->was_reordered && sim->has_called[device][group])
+            continue;
         if (status != (is_reached ? MCPTT_AFFILIATION_ACTIVE : MCPTT_AFFILIATION_NONE))
             broken(sim, "device %d has the affiliation \"%s\" to %s, and an alert %s it", device,
                    mcptt_affiliation_status_name(status), group_ids[group],

@@ -158,6 +158,7 @@ struct sim {
     struct shown shown[USERS][GROUPS][USERS];
     uint32_t positions;
     uint32_t restarts;
+    bool has_called[USERS][GROUPS];
     bool shows_alert[USERS][GROUPS][USERS]; /* where users sign on: by device, group and user */
 
     char *overheard[8]; /* requests that the rogue may copy */

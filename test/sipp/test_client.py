@@ -98,11 +98,31 @@ class Clients(unittest.TestCase):
         console.sees("signed-off").finish()
         self.assert_nothing_left()
 
-    def test_a_wrong_token_ends_the_client(self):
+    def test_a_client_that_restarts_is_invited_back_to_the_emergency(self):
+        console = self.client("dispatch", "--public-id", "sip:console@ims.example.org").affiliated()
+        dispatch = self.client("dispatch").affiliated()
+        self.client("engine1").say(f"emergency {GROUP}").sees("call-established")
+        end(dispatch.sees("call-established").process)
+        self.client("dispatch").sees("emergency", user=ENGINE1).sees("call-established")
+        self.assertFalse(console.shown("call-ended"))
+
+    def test_a_shared_radio_is_the_latest_users(self):
+        radio = "--public-id", "sip:radio@ims.example.org"
+        earlier = self.client("engine1", *radio).affiliated()
+        later = self.client("dispatch", *radio).sees("signed-on")
+        earlier.sees("signed-off").finish()
+        later.say(f"call {ENGINE1}").sees("request-failed", status=404).finish()
+        self.assert_nothing_left()
+
+    def test_a_wrong_token_ends_that_client_alone(self):
+        rightful = self.client("engine1").affiliated()
         self.change_engine1("access-token", "wrong")
-        client = self.client("engine1")
-        self.assertIn("cannot sign on", client.finish(1))
-        self.assertTrue(client.shown("request-failed", warning=101))
+        for options in (), ("--no-register",):
+            client = self.client("engine1", *options)
+            self.assertIn("cannot", client.finish(1))
+            self.assertTrue(client.shown("request-failed", warning=101))
+        rightful.say(f"alert {GROUP}", "wait alert-receipt", f"cancel-alert {GROUP}",
+                     "wait alert-receipt").finish()
         self.assert_nothing_left()
 
     def test_a_wrong_line_is_named_and_the_rest_obeyed(self):

@@ -119,7 +119,7 @@ class Datagrams(ServerTest):
                               (self.peer.call(flood), 413),
                               (self.peer.call("Require: unheard-of"), 420),
                               (self.peer.request("OPTIONS", "tel:1", to=TERMINATING), 400),
-                              (self.peer.request("PUBLISH", TERMINATING), 405),
+                              (self.peer.request("STORE", TERMINATING), 405),
                               (self.peer.request("BYE", TERMINATING), 481),
                               (self.peer.request("CANCEL", TERMINATING), 481)]:
             with self.subTest(start_line(request), code=code):

@@ -36,7 +36,7 @@ class Document(Handle):
                            number(options, DocumentOption, "options"), ffi.NULL)
 
     def __repr__(self) -> str:
-        return f"<Document {self.kind}>"
+        return f"<Document {string_from(lib.mcptt_document_kind_name(self.kind.value))}>"
 
     @property
     def kind(self) -> DocumentKind:

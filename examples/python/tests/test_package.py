@@ -39,7 +39,7 @@ class Coverage(unittest.TestCase):
             extra = set(kind.__annotations__) - {each.name for each in fields} - {"_", "leg"}
             self.assertEqual(extra, set(), f"{struct} has no such field")
         self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_config.reserved",
-                                   "mcptt_client_state.reserved"})
+                                   "mcptt_client_state.reserved", "mcptt_affiliation.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):
         count = 0

@@ -66,8 +66,12 @@ void client_give(struct client *client, mcptt_event event)
     event.size = sizeof event;
     event.type = MCPTT_EVENT_COMMAND;
     client->due_ms = clock_ms() + PATIENCE_MS;
-    if (!server_decide(&client->server, client->server.device->number, &event))
-        client->has_failed = true;
+    if (server_decide(&client->server, client->server.device->number, &event))
+        return;
+    client->has_failed = true;
+    if (client->stage == SERVING)
+        complain("line %u: %s cannot be done", client->line_number,
+                 mcptt_command_name(event.command));
 }
 
 static void enter_stage(struct client *client, enum stage stage, mcptt_command command,

@@ -43,7 +43,8 @@ void client_show(const struct client *client, json_t *object)
 void client_show_step(const struct client *client, const mcptt_decision *decision,
                       const mcptt_event *event)
 {
-    if (event->type == MCPTT_EVENT_COMMAND && decision->verdict == MCPTT_VERDICT_REJECT)
+    if (event->type == MCPTT_EVENT_COMMAND && decision->verdict == MCPTT_VERDICT_REJECT &&
+        strcmp(decision->reason, "declined") != 0)
         client_show(client, json_pack("{ss ss ss so}", "type", "command-refused", "command",
                                       mcptt_command_name(event->command), "code", decision->reason,
                                       "text", json_c_string(decision->explanation)));

@@ -63,6 +63,8 @@ static const char *event_name(const mcptt_event *event)
         return "acknowledged";
     case MCPTT_EVENT_DIALOG_IDENTIFIED:
         return "dialog-identified";
+    case MCPTT_EVENT_IDENTITY_LOST:
+        return "identity-lost";
     default:
         return "event";
     }

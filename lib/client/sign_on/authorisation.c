@@ -63,8 +63,9 @@ static void publish_settings(struct step *step, struct sign_on *state)
 static void sign_on(struct step *step)
 {
     struct sign_on *state = sign_on_entry(step);
+    state->etag = state->stage == SIGNED_ON ? state->etag
+                                            : NO_TEXT; /* which shows that it has not restarted */
     state->stage = SIGNING_ON;
-    state->etag = NO_TEXT;
     publish_settings(step, state);
 }
 
@@ -141,6 +142,7 @@ static void on_settings_response(struct step *step, const struct leg *leg)
         state->etag = NO_TEXT;
         publish_settings(step, state);
     } else if (is_unknown && state->stage == SIGNED_ON) { /* the server has lost the binding */
+        state->etag = NO_TEXT;
         sign_on(step);
     } else if (is_success(status) && state->stage != SIGNING_OFF) {
         on_settings_accepted(step, state);

@@ -40,6 +40,8 @@ static enum reason read_clients(struct step *step, const struct affiliated_user 
         !uri_same_identity(step->arena, tuple->id, step->message->calling_user_id))
         return malformed(
             step, "PIDF body: it must be about the group or alias, with one tuple for the user");
+    if (pidf->of_aliases != group_is_alias(step->group))
+        return R_CANNOT_AFFILIATE;
     if (group_is_alias(step->group))
         words_add(step->arena, clients, HOLDER);
     for (size_t i = 0; i < tuple->items.count && !group_is_alias(step->group); i++) {

@@ -73,10 +73,14 @@ static void set_wanted(struct step *step, slice client, bool of_aliases, const s
         slice target = ((const struct pidf_item *)items->items[i])->value;
         if (!has_room_for(step, target, of_aliases)) {
             note(step, "", "A group is left out, since the user would pass N2.");
-        } else if (interest_add(step, target, of_aliases, client)) {
-            interest_find(step, target, of_aliases)->take_over = pidf && pidf->take_over;
-            tell_owner(step, interest_find(step, target, of_aliases));
+            continue;
         }
+        bool is_new = interest_add(step, target, of_aliases, client);
+        struct interest *interest = interest_find(step, target, of_aliases);
+        bool takes_over = of_aliases && pidf && pidf->take_over && interest->pending.size;
+        interest->take_over |= takes_over;
+        if (is_new || takes_over)
+            tell_owner(step, interest);
     }
     notify_of_interests(step, of_aliases, pidf ? pidf->p_id : NO_TEXT);
 }

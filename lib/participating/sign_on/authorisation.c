@@ -95,13 +95,17 @@ static void affiliate_as_configured(struct step *step, const struct binding *bin
     notify_of_interests(step, false, NO_TEXT);
 }
 
-static void release_legs_of(struct step *step, const struct binding *binding)
+static void release_calls_of(struct step *step, const struct binding *binding)
 {
-    bool is_identity_free = !binding_at(step, binding->public_id, NO_TEXT);
     EACH_RECORD (leg, leg, step->store, &call_leg)
         if (!leg->closing && leads_to_client(leg) &&
             slice_same(served(leg)->device, binding->client_id))
             leg_lose(step, leg);
+}
+
+static void end_subscriptions_of(struct step *step, const struct binding *binding)
+{
+    bool is_identity_free = !binding_at(step, binding->public_id, NO_TEXT);
     EACH_RECORD (leg, leg, step->store, &presence_leg) {
         if (!leads_to_client(leg) || !is_identity_free ||
             !uri_same_identity(step->arena, leg->dialog.remote_uri, binding->public_id))
@@ -124,7 +128,8 @@ static void log_off(struct step *step, struct binding *binding)
     EACH_RECORD (publication, publication, step->store, &publication_type)
         if (was_last || slice_same(publication->client_id, binding->client_id))
             record_drop(step->store, publication);
-    release_legs_of(step, binding);
+    release_calls_of(step, binding);
+    end_subscriptions_of(step, binding);
     EACH_RECORD (mapping, mapping, step->store, &identity_mapping)
         if (was_last && !step->user.public_id)
             record_drop(step->store, mapping);
@@ -263,8 +268,13 @@ void on_settings_publish(struct step *step)
             log_off(step, binding);
         return;
     }
-    bool begins = is_first && (authorises || !binding);
-    if (begins || !binding)
+    bool begins = authorises || !binding;
+    if (is_first && authorises && binding && binding->etag.size) {
+        release_calls_of(step, binding);
+        enter(step, "7.3.3");
+        note(step, "", "The client has forgotten its publication, and so its calls too.");
+    }
+    if (begins)
         binding = binding_make(step, named_client(step, public_id), public_id);
     binding->etag = etag;
     binding->contact = slice_or(binding->contact, step->sip->contact.uri);
@@ -291,4 +301,15 @@ void on_binding_due(struct step *step, const struct timer *timer)
         notify_of_settings(step);
     }
     conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
+}
+
+void on_identity_lost(struct step *step)
+{
+    slice key = slice_of(step->event.target);
+    require(step, key.size, "event.target is required");
+    enter(step, "7.3.5");
+    EACH_RECORD (binding, binding, step->store, &binding_type)
+        if (uri_same_identity(step->arena, binding->public_id, key) ||
+            slice_equal(uri_number(step->arena, binding->public_id), key))
+            log_off(step, binding);
 }

@@ -7,5 +7,6 @@
 void on_third_party_register(struct step *step);
 void on_settings_publish(struct step *step);
 void on_binding_due(struct step *step, const struct timer *timer);
+void on_identity_lost(struct step *step);
 
 #endif
