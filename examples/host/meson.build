@@ -1,6 +1,7 @@
 host_lib = static_library('mcptt-host',
   'endpoint.c',
   'keys.c',
+  'routing.c',
   'schema.c',
   'sessions.c',
   'step.c',
