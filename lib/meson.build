@@ -186,6 +186,8 @@ lib_sources = files(
   'procedure/roster.c',
   'procedure/session_identity.c',
   'procedure/subscription.c',
+  'session/changes.c',
+  'session/frame.c',
   'session/migration.c',
   'session/record.c',
   'session/record_pack.c',

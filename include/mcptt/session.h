@@ -56,6 +56,25 @@ size_t mcptt_session_save(const mcptt_session *session, void *buffer, size_t cap
 mcptt_result mcptt_session_load(const void *bytes, size_t size, const mcptt_allocator *allocator,
                                 mcptt_session **session, mcptt_error *error);
 
+/* Names the state that the session is in; it is below 2^63. Versions have no order. An empty
+ * session that was never committed to has the same one wherever it is made, for one role and owner.
+ */
+uint64_t mcptt_session_version(const mcptt_session *session);
+/* The version that the decision's commit leads to. It is the session's own if nothing changes. */
+uint64_t mcptt_decision_version(const mcptt_decision *decision);
+
+/* Writes what the decision's commit will change, for a store or a copy of the session: ask before
+ * the commit. `size` is always set, and nothing is written if that is above `capacity`. It is 0 if
+ * the version stays. Errors: _ARGUMENT; _STALE if the decision is committed already. */
+mcptt_result mcptt_decision_changes(const mcptt_decision *decision, void *buffer, size_t capacity,
+                                    size_t *size, mcptt_error *error);
+
+/* Takes a copy of a session to where that commit has taken the original. After an error it is as
+ * it was. Errors: _ARGUMENT, _MEMORY, _DAMAGED, _VERSION; _STALE if the changes were not made
+ * from the copy's version, so are repeated, out of order, or of another session. */
+mcptt_result mcptt_session_apply(mcptt_session *session, const void *changes, size_t size,
+                                 mcptt_error *error);
+
 /* Tells the host that takes over a loaded session what to set up: the decision binds all its keys
  * and starts its running timers with the time they have left. It changes nothing, so needs no
  * commit; the caller frees it. Errors: _ARGUMENT, _MEMORY, _DAMAGED. */

@@ -37,7 +37,7 @@ static void take_change(struct decision *decision, const struct store *store,
             arena_exhausted(decision->arena);
     }
     if (change.node || record->stored)
-        decision->changes[decision->change_count++] = change;
+        decision->changes.records[decision->changes.count++] = change;
 }
 
 void decision_take_changes(struct decision *decision, const struct store *store, uint64_t entropy)
@@ -46,7 +46,8 @@ void decision_take_changes(struct decision *decision, const struct store *store,
     mcptt_decision *public = &decision->public;
     struct key_changes keys = {0};
     uint32_t *ended = arena_take(arena, store->touched_count * sizeof *ended);
-    decision->changes = arena_take(arena, store->touched_count * sizeof *decision->changes);
+    decision->changes.records =
+        arena_take(arena, store->touched_count * sizeof *decision->changes.records);
     char room[4096];
     struct buffer scratch = {arena, room, 0, sizeof room};
     for (const struct record *record = store->first_touched; record;
@@ -65,15 +66,16 @@ void decision_take_changes(struct decision *decision, const struct store *store,
     size_t records = 0;
     for (int kind = 0; kind < KIND_COUNT; kind++)
         records += store->count[kind];
-    if (!session_prepare_table(store->session, records, &decision->table))
+    if (!session_prepare_table(store->session, records, &decision->changes.table))
         arena_exhausted(arena);
-    decision->last_id = store->last_id;
-    decision->stamp_before = store->session->stamp;
+    decision->changes.last_id = store->last_id;
+    decision->changes.stamp_before = store->session->stamp;
     /* Even a decision that only sends moves the stamp on, so that its tags are not used again. */
-    bool acts = decision->change_count || public->action_count;
-    decision->stamp_after =
-        acts ? (entropy + store->last_id + decision->change_count) & PACK_MAX_NUMBER
-             : decision->stamp_before;
+    bool acts = decision->changes.count || public->action_count ||
+                store->last_id != store->session->last_id;
+    decision->changes.stamp_after =
+        acts ? (entropy + store->last_id + decision->changes.count) & PACK_MAX_NUMBER
+             : decision->changes.stamp_before;
 }
 
 static bool same_allocator(const mcptt_allocator *a, const mcptt_allocator *b)
@@ -89,19 +91,33 @@ mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decisi
         return error_argument(error, "session and decision must not be NULL");
     if (made->committed)
         return error_set(error, MCPTT_ERROR_STALE, "the decision is committed already");
-    if (made->stamp_before != session->stamp ||
+    if (made->changes.stamp_before != session->stamp ||
         !same_allocator(&made->arena->allocator, &session->allocator))
         return error_set(
             error, MCPTT_ERROR_STALE,
             "the decision was made from another session, or an earlier state of this one");
-    if (made->table.buckets)
-        session_adopt_table(session, made->table);
-    for (size_t i = 0; i < made->change_count; i++)
-        session_put(session, made->changes[i].id, made->changes[i].node);
-    session_adopt_table(session, (struct table){NULL, 0});
-    session->last_id = made->last_id;
-    session->stamp = made->stamp_after;
+    changes_commit(&made->changes, session);
     made->committed = true;
+    return MCPTT_OK;
+}
+
+uint64_t mcptt_decision_version(const mcptt_decision *decision)
+{
+    return ((const struct decision *)decision)->changes.stamp_after;
+}
+
+mcptt_result mcptt_decision_changes(const mcptt_decision *decision, void *buffer, size_t capacity,
+                                    size_t *size, mcptt_error *error)
+{
+    const struct decision *made = (const struct decision *)decision;
+    if (size)
+        *size = 0;
+    if (!made || !size)
+        return error_argument(error, "decision and size must not be NULL");
+    if (made->committed) /* its records are the session's now, and may be gone */
+        return error_set(error, MCPTT_ERROR_STALE, "the decision is committed already");
+    if (made->changes.stamp_after != made->changes.stamp_before)
+        *size = changes_write(&made->changes, buffer, capacity);
     return MCPTT_OK;
 }
 
@@ -110,10 +126,7 @@ void mcptt_decision_free(mcptt_decision *decision)
     struct decision *made = (struct decision *)decision;
     if (!made)
         return;
-    if (!made->committed) {
-        for (size_t i = 0; i < made->change_count; i++)
-            release(&made->arena->allocator, made->changes[i].node);
-        release(&made->arena->allocator, made->table.buckets);
-    }
+    if (!made->committed)
+        changes_release(&made->changes, &made->arena->allocator);
     arena_free(made->arena);
 }

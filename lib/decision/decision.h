@@ -2,22 +2,13 @@
 #ifndef MCPTT_DECISION_DECISION_H
 #define MCPTT_DECISION_DECISION_H
 
+#include "session/changes.h"
 #include "session/record.h"
-
-struct change {
-    uint32_t id;
-    struct node *node; /* NULL removes the record */
-};
 
 struct decision {
     mcptt_decision public;
     struct arena *arena;
-    struct change *changes;
-    size_t change_count;
-    struct table table;
-    uint32_t last_id;
-    uint64_t stamp_before;
-    uint64_t stamp_after;
+    struct changes changes;
     bool committed;
 };
 

@@ -94,8 +94,8 @@ static void list_keys_and_timers(struct step *step, const struct job *job)
     timers_resume(step, job->now_ms);
     enter(step, "");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_RESUMED);
-    job->decision->stamp_before = job->decision->stamp_after = session->stamp;
-    job->decision->last_id = session->last_id;
+    job->decision->changes.stamp_before = job->decision->changes.stamp_after = session->stamp;
+    job->decision->changes.last_id = session->last_id;
 }
 
 mcptt_result mcptt_session_resume(const mcptt_session *session, uint64_t now_ms,

@@ -203,6 +203,11 @@ const char *mcptt_session_owner(const mcptt_session *session)
     return session->owner;
 }
 
+uint64_t mcptt_session_version(const mcptt_session *session)
+{
+    return session->stamp;
+}
+
 size_t mcptt_session_count(const mcptt_session *session, mcptt_count what)
 {
     static const uint32_t kinds[] = {

@@ -104,6 +104,11 @@ struct node *session_node(const mcptt_session *session, uint32_t id);
 struct node *session_find(const mcptt_session *session, enum record_index index, slice text,
                           uint32_t hash);
 
+struct change {
+    uint32_t id;
+    struct node *node; /* NULL removes the record */
+};
+
 /* Gives the record `id` the content `node`, or removes it if that is NULL. */
 void session_put(mcptt_session *session, uint32_t id, struct node *node);
 

@@ -74,6 +74,8 @@ mcptt_session *call_load(const struct call *call, const mcptt_allocator *allocat
 /* Nanoseconds for the whole fan-out, and for one member's 200. */
 double time_fan_out(const struct call *call);
 double time_response(const struct call *call);
+/* The bytes of changes for that 200. */
+double changes_of_response(const struct call *call);
 
 /* osip2.c and sofia.c: the yardsticks. */
 struct osip_message *osip2_parse(mcptt_text wire);

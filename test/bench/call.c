@@ -128,3 +128,27 @@ double time_response(const struct call *call)
     mcptt_session_free(session);
     return elapsed / RESPONSES_TIMED;
 }
+
+double changes_of_response(const struct call *call)
+{
+    char room[WIRE_ROOM];
+    mcptt_session *session = call_load(call, NULL);
+    mcptt_decision *fan_out = receive(call, session, call->upgrade);
+    mcptt_text answer =
+        answer_to(room, fan_out->actions[call->joined - 2]->send); /* the last member's */
+    mcptt_context context = context_for(NULL, call->group);
+    mcptt_message *message = NULL;
+    mcptt_decision *decision = NULL;
+    size_t size = 0;
+    check(!mcptt_message_from_bytes(answer.data, answer.size, NULL, &message, NULL), "reading");
+    mcptt_event event = {.size = sizeof event, .message = message};
+    check(!mcptt_decide(session, &context, &event, &decision, NULL) &&
+              decision->verdict == MCPTT_VERDICT_ACCEPT &&
+              !mcptt_decision_changes(decision, NULL, 0, &size, NULL) && size,
+          "the changes of a member's 200");
+    mcptt_decision_free(decision);
+    mcptt_message_free(message);
+    mcptt_decision_free(fan_out);
+    mcptt_session_free(session);
+    return (double)size;
+}

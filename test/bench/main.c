@@ -25,6 +25,8 @@ enum timing {
     LARGE_RESPONSE,
     AFFILIATION,
     LARGE_AFFILIATION,
+    CHANGES, /* these two are bytes */
+    LARGE_CHANGES,
     TIMINGS
 };
 
@@ -41,6 +43,7 @@ static const struct {
     {"fanout-growth", LARGE_FAN_OUT, FAN_OUT, 1.5},
     {"response-growth", LARGE_RESPONSE, RESPONSE, 1.5},
     {"affiliation-growth", LARGE_AFFILIATION, AFFILIATION, 1.5},
+    {"changes-growth", LARGE_CHANGES, CHANGES, 1.2},
 };
 
 static struct {
@@ -96,6 +99,10 @@ static void run_round(size_t round)
     bench.samples[LARGE_RESPONSE][round] = time_response(&bench.large_all_in);
     bench.samples[AFFILIATION][round] = time_affiliation(&bench.owner, round);
     bench.samples[LARGE_AFFILIATION][round] = time_affiliation(&bench.large_owner, round);
+    bench.samples[CHANGES][round] =
+        round ? bench.samples[CHANGES][0] : changes_of_response(&bench.all_in);
+    bench.samples[LARGE_CHANGES][round] =
+        round ? bench.samples[LARGE_CHANGES][0] : changes_of_response(&bench.large_all_in);
 }
 
 static double median_of(enum timing timing)
@@ -161,9 +168,9 @@ static void report(bool json, size_t users)
         {"bytes-per-user", footprint.bytes_per_user},
         {"bytes-per-participant", footprint.bytes_per_participant},
     };
-    printf("%s",
-           json ? "{\"ratios\": {"
-                : "                                 ratio  at most    ours, ns  yardstick, ns\n");
+    printf("%s", json ? "{\"ratios\": {"
+                      : "                                 ratio  at most        ours      "
+                        "yardstick (ns; changes in bytes)\n");
     for (size_t i = 0; i < sizeof ratios / sizeof *ratios; i++) {
         if (json)
             printf("%s\"%s\": %.4f", i ? ", " : "", ratios[i].name, median_ratio(i));

@@ -1,4 +1,4 @@
-/* Saved sessions. Two bytes choose a role and a scene; each further four alter its saved form:
+/* Saved sessions and changes. Two bytes choose a role and a scene; each further four alter those:
  * how, where (two bytes), and with what. So the corpus outlives changes to the records. The
  * checksum is then mended, or no record would be reached. A forged record may hold any text, so
  * what is sent is not checked: only that nothing crashes, hangs or leaks. */
@@ -62,6 +62,39 @@ static void use(mcptt_session *session, const struct scene *scene, size_t first)
         go_through(session, (mcptt_event){.type = MCPTT_EVENT_MEDIA_LOST, .leg = id});
 }
 
+static slice altered(struct buffer *file, slice input)
+{
+    file->size -= CHECKSUM_SIZE;
+    for (size_t at = 2; at + EDIT_SIZE <= input.size; at += EDIT_SIZE)
+        alter(file, (const uint8_t *)input.data + at);
+    uint64_t sum = siphash((struct hash_key){{0, 0}}, buffer_text(file));
+    for (int i = 0; i < CHECKSUM_SIZE; i++)
+        put_char(file, (char)(sum >> (8 * i)));
+    return arena_copy(file->arena, buffer_text(file));
+}
+
+static void alter_changes(const struct reading *in, slice input, const struct scene *scene,
+                          slice saved)
+{
+    mcptt_decision *decision =
+        decide(scene->session, (mcptt_event){.type = MCPTT_EVENT_MEDIA_LOST, .leg = scene->leg});
+    size_t size = 0;
+    mcptt_decision_changes(decision, NULL, 0, &size, NULL);
+    struct buffer file = buffer_new(in->arena, size);
+    mcptt_decision_changes(decision, file.data, size, &file.size, NULL);
+    mcptt_decision_free(decision);
+    mcptt_session *copy = NULL;
+    if (!size || mcptt_session_load(saved.data, saved.size, NULL, &copy, NULL))
+        return;
+    slice changes = altered(&file, input);
+    if (mcptt_session_apply(copy, changes.data, changes.size, NULL))
+        CLAIM(input.size >= 2 + EDIT_SIZE &&
+                  mcptt_session_version(copy) == mcptt_session_version(scene->session),
+              input);
+    use(copy, scene, size);
+    mcptt_session_free(copy);
+}
+
 static void work(const struct reading *in, slice input)
 {
     const uint8_t *bytes = (const uint8_t *)input.data;
@@ -70,16 +103,11 @@ static void work(const struct reading *in, slice input)
     if (!scene)
         return;
     struct buffer file = buffer_new(in->arena, mcptt_session_save(scene->session, NULL, 0));
-    file.size = mcptt_session_save(scene->session, file.data, file.capacity) - CHECKSUM_SIZE;
-    for (size_t at = 2; at + EDIT_SIZE <= input.size; at += EDIT_SIZE)
-        alter(&file, bytes + at);
-    uint64_t sum = siphash((struct hash_key){{0, 0}}, buffer_text(&file));
-    for (int i = 0; i < CHECKSUM_SIZE; i++)
-        put_char(&file, (char)(sum >> (8 * i)));
-
+    file.size = mcptt_session_save(scene->session, file.data, file.capacity);
+    alter_changes(in, input, scene, buffer_text(&file));
+    slice saved = altered(&file, input);
     mcptt_session *session = NULL;
-    mcptt_session_load(arena_copy(in->arena, buffer_text(&file)).data, file.size, NULL, &session,
-                       NULL);
+    mcptt_session_load(saved.data, saved.size, NULL, &session, NULL);
     CLAIM(session || input.size >= 2 + EDIT_SIZE, input);
     if (session)
         use(session, scene, bytes[0] / MCPTT_ROLE_IWF);

@@ -14,10 +14,10 @@ static struct sim sim;
 static char bytes[65536];
 static const char *samples; /* the start of their paths */
 
-static size_t read_sample(mcptt_role role)
+static size_t read_sample(mcptt_role role, const char *kind)
 {
     char path[4096];
-    (void)snprintf(path, sizeof path, SAMPLES "/%s%s.session", samples, mcptt_role_name(role));
+    (void)snprintf(path, sizeof path, SAMPLES "/%s%s.%s", samples, mcptt_role_name(role), kind);
     FILE *file = fopen(path, "rb");
     assert_non_null(file);
     size_t size = fread(bytes, 1, sizeof bytes, file);
@@ -30,9 +30,9 @@ static void take_over(struct node *node)
 {
     mcptt_decision *resumed = NULL;
     mcptt_session_free(node->session);
-    assert_int_equal(
-        mcptt_session_load(bytes, read_sample(node->role), &sim.allocator, &node->session, NULL),
-        MCPTT_OK);
+    assert_int_equal(mcptt_session_load(bytes, read_sample(node->role, "session"), &sim.allocator,
+                                        &node->session, NULL),
+                     MCPTT_OK);
     assert_int_equal(mcptt_session_resume(node->session, sim.now, &resumed, NULL), MCPTT_OK);
     assert_int_equal(resumed->action_count, mcptt_session_count(node->session, MCPTT_COUNT_TIMERS));
     carry_out_all(&sim, node, resumed);
@@ -129,6 +129,33 @@ static void a_saved_client_is_still_affiliated_and_signs_off(void **state)
         assert_int_equal(mcptt_session_count(nodes[i]->session, MCPTT_COUNT_RECORDS), 0);
 }
 
+static void saved_changes_apply_whole_and_once(void **state)
+{
+    (void)state;
+    take_over(device_of(&sim, 1));
+    mcptt_session *session = device_of(&sim, 1)->session;
+    uint64_t version = mcptt_session_version(session);
+    size_t size = read_sample(MCPTT_ROLE_CLIENT, "changes");
+    mcptt_error error;
+    for (size_t at = 0; at < size; at++) {
+        assert_int_equal(mcptt_session_apply(session, bytes, at, NULL), MCPTT_ERROR_DAMAGED);
+        bytes[at] ^= 8;
+        assert_int_equal(mcptt_session_apply(session, bytes, size, NULL),
+                         at == strlen("MCPTTchg") ? MCPTT_ERROR_VERSION : MCPTT_ERROR_DAMAGED);
+        bytes[at] ^= 8;
+    }
+    assert_int_equal(mcptt_session_apply(device_of(&sim, 2)->session, bytes, size, &error),
+                     MCPTT_ERROR_STALE);
+    assert_non_null(strstr(error.message, "out of order"));
+    assert_int_equal(mcptt_session_version(session), version);
+    assert_int_equal(client_state(&sim, 1, group_ids[0]).affiliation, MCPTT_AFFILIATION_ACTIVE);
+
+    assert_int_equal(mcptt_session_apply(session, bytes, size, NULL), MCPTT_OK);
+    assert_int_equal(client_state(&sim, 1, group_ids[0]).affiliation, MCPTT_AFFILIATION_NONE);
+    assert_int_equal(mcptt_session_apply(session, bytes, size, &error), MCPTT_ERROR_STALE);
+    assert_non_null(strstr(error.message, "repeated"));
+}
+
 static void refused(size_t size, mcptt_result expected, const char *word)
 {
     mcptt_session *session = NULL;
@@ -144,7 +171,7 @@ static void every_cut_and_every_altered_byte_is_refused_by_name(void **state)
         VERSION_AT = 8
     };
     (void)state;
-    size_t size = read_sample(MCPTT_ROLE_PARTICIPATING);
+    size_t size = read_sample(MCPTT_ROLE_PARTICIPATING, "session");
     for (size_t at = 0; at < size; at++) {
         refused(at, MCPTT_ERROR_DAMAGED, at < VERSION_AT ? "cut short" : "damaged");
         bytes[at] ^= 4;
@@ -166,6 +193,7 @@ int main(void)
         WITH("v2/", a_saved_emergency_call_goes_on_and_ends),
         WITH("v2/", a_saved_non_controlling_function_keeps_its_link_and_participant),
         WITH("v2/signed-on-", a_saved_client_is_still_affiliated_and_signs_off),
+        WITH("v2/signed-on-", saved_changes_apply_whole_and_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

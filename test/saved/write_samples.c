@@ -5,14 +5,11 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static int save_as(const char *directory, const char *prefix, const mcptt_session *session)
+static int write_file(const char *directory, const char *prefix, const char *name, const char *kind,
+                      char *bytes, size_t size)
 {
     char path[4096];
-    size_t size = mcptt_session_save(session, NULL, 0);
-    char *bytes = must(malloc(size));
-    mcptt_session_save(session, bytes, size);
-    (void)snprintf(path, sizeof path, "%s/%s%s.session", directory, prefix,
-                   mcptt_role_name(mcptt_session_role(session)));
+    (void)snprintf(path, sizeof path, "%s/%s%s.%s", directory, prefix, name, kind);
     FILE *file = fopen(path, "wb");
     int failed = !file || fwrite(bytes, 1, size, file) != size;
     failed |= file && fclose(file);
@@ -20,6 +17,36 @@ static int save_as(const char *directory, const char *prefix, const mcptt_sessio
     if (failed)
         perror(path);
     return failed;
+}
+
+static int save_as(const char *directory, const char *prefix, const mcptt_session *session)
+{
+    size_t size = mcptt_session_save(session, NULL, 0);
+    char *bytes = must(malloc(size));
+    mcptt_session_save(session, bytes, size);
+    return write_file(directory, prefix, mcptt_role_name(mcptt_session_role(session)), "session",
+                      bytes, size);
+}
+
+/* Those of the client's signing off, which add, alter and remove records. */
+static int save_changes(struct sim *sim, const char *directory)
+{
+    mcptt_context context = {.size = sizeof context,
+                             .config = &sim->config,
+                             .user = &sim->own[1],
+                             .now_ms = sim->now,
+                             .random = {1}};
+    mcptt_event event = {
+        .size = sizeof event, .type = MCPTT_EVENT_COMMAND, .command = MCPTT_COMMAND_SIGN_OFF};
+    mcptt_decision *decision = NULL;
+    size_t size = 0;
+    if (mcptt_decide(device_of(sim, 1)->session, &context, &event, &decision, NULL) ||
+        mcptt_decision_changes(decision, NULL, 0, &size, NULL))
+        abort();
+    char *bytes = must(malloc(size));
+    mcptt_decision_changes(decision, bytes, size, &size, NULL);
+    mcptt_decision_free(decision);
+    return write_file(directory, "signed-on-", "client", "changes", bytes, size);
 }
 
 static int save(const char *directory, const mcptt_session *session)
@@ -47,7 +74,8 @@ static int save_signed_on(struct sim *sim, const char *directory)
     say(sim, 1, MCPTT_COMMAND_AFFILIATE, group_ids[0], 0);
     int failed = sim->failure[0] || save_as(directory, "signed-on-", device_of(sim, 1)->session) ||
                  save_as(directory, "signed-on-", server_of(sim, 1)->session) ||
-                 save_as(directory, "signed-on-", focus_of(sim, 0)->session);
+                 save_as(directory, "signed-on-", focus_of(sim, 0)->session) ||
+                 save_changes(sim, directory);
     sim_close(sim);
     return failed;
 }

@@ -54,6 +54,7 @@ struct call {
     const mcptt_context *context;
     const mcptt_event *event;
     struct saved saved;
+    struct saved changes;
 };
 
 static mcptt_result try_reading(struct sim *sim, const void *argument)
@@ -146,4 +147,48 @@ void reload(struct sim *sim, struct node *node)
         check_timers(sim, node);
     }
     free(saved.bytes);
+}
+
+static mcptt_result try_applying(struct sim *sim, const void *argument)
+{
+    const struct call *call = argument;
+    mcptt_session *copy = NULL;
+    mcptt_result result =
+        mcptt_session_load(call->saved.bytes, call->saved.size, &sim->allocator, &copy, NULL);
+    if (result)
+        return result;
+    result = mcptt_session_apply(copy, call->changes.bytes, call->changes.size, NULL);
+    struct saved committed = save(call->session);
+    if (!is_unchanged(copy, result ? call->saved : committed))
+        broken(sim, result ? "changes that fail alter the copy"
+                           : "a copy with the changes differs from the session");
+    free(committed.bytes);
+    mcptt_session_free(copy);
+    return result;
+}
+
+mcptt_result commit_with_copy(struct sim *sim, mcptt_session *session, mcptt_decision *decision,
+                              mcptt_error *error)
+{
+    struct call call = {.session = session};
+    if (sim->options.reload || sim->options.starve) {
+        call.saved = save(session);
+        mcptt_decision_changes(decision, NULL, 0, &call.changes.size, NULL);
+        call.changes.bytes = must(malloc(call.changes.size + 1));
+        mcptt_decision_changes(decision, call.changes.bytes, call.changes.size, &call.changes.size,
+                               NULL);
+    }
+    sim->fail_after = 0;
+    mcptt_result result = mcptt_session_commit(session, decision, error);
+    if (sim->fail_after != 0)
+        broken(sim, "a commit allocates");
+    sim->fail_after = -1;
+    if (call.changes.size && sim->options.starve)
+        starve(sim, "applying changes", try_applying, &call);
+    else if (call.changes.size ? try_applying(sim, &call) != MCPTT_OK
+                               : call.saved.size && !is_unchanged(session, call.saved))
+        broken(sim, "a copy cannot follow the commit");
+    free(call.saved.bytes);
+    free(call.changes.bytes);
+    return result;
 }

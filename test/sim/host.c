@@ -285,10 +285,8 @@ void take_event(struct sim *sim, struct node *node, const struct node *from, mcp
         broken(sim, "deciding on \"%s\" fails: %s", label, error.message);
         return;
     }
-    sim->fail_after = 0; /* a commit needs no memory */
-    if (mcptt_session_commit(node->session, decision, &error) || sim->fail_after != 0)
-        broken(sim, "the commit of \"%s\" fails or allocates", label);
-    sim->fail_after = -1;
+    if (commit_with_copy(sim, node->session, decision, &error))
+        broken(sim, "the commit of \"%s\" fails: %s", label, error.message);
 
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
     if (event.type == MCPTT_EVENT_COMMAND && !sim->options.signs_on)

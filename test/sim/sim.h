@@ -234,6 +234,9 @@ void report_media(struct sim *sim, const struct appointment *due);
 
 /* faults.c */
 void reload(struct sim *sim, struct node *node);
+/* Commits the decision, and applies its changes to a copy, which must then be the same. */
+mcptt_result commit_with_copy(struct sim *sim, mcptt_session *session, mcptt_decision *decision,
+                              mcptt_error *error);
 void starve_reading(struct sim *sim, const char *wire, const mcptt_read_options *options);
 void starve_decision(struct sim *sim, const struct node *node, const mcptt_context *context,
                      const mcptt_event *event);

@@ -2,7 +2,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._call import Handle, Owned, written
+from ._call import Handle, Owned, call, lock, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
 from .enums import (ActionKind, AffiliationStatus, CallType, Direction, IndicationType, MediaOp,
@@ -145,6 +145,20 @@ class Decision(Handle):
     @property
     def sends(self) -> tuple[Send, ...]:
         return tuple(action for action in self.actions if isinstance(action, Send))
+
+    @property
+    def version(self) -> int:
+        """The session's version once this is committed."""
+        return int(lib.mcptt_decision_version(self._pointer))
+
+    def changes(self) -> bytes:
+        """For Session.apply() on a copy; empty if nothing changes. Ask before the commit."""
+        size = ffi.new("size_t *")
+        with lock:
+            call(lib.mcptt_decision_changes, self._pointer, ffi.NULL, 0, size)
+            buffer = ffi.new("char[]", size[0])
+            call(lib.mcptt_decision_changes, self._pointer, buffer, size[0], size)
+        return bytes(ffi.buffer(buffer, size[0]))
 
 
 def _headers_from(block: Any) -> tuple[Header, ...]:

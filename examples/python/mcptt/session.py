@@ -104,6 +104,16 @@ class Session(Handle):
     def owner(self) -> str:
         return string_from(lib.mcptt_session_owner(self._pointer))
 
+    @property
+    def version(self) -> int:
+        with lock:
+            return int(lib.mcptt_session_version(self._pointer))
+
+    def apply(self, changes: bytes | bytearray | memoryview) -> None:
+        """Follows a commit to another copy. Raises StaleError if they are of another version."""
+        data = as_bytes(changes, "changes")
+        call(lib.mcptt_session_apply, self._pointer, data, len(data))
+
     def decide(self, context: Context, event: Event | Message) -> Decision:
         """Says what the session's role must do. Nothing changes until commit()."""
         if isinstance(event, Message):
