@@ -98,6 +98,7 @@
     X(CALLER_BARRED, "caller-barred", 403, 159, "The user may not be called by this caller.") \
     X(UNKNOWN_USER, "caller-unknown", 404, 141, "The asserted identity is not that of a user served here.") \
     X(NO_ASSERTED_IDENTITY, "no-asserted-identity", 404, 141, "The request has no P-Asserted-Identity, and the host has asserted none.") \
+    X(NO_OTHER_DEVICE, "no-other-device", 480, 0, "Each of the user's devices is addressed by its own name.") \
     X(BAD_TOKEN, "authorisation-failed", 403, 101, "The host has not accepted the access token.") \
     X(AUTHORISATION_LIMIT, "too-many-authorisations", 486, 164, "The user is signed on at as many clients as they may be.") \
     X(PUBLICATION_LIMIT, "too-many-publications", 403, 0, "The user has as many publications as are kept.") \

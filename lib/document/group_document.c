@@ -169,6 +169,15 @@ static void read_rights(mcptt_document *document, const struct xml_node *service
                 assumed ? "" : "; reading it leniently would");
 }
 
+/* An element of the empty type, which counts by being there. */
+static bool is_present(mcptt_document *document, const struct xml_node *parent, const char *name)
+{
+    const struct xml_node *node = take_child(parent, name);
+    if (xml_text(node).size && !xml_is_true(xml_text(node)))
+        warn_at(document, node, "<%s> holds by being there, whatever it says", name);
+    return node != NULL;
+}
+
 static void read_member(mcptt_document *document, const struct xml_node *entry,
                         struct listed_group *group)
 {
@@ -176,11 +185,12 @@ static void read_member(mcptt_document *document, const struct xml_node *entry,
     mcptt_member *member = ARENA_NEW(document->arena, mcptt_member);
     member->size = sizeof *member;
     member->mcptt_id = checked_uri(document, entry, xml_attribute(entry, S("uri")));
-    member->flags = (take_child(entry, "on-network-required") ? MCPTT_MEMBER_REQUIRED : 0U) |
-                    (take_child(entry, "on-network-affiliation-to-group-required")
-                         ? MCPTT_MEMBER_AFFILIATION_REQUIRED
-                         : 0U) |
-                    (take_child(entry, "on-network-recvonly") ? MCPTT_MEMBER_RECEIVE_ONLY : 0U);
+    member->flags =
+        (is_present(document, entry, "on-network-required") ? MCPTT_MEMBER_REQUIRED : 0U) |
+        (is_present(document, entry, "on-network-affiliation-to-group-required")
+             ? MCPTT_MEMBER_AFFILIATION_REQUIRED
+             : 0U) |
+        (is_present(document, entry, "on-network-recvonly") ? MCPTT_MEMBER_RECEIVE_ONLY : 0U);
     member->floor_priority = number_in(document, priority, UINT8_MAX);
     member->floor_priority += !member->floor_priority; /* the lowest, where 0 would be no cap */
     if (member->mcptt_id)
@@ -198,7 +208,7 @@ static void read_settings(mcptt_document *document, const struct xml_node *servi
                        ? MCPTT_CALL_PREARRANGED
                        : MCPTT_CALL_CHAT;
     config->policy =
-        (take_child(service, "on-network-disabled") ? MCPTT_GROUP_DISABLED : 0U) |
+        (is_present(document, service, "on-network-disabled") ? MCPTT_GROUP_DISABLED : 0U) |
         (boolean_in(document, take_child(service, "preconfigured-group-use-only"), false)
              ? MCPTT_GROUP_PRECONFIGURED_ONLY
              : 0U) |

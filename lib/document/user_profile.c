@@ -67,6 +67,15 @@ static void read_actions(mcptt_document *document, const struct xml_node *given)
         user->flags |= MCPTT_USER_BARRED_FROM_PRIVATE_CALLS;
 }
 
+static void read_rule(mcptt_document *document, const struct xml_node *rule)
+{
+    const struct xml_node *conditions = take_whole(take_child(rule, "conditions"));
+    if (conditions && conditions->children && conditions->children->name.size)
+        warn_at(document, conditions,
+                "a profile's rule holds for its user, whatever its conditions");
+    read_actions(document, take_child(rule, "actions"));
+}
+
 static void read_limits(mcptt_document *document, const struct xml_node *root)
 {
     mcptt_user *user = &document->user;
@@ -115,7 +124,7 @@ void read_user_profile(mcptt_document *document, const struct xml_node *root)
     read_lists(document, root);
     EACH_NAMED (ruleset, root, "ruleset")
         EACH_NAMED (rule, ruleset, "rule")
-            read_actions(document, take_child(rule, "actions"));
+            read_rule(document, rule);
     if (!boolean_in(document, status, true)) {
         warn_at(document, status, "the profile is disabled, and grants nothing");
         user->allow = 0;

@@ -59,8 +59,14 @@ static void relay_to_client(struct step *step)
     enter(step, step->message->affiliation_command       ? "9.2.2.2.8"
                 : info_has(step->info, I_ALERT_RECEIVED) ? "12.1.2.3"
                                                          : "12.1.2.2");
-    if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
-        refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
+    if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)))
+        return;
+    if (!devices.count && is_for_other_clients(step)) {
+        reply_plainly(step, 200);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+        return;
+    }
+    if (refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))
         return;
     for (size_t i = 0; i < devices.count; i++) {

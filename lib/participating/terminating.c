@@ -47,6 +47,7 @@ void terminate_call(struct step *step)
         return;
     note(step, "2", "The Contact has isfocus.");
     if (refuse(step, check_call_type(step, step->info)) || refuse(step, check_called_user(step)) ||
+        refuse(step, devices.count || !is_for_other_clients(step) ? R_NONE : R_NO_OTHER_DEVICE) ||
         refuse(step, step->user.answer_mode ? R_NONE : R_NO_SETTINGS) ||
         refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, type == MCPTT_CALL_PRIVATE ? check_private_barring(step) : R_NONE) ||

@@ -89,3 +89,14 @@ TEST(a_full_alias_is_taken_over_only_on_request_and_with_the_right)
     publish(cf, DISPATCH, PRESENCE, ALIAS_ITEM(FIREGROUND) "<a:take-over>true</a:take-over>");
     assert_contains(part(sent(cf, "NOTIFY"), "pidf+xml"), "\"activated\"");
 }
+
+TEST(a_marked_members_other_devices_are_still_told_when_one_has_published)
+{
+    struct party *cf = fireground();
+    publish(cf, LADDER1, PRESENCE, CLIENT_ITEM(CONSOLE));
+    receive(cf, ALERT(ENGINE1, .info = "alert-ind=true"));
+    assert_info(sent_with(cf, "MESSAGE", CONSOLE), "mcptt-request-uri", LADDER1);
+    assert_info(sent_with(cf, "MESSAGE", ">*<"), "mcptt-request-uri", LADDER1);
+    receive(cf, CALL(DISPATCH));
+    assert_info(sent_with(cf, "INVITE", ">*<"), "mcptt-request-uri", LADDER1);
+}

@@ -198,3 +198,10 @@ TEST(a_member_needs_rules_and_profile_to_raise_and_memory_may_run_out_anywhere)
     assert_true(slice_equal(member->organization, S("Fire")));
     mcptt_group_free(group);
 }
+
+TEST(what_seems_to_say_otherwise_is_warned_of)
+{
+    assert_contains(notes_of(GROUP("<on-network-disabled>false</on-network-disabled>")),
+                    "1! <on-network-disabled> holds by being there");
+    assert_contains(notes_of(PROFILE("", RULE("<identity/>", ""))), "whatever its conditions");
+}

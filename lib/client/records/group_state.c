@@ -211,3 +211,12 @@ void set_user_emergency(struct step *step, bool set)
     else if (flag && !set)
         record_drop(step->store, flag);
 }
+
+void forget_group_states(struct step *step)
+{
+    EACH_RECORD (group_state, state, step->store, &group_state_type) {
+        timer_stop(step, &state->timer);
+        record_drop(step->store, state);
+    }
+    set_user_emergency(step, false);
+}

@@ -30,6 +30,9 @@ struct group_state *group_state_of(struct step *step, const struct client_call *
 /* Forgets a state that says nothing. */
 void group_state_tidy(struct step *step, struct group_state *state);
 
+/* With the user's own emergency state. */
+void forget_group_states(struct step *step);
+
 /* Feeds an input to MEG and MEGC, to MIG and MIGC, or to MEA; or to their private twins. */
 void feed_emergency(struct group_state *state, enum machine_input input);
 void feed_peril(struct group_state *state, enum machine_input input);

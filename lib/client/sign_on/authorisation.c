@@ -2,6 +2,7 @@
 
 #include "agent/challenge.h"
 #include "agent/refusal.h"
+#include "client/records/group_state.h"
 #include "client/records/leg.h"
 #include "client/records/sign_on.h"
 #include "client/sign_on/affiliation.h"
@@ -149,6 +150,8 @@ static void on_settings_response(struct step *step, const struct leg *leg)
     } else {
         if (!is_success(status) && !(is_unknown && state->stage == SIGNING_OFF))
             show_outcome(step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, NO_TEXT, NO_TEXT));
+        if (state->stage == SIGNING_OFF) /* what still stands is told again when it affiliates */
+            forget_group_states(step);
         if (state->stage != SIGNED_ON)
             mark_signed_off(step, state);
     }

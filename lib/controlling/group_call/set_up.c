@@ -13,6 +13,7 @@
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
 #include "procedure/answer_mode.h"
+#include "procedure/publication.h"
 
 enum {
     USUAL_ACKNOWLEDGE_TIMEOUT_S = 30
@@ -25,8 +26,9 @@ static void invite_members(struct step *step, struct invitation *invitation, boo
     EACH_AFFILIATED_DEVICE (device, step) {
         const struct member *member = device.member;
         /* Another device of the caller's is invited, but not waited for. */
-        bool is_required =
-            member->flags & MCPTT_MEMBER_REQUIRED && !slice_equal(member->id, call->initiator);
+        bool is_required = member->flags & MCPTT_MEMBER_REQUIRED &&
+                           !slice_equal(member->id, call->initiator) &&
+                           !slice_equal(addressed_client(step, device.name), OTHER_CLIENTS);
         if (is_required != required || slice_equal(device.name, caller))
             continue;
         if (has_room_in_call(step, call)) {

@@ -1,6 +1,7 @@
 #include "controlling/records/affiliation.h"
 
 #include "base/words.h"
+#include "procedure/publication.h"
 
 #define F(member) FIELD_OF(struct affiliated_user, member, 0)
 static const struct record_field fields[] = {F(user), F(clients),      F(etag),
@@ -48,6 +49,13 @@ slice device_name(struct step *step, slice user, slice client)
     return client.size ? join(step->arena, user, S(" "), client) : user;
 }
 
+slice addressed_client(struct step *step, slice device)
+{
+    bool means_others = !client_of(device).size && member_is_affiliated(member_of(step, device)) &&
+                        published_clients(step, device).size;
+    return means_others ? OTHER_CLIENTS : client_of(device);
+}
+
 const struct member *member_of(const struct step *step, slice device)
 {
     return group_member(step->group, user_of(device));
@@ -81,12 +89,11 @@ struct device_walk walk_devices(struct step *step)
 bool next_device(struct device_walk *walk)
 {
     struct step *step = walk->step;
-    while (walk->next_marked) {
+    if (walk->next_marked) {
         walk->member = walk->next_marked;
         walk->next_marked = walk->member->next_affiliated;
         walk->name = walk->member->id;
-        if (!published_clients(step, walk->name).size)
-            return true;
+        return true;
     }
     while (!walk->clients.size) {
         walk->entry = walk->entry ? record_next(step->store, walk->entry)

@@ -2,7 +2,7 @@
  * has marked, and the clients that have been published.
  *
  * The focus invites and notifies devices. A device's name is an MCPTT ID, a space and a client ID;
- * or the MCPTT ID alone, which stands for whatever clients the user has. */
+ * or the MCPTT ID alone, which stands for whatever other clients the user has. */
 #ifndef MCPTT_CONTROLLING_RECORDS_AFFILIATION_H
 #define MCPTT_CONTROLLING_RECORDS_AFFILIATION_H
 
@@ -45,6 +45,8 @@ static inline slice client_of(slice device)
 }
 
 slice device_name(struct step *step, slice user, slice client);
+/* The <mcptt-client-id> of a request to that device, or nothing. */
+slice addressed_client(struct step *step, slice device);
 /* These take a device or a user. */
 const struct member *member_of(const struct step *step, slice device); /* or NULL */
 bool is_affiliated(struct step *step, slice device);

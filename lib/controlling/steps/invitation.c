@@ -99,7 +99,8 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     if (priority != MCPTT_PRIORITY_NORMAL)
         add_priority(&invite, priority);
     add_body(&invite.draft, BODY_INFO,
-             info_fill(&invitation->body, &invitation->info, user_of(user), client_of(user)));
+             info_fill(&invitation->body, &invitation->info, user_of(user),
+                       addressed_client(step, user)));
     add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
         carry_from_caller(&invite, invitation);

@@ -64,7 +64,8 @@ void send_status_message(struct step *step, struct status_message *message,
     struct draft *draft = &message->request.draft;
     struct dialog dialog = dialog_new(step, message->from, terminating_function(step, member));
     draft->parts[0].content =
-        info_fill(&message->body, &message->info, user_of(user), client_of(user));
+        info_fill(&message->body, &message->info, user_of(user),
+                  message->info.client_id.size ? client_of(user) : addressed_client(step, user));
     const struct delivery *delivery = await_response(step, message, user, &dialog);
     if (member && !(member_is_affiliated(member) || is_affiliated(step, user)))
         note_away(step, user,
@@ -82,7 +83,7 @@ void notify_user(struct step *step, const struct notification *notification, sli
                         ? NO_TEXT
                         : published_clients(step, user);
     prepare_status_message(step, &message, notification);
-    if (!clients.size)
+    if (!clients.size || member_is_affiliated(member_of(step, user)))
         send_status_message(step, &message, member_of(step, user), user);
     EACH_WORD (client, clients)
         send_status_message(step, &message, member_of(step, user), device_name(step, user, client));

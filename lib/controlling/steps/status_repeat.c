@@ -148,16 +148,16 @@ void affiliate_implicitly(struct step *step, const struct sender *sender)
 
 static void retry_later(struct step *step, const struct delivery *delivery)
 {
-    if (client_of(delivery->member).size &&
-        (step->sip->status == 404 ||
-         !is_affiliated(step, delivery->member))) { /* it may be gone for good */
+    bool is_named = client_of(delivery->member).size > 0;
+    bool is_away = !is_affiliated(step, delivery->member);
+    if (step->sip->status == 404 &&
+        (is_named ||
+         (is_away && member_of(step, delivery->member)->flags & MCPTT_MEMBER_PUBLISHES)))
+        return;                /* it has signed off */
+    if (is_named && is_away) { /* it may be gone for good */
         note_away(step, delivery->member, delivery->subjects);
         return;
     }
-    if (step->sip->status == 404 &&
-        member_of(step, delivery->member)->flags & MCPTT_MEMBER_PUBLISHES &&
-        !is_affiliated(step, delivery->member))
-        return; /* they have signed off */
     struct missed *missed = note_missed(step, delivery->member, delivery->subjects);
     uint32_t failures = delivery->failures;
     if (missed->timer || failures >= MAX_FAILURES ||

@@ -60,12 +60,22 @@ static void remember(struct step *step, slice group, slice key, slice focus)
     mapping->focus = focus;
 }
 
+/* Another of the user's devices may be starting the call. A group has one identity for them all. */
+static slice key_for_new_call(struct step *step, slice group)
+{
+    EACH_RECORD (call, call, step->store, &served_call)
+        if (group.size && call->originating && !call->established &&
+            slice_equal(call->group, group) && step->store->count[KIND_BINDING] > 1)
+            return uri_split(call->identity).user;
+    return new_session_key(step);
+}
+
 slice map_identity(struct step *step, slice group, slice focus)
 {
     const struct mapping *known = record_find(step->store, &identity_mapping, BY_NAME, group);
     focus = uri_without_headers(focus);
-    slice key =
-        known && slice_equal(known->focus, focus) ? text_of(known, BY_KEY) : new_session_key(step);
+    slice key = known && slice_equal(known->focus, focus) ? text_of(known, BY_KEY)
+                                                          : key_for_new_call(step, group);
     remember(step, group, key, focus);
     return session_identity(step, key, copied_parameters(step, focus));
 }

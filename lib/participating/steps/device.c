@@ -1,6 +1,9 @@
 #include "participating/steps/device.h"
 
+#include "base/words.h"
+#include "participating/records/interest.h"
 #include "participating/records/leg.h"
+#include "procedure/publication.h"
 
 slice sending_identity(struct step *step)
 {
@@ -65,8 +68,34 @@ static struct list all_devices(struct step *step, bool need_settings)
     return devices;
 }
 
+/* A client that has published without signing on is the one that the host has bound. */
+static struct list unpublished_devices(struct step *step, bool need_settings)
+{
+    const struct interest *interest = interest_find(step, step->message->calling_group_id, false);
+    slice published = interest ? clients_wanting(step, interest) : NO_TEXT;
+    struct list all = all_devices(step, need_settings);
+    struct list devices = {0};
+    bool has_given_one_published = false;
+    EACH_WORD (client, published)
+        has_given_one_published |= !binding_of_client(step, client);
+    for (size_t i = 0; i < all.count; i++) {
+        const struct binding *binding = all.items[i];
+        if (binding ? !words_have(published, binding->client_id) : !has_given_one_published)
+            list_add(step->arena, &devices, binding);
+    }
+    return devices;
+}
+
+bool is_for_other_clients(const struct step *step)
+{
+    return step->message->calling_group_id.size &&
+           slice_equal(info_text(step->info, I_CLIENT_ID), OTHER_CLIENTS);
+}
+
 struct list called_devices(struct step *step, bool need_settings)
 {
+    if (is_for_other_clients(step))
+        return unpublished_devices(step, need_settings);
     struct list devices = {0};
     const struct binding *named = binding_of_client(step, info_text(step->info, I_CLIENT_ID));
     /* In a group's request the client ID is the receiver's. One that is not signed on is the

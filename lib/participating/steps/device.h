@@ -19,4 +19,7 @@ void use_device_of(struct step *step, const struct leg *leg);
  * an answer mode are left out if there are others. */
 struct list called_devices(struct step *step, bool need_settings);
 
+/* Then called_devices() may rightly be empty. */
+bool is_for_other_clients(const struct step *step);
+
 #endif
