@@ -319,6 +319,9 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
 static void leave_everything(struct step *step)
 {
     mcptt_decision undecided = *step->decision;
+    EACH_RECORD (leg, leg, step->store, &subscription_leg)
+        if (leg->confirmed && !client_leg(leg)->unsubscribing)
+            unsubscribe(step, leg);
     EACH_RECORD (client_call, call, step->store, &client_call_type)
         leave(step, call->target);
     release_sessions(step);
