@@ -63,9 +63,9 @@ static void send_request(struct server *server, uint32_t session, const mcptt_se
 /* Media actions are passed over, and host_decide() has recorded the affiliations. */
 static void carry_out(struct server *server, uint32_t session, const mcptt_action *action)
 {
-    if (action->kind == MCPTT_ACTION_SEND && action->send->status)
+    if (action->send && action->send->status)
         send_response(server, session, action->send);
-    else if (action->kind == MCPTT_ACTION_SEND)
+    else if (action->send)
         send_request(server, session, action->send);
     else if (action->kind == MCPTT_ACTION_TIMER)
         wait_for_timer(server, session, action->timer);

@@ -6,7 +6,7 @@
 
 /* `word` is declared, and takes each in turn. The body may replace the set. */
 #define EACH_WORD(word, words)                                                                     \
-    for (slice word##_rest = (words), word = slice_word(&word##_rest); (word).size;                \
+    for (slice word##_rest = (words), (word) = slice_word(&word##_rest); (word).size;              \
          (word) = slice_word(&word##_rest))
 
 /* The word as the set spells it, or nothing. */

@@ -61,10 +61,11 @@ void message_read_bodies(mcptt_message *message, const struct reading *in)
     for (size_t i = 0; i < message->parts.count; i++) {
         const struct part *part = message->parts.items[i];
         found.status = 0;
-        if (has_reader(&message->sip, part) && !first[part->type]) {
+        bool is_read = has_reader(&message->sip, part);
+        if (is_read && !first[part->type]) {
             first[part->type] = part;
             read_body_part(message, &part_in, part);
-        } else if (has_reader(&message->sip, part)) {
+        } else if (is_read) {
             if (!slice_equal(first[part->type]->mime.content, part->mime.content))
                 defect_note(in->defect, 400, "body part %zu: a second, different %s", i + 1,
                             body_type_names[part->type].data);

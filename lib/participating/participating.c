@@ -57,20 +57,19 @@ static void on_request(struct step *step)
     if (refuse(step, service == SERVICE_FOR_SERVERS ? R_UNTRUSTED_SENDER : R_NONE) ||
         (service != SERVICE_PRE_ESTABLISHED && refuse(step, check_hops(step))))
         return;
+    bool is_served = service == SERVICE_TERMINATING || service == SERVICE_ORIGINATING;
+    bool of_presence = is_about_presence(step->message);
     if (step->sip->method == M_INVITE)
         on_invite(step, service);
     else if (step->sip->method == M_REGISTER)
         on_third_party_register(step);
-    else if (is_about_presence(step->message) &&
-             (service == SERVICE_TERMINATING || service == SERVICE_ORIGINATING))
+    else if (of_presence && is_served)
         on_presence_request(step, service == SERVICE_TERMINATING);
-    else if (is_about_presence(step->message))
-        refuse(step, R_UNKNOWN_SERVICE);
     else if (step->sip->method == M_REFER)
         on_refer(step);
-    else if (step->sip->method == M_SUBSCRIBE)
+    else if (step->sip->method == M_SUBSCRIBE && !of_presence)
         relay_subscribe(step);
-    else if (service == SERVICE_TERMINATING || service == SERVICE_ORIGINATING)
+    else if (is_served)
         relay_message(step, service == SERVICE_TERMINATING);
     else
         refuse(step, R_UNKNOWN_SERVICE);
