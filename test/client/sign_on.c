@@ -155,3 +155,16 @@ TEST(signing_on_again_shows_by_its_tag_that_the_client_has_not_restarted)
     assert_header(sent(client, "PUBLISH"), "SIP-If-Match", "one");
     assert_info(sent(client, "PUBLISH"), "mcptt-access-token", TOKEN);
 }
+
+TEST(signing_off_waits_for_the_response_to_signing_on)
+{
+    struct party *client = with_token();
+    COMMAND(client, MCPTT_COMMAND_SIGN_ON);
+    const struct sip *first = sent(client, "PUBLISH");
+    COMMAND(client, MCPTT_COMMAND_SIGN_OFF);
+    assert_sends(client, "");
+    receive(client, RESPONSE(first, 200, .headers = FOREVER));
+    assert_header(sent(client, "PUBLISH"), "Expires", "0");
+    receive(client, RESPONSE(sent(client, "PUBLISH"), 200));
+    assert_nothing_left(client);
+}

@@ -17,7 +17,8 @@ void note_shown_alert(struct sim *sim, int device, const mcptt_indication *indic
 static void say(struct sim *sim, int device, mcptt_command what, const char *target)
 {
     int group = index_of(group_ids, GROUPS, target);
-    if (group >= 0 && (what == MCPTT_COMMAND_CALL || what == MCPTT_COMMAND_EMERGENCY))
+    if (group >= 0 && (what == MCPTT_COMMAND_CALL || what == MCPTT_COMMAND_EMERGENCY ||
+                       what == MCPTT_COMMAND_ALERT))
         sim->has_called[device][group] = true;
     command(sim, device, (mcptt_event){.command = what, .target = target});
 }
@@ -114,7 +115,7 @@ static void check_affiliations_agree(struct sim *sim, int group)
     for (int device = 1; device < USERS; device++) {
         mcptt_affiliation_status status = client_state(sim, device, group_ids[group]).affiliation;
         bool is_reached = sim->shows_alert[device][group][DISPATCHER];
-        /* A call that was given up on its way may still affiliate at the owner; see
+        /* A call or alert that is overtaken may affiliate at the owner alone; see
          * docs/reliability.md. */
         if (!status && sim->was_reordered && sim->has_called[device][group])
             continue;

@@ -14,7 +14,8 @@ static const struct record_field sign_on_fields[] = {
     O(cseq),
     O(registration),
     O(registration_s),
-    O(registration_timer)};
+    O(registration_timer),
+    O(owes_sign_off)};
 const struct record_type sign_on_type = RECORD_TYPE(KIND_BINDING, struct sign_on, sign_on_fields);
 
 #define L(member) FIELD_OF(struct listing, member, 0)

@@ -27,6 +27,7 @@ struct sign_on {
     uint32_t registration;   /* the leg of the latest */
     uint32_t registration_s; /* that is asked for */
     uint32_t registration_timer;
+    bool owes_sign_off; /* which must not overtake the PUBLISH that is under way */
 };
 
 /* The groups of one client, this or another user's; or the user's aliases. One PUBLISH says them

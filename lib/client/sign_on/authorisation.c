@@ -32,6 +32,7 @@ static void publish_settings(struct step *step, struct sign_on *state)
         forget_requests(step, earlier);
     client_leg(leg)->purpose = FOR_SETTINGS;
     state->publish = id_of(leg);
+    state->owes_sign_off = false;
     timer_stop(step, &state->settings_timer);
 
     struct outgoing request;
@@ -74,11 +75,17 @@ static void sign_on(struct step *step)
 static void sign_off(struct step *step)
 {
     struct sign_on *state = sign_on_entry(step);
+    state->owes_sign_off = state->publish && (state->stage == SIGNING_ON || state->owes_sign_off);
     state->stage = SIGNING_OFF;
     EACH_RECORD (leg, leg, step->store, &presence_leg)
         if (!client_leg(leg)->unsubscribing)
             unfollow(step, leg);
-    publish_settings(step, state);
+    if (!state->owes_sign_off) {
+        publish_settings(step, state);
+        return;
+    }
+    enter_clause_of(step, state);
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
 }
 
 void run_sign_on_command(struct step *step)
@@ -139,7 +146,7 @@ static void on_settings_response(struct step *step, const struct leg *leg)
     enter_clause_of(step, state);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_SIGNED_OFF : R_FAILED);
     bool is_unknown = status == 412 || status == 404;
-    if (status == 412 && state->etag.size) {
+    if (state->owes_sign_off || (status == 412 && state->etag.size)) {
         state->etag = NO_TEXT;
         publish_settings(step, state);
     } else if (is_unknown && state->stage == SIGNED_ON) { /* the server has lost the binding */
