@@ -330,3 +330,13 @@ TEST(a_device_that_is_invited_to_its_twins_call_gets_the_same_identity)
     assert_contains(header(focus_answers(pf, invite), "Contact"),
                     text("%.*s", (int)strcspn(key, "@"), key));
 }
+
+TEST(the_owner_hears_of_a_refused_call_even_if_its_affiliation_has_gone_meanwhile)
+{
+    struct party *pf = signed_on();
+    const struct sip *invite = pass_on(pf, FROM_CLIENT(.from = AT_HANDSET, .info = JOIN_CHAT));
+    publish_groups(pf, PIDF(ENGINE1, HANDSET, "", ""));
+    receive(pf, RESPONSE(sent(pf, "PUBLISH"), 200, .headers = "Expires: 0"));
+    receive(pf, RESPONSE(invite, 480));
+    assert_header(sent(pf, "PUBLISH"), "Expires", "0");
+}

@@ -43,12 +43,12 @@ void end_implicit_affiliation(struct step *step, slice group, bool is_granted)
 {
     if (!step->client_id.size && is_granted && !step->store->count[KIND_BINDING])
         indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group, step->user_id);
-    if (is_granted)
-        begin_implicit_affiliation(step, group);
+    begin_implicit_affiliation(step, group);
     struct interest *interest = interest_find(step, group, false);
     if (!interest)
         return;
-    if (!is_granted || !binding_of_client(step, step->client_id))
+    bool stays = is_granted || status_of(interest, step->client_id) == MCPTT_AFFILIATION_ACTIVE;
+    if (!stays || !binding_of_client(step, step->client_id))
         interest_remove(step, interest, step->client_id);
     tell_owner(step, interest);
     notify_of_interests(step, false, NO_TEXT);
