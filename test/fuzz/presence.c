@@ -36,7 +36,10 @@ static void check_as_text(const struct reading *in, slice input)
     poc_settings_read(&again, text, NO_TEXT, &clients);
     CLAIM(!again.defect->status && clients.count == 1, text);
     text = filter_write(in->arena, input);
-    CLAIM(!is_client_id(input) || slice_equal(filter_read(&again, text, NO_TEXT), input), text);
+    bool is_mended = slice_find(text, S("\xef\xbf\xbd")); /* it was not UTF-8 */
+    CLAIM(is_mended || !is_client_id(input) ||
+              slice_equal(filter_read(&again, text, NO_TEXT), input),
+          text);
 }
 
 static void work(const struct reading *in, slice input)
