@@ -30,7 +30,7 @@ static struct info_element read_element(struct arena *arena, const struct xml_no
         return (struct info_element){arena_copy(arena, text), node,
                                      readable ? MCPTT_VALUE_TEXT : MCPTT_VALUE_UNREADABLE};
     }
-    if (slice_same(text, S("true")) || slice_equal(text, S("1")))
+    if (xml_is_true(text))
         return (struct info_element){S("true"), node, MCPTT_VALUE_BOOLEAN};
     if (slice_same(text, S("false")) || slice_equal(text, S("0")))
         return (struct info_element){S("false"), node, MCPTT_VALUE_BOOLEAN};

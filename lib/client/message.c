@@ -155,8 +155,7 @@ void on_message_response(struct step *step, struct leg *leg)
 static bool has_emergency_receipt(const struct step *step)
 {
     const mcptt_value *value = mcptt_message_info(step->message, "emergency-ind-rcvd");
-    return value && (slice_same(slice_of(value->text), S("true")) ||
-                     slice_equal(slice_of(value->text), S("1")));
+    return value && xml_is_true(slice_of(value->text));
 }
 
 bool is_receipt(const struct step *step)

@@ -50,6 +50,11 @@ bool grant_subscription(struct step *step, struct leg *leg, slice asserted_ident
     return expires_s > 0;
 }
 
+slice server_contact(struct step *step)
+{
+    return join(step->arena, S("sip:"), step->settings.contact, NO_TEXT);
+}
+
 slice active_state(struct step *step, const struct leg *leg)
 {
     uint64_t left =

@@ -25,6 +25,8 @@ void add_event(struct outgoing *out, enum event_package package);
 /* For a notifier: answers a SUBSCRIBE in that name, and times the subscription. False if it is
  * over. */
 bool grant_subscription(struct step *step, struct leg *leg, slice asserted_identity);
+/* The Contact URI of a server in a subscription that belongs to no call. */
+slice server_contact(struct step *step);
 /* The Subscription-State of one that goes on. */
 slice active_state(struct step *step, const struct leg *leg);
 

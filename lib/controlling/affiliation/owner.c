@@ -162,8 +162,7 @@ static enum reason check_subscriber(struct step *step, slice user)
 /* A user has one. Their participating function may have lost the one before. */
 static struct leg *accept_subscription(struct step *step, slice user)
 {
-    struct leg *leg = leg_accept_as(step, &presence_leg,
-                                    join(step->arena, S("sip:"), step->settings.contact, NO_TEXT));
+    struct leg *leg = leg_accept_as(step, &presence_leg, server_contact(step));
     leg->package = PACKAGE_PRESENCE;
     *subscription_on(leg) = (struct subscription){FOR_AFFILIATION, .peer = user};
     if (!user.size || !header_number(step->sip, H_EXPIRES, 0))

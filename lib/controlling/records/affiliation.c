@@ -51,8 +51,8 @@ slice device_name(struct step *step, slice user, slice client)
 
 slice addressed_client(struct step *step, slice device)
 {
-    bool means_others = !client_of(device).size && member_is_affiliated(member_of(step, device)) &&
-                        published_clients(step, device).size;
+    bool means_others = !client_of(device).size && published_clients(step, device).size &&
+                        member_is_affiliated(member_of(step, device));
     return means_others ? OTHER_CLIENTS : client_of(device);
 }
 

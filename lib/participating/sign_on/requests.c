@@ -33,8 +33,7 @@ static void accept_watcher(struct step *step, bool of_aliases)
 {
     if (refuse(step, check_room(step, &presence_leg, 1)))
         return;
-    struct leg *leg = leg_accept_as(step, &presence_leg,
-                                    join(step->arena, S("sip:"), step->settings.contact, NO_TEXT));
+    struct leg *leg = leg_accept_as(step, &presence_leg, server_contact(step));
     *served(leg) = (struct served_leg){of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER,
                                        .group = step->message->filtered_tuple};
     leg->package = package_of(step->sip);
@@ -65,7 +64,7 @@ static void pass_to_other_user(struct step *step, slice user, bool of_aliases)
     if (refuse(step, check_right_over_others(step, of_aliases)) ||
         refuse(step, subscribes ? check_room(step, &subscription_leg, 2) : R_NONE))
         return;
-    slice contact = join(step->arena, S("sip:"), step->settings.contact, NO_TEXT);
+    slice contact = server_contact(step);
     struct leg *to = leg_open(step, subscribes ? &subscription_leg : &standalone_leg,
                               step->public_id, step->settings.terminating, contact);
     served(to)->purpose = subscribes ? TO_NOTIFIER : TO_REMOTE_RECIPIENT;

@@ -29,8 +29,7 @@ static struct leg *open_leg(struct step *step, const struct record_type *type,
 {
     require(step, step->user_id.size, "context.user is required");
     slice own = slice_or(step->settings.originating, step->user_id);
-    struct leg *leg = leg_open(step, type, own, interest->owner,
-                               join(step->arena, S("sip:"), step->settings.contact, NO_TEXT));
+    struct leg *leg = leg_open(step, type, own, interest->owner, server_contact(step));
     *served(leg) = (struct served_leg){TO_OWNER, .paired_leg = id_of(interest)};
     leg->package = PACKAGE_PRESENCE;
     return leg;
