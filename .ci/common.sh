@@ -8,6 +8,8 @@
         pkg-config:pkg-config libosip2-dev libxml2-dev)
     example_packages=(libjansson-dev libevent-dev libsofia-sip-ua-dev)
     test_packages=(libcmocka-dev sip-tester:sipp python3:python3)
+    cluster_packages=(kamailio redis-server:redis-server libhiredis-dev dpkg-dev:dpkg-source
+        make:make python3:python3)
     ci_packages=(abigail-tools:abidw g++:c++ clang:clang libclang-rt-dev
         python3-dev python3-cffi python3-pip python3-setuptools python3-wheel
         git:git valgrind:valgrind tshark:tshark clang-format:clang-format clang-tidy:clang-tidy

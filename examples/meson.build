@@ -8,8 +8,10 @@ examples_include = include_directories('.')
 posix_args = ['-D_DEFAULT_SOURCE']
 
 minimal_example = executable('minimal', 'minimal.c', dependencies: [mcptt_dep, osip_dep])
+udp_example = executable('udp_server', 'udp_server.c', dependencies: mcptt_host_dep)
 subdir('host')
 subdir('network')
 subdir('serve')
 subdir('mcptt')
 subdir('sofia')
+subdir('kamailio')

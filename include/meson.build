@@ -8,6 +8,7 @@ public_headers = files(
   'mcptt/document.h',
   'mcptt/event.h',
   'mcptt/group.h',
+  'mcptt/host.h',
   'mcptt/mcptt.h',
   'mcptt/message.h',
   'mcptt/osip.h',

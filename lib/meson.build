@@ -10,6 +10,7 @@ lib_sources = files(
   'agent/refusal.c',
   'agent/request.c',
   'agent/response.c',
+  'agent/resume.c',
   'agent/session_timer.c',
   'base/allocator.c',
   'base/arena.c',
@@ -189,6 +190,7 @@ lib_sources = files(
   'session/changes.c',
   'session/frame.c',
   'session/migration.c',
+  'session/patch.c',
   'session/record.c',
   'session/record_pack.c',
   'session/saved_form.c',
@@ -208,72 +210,122 @@ lib_sources = files(
   'sip/view.c',
   'sip/writer.c',
 )
+host_sources = files(
+  'host/adoption.c',
+  'host/agenda.c',
+  'host/batch.c',
+  'host/cache.c',
+  'host/commit.c',
+  'host/dispatch.c',
+  'host/host.c',
+  'host/mail.c',
+  'host/ports.c',
+  'host/received.c',
+  'host/routing.c',
+  'host/run.c',
+  'host/sent.c',
+  'host/sessions.c',
+  'host/step.c',
+  'host/transaction.c',
+  'host/via.c',
+)
+# What a companion takes from base/. It has a private copy.
+companion_base = ['base/allocator.c', 'base/arena.c', 'base/buffer.c', 'base/chars.c',
+                  'base/error.c', 'base/hash.c', 'base/sized.c', 'base/slice.c']
+
 lib_deps = [osip_dep, xml_dep]
 internal_include = [public_include, include_directories('.')]
+internal_args = (['-DMCPTT_RELEASE="@0@"'.format(meson.project_version())] +
+                 cc.get_supported_arguments('-fno-semantic-interposition', '-fno-plt'))
 
 # With its internal symbols visible: only the tests of those link to this.
 internal_lib = static_library('mcptt-internal', lib_sources,
-  c_args: ['-DMCPTT_RELEASE="@0@"'.format(meson.project_version())] +
-          cc.get_supported_arguments('-fno-semantic-interposition', '-fno-plt'),
+  c_args: internal_args,
   include_directories: internal_include,
   dependencies: lib_deps,
   pic: true)
 internal_dep = declare_dependency(link_with: internal_lib, include_directories: internal_include,
   dependencies: lib_deps)
 
-libraries = {}
-if get_option('default_library') != 'static'
-  version_script = meson.current_source_dir() / 'mcptt.map'
-  libraries += {'shared': shared_library('mcptt',
-    link_whole: internal_lib,
-    dependencies: lib_deps,
-    link_args: ['-Wl,--version-script=' + version_script],
-    link_depends: version_script,
-    version: '1.0.0',
-    install: true)}
-endif
-if get_option('default_library') != 'shared'
-  # An archive has no version script. Its objects are joined into one, in which all but the API is
-  # local, so that no internal name can clash with the host's. With LTO that object must be machine
-  # code, or objcopy would find no symbols in it. No runtime library may be joined in.
-  join_args = get_option('c_args') + cc.get_supported_link_arguments('-Wl,--force-group-allocation')
-  if cc.get_id() == 'clang'
-    join_args += ['-Qunused-arguments', '-fno-sanitize=all']
-    join_args += get_option('b_lto') ? ['-flto'] : []
-  elif get_option('b_lto') or ' '.join(join_args).contains('-flto')
-    join_args += ['-flto', '-flinker-output=nolto-rel']
-    if get_option('b_sanitize') != 'none'
-      join_args += '-fsanitize=' + get_option('b_sanitize')
-    endif
-  endif
-  joined = custom_target('mcptt-joined.o',
-    input: internal_lib,
-    output: 'mcptt-joined.o',
-    command: [cc.cmd_array(), join_args, '-r', '-nostdlib', '-o', '@OUTPUT@',
-              '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'])
-  sealed = custom_target('mcptt.o',
-    input: joined,
-    output: 'mcptt.o',
-    command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=mcptt_*', '@INPUT@',
-              '@OUTPUT@'])
-  libraries += {'static': static_library('mcptt', sealed, dependencies: lib_deps, install: true)}
-endif
-usual_kind = 'shared' in libraries ? 'shared' : 'static'
-mcptt_lib = libraries[usual_kind]
+# Each library follows those that it stands on.
+products = {
+  'mcptt': {
+    'objects': internal_lib,
+    'script': 'mcptt.map',
+    'stands_on': [],
+    'needs': lib_deps,
+    'packages': ['libosip2', 'libxml-2.0'],
+    'description': 'MCPTT call control (3GPP TS 24.379)'},
+  'mcptt-host': {
+    'objects': static_library('mcptt-host-internal', host_sources,
+      objects: internal_lib.extract_objects(companion_base),
+      c_args: internal_args, include_directories: internal_include, pic: true),
+    'script': 'host/mcptt-host.map',
+    'stands_on': ['mcptt'],
+    'needs': [],
+    'packages': [],
+    'description': 'Sessions, timers and transactions for a host of libmcptt'},
+}
 
-# dependency('mcptt') gives the shared library where both are built, unless it asks for static.
+# An archive has no version script. Its objects are joined into one, in which all but the API is
+# local, so that no internal name can clash with the host's. With LTO that object must be machine
+# code, or objcopy would find no symbols in it. No runtime library may be joined in.
+join_args = get_option('c_args') + cc.get_supported_link_arguments('-Wl,--force-group-allocation')
+if cc.get_id() == 'clang'
+  join_args += ['-Qunused-arguments', '-fno-sanitize=all']
+  join_args += get_option('b_lto') ? ['-flto'] : []
+elif get_option('b_lto') or ' '.join(join_args).contains('-flto')
+  join_args += ['-flto', '-flinker-output=nolto-rel']
+  if get_option('b_sanitize') != 'none'
+    join_args += '-fsanitize=' + get_option('b_sanitize')
+  endif
+endif
+
+kinds = get_option('default_library') == 'both' ? ['shared', 'static'] : [get_option('default_library')]
+libraries = {}    # by 'NAME KIND', as the next is
 library_deps = {}
-foreach kind : ['shared', 'static']
-  if kind in libraries
-    library_deps += {kind: declare_dependency(link_with: libraries[kind],
-      include_directories: public_include, dependencies: kind == 'static' ? lib_deps : [])}
-    meson.override_dependency('mcptt', library_deps[kind], static: kind == 'static')
-  endif
+foreach name, product : products
+  foreach kind : kinds
+    below = []
+    foreach other : product['stands_on']
+      below += library_deps[other + ' ' + kind]
+    endforeach
+    if kind == 'shared'
+      script = meson.current_source_dir() / product['script']
+      made = shared_library(name,
+        link_whole: product['objects'],
+        dependencies: below + product['needs'],
+        link_args: ['-Wl,--version-script=' + script],
+        link_depends: script,
+        version: '1.0.0',
+        install_rpath: below.length() > 0 and get_option('prefix') != '/usr' ? '$ORIGIN' : '',
+        install: true)
+    else
+      joined = custom_target(name + '-joined.o',
+        input: product['objects'],
+        output: name + '-joined.o',
+        command: [cc.cmd_array(), join_args, '-r', '-nostdlib', '-o', '@OUTPUT@',
+                  '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'])
+      sealed = custom_target(name + '.o',
+        input: joined,
+        output: name + '.o',
+        command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=mcptt_*', '@INPUT@',
+                  '@OUTPUT@'])
+      made = static_library(name, sealed, dependencies: product['needs'], install: true)
+    endif
+    used = declare_dependency(link_with: made, include_directories: public_include,
+      dependencies: below + (kind == 'static' ? product['needs'] : []))
+    libraries += {name + ' ' + kind: made}
+    library_deps += {name + ' ' + kind: used}
+    # dependency(NAME) gives the shared library where both are built, unless it asks for static.
+    meson.override_dependency(name, used, static: kind == 'static')
+  endforeach
+  import('pkgconfig').generate(libraries[name + ' ' + kinds[0]],
+    name: name,
+    filebase: name,
+    description: product['description'],
+    requires: product['stands_on'],
+    requires_private: product['packages'])
 endforeach
-mcptt_dep = library_deps[usual_kind]
-
-import('pkgconfig').generate(mcptt_lib,
-  name: 'mcptt',
-  filebase: 'mcptt',
-  description: 'MCPTT call control (3GPP TS 24.379)',
-  requires_private: ['libosip2', 'libxml-2.0'])
+mcptt_dep = library_deps['mcptt ' + kinds[0]]
+mcptt_host_dep = library_deps['mcptt-host ' + kinds[0]]

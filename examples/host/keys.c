@@ -53,7 +53,8 @@ static const struct key priority_keys[] = {
 static const struct key media_keys[] = {
     {"address", KEY_ADDRESS, offsetof(struct world, media_address), .required = true},
     {"other-address", KEY_ADDRESS, offsetof(struct world, other_media_address)},
-    {"first-port", KEY_PORT, offsetof(struct world, shared_ports.first), .required = true},
+    {"first-port", KEY_PORT, offsetof(struct world, first_port), .required = true},
+    {"port-count", KEY_PORT, offsetof(struct world, port_count)},
     {0},
 };
 
@@ -72,6 +73,7 @@ static const struct key server_keys[] = {
     {"min-session-expires-s", KEY_NUMBER, CONFIG(min_session_expires_s)},
     {"retry-after-s", KEY_NUMBER, CONFIG(retry_after_s)},
     {"emergency-time-limit-s", KEY_NUMBER, CONFIG(emergency_time_limit_s)},
+    {"rejoin-time-s", KEY_NUMBER, CONFIG(rejoin_time_s)},
     {"max-dialogs", KEY_NUMBER, CONFIG(max_dialogs)},
     {"max-subscriptions", KEY_NUMBER, CONFIG(max_subscriptions)},
     {"max-authorisations", KEY_NUMBER, CONFIG(max_authorisations)},

@@ -1,16 +1,16 @@
-host_lib = static_library('mcptt-host',
+host_lib = static_library('mcptt-world',
+  'directory.c',
   'endpoint.c',
+  'host.c',
   'keys.c',
-  'routing.c',
   'schema.c',
-  'sessions.c',
-  'step.c',
   'util.c',
   'via.c',
   'world.c',
   'world_documents.c',
   c_args: posix_args,
+  pic: true,
   include_directories: examples_include,
-  dependencies: [mcptt_dep, jansson_dep])
+  dependencies: [mcptt_host_dep, jansson_dep])
 host_dep = declare_dependency(link_with: host_lib, include_directories: examples_include,
-  dependencies: [mcptt_dep, jansson_dep])
+  dependencies: [mcptt_host_dep, jansson_dep])

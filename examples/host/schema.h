@@ -49,6 +49,7 @@ struct loader {
     mcptt_session *probe; /* the library judges identities and settings, by a decision on this */
     mcptt_error *error;
     const char *path; /* of the world file, or NULL */
+    bool is_shared;
 };
 
 struct block {
@@ -91,6 +92,7 @@ bool documents_add_members(struct loader *loader, struct world_group *entry);
 const char *enrol(struct loader *loader, const struct place *place, struct map *map,
                   const char *uri, void *value);
 /* What a member has from being that user, who may be NULL. */
-void add_user_to_member(mcptt_member *member, const struct world_user *user);
+void add_user_to_member(const struct loader *loader, mcptt_member *member,
+                        const struct world_user *user);
 
 #endif

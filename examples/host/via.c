@@ -9,18 +9,7 @@
 
 void host_branch(const mcptt_send *send, char branch[BRANCH_SIZE])
 {
-    char sequence[32];
-    snprintf(sequence, sizeof sequence, "%" PRIu32 "%s", send->cseq,
-             strcmp(send->method, "ACK") == 0 ? " ACK" : "");
-    uint64_t hash = hash_add(HASH_START, text_from(sequence));
-    mcptt_header header;
-    for (mcptt_text lines = send->dialog_headers; mcptt_header_next(&lines, &header);) {
-        if (text_is(header.name, "Call-ID"))
-            hash = hash_add(hash, header.value);
-        else if (text_is(header.name, "From") || text_is(header.name, "To")) /* To: for forks */
-            hash = hash_add(hash, mcptt_header_parameter(header.value, "tag"));
-    }
-    snprintf(branch, BRANCH_SIZE, "z9hG4bK%016" PRIx64, hash);
+    snprintf(branch, BRANCH_SIZE, "z9hG4bK%016" PRIx64, mcptt_host_branch(send));
 }
 
 static void write_via(const mcptt_send *send, const char *contact, char *via, size_t capacity)

@@ -33,6 +33,19 @@ const struct world_group *world_group(const struct world *world, const char *id)
     return find(&world->by_group_id, id);
 }
 
+const struct world_user *world_subscriber(const struct world *world, const char *username)
+{
+    return map_get(&world->by_username, username);
+}
+
+bool world_has_peer(const struct world *world, const struct endpoint *sender)
+{
+    for (size_t i = 0; world->peers && world->peers[i]; i++)
+        if (endpoint_covers(&world->peer_addresses[i], sender))
+            return true;
+    return false;
+}
+
 const char *enrol(struct loader *loader, const struct place *place, struct map *map,
                   const char *uri, void *value)
 {
@@ -69,6 +82,16 @@ static bool enrol_token(struct loader *loader, const struct place *place, struct
            host_no_memory(loader->error);
 }
 
+/* Of two users with one name, the last is found by it. */
+static bool enrol_username(struct loader *loader, struct world_user *entry)
+{
+    const char *identity = entry->user.public_id ? entry->user.public_id : entry->user.mcptt_id;
+    return !entry->password ||
+           map_put(&loader->world->by_username,
+                   entry->username ? entry->username : strchr(identity, ':') + 1, entry) ||
+           host_no_memory(loader->error);
+}
+
 static bool read_user(struct loader *loader, const struct place *place, json_t *object)
 {
     struct world *world = loader->world;
@@ -84,15 +107,16 @@ static bool read_user(struct loader *loader, const struct place *place, json_t *
     if (!entry->id)
         entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
                           user->mcptt_id, entry);
-    return entry->id && enrol_number(loader, entry) &&
+    return entry->id && enrol_number(loader, entry) && enrol_username(loader, entry) &&
            enrol_token(loader, &(struct place){place, "access-token"}, entry) &&
            (!user->public_id || enrol(loader, &(struct place){place, "public-id"},
                                       &world->by_public_id, user->public_id, entry));
 }
 
-void add_user_to_member(mcptt_member *member, const struct world_user *user)
+void add_user_to_member(const struct loader *loader, mcptt_member *member,
+                        const struct world_user *user)
 {
-    if (user && user->user.access_token)
+    if (loader->is_shared || (user && user->user.access_token))
         member->flags |= MCPTT_MEMBER_PUBLISHES;
     if (user && !member->organization)
         member->organization = user->organization;
@@ -113,7 +137,7 @@ static bool read_member(struct loader *loader, const struct place *place, json_t
     if (user && user->user.flags & MCPTT_USER_SEPARATE_RIGHTS && !json_object_get(value, "allow"))
         member->allow = mcptt_member_rights(member->allow, owner->id, &user->user);
     member->allow &= ~entry.deny;
-    add_user_to_member(member, user);
+    add_user_to_member(loader, member, user);
     mcptt_error error;
     return enrol(loader, place, seen, member->mcptt_id, group) &&
            (!mcptt_group_set_member(group, member, &error) ||
@@ -125,7 +149,7 @@ static bool read_members(struct loader *loader, const struct place *place, const
 {
     struct map seen = {0};
     bool ok = true;
-    entry->member_count += json_array_size(list);
+
     for (size_t i = 0; ok && i < json_array_size(list); i++)
         ok = read_member(loader, &(struct place){place, NULL, i}, json_array_get(list, i), &seen,
                          entry);
@@ -214,30 +238,28 @@ static bool read_groups(struct loader *loader, size_t of_documents)
     return ok;
 }
 
-static struct ports lend(const struct world *world, size_t *next, size_t count)
+/* Where there is no room for two legs, all share one set. */
+static bool count_ports(struct loader *loader)
 {
-    if (*next + count > UINT16_MAX + 1)
-        return world->shared_ports;
-    *next += count;
-    return (struct ports){(uint16_t)(*next - count), (uint16_t)count};
+    struct world *world = loader->world;
+    unsigned room = (UINT16_MAX + 1U - world->first_port) / 4 * 4;
+    if (world->port_count > room)
+        return host_fail(loader->error, "server.media.port-count: the ports reach past 65535");
+    if (!world->port_count && room >= 8)
+        world->port_count = (uint16_t)room;
+    return true;
 }
 
-/* By the order of the file alone, so that a session gets the same ports in every run. */
-static void lend_ports(struct world *world)
+static bool read_peers(struct loader *loader)
 {
-    size_t next = world->shared_ports.first + 4;
-    for (size_t i = 0; i < world->group_count; i++) {
-        /* Two sets a member: a second device, or a rejoin ahead of the old leg's end. */
-        struct world_group *group = &world->groups[i];
-        group->ports = lend(world, &next, 8 * (group->member_count + 1));
-    }
-    for (size_t i = 0; i < world->user_count; i++)
-        world->users[i].served_ports = lend(world, &next, SERVED_USER_PORTS);
-    for (size_t i = 0; i < world->user_count; i++) {
-        world->users[i].client_ports = lend(world, &next, DEVICE_PORTS);
-        world->users[i].iwf_ports = lend(world, &next, DEVICE_PORTS);
-    }
-    world->private_ports = lend(world, &next, UINT16_MAX + 1 - next);
+    struct world *world = loader->world;
+    size_t count = 0;
+    while (world->peers && world->peers[count])
+        count++;
+    world->peer_addresses = loader_take(loader, count + 1, sizeof *world->peer_addresses);
+    for (size_t i = 0; world->peer_addresses && i < count; i++)
+        endpoint_read(world->peers[i], &world->peer_addresses[i]);
+    return world->peer_addresses;
 }
 
 static bool read_world(struct loader *loader)
@@ -254,11 +276,9 @@ static bool read_world(struct loader *loader)
         return host_fail(
             loader->error,
             "server.media: of address and other-address, one must be IPv4 and one IPv6");
-    if (!read_users(loader, users) || !read_groups(loader, groups))
+    if (!read_peers(loader) || !read_users(loader, users) || !read_groups(loader, groups))
         return false;
-    if (world->media_address)
-        lend_ports(world);
-    return true;
+    return !world->media_address || count_ports(loader);
 }
 
 static json_t *parse_json(mcptt_text text, mcptt_error *error)
@@ -276,9 +296,9 @@ static json_t *parse_json(mcptt_text text, mcptt_error *error)
     return document;
 }
 
-static struct world *parse_at(const char *path, mcptt_text json, mcptt_error *error)
+static struct world *parse_at(const char *path, mcptt_text json, bool is_shared, mcptt_error *error)
 {
-    struct loader loader = {calloc(1, sizeof *loader.world), NULL, error, path};
+    struct loader loader = {calloc(1, sizeof *loader.world), NULL, error, path, is_shared};
     if (!loader.world) {
         host_no_memory(error);
         return NULL;
@@ -296,16 +316,26 @@ static struct world *parse_at(const char *path, mcptt_text json, mcptt_error *er
 
 struct world *world_parse(mcptt_text json, mcptt_error *error)
 {
-    return parse_at(NULL, json, error);
+    return parse_at(NULL, json, false, error);
+}
+
+static struct world *load(const char *path, bool is_shared, mcptt_error *error)
+{
+    size_t size = 0;
+    char *json = file_read(path, &size, error);
+    struct world *world = json ? parse_at(path, (mcptt_text){json, size}, is_shared, error) : NULL;
+    free(json);
+    return world;
 }
 
 struct world *world_load(const char *path, mcptt_error *error)
 {
-    size_t size = 0;
-    char *json = file_read(path, &size, error);
-    struct world *world = json ? parse_at(path, (mcptt_text){json, size}, error) : NULL;
-    free(json);
-    return world;
+    return load(path, false, error);
+}
+
+struct world *world_load_shared(const char *path, mcptt_error *error)
+{
+    return load(path, true, error);
 }
 
 void world_free(struct world *world)
@@ -325,6 +355,7 @@ void world_free(struct world *world)
     map_clear(&world->by_public_id);
     map_clear(&world->by_number);
     map_clear(&world->by_token);
+    map_clear(&world->by_username);
     map_clear(&world->by_group_id);
     json_decref(world->document);
     free(world);

@@ -3,21 +3,10 @@
 #ifndef HOST_WORLD_H
 #define HOST_WORLD_H
 
+#include "host/endpoint.h"
 #include "host/util.h"
 
 #include <stdio.h>
-
-/* The ports lent to a session, as mcptt_context takes them. */
-struct ports {
-    uint16_t first;
-    uint16_t count;
-};
-
-enum {
-    SERVED_USER_PORTS = 256, /* 32 relayed calls */
-    DEVICE_PORTS = 128,
-    PRIVATE_CALL_PORTS = 16
-};
 
 struct world_user {
     mcptt_user user;
@@ -26,15 +15,13 @@ struct world_user {
     const char *username, *password; /* that their device answers a challenge with */
     const char *organization;        /* from their profile */
     bool is_listed;                  /* under `users`, and not only by a document */
-    struct ports served_ports, client_ports, iwf_ports;
 };
 
 struct world_group {
     mcptt_group_config config;
     mcptt_group *group;
     const char *id; /* normalised */
-    struct ports ports;
-    size_t member_count;
+
     const mcptt_document *source; /* that defines it, or NULL */
     size_t source_index;
     struct json_t *listing; /* its entry under `groups`, or NULL */
@@ -45,15 +32,14 @@ struct world_document {
     mcptt_document *read;
 };
 
-/* A host may change `config` and `overloaded` between steps. */
 struct world {
     mcptt_config config;
     const char *const *peers; /* trusted servers, as "address[:port]"; ends in NULL. May be NULL */
+    struct endpoint *peer_addresses; /* the same, read */
     bool overloaded;
     const char *media_address; /* or NULL */
     const char *other_media_address;
-    struct ports shared_ports;  /* one set, for the sessions that find no room */
-    struct ports private_ports; /* what is left, for the controlling function's private calls */
+    uint16_t first_port, port_count;
     struct world_user *users;
     size_t user_count;
     struct world_group *groups;
@@ -64,13 +50,16 @@ struct world {
     struct world_document *documents;
     size_t document_count;
 
-    struct map by_mcptt_id, by_public_id, by_number, by_token, by_group_id;
+    struct map by_mcptt_id, by_public_id, by_number, by_token, by_username, by_group_id;
     struct json_t *document; /* holds the strings */
     struct block *blocks;    /* all other memory */
 };
 
 /* NULL on failure, with an error that names the place but not the file. */
 struct world *world_load(const char *path, mcptt_error *error);
+/* For hosts that share a store: an implicit affiliation is kept in the group's session, since each
+ * has a world of its own. */
+struct world *world_load_shared(const char *path, mcptt_error *error);
 struct world *world_parse(mcptt_text json, mcptt_error *error);
 /* Accepts NULL. */
 void world_free(struct world *world);
@@ -82,5 +71,9 @@ void world_warn(const struct world *world, FILE *stream);
 const struct world_user *world_user(const struct world *world, const char *mcptt_id);
 const struct world_user *world_user_at(const struct world *world, const char *public_id);
 const struct world_group *world_group(const struct world *world, const char *id);
+
+/* The user with a password whose name in a digest this is, or NULL. */
+const struct world_user *world_subscriber(const struct world *world, const char *username);
+bool world_has_peer(const struct world *world, const struct endpoint *sender);
 
 #endif

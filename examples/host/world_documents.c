@@ -102,16 +102,16 @@ bool documents_add_groups(struct loader *loader)
 bool documents_add_members(struct loader *loader, struct world_group *entry)
 {
     mcptt_member member = {.size = sizeof member};
-    while (!mcptt_document_member_at(entry->source, entry->source_index, entry->member_count,
-                                     &member, loader->error)) {
+    for (size_t i = 0;
+         !mcptt_document_member_at(entry->source, entry->source_index, i, &member, loader->error);
+         i++) {
         if (!member.mcptt_id)
             return true;
         const struct world_user *user = world_user(loader->world, member.mcptt_id);
         member.allow = mcptt_member_rights(member.allow, entry->id, user ? &user->user : NULL);
-        add_user_to_member(&member, user);
+        add_user_to_member(loader, &member, user);
         if (mcptt_group_set_member(entry->group, &member, loader->error))
             break;
-        entry->member_count++;
     }
     return false;
 }

@@ -6,78 +6,83 @@
 #include <string.h>
 
 struct run {
+    struct host host; /* first, since its callback gives that */
     struct request request;
-    struct host host;
     struct state_file state;
-    struct host_step step;
+    struct step step;
+    mcptt_input input;
+    mcptt_session *blank; /* stands for one that the step has left empty */
     mcptt_message *message;
     char *location;
     mcptt_error error;
 };
 
 /* Cantor's pairing: small for small numbers, and it needs no table. */
-uint64_t timer_number(const struct host_session *session, const mcptt_timer *timer)
+uint64_t timer_number(uint32_t session, const mcptt_timer *timer)
 {
-    uint64_t sum = (uint64_t)session->number + timer->id;
+    uint64_t sum = (uint64_t)session + timer->id;
     return sum * (sum + 1) / 2 + timer->id;
 }
 
-/* The session that --session or --user names. */
-static struct host_session *named_session(struct run *run)
+static bool choose_owner(struct run *run, const char *name)
 {
-    const struct request *request = &run->request;
-    const char *name = request->session ? request->session : request->user;
-    if (!is_number(name))
-        return host_session(&run->host, request->role, name, &run->error);
-    uint64_t number = strtoull(name, NULL, 10);
-    struct host_session *session =
-        number <= UINT32_MAX ? host_session_numbered(&run->host, (uint32_t)number) : NULL;
-    if (!session)
-        host_fail(&run->error, "there is no session %s", name);
-    return session;
+    run->input.owner = host_owner(&run->host, run->request.role, name, &run->error);
+    return run->input.owner;
 }
 
-static struct host_session *session_of_event(struct run *run)
+/* The session that --session or --user names. */
+static bool choose_named(struct run *run)
+{
+    const char *name = run->request.session ? run->request.session : run->request.user;
+    if (!is_number(name))
+        return choose_owner(run, name);
+    for (size_t i = 0; i < run->state.session_count; i++)
+        if (run->state.sessions[i].number == strtoull(name, NULL, 10))
+            run->input.session = run->state.sessions[i].id;
+    return run->input.session || host_fail(&run->error, "there is no session %s", name);
+}
+
+static bool choose_for_event(struct run *run)
 {
     const struct request *request = &run->request;
     mcptt_event_type type = request->event.type;
     if (request->session || request->user)
-        return named_session(run);
+        return choose_named(run);
     if (type == MCPTT_EVENT_AFFILIATION ||
         (request->event.target && (type == MCPTT_EVENT_JOINED || type == MCPTT_EVENT_LEFT)))
-        return host_session(&run->host, request->role, request->event.target, &run->error);
-    if (map_size(&run->host.by_number) == 1)
-        return host_session_next(&run->host, &(void *){NULL});
-    host_fail(&run->error, "there are %zu sessions; name one with --session OWNER",
-              map_size(&run->host.by_number));
-    return NULL;
+        return choose_owner(run, request->event.target);
+    if (run->state.session_count != 1)
+        return host_fail(&run->error, "there are %zu sessions; name one with --session OWNER",
+                         run->state.session_count);
+    run->input.session = run->state.sessions[0].id;
+    return true;
 }
 
 struct timer_search {
-    struct host_session *session;
+    uint64_t session;
     size_t matches;
     char running[180];
 };
 
-static bool search_timers(struct run *run, struct host_session *session,
-                          struct timer_search *search)
+static bool search_timers(struct run *run, struct numbered session, struct timer_search *search)
 {
     const char *wanted = run->request.timer;
     mcptt_decision *resumed = NULL;
-    if (mcptt_session_resume(session->session, run->request.now_ms, &resumed, &run->error))
+    if (mcptt_session_resume(host_session(&run->host, session.id), run->request.now_ms, &resumed,
+                             &run->error))
         return false;
     for (size_t i = 0; i < resumed->action_count; i++) {
         const mcptt_timer *timer = resumed->actions[i]->timer;
         if (!timer)
             continue;
-        uint64_t number = timer_number(session, timer);
+        uint64_t number = timer_number(session.number, timer);
         size_t used = strlen(search->running);
         snprintf(search->running + used, sizeof search->running - used, "%s%" PRIu64 " (%s)",
                  used ? ", " : "", number, timer->name);
         if (is_number(wanted) ? strtoull(wanted, NULL, 10) == number
                               : text_is(text_from(wanted), timer->name)) {
             search->matches++;
-            search->session = session;
+            search->session = session.id;
             run->request.event.timer_id = timer->id;
         }
     }
@@ -85,38 +90,50 @@ static bool search_timers(struct run *run, struct host_session *session,
     return true;
 }
 
-static struct host_session *session_of_timer(struct run *run)
+static bool choose_for_timer(struct run *run)
 {
     const struct request *request = &run->request;
+    mcptt_input *input = &run->input;
     struct timer_search search = {0};
-    struct host_session *only = NULL;
-    if (request->session || request->user) {
-        only = named_session(run);
-        if (!only)
-            return NULL;
-    }
-    struct host_session *session = NULL;
-    for (void *cursor = NULL; (session = host_session_next(&run->host, &cursor));)
-        if ((!only || session == only) && !search_timers(run, session, &search))
-            return NULL;
+    if ((request->session || request->user) && !choose_named(run))
+        return false;
+    uint64_t only =
+        input->owner ? mcptt_host_session_id(request->role, input->owner) : input->session;
+    for (size_t i = 0; i < run->state.session_count; i++)
+        if ((!only || run->state.sessions[i].id == only) &&
+            !search_timers(run, run->state.sessions[i], &search))
+            return false;
     if (search.matches == 1)
-        return search.session;
-    if (!search.matches && is_number(request->timer)) /* stale, as the library will say */
-        return only ? only : host_session_new(&run->host, request->role, "", &run->error);
-    host_fail(&run->error, "%s timer \"%s\" runs; running: %s",
-              search.matches ? "give an ID, since more than one" : "no", request->timer,
-              *search.running ? search.running : "none");
-    return NULL;
+        input->session = search.session;
+    else if (!only)
+        input->owner = "";
+    /* A number that no timer has is stale, as the library will say. */
+    return search.matches == 1 || (!search.matches && is_number(request->timer)) ||
+           host_fail(&run->error, "%s timer \"%s\" runs; running: %s",
+                     search.matches ? "give an ID, since more than one" : "no", request->timer,
+                     *search.running ? search.running : "none");
 }
 
-static struct host_session *find_session(struct run *run)
+/* A server's message needs none, since it is routed. */
+static bool choose_session(struct run *run)
 {
-    const struct request *request = &run->request;
-    if (request->timer)
-        return session_of_timer(run);
-    if (run->message && !role_is_device(request->role))
-        return host_route(&run->host, request->role, run->message, &run->error);
-    return session_of_event(run);
+    if (run->request.timer)
+        return choose_for_timer(run);
+    return (run->message && !role_is_device(run->request.role)) || choose_for_event(run);
+}
+
+/* One --seed must serve a whole call, so each party and each state draws other tags from it. Each
+ * party also has a place of its own among the ports, since its peers have other state files. */
+static void complete(struct host *host, const mcptt_session *session, mcptt_context *context)
+{
+    const struct run *run = (const struct run *)host;
+    uint64_t party = hash_add(HASH_START, text_from(mcptt_role_name(run->request.role)));
+    party = hash_add(party, text_from(mcptt_session_owner(session)));
+    uint64_t seed = run->request.seed;
+    seed = seeded_next(&seed) ^ party ^ run->state.checksum;
+    for (size_t i = 0; run->request.seeded && i < sizeof context->random; i++)
+        context->random[i] = (uint8_t)seeded_next(&seed);
+    context->next_port_set = (size_t)(seeded_next(&party) >> 48);
 }
 
 static bool read_inputs(struct run *run)
@@ -126,11 +143,16 @@ static bool read_inputs(struct run *run)
     if (!run->host.world)
         return complain_of_file(request->world, run->error.message);
     world_warn(run->host.world, stderr);
-    run->host.sender = request->sender;
+    run->host.complete = complete;
     run->host.public_id = request->public_id;
     run->host.client_id = request->client_id;
     /* With no transaction layer, each INVITE is taken to have had its 100. */
     run->host.world->config.stack_duties |= MCPTT_STACK_HOLDS_CANCEL;
+    mcptt_host_config config = {.role = request->role,
+                                .own_duties =
+                                    MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS | MCPTT_OWN_TIMERS};
+    if (!host_open(&run->host, config, &run->error))
+        return complain("%s", run->error.message);
     if (request->message) {
         request->event.message = run->message =
             message_load(request->message, request->through_osip);
@@ -148,16 +170,7 @@ static bool read_inputs(struct run *run)
            complain_of_file(request->state, run->error.message);
 }
 
-/* One --seed must serve a whole call, so each party and each state draws other tags from it. */
-static void seed_host(struct run *run, const struct host_session *session)
-{
-    uint64_t party = hash_add(HASH_START, text_from(mcptt_role_name(run->request.role)));
-    party = hash_add(party, text_from(mcptt_session_owner(session->session)));
-    run->host.seeded = run->request.seeded;
-    run->host.seed = seeded_next(&run->request.seed) ^ party ^ run->state.checksum;
-}
-
-static bool take_step(struct run *run, struct host_session *session)
+static bool take_step(struct run *run)
 {
     const struct request *request = &run->request;
     mcptt_event *event = &run->request.event;
@@ -167,8 +180,19 @@ static bool take_step(struct run *run, struct host_session *session)
     if (event->type == MCPTT_EVENT_AFFILIATION &&
         !host_affiliate(&run->host, event->target, event->user, request->affiliated, &run->error))
         return false;
-    seed_host(run, session);
-    return host_decide(&run->host, session, event, request->now_ms, &run->step, &run->error);
+    run->input.now_ms = request->now_ms;
+    run->input.sender = request->sender;
+    run->input.event = event;
+    if (!host_take(&run->host, run->input, &run->error))
+        return false;
+    const mcptt_output *decided = host_next(&run->host);
+    if (mcptt_session_new(decided->role, decided->owner, NULL, &run->blank, &run->error))
+        return false;
+    const mcptt_session *session = host_session(&run->host, decided->session);
+    run->step = (struct step){decided, session ? session : run->blank,
+                              state_number(&run->state, decided->session),
+                              host_contact(&run->host, decided->role, decided->owner)};
+    return run->step.number || host_no_memory(&run->error);
 }
 
 static const mcptt_send *send_numbered(const mcptt_decision *decision, uint64_t number)
@@ -181,8 +205,8 @@ static const mcptt_send *send_numbered(const mcptt_decision *decision, uint64_t 
 
 static bool print_step(struct run *run, json_t *report)
 {
-    const mcptt_decision *decision = run->step.decision;
-    const char *contact = host_contact(&run->host, run->step.session);
+    const mcptt_decision *decision = run->step.output->decision;
+    const char *contact = run->step.contact;
     if (run->request.as_json) {
         print_json(report);
         return true;
@@ -202,12 +226,12 @@ static bool print_step(struct run *run, json_t *report)
 static bool save_and_print(struct run *run)
 {
     const struct request *request = &run->request;
-    const mcptt_decision *decision = run->step.decision;
+    const mcptt_decision *decision = run->step.output->decision;
     if (request->wire && !send_numbered(decision, request->wire))
         return complain("there is no message %" PRIu64 " to write, so nothing was changed: %s, %s",
                         request->wire, mcptt_verdict_name(decision->verdict),
                         decision->explanation);
-    json_t *report = report_make(&run->host, &run->step, &request->event, &run->error);
+    json_t *report = report_make(run->host.world, &run->step, &run->error);
     if (!report)
         return complain("%s", run->error.message);
     bool ok = !request->state || state_save(&run->state, request->role, &run->host, &run->error) ||
@@ -218,22 +242,35 @@ static bool save_and_print(struct run *run)
     return ok;
 }
 
+/* One run is one step. What the host would do next is not saved, but left to the user. */
+static void tell_of_the_rest(struct run *run)
+{
+    for (const mcptt_output *output; (output = host_next(&run->host));) {
+        if (output->failure)
+            complain("%s", output->failure->message);
+        else if (output->kind == MCPTT_OUTPUT_DECISION)
+            complain("session %" PRIu32
+                     " had that identity, and is due --event identity-lost --target %s",
+                     state_number(&run->state, output->session), output->event->target);
+    }
+}
+
 static int run_once(struct run *run)
 {
     if (!read_inputs(run))
         return STATUS_INPUT;
-    struct host_session *session = find_session(run);
-    if (!session || !take_step(run, session)) {
+    bool has_session = choose_session(run);
+    if (!has_session || !take_step(run)) {
         complain("%s", run->error.message);
         /* The library names the field at fault, and the event's fields are the command line's. */
-        bool is_usage = !session || strncmp(run->error.message, "event.", strlen("event.")) == 0;
+        bool is_usage =
+            !has_session || strncmp(run->error.message, "event.", strlen("event.")) == 0;
         return is_usage && run->error.code == MCPTT_ERROR_ARGUMENT ? STATUS_USAGE : STATUS_INPUT;
     }
-    if (run->step.displaced)
-        complain("session %" PRIu32
-                 " had that identity, and is due --event identity-lost --target %s",
-                 run->step.displaced, run->step.identity);
-    return save_and_print(run) ? STATUS_DONE : STATUS_INPUT;
+    if (!save_and_print(run))
+        return STATUS_INPUT;
+    tell_of_the_rest(run);
+    return STATUS_DONE;
 }
 
 static int decide(int argc, char **argv)
@@ -243,8 +280,9 @@ static int decide(int argc, char **argv)
         return STATUS_USAGE;
     int status = run_once(&run);
     state_close(&run.state);
-    host_step_end(&run.host, &run.step);
-    host_clear(&run.host);
+    free(run.state.sessions);
+    mcptt_session_free(run.blank);
+    host_close(&run.host);
     world_free(run.host.world);
     mcptt_message_free(run.message);
     free(run.location);

@@ -37,21 +37,11 @@ static bool set_stage(struct stage *stage, const struct scenario *scenario)
     return true;
 }
 
-static struct host_session *session_of(struct stage *stage, enum actor actor, const char *group)
-{
-    struct party *party = stage->actors[actor];
-    return host_session(&party->host, party->role, party->user ? party->user->id : group,
-                        &stage->network.error);
-}
-
 static bool give_cue(struct stage *stage, const struct cue *cue)
 {
     struct network *network = &stage->network;
-    if (cue->event == MCPTT_EVENT_TIMER && network->timers &&
-        strcmp(network->timers->name, cue->label) != 0)
-        return host_fail(&network->error, "%s is due before %s", network->timers->name, cue->label);
     if (cue->event == MCPTT_EVENT_TIMER)
-        return network_fire(network);
+        return network_fire(network, cue->label);
     mcptt_event event = {.size = sizeof event,
                          .type = cue->command ? MCPTT_EVENT_COMMAND : cue->event,
                          .command = cue->command,
@@ -59,14 +49,16 @@ static bool give_cue(struct stage *stage, const struct cue *cue)
                          .target = cue->target,
                          .user = cue->user};
     if (cue->peer) {
-        const struct host_session *peer = session_of(stage, cue->peer, cue->target);
+        const struct party *peer = stage->actors[cue->peer];
+        const mcptt_session *session =
+            host_session(&peer->host, mcptt_host_session_id(peer->role, cue->target));
         mcptt_group_state call = {.size = sizeof call};
-        if (!peer || mcptt_session_group_state(peer->session, &call, &network->error))
+        if (session && mcptt_session_group_state(session, &call, &network->error))
             return false;
         event.session_identity = call.session_identity;
     }
     return network_tell(network, stage->actors[cue->actor],
-                        session_of(stage, cue->actor, cue->group), &event,
+                        stage->actors[cue->actor]->user ? NULL : cue->group, &event,
                         cue->command ? mcptt_command_name(cue->command) : cue->label);
 }
 
@@ -89,9 +81,9 @@ static void print_ending(const struct network *network, const struct ladder_styl
     size_t dialogs = 0;
     size_t timers = 0;
     for (size_t i = 0; i < network->party_count; i++) {
-        dialogs += party_count(network->parties[i], MCPTT_COUNT_DIALOGS) +
-                   party_count(network->parties[i], MCPTT_COUNT_SUBSCRIPTIONS);
-        timers += party_count(network->parties[i], MCPTT_COUNT_TIMERS);
+        dialogs += host_count(&network->parties[i]->host, MCPTT_COUNT_DIALOGS) +
+                   host_count(&network->parties[i]->host, MCPTT_COUNT_SUBSCRIPTIONS);
+        timers += host_count(&network->parties[i]->host, MCPTT_COUNT_TIMERS);
     }
     printf("Left at the end: %zu dialogs, %zu timers.", dialogs, timers);
     size_t hidden = ladder_lay_out(&network->ladder, style).hidden;

@@ -76,16 +76,15 @@ static bool put_party(json_t *state, const struct party *party, mcptt_error *err
 {
     const struct world *world = party->host.world;
     for (unsigned what = MCPTT_COUNT_DIALOGS; count_name(what); what++)
-        put_count(state, count_name(what), party_count(party, what), 0);
+        put_count(state, count_name(what), host_count(&party->host, what), 0);
     bool ok = true;
-    const struct host_session *entry = NULL;
-    for (void *cursor = NULL; ok && (entry = host_session_next(&party->host, &cursor));) {
+    EACH_SESSION (session, &party->host) {
         for (size_t i = 0; ok && party->user && i < world->group_count; i++)
-            ok = put_client(state, entry->session, world->groups[i].id, error);
+            ok = put_client(state, session, world->groups[i].id, error);
         for (size_t i = 0; ok && party->user && i < world->user_count; i++)
-            ok = put_client(state, entry->session, world->users[i].id, error);
-        if (!party->user && party->role != MCPTT_ROLE_PARTICIPATING)
-            ok = put_focus(state, entry->session, error);
+            ok = put_client(state, session, world->users[i].id, error);
+        if (ok && !party->user && party->role != MCPTT_ROLE_PARTICIPATING)
+            ok = put_focus(state, session, error);
     }
     return ok;
 }

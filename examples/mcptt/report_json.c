@@ -106,17 +106,17 @@ void put_indication(json_t *object, const mcptt_indication *indication)
     json_object_set_new(object, "roster", roster);
 }
 
-static bool put_actions(json_t *report, const struct host *host, const struct host_step *step)
+static bool put_actions(json_t *report, const struct step *step)
 {
     json_t *actions = json_array();
     json_object_set_new(report, "actions", actions);
-    for (size_t i = 0; i < step->decision->action_count; i++) {
-        const mcptt_action *action = step->decision->actions[i];
+    for (size_t i = 0; i < step->output->decision->action_count; i++) {
+        const mcptt_action *action = step->output->decision->actions[i];
         json_t *object = json_object();
         json_array_append_new(actions, object);
         put_string(object, "kind", mcptt_action_kind_name(action->kind));
         put_number(object, "leg", action->leg);
-        if (action->send && !put_send(object, action->send, host_contact(host, step->session)))
+        if (action->send && !put_send(object, action->send, step->contact))
             return false;
         if (action->media)
             put_media(object, action->media);
@@ -125,7 +125,7 @@ static bool put_actions(json_t *report, const struct host *host, const struct ho
         if (action->kind == MCPTT_ACTION_STOP_REPEATING)
             put_number(object, "id", action->stop_repeating);
         if (action->timer) {
-            put_number(object, "id", timer_number(step->session, action->timer));
+            put_number(object, "id", timer_number(step->number, action->timer));
             put_string(object, "name", action->timer->name);
             put_boolean(object, "start", action->timer->start);
             put_number(object, "duration-ms", action->timer->duration_ms);
@@ -175,14 +175,16 @@ json_t *json_affiliations(const mcptt_session *session)
     return list;
 }
 
-static bool put_client_state(json_t *report, const struct host *host, const struct host_step *step,
-                             const mcptt_event *event, mcptt_error *error)
+static bool put_client_state(json_t *report, const struct world *world, const struct step *step,
+                             mcptt_error *error)
 {
-    const char *subject = step->decision->subject ? step->decision->subject : event->target;
+    const mcptt_event *event = step->output->event;
+    const char *subject =
+        step->output->decision->subject ? step->output->decision->subject : event->target;
     mcptt_client_state held = {.size = sizeof held};
-    if (mcptt_session_client_state(step->session->session, subject, &held, error))
+    if (mcptt_session_client_state(step->session, subject, &held, error))
         return false;
-    bool is_private = subject && !is_group(host->world, subject, event);
+    bool is_private = subject && !is_group(world, subject, event);
     json_t *state = json_object();
     for (unsigned machine = 0; machine <= (is_private ? MCPTT_MPEA : MCPTT_MIGC); machine++)
         put_number(state, mcptt_machine_name(machine), machine_state(&held, machine));
@@ -195,7 +197,7 @@ static bool put_client_state(json_t *report, const struct host *host, const stru
     put_boolean(session, "subscribed", held.subscribed);
     put_boolean(session, "registered", held.registered);
     put_boolean(session, "signed-on", held.signed_on);
-    json_object_set_new(session, "affiliations", json_affiliations(step->session->session));
+    json_object_set_new(session, "affiliations", json_affiliations(step->session));
     put_boolean(session, "user-in-emergency", held.user_in_emergency);
     put_string(session, "session-identity", held.session_identity);
     return true;
@@ -218,26 +220,25 @@ static bool put_group_state(json_t *report, const mcptt_session *held_by, mcptt_
     return true;
 }
 
-static bool put_session(json_t *report, const struct host *host, const struct host_step *step,
-                        const mcptt_event *event, mcptt_error *error)
+static bool put_session(json_t *report, const struct world *world, const struct step *step,
+                        mcptt_error *error)
 {
-    const mcptt_session *session = step->session->session;
+    const mcptt_session *session = step->session;
     json_t *object = json_object();
     json_object_set_new(report, "session", object);
-    put_number(object, "number", step->session->number);
+    put_number(object, "number", step->number);
     put_string(object, "owner", mcptt_session_owner(session));
     for (unsigned what = MCPTT_COUNT_DIALOGS; count_name(what); what++)
         put_number(object, count_name(what), mcptt_session_count(session, what));
     if (role_is_device(mcptt_session_role(session)))
-        return put_client_state(report, host, step, event, error);
+        return put_client_state(report, world, step, error);
     return mcptt_session_role(session) == MCPTT_ROLE_PARTICIPATING ||
            put_group_state(report, session, error);
 }
 
-json_t *report_make(const struct host *host, const struct host_step *step, const mcptt_event *event,
-                    mcptt_error *error)
+json_t *report_make(const struct world *world, const struct step *step, mcptt_error *error)
 {
-    const mcptt_decision *decision = step->decision;
+    const mcptt_decision *decision = step->output->decision;
     json_t *report = json_object();
     put_string(report, "verdict", mcptt_verdict_name(decision->verdict));
     put_string(report, "clause", decision->clause);
@@ -258,8 +259,8 @@ json_t *report_make(const struct host *host, const struct host_step *step, const
                                                json_c_string(trace->text)));
     }
     json_object_set_new(report, "steps", steps);
-    if ((put_actions(report, host, step) || host_no_memory(error)) &&
-        put_session(report, host, step, event, error))
+    if ((put_actions(report, step) || host_no_memory(error)) &&
+        put_session(report, world, step, error))
         return report;
     json_decref(report);
     return NULL;

@@ -31,42 +31,60 @@ static bool damaged(mcptt_error *error, const char *how)
     return host_fail(error, "the state file is damaged: %s", how);
 }
 
-static mcptt_session *session_from_hex(const char *hex, mcptt_error *error)
+static bool adopt_from_hex(struct host *host, const char *hex, mcptt_error *error)
 {
     size_t size = strspn(hex, hex_digits) / 2;
     unsigned char *bytes = malloc(size + 1);
-    mcptt_session *session = NULL;
-    if (!bytes) {
-        host_no_memory(error);
-        return NULL;
-    }
+    if (!bytes)
+        return host_no_memory(error);
     for (size_t i = 0; i < size; i++)
         bytes[i] = (unsigned char)strtoul((char[]){hex[2 * i], hex[2 * i + 1], '\0'}, NULL, 16);
-    mcptt_session_load(bytes, size, NULL, &session, error);
+    bool ok = !mcptt_host_adopt(host->library, bytes, size, 0, error);
+    while (host_next(host)) /* what was under way is for the command's user to report on */
+        continue;
     free(bytes);
-    return session;
+    return ok;
 }
 
-static bool load_session(json_t *saved, mcptt_role role, struct host *host, mcptt_error *error)
+static bool add_number(struct state_file *file, struct numbered added)
+{
+    struct numbered *more = realloc(file->sessions, (file->session_count + 1) * sizeof *more);
+    if (!more)
+        return false;
+    file->sessions = more;
+    more[file->session_count++] = added;
+    if (added.number > file->last_number)
+        file->last_number = added.number;
+    return true;
+}
+
+uint32_t state_number(struct state_file *file, uint64_t id)
+{
+    for (size_t i = 0; i < file->session_count; i++)
+        if (file->sessions[i].id == id)
+            return file->sessions[i].number;
+    return add_number(file, (struct numbered){file->last_number + 1, id}) ? file->last_number : 0;
+}
+
+static bool load_session(json_t *saved, struct host *host, struct state_file *file,
+                         mcptt_error *error)
 {
     int number = 0;
-    int port = 0;
     const char *hex = NULL;
-    if (json_unpack(saved, "{si si ss}", "number", &number, "first-port", &port, "saved", &hex) ||
-        number < 1 || host_session_numbered(host, (uint32_t)number))
+    bool is_wrong = json_unpack(saved, "{si ss}", "number", &number, "saved", &hex) || number < 1;
+    for (size_t i = 0; i < file->session_count; i++)
+        is_wrong |= file->sessions[i].number == (uint32_t)number;
+    if (is_wrong)
         return damaged(error, "a session's entry is wrong");
-    mcptt_session *loaded = session_from_hex(hex, error);
-    struct host_session *session =
-        loaded ? host_adopt(host, loaded, (uint32_t)number, (uint32_t)port, error) : NULL;
-    if (!session)
+    const mcptt_session *last =
+        file->session_count ? host_session(host, file->sessions[file->session_count - 1].id) : NULL;
+    if (!adopt_from_hex(host, hex, error))
         return false;
-    if (mcptt_session_role(loaded) != role)
-        return damaged(error, "a session is of another role");
-    mcptt_decision *resumed = NULL;
-    bool ok = !mcptt_session_resume(loaded, 0, &resumed, error) &&
-              host_bind(host, session, resumed, error);
-    mcptt_decision_free(resumed);
-    return ok;
+    const mcptt_session *loaded = mcptt_host_session_after(host->library, last);
+    if (!loaded || mcptt_session_role(loaded) != host->role)
+        return damaged(error, loaded ? "a session is of another role" : "a session is there twice");
+    uint64_t id = mcptt_host_session_id(host->role, mcptt_session_owner(loaded));
+    return add_number(file, (struct numbered){(uint32_t)number, id}) || host_no_memory(error);
 }
 
 /* One that the world file no longer has a member for is forgotten. */
@@ -82,20 +100,21 @@ static void load_affiliations(json_t *groups, struct host *host)
             host_affiliate(host, group, user, json_is_true(affiliated), &ignored);
 }
 
-static bool load_body(mcptt_text body, mcptt_role role, struct host *host, mcptt_error *error)
+static bool load_body(mcptt_text body, struct host *host, struct state_file *file,
+                      mcptt_error *error)
 {
     json_t *document = json_loadb(body.data, body.size, 0, NULL);
     const json_t *sessions = json_object_get(document, "sessions");
     bool ok = json_is_array(sessions) || damaged(error, "it lists no sessions");
-    host->last_number = (uint32_t)json_integer_value(json_object_get(document, "last-number"));
+    file->last_number = (uint32_t)json_integer_value(json_object_get(document, "last-number"));
     for (size_t i = 0; ok && i < json_array_size(sessions); i++)
-        ok = load_session(json_array_get(sessions, i), role, host, error);
+        ok = load_session(json_array_get(sessions, i), host, file, error);
     load_affiliations(json_object_get(document, "affiliations"), host);
     json_decref(document);
     return ok;
 }
 
-static bool load_text(mcptt_text text, mcptt_role role, struct host *host, uint64_t *checksum,
+static bool load_text(mcptt_text text, mcptt_role role, struct host *host, struct state_file *file,
                       mcptt_error *error)
 {
     if (strncmp(text.data, MAGIC, strlen(MAGIC)) != 0)
@@ -114,12 +133,12 @@ static bool load_text(mcptt_text text, mcptt_role role, struct host *host, uint6
 
     mcptt_text body = {line_end + 1, text.size - (size_t)(line_end + 1 - text.data)};
     char line[80];
-    *checksum = hash_add(HASH_START, body);
+    file->checksum = hash_add(HASH_START, body);
     snprintf(line, sizeof line, MAGIC "%d %s " CHECKSUM "\n", FORMAT_VERSION, saved_role,
-             *checksum);
+             file->checksum);
     if (strncmp(text.data, line, strlen(line)) != 0)
         return damaged(error, "its checksum is wrong");
-    return load_body(body, role, host, error);
+    return load_body(body, host, file, error);
 }
 
 /* The file itself is replaced, so the lock is on its directory. */
@@ -152,8 +171,7 @@ bool state_load(const char *path, mcptt_role role, struct host *host, struct sta
         return host_fail(error, "not a regular file");
     size_t size = 0;
     char *text = file_read(file->path, &size, error);
-    bool ok =
-        text && (!size || load_text((mcptt_text){text, size}, role, host, &file->checksum, error));
+    bool ok = text && (!size || load_text((mcptt_text){text, size}, role, host, file, error));
     free(text);
     return ok;
 }
@@ -175,19 +193,20 @@ static json_t *session_as_hex(const mcptt_session *session)
     return string;
 }
 
-static char *write_body(const struct host *host)
+static char *write_body(const struct state_file *file, const struct host *host)
 {
     json_t *sessions = json_array();
     bool ok = true;
-    const struct host_session *entry = NULL;
-    for (void *cursor = NULL; ok && (entry = host_session_next(host, &cursor));)
-        if (!host_is_spent(entry))
-            ok = !json_array_append_new(
-                sessions,
-                json_pack("{si so si so}", "number", (int)entry->number, "owner",
-                          json_c_string(mcptt_session_owner(entry->session)), "first-port",
-                          entry->ports.first, "saved", session_as_hex(entry->session)));
-    json_t *document = json_pack("{sI sO* so}", "last-number", (json_int_t)host->last_number,
+    for (size_t i = 0; ok && i < file->session_count; i++) {
+        const mcptt_session *session = host_session(host, file->sessions[i].id);
+        ok = !session ||
+             !json_array_append_new(sessions, json_pack("{si so si so}", "number",
+                                                        (int)file->sessions[i].number, "owner",
+                                                        json_c_string(mcptt_session_owner(session)),
+                                                        "first-port", host->world->first_port,
+                                                        "saved", session_as_hex(session)));
+    }
+    json_t *document = json_pack("{sI sO* so}", "last-number", (json_int_t)file->last_number,
                                  "affiliations", host->affiliations, "sessions", sessions);
     char *body = ok ? json_dumps(document, JSON_INDENT(1)) : NULL;
     json_decref(document);
@@ -218,7 +237,7 @@ bool state_save(const struct state_file *file, mcptt_role role, const struct hos
 {
     size_t capacity = strlen(file->path) + sizeof ".XXXXXX";
     char *temporary = malloc(capacity);
-    char *body = write_body(host);
+    char *body = write_body(file, host);
     if (temporary)
         snprintf(temporary, capacity, "%s.XXXXXX", file->path);
     bool ok = temporary && body ? replace(file->path, temporary, role, body, error)
@@ -233,5 +252,6 @@ void state_close(struct state_file *file)
     if (file->directory >= 0)
         close(file->directory);
     free(file->path);
-    *file = (struct state_file){.directory = -1};
+    file->path = NULL;
+    file->directory = -1;
 }

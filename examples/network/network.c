@@ -33,14 +33,17 @@ struct party *network_add(struct network *network, const char *name, const char 
     party->host.seed = seeded_next(&network->seed);
     network->world->config.stack_duties |= MCPTT_STACK_HOLDS_CANCEL;
     network->parties[network->party_count++] = party;
-    return party;
+    mcptt_host_config config = {.owner = known ? known->id : NULL,
+                                .role = role,
+                                .own_duties = MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS};
+    return host_open(&party->host, config, &network->error) ? party : NULL;
 }
 
 void network_clear(struct network *network)
 {
     while (network->party_count) {
         struct party *party = network->parties[--network->party_count];
-        host_clear(&party->host);
+        host_close(&party->host);
         free(party);
     }
     while (network->packets) {
@@ -48,21 +51,7 @@ void network_clear(struct network *network)
         network->packets = packet->next;
         free(packet);
     }
-    while (network->timers) {
-        struct running_timer *timer = network->timers;
-        network->timers = timer->next;
-        free(timer);
-    }
     ladder_clear(&network->ladder);
-}
-
-size_t party_count(const struct party *party, mcptt_count what)
-{
-    size_t count = 0;
-    const struct host_session *entry = NULL;
-    for (void *cursor = NULL; (entry = host_session_next(&party->host, &cursor));)
-        count += mcptt_session_count(entry->session, what);
-    return count;
 }
 
 /* The link that points to `packet`; for NULL, the end of the list. */
@@ -88,8 +77,7 @@ static struct packet *launch(struct network *network, struct party *from, struct
     return packet;
 }
 
-static bool send_sip(struct network *network, struct party *from, uint32_t session,
-                     const mcptt_send *send)
+static bool send_sip(struct network *network, struct party *from, const mcptt_send *send)
 {
     size_t size = 0;
     char *wire = host_write(send, from->contact, &size);
@@ -98,8 +86,7 @@ static bool send_sip(struct network *network, struct party *from, uint32_t sessi
     struct party *to = network_receiver(network, from, send, (mcptt_text){wire, size});
     struct packet *packet = to ? launch(network, from, to, size) : NULL;
     if (packet) {
-        packet->session = session;
-        packet->send_id = send->id;
+
         packet->in_dialog = send->in_dialog;
         packet->wire = (mcptt_text){memcpy(packet->text, wire, size), size};
     }
@@ -145,65 +132,41 @@ static bool send_mcpc(struct network *network, struct party *from, const struct 
     return true;
 }
 
-static bool set_timer(struct network *network, struct party *party, uint32_t session,
-                      const mcptt_timer *timer)
+static bool carry_out(struct network *network, struct party *party, const mcptt_output *output)
 {
-    uint64_t due_ms = network->now_ms + timer->duration_ms;
-    struct running_timer **link = &network->timers;
-    if (!timer->start) {
-        while (*link &&
-               ((*link)->party != party || (*link)->session != session || (*link)->id != timer->id))
-            link = &(*link)->next;
-        struct running_timer *stopped = *link;
-        *link = stopped ? stopped->next : NULL;
-        free(stopped);
-        return true;
-    }
-    while (*link && (*link)->due_ms <= due_ms)
-        link = &(*link)->next;
-    struct running_timer *started = malloc(sizeof *started);
-    if (!started)
-        return host_no_memory(&network->error);
-    *started = (struct running_timer){*link, party, session, timer->id, due_ms};
-    snprintf(started->name, sizeof started->name, "%s", timer->name);
-    *link = started;
-    return true;
-}
-
-static bool carry_out(struct network *network, struct party *party,
-                      const struct host_session *session, const mcptt_action *action)
-{
+    const mcptt_action *action = output->action;
     const mcptt_media *media = action->media;
     if (action->send)
-        return send_sip(network, party, session->number, action->send);
-    if (action->timer)
-        return set_timer(network, party, session->number, action->timer);
+        return send_sip(network, party, action->send);
     if (media && party->user && media->op == MCPTT_MEDIA_START)
         *leg_on_port(party, media->local_speech_port) = action->leg;
     if (media && !party->user &&
         (media->op == MCPTT_MEDIA_CONNECT || media->op == MCPTT_MEDIA_DISCONNECT))
-        return send_mcpc(network, party, session->user, media);
+        return send_mcpc(network, party, world_user(network->world, output->owner), media);
     return true;
 }
 
-static bool take_step(struct network *network, struct party *party, struct host_session *session,
-                      const mcptt_event *event, struct rung rung)
+static bool take_outputs(struct network *network, struct party *party, struct rung rung)
 {
-    struct host_step step;
-    if (!session ||
-        !host_decide(&party->host, session, event, network->now_ms, &step, &network->error))
-        return false;
-    bool ok = network_record(network, &rung, step.decision);
-    for (size_t i = 0; ok && i < step.decision->action_count; i++)
-        ok = carry_out(network, party, session, step.decision->actions[i]);
-    host_step_end(&party->host, &step);
-    return ok;
+    for (const mcptt_output *output; (output = host_next(&party->host));) {
+        if (output->failure)
+            return host_fail(&network->error, "%s", output->failure->message);
+        if (output->timer && strcmp(output->timer, rung.label) != 0)
+            return host_fail(&network->error, "%s is due before %s", output->timer, rung.label);
+        if (output->action ? !carry_out(network, party, output)
+                           : !network_record(network, &rung, output->decision))
+            return false;
+    }
+    return true;
 }
 
-bool network_tell(struct network *network, struct party *party, struct host_session *session,
+bool network_tell(struct network *network, struct party *party, const char *owner,
                   const mcptt_event *event, const char *label)
 {
-    return take_step(network, party, session, event, rung_of_event(party, event, label));
+    return host_take(&party->host,
+                     (mcptt_input){.now_ms = network->now_ms, .event = event, .owner = owner},
+                     &network->error) &&
+           take_outputs(network, party, rung_of_event(party, event, label));
 }
 
 void network_take(struct network *network, const struct packet *packet)
@@ -222,12 +185,12 @@ bool network_deliver(struct network *network, const struct packet *packet)
             return false;
         event = (mcptt_event){.size = sizeof event, .message = message};
     }
-    to->host.sender =
-        packet->from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT : MCPTT_SENDER_SERVER;
-    struct host_session *session =
-        to->user ? host_session(&to->host, to->role, to->user->id, &network->error)
-                 : host_route(&to->host, to->role, message, &network->error);
-    bool ok = take_step(network, to, session, &event, rung_of_packet(packet, message));
+    mcptt_input input = {.now_ms = network->now_ms,
+                         .event = &event,
+                         .sender = packet->from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT
+                                                                           : MCPTT_SENDER_SERVER};
+    bool ok = host_take(&to->host, input, &network->error) &&
+              take_outputs(network, to, rung_of_packet(packet, message));
     mcptt_message_free(message);
     return ok;
 }
@@ -248,18 +211,19 @@ bool network_settle(struct network *network)
     return true;
 }
 
-bool network_fire(struct network *network)
+bool network_fire(struct network *network, const char *name)
 {
-    if (!network->timers)
+    struct party *first = NULL;
+    uint64_t due_ms = UINT64_MAX;
+    for (size_t i = 0; i < network->party_count; i++) {
+        uint64_t own_ms = mcptt_host_deadline(network->parties[i]->host.library);
+        first = own_ms < due_ms ? network->parties[i] : first;
+        due_ms = own_ms < due_ms ? own_ms : due_ms;
+    }
+    if (!first)
         return host_fail(&network->error, "no timer runs");
-    struct running_timer timer = *network->timers;
-    free(network->timers);
-    network->timers = timer.next;
-    if (timer.due_ms > network->now_ms)
-        network->now_ms = timer.due_ms;
-    struct host_session *session = host_session_numbered(&timer.party->host, timer.session);
-    if (!session)
-        return host_fail(&network->error, "%s has outlived its session", timer.name);
-    mcptt_event event = {.size = sizeof event, .type = MCPTT_EVENT_TIMER, .timer_id = timer.id};
-    return network_tell(network, timer.party, session, &event, timer.name);
+    if (due_ms > network->now_ms)
+        network->now_ms = due_ms;
+    return !mcptt_host_tick(first->host.library, network->now_ms, &network->error) &&
+           take_outputs(network, first, rung_of_event(first, &(mcptt_event){0}, name));
 }

@@ -14,27 +14,18 @@ struct party {
     struct party *home;            /* a client's participating function */
     char contact[64];
     struct host host;
-    uint32_t leg_on_ports[DEVICE_PORTS / 4]; /* where MCPC arrives at a client */
+    uint32_t leg_on_ports[32]; /* where MCPC arrives at a client */
 };
 
 /* A message in flight. */
 struct packet {
     struct packet *next;
     struct party *from, *to;
-    uint32_t session; /* the sender's, and its send: what MCPTT_EVENT_TIMEOUT would need */
-    uint64_t send_id;
+
     bool in_dialog;
     mcptt_text wire;   /* SIP; or none, and then */
     mcptt_event event; /* MCPC, as the client's event */
     char text[];
-};
-
-struct running_timer {
-    struct running_timer *next;
-    struct party *party;
-    uint32_t session, id;
-    uint64_t due_ms;
-    char name[32];
 };
 
 /* Set `world` and `seed`, and leave the rest zero. A function that returns false or NULL has
@@ -45,8 +36,8 @@ struct network {
     uint64_t now_ms;
     struct party *parties[LADDER_LANES];
     size_t party_count;
-    struct packet *packets;       /* oldest first */
-    struct running_timer *timers; /* soonest first */
+    struct packet *packets; /* oldest first */
+
     struct ladder ladder;
     mcptt_error error;
 };
@@ -57,20 +48,17 @@ struct party *network_add(struct network *network, const char *name, const char 
                           mcptt_role role, const char *user);
 void network_clear(struct network *network);
 
-/* Gives an event to one of a party's sessions, and puts what it sends in flight. `label` is for
+/* Gives an event to a party's session of `owner`, and puts what it sends in flight. `label` is for
  * the ladder. */
-bool network_tell(struct network *network, struct party *party, struct host_session *session,
+bool network_tell(struct network *network, struct party *party, const char *owner,
                   const mcptt_event *event, const char *label);
 /* Takes any packet out of flight. The caller delivers it, or not, and frees it. */
 void network_take(struct network *network, const struct packet *packet);
 bool network_deliver(struct network *network, const struct packet *packet);
 /* Delivers packets in order, a few milliseconds apart, until none is left. */
 bool network_settle(struct network *network);
-/* Moves the clock to the soonest timer, of which there must be one, and fires it. */
-bool network_fire(struct network *network);
-
-/* What all of a party's sessions hold. */
-size_t party_count(const struct party *party, mcptt_count what);
+/* Moves the clock to the soonest timer, which must have that name, and fires it. */
+bool network_fire(struct network *network, const char *name);
 
 /* Between the files of this directory. */
 struct party *network_receiver(struct network *network, const struct party *from,

@@ -35,7 +35,6 @@ serve_lib = static_library('mcptt-serve',
   'transaction.c',
   'transactions.c',
   'transport.c',
-  'waits.c',
   c_args: posix_args,
   dependencies: [serve_common_dep, event_dep, osip_dep])
 serve_dep = declare_dependency(link_with: serve_lib, compile_args: '-DWITH_SERVE',

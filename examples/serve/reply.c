@@ -37,6 +37,6 @@ void reply(struct server *server, const mcptt_event *received, int status, const
                        .status = (uint32_t)status,
                        .wire = {wire, size},
                        .start_line = {wire, start}};
-    transactions_respond(&server->transactions, &send, &(struct peer){0});
+    transactions_respond(&server->transactions, &send);
     free(wire);
 }

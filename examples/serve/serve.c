@@ -11,10 +11,8 @@ static void tell_holdings(const struct server *server, const char *occasion)
 {
     const struct transactions *layer = &server->transactions;
     size_t open = transactions_count_open(layer);
-    journal_holdings(&server->host, occasion,
-                     "keys=%zu waits=%zu transactions=%zu lingering=%zu connections=%zu",
-                     map_size(&server->host.by_key), map_size(&server->waits), open,
-                     map_size(&layer->by_key) - open + layer->answered.count,
+    journal_holdings(&server->host, occasion, "transactions=%zu lingering=%zu connections=%zu",
+                     open, map_size(&layer->by_key) - open + layer->answered.count,
                      map_size(&layer->transport.connections));
 }
 

@@ -8,15 +8,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void send_response(struct server *server, uint32_t session, const mcptt_send *send)
+/* Its outputs come after the rest of those at hand. */
+static void report_failure(struct server *server, uint64_t session, const mcptt_send *send,
+                           uint32_t status)
 {
-    struct peer to;
-    if (!transactions_respond(&server->transactions, send, &to)) {
-        journal("cannot send %u to %s: its transaction has ended", send->status, send->method);
-        wait_to_report_failure(server, (struct sender){session, send->id}, 0);
-    } else if (send->repeat) {
-        start_repeating(server, session, send, &to);
-    }
+    mcptt_event failure = {.type = MCPTT_EVENT_SEND_FAILED, .status = status, .send_id = send->id};
+    mcptt_error error;
+    if (send->id && session &&
+        !host_take(&server->host,
+                   (mcptt_input){.now_ms = clock_ms(), .event = &failure, .session = session},
+                   &error))
+        journal("cannot decide: %s", error.message);
+}
+
+static void send_response(struct server *server, uint64_t session, const mcptt_send *send)
+{
+    if (transactions_respond(&server->transactions, send))
+        return;
+    journal("cannot send %u to %s: its transaction has ended", send->status, send->method);
+    report_failure(server, session, send, 0);
 }
 
 /* RFC 3327 5.3: the request goes to the contact, through the proxies that it was registered
@@ -42,7 +52,7 @@ static char *route_by_path(const struct directory *directory, mcptt_send *send)
     return wire;
 }
 
-static void send_request(struct server *server, uint32_t session, const mcptt_send *send)
+static void send_request(struct server *server, uint64_t session, const mcptt_send *send)
 {
     struct peer to = server->proxy;
     enum hop hop = server->device || send->cancels /* it follows its INVITE */
@@ -57,20 +67,7 @@ static void send_request(struct server *server, uint32_t session, const mcptt_se
         return;
     journal("cannot send %s to %.*s: %s", send->method, TEXT_ARGS(send->next_hop),
             hop_explanation(hop));
-    wait_to_report_failure(server, (struct sender){session, send->id}, hop_status(hop));
-}
-
-/* Media actions are passed over, and host_decide() has recorded the affiliations. */
-static void carry_out(struct server *server, uint32_t session, const mcptt_action *action)
-{
-    if (action->send && action->send->status)
-        send_response(server, session, action->send);
-    else if (action->send)
-        send_request(server, session, action->send);
-    else if (action->kind == MCPTT_ACTION_TIMER)
-        wait_for_timer(server, session, action->timer);
-    else if (action->kind == MCPTT_ACTION_STOP_REPEATING)
-        stop_repeating(server, (struct sender){session, action->stop_repeating});
+    report_failure(server, session, send, hop_status(hop));
 }
 
 static bool is_request(const mcptt_message *message, const char *method)
@@ -78,45 +75,61 @@ static bool is_request(const mcptt_message *message, const char *method)
     return !mcptt_message_status(message) && strcmp(mcptt_message_method(message), method) == 0;
 }
 
-/* Whether the session has taken the event up. */
-static bool take_step(struct server *server, struct host_session *session, const mcptt_event *event)
+/* Media actions are passed over. The registrar has answered a REGISTER already. */
+static void carry_out(struct server *server, const mcptt_output *output)
 {
-    struct host_step step;
-    mcptt_error error;
-    if (!host_decide(&server->host, session, event, clock_ms(), &step, &error)) {
-        journal("cannot decide: %s", error.message);
-        return false;
-    }
-    if (server->on_step)
-        server->on_step(server, &step, event);
+    const mcptt_send *send = output->action ? output->action->send : NULL;
+    const mcptt_message *cause = send ? output->event->message : NULL;
+    if (output->kind == MCPTT_OUTPUT_DECISION && server->on_step)
+        server->on_step(server, output);
     else
-        journal_decision(&step, event);
-    bool is_answered = event->message && is_request(event->message, "REGISTER") && !server->device;
-    for (size_t i = 0; i < step.decision->action_count; i++)
-        if (!is_answered || !step.decision->actions[i]->send ||
-            !step.decision->actions[i]->send->status)
-            carry_out(server, session->number, step.decision->actions[i]);
-    if (step.displaced)
-        server_decide(server, step.displaced,
-                      &(mcptt_event){.size = sizeof(mcptt_event),
-                                     .type = MCPTT_EVENT_IDENTITY_LOST,
-                                     .target = step.identity});
-    bool taken = step.decision->verdict != MCPTT_VERDICT_IGNORE;
-    host_step_end(&server->host, &step);
+        journal_output(server->host.world, output);
+    if (output->packet)
+        transactions_repeat(&server->transactions, output->packet);
+    else if (send && !send->status)
+        send_request(server, output->session, send);
+    else if (send && (server->device || !cause || !is_request(cause, "REGISTER")))
+        send_response(server, output->session, send);
+}
+
+/* Returns whether the first decision has taken its event up. */
+static bool carry_out_all(struct server *server)
+{
+    const mcptt_output *output = host_next(&server->host);
+    bool taken = output && output->decision && output->decision->verdict != MCPTT_VERDICT_IGNORE;
+    for (; output; output = host_next(&server->host))
+        carry_out(server, output);
+    uint64_t due_ms = mcptt_host_deadline(server->host.library);
+    uint64_t now_ms = clock_ms();
+    if (due_ms != UINT64_MAX)
+        timer_set(server->deadline, due_ms > now_ms ? due_ms - now_ms : 0);
     return taken;
 }
 
-bool server_decide(struct server *server, uint32_t session, const mcptt_event *event)
+bool server_take(struct server *server, mcptt_input input)
 {
-    struct host_session *living = host_session_numbered(&server->host, session);
-    return living && take_step(server, living, event);
+    mcptt_error error;
+    input.now_ms = clock_ms();
+    if (!host_take(&server->host, input, &error))
+        journal("cannot decide: %s", error.message);
+    return carry_out_all(server);
+}
+
+static void on_deadline(evutil_socket_t none, short what, void *data)
+{
+    (void)none, (void)what;
+    struct server *server = data;
+    mcptt_error error;
+    if (mcptt_host_tick(server->host.library, clock_ms(), &error))
+        journal("cannot decide: %s", error.message);
+    carry_out_all(server);
 }
 
 void server_report(void *data, struct sender sender, mcptt_event_type type)
 {
     mcptt_event event = {.size = sizeof event, .type = type, .send_id = sender.send_id};
-    if (sender.send_id)
-        server_decide(data, sender.session, &event);
+    if (sender.send_id && sender.session)
+        server_take(data, (mcptt_input){.event = &event, .session = sender.session});
 }
 
 static void take_registration(struct server *server, const mcptt_event *event)
@@ -137,32 +150,9 @@ static void take_registration(struct server *server, const mcptt_event *event)
         return;
 
     /* A SIP core would now send a third-party REGISTER (7.3.2). The client's own serves as that. */
-    server->host.sender = MCPTT_SENDER_SERVER;
-    struct host_session *session =
-        host_route(&server->host, MCPTT_ROLE_PARTICIPATING, event->message, &(mcptt_error){0});
-    if (session)
-        take_step(server, session, event);
-}
-
-static struct host_session *session_for(struct server *server, const mcptt_event *event,
-                                        const struct peer *from)
-{
-    mcptt_error error;
-    server->host.sender =
-        server->device ? MCPTT_SENDER_SERVER : directory_sender(&server->directory, from);
-    if (server->device && strcmp(peer_host(from).text, peer_host(&server->proxy).text) == 0)
-        return server->device;
-    if (server->device) {
-        journal("ignored a message from %s, which is not the server", peer_name(from).text);
-        if (event->request_id)
-            reply(server, event, 403, "Forbidden", "");
-        return NULL;
-    }
-    struct host_session *session =
-        host_route(&server->host, MCPTT_ROLE_NONE, event->message, &error);
-    if (!session)
-        journal("cannot route: %s", error.message);
-    return session;
+    server_take(server, (mcptt_input){.event = event,
+                                      .role = MCPTT_ROLE_PARTICIPATING,
+                                      .sender = MCPTT_SENDER_SERVER});
 }
 
 bool server_receive(void *data, const mcptt_event *event, const struct peer *from)
@@ -176,8 +166,16 @@ bool server_receive(void *data, const mcptt_event *event, const struct peer *fro
     if (is_request(message, "INVITE"))
         reply(server, event, 100, "Trying", "");
 
-    struct host_session *session = session_for(server, event, from);
-    bool taken = session && take_step(server, session, event);
+    if (server->device && strcmp(peer_host(from).text, peer_host(&server->proxy).text) != 0) {
+        journal("ignored a message from %s, which is not the server", peer_name(from).text);
+        if (event->request_id)
+            reply(server, event, 403, "Forbidden", "");
+        return false;
+    }
+
+    mcptt_sender sender =
+        server->device ? MCPTT_SENDER_SERVER : directory_sender(&server->directory, from);
+    bool taken = server_take(server, (mcptt_input){.event = event, .sender = sender});
     /* Repeats do not get this far, so a request that is passed over would never be answered. */
     if (!taken && event->request_id)
         reply(server, event, 500, "Server Internal Error", "");
@@ -198,16 +196,21 @@ bool server_open(struct server *server, struct event_base *loop, const struct pe
              server->proxy.protocol == OVER_TCP ? ";transport=tcp" : "");
     server->host.contact = server->contact;
     world->config.stack_duties = 0; /* osip2's transactions take on none */
-    return is_open;
+    server->deadline = need(evtimer_new(loop, on_deadline, server));
+    mcptt_host_config config = {.owner = server->device,
+                                .role = server->device ? MCPTT_ROLE_CLIENT : MCPTT_ROLE_NONE,
+                                .own_duties = MCPTT_OWN_TRANSACTIONS};
+    mcptt_error error;
+    return is_open && (host_open(&server->host, config, &error) || complain("%s", error.message));
 }
 
 void server_close(struct server *server)
 {
     struct event_base *loop = server->transactions.transport.loop;
-    waits_clear(server);
+    event_free(server->deadline);
     transactions_close(&server->transactions);
     directory_clear(&server->directory);
-    host_clear(&server->host);
+    host_close(&server->host);
     /* A connection lasts until its deferred callbacks have run. */
     event_base_loop(loop, EVLOOP_NONBLOCK);
 }

@@ -10,19 +10,19 @@ struct server {
     struct host host;
     struct directory directory;
     struct transactions transactions;
-    struct map waits;
+    struct event *deadline; /* the host library's */
     char contact[sizeof(struct peer_name) + sizeof ";transport=tcp"];
-    /* A client's: its one session, where all that it sends goes, and who hears of each step. */
-    struct host_session *device;
+    /* A client's: its user, where all that it sends goes, and who hears of each step. */
+    const char *device;
     struct peer proxy;
-    void (*on_step)(struct server *server, const struct host_step *step, const mcptt_event *event);
+    void (*on_step)(struct server *server, const mcptt_output *decided);
 };
 
 /* server.c. The first two are the transaction layer's callbacks. */
 bool server_receive(void *data, const mcptt_event *event, const struct peer *from);
 void server_report(void *data, struct sender sender, mcptt_event_type type);
-/* False if it has ended, or has made no decision. */
-bool server_decide(struct server *server, uint32_t session, const mcptt_event *event);
+/* Decides, and carries the decision out. Returns whether the event was taken up. */
+bool server_take(struct server *server, mcptt_input input);
 
 /* Opens the sockets, and makes their address the contact. False after a complaint. Follow it with
  * server_close() in either case. */
@@ -33,13 +33,5 @@ void server_close(struct server *server);
  * CRLF. It is dropped if the request has had its final response. */
 void reply(struct server *server, const mcptt_event *received, int status, const char *phrase,
            const char *headers);
-
-/* waits.c: events that a session is to get later, unless it stops them first. */
-void wait_for_timer(struct server *server, uint32_t session, const mcptt_timer *timer);
-void wait_to_report_failure(struct server *server, struct sender sender, uint32_t status);
-void start_repeating(struct server *server, uint32_t session, const mcptt_send *send,
-                     const struct peer *to);
-void stop_repeating(struct server *server, struct sender sender);
-void waits_clear(struct server *server);
 
 #endif

@@ -134,7 +134,7 @@ static bool follow_invite(struct transactions *layer, const mcptt_send *cancel, 
 }
 
 bool transactions_request(struct transactions *layer, const mcptt_send *send, struct peer to,
-                          uint32_t session)
+                          uint64_t session)
 {
     if (send->cancels && !follow_invite(layer, send, &to))
         return false;
@@ -170,17 +170,27 @@ bool transactions_request(struct transactions *layer, const mcptt_send *send, st
     return sent;
 }
 
-bool transactions_respond(struct transactions *layer, const mcptt_send *send, struct peer *to)
+bool transactions_respond(struct transactions *layer, const mcptt_send *send)
 {
     struct transaction *transaction = transaction_of_request(layer, send->request_id);
     if (!transaction || !transaction_is_open(transaction))
         return false;
-    *to = transaction->peer;
+    if (send->repeat)
+        answered_add(&layer->answered, numeral(send->request_id).text, &transaction->peer,
+                     text_from(""));
     transaction_keep(transaction, send, NULL);
     machine_send(transaction->machine,
                  outline_of_response(send->status, transaction->machine->topvia));
     transaction_settle(transaction);
     return true;
+}
+
+void transactions_repeat(struct transactions *layer, const mcptt_packet *response)
+{
+    const struct answered *answered =
+        answered_find(&layer->answered, numeral(response->request_id).text);
+    if (answered)
+        transport_send(&layer->transport, &answered->peer, response->wire);
 }
 
 size_t transactions_count_open(const struct transactions *layer)

@@ -2,6 +2,7 @@
 #ifndef SERVE_TRANSACTIONS_H
 #define SERVE_TRANSACTIONS_H
 
+#include "host/host.h"
 #include "serve/answered.h"
 #include "serve/transport.h"
 
@@ -13,7 +14,7 @@ enum {
 
 /* Whom to tell what became of a send. */
 struct sender {
-    uint32_t session;
+    uint64_t session;
     uint64_t send_id;
 };
 
@@ -44,9 +45,11 @@ size_t transactions_count_open(const struct transactions *layer);
 
 /* Adds the Via. An ACK gets no transaction, and a CANCEL goes where its INVITE went. */
 bool transactions_request(struct transactions *layer, const mcptt_send *send, struct peer to,
-                          uint32_t session);
-/* Answers in the transaction of `request_id`, and says in `to` where. False if that is not open. */
-bool transactions_respond(struct transactions *layer, const mcptt_send *send, struct peer *to);
+                          uint64_t session);
+/* Answers in the transaction of `request_id`. False if that is not open. */
+bool transactions_respond(struct transactions *layer, const mcptt_send *send);
+/* Sends a 2xx or a reliable 18x again, the way that it went. */
+void transactions_repeat(struct transactions *layer, const mcptt_packet *response);
 
 void timer_set(struct event *timer, uint64_t ms);
 

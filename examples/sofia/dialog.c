@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-struct dialog *dialog_find(const struct function *function, uint32_t session, uint32_t leg)
+struct dialog *dialog_find(const struct function *function, uint64_t session, uint32_t leg)
 {
     return map_get(&function->dialogs, key_of(session, leg).text);
 }
@@ -30,7 +30,7 @@ static struct dialog *dialog_new(struct dialog known, const sip_call_id_t *call_
     return dialog;
 }
 
-struct dialog *dialog_accept(struct function *function, uint32_t session, uint32_t leg,
+struct dialog *dialog_accept(struct function *function, uint64_t session, uint32_t leg,
                              nta_incoming_t *request)
 {
     msg_t *message = nta_incoming_getrequest(request);
@@ -45,7 +45,7 @@ struct dialog *dialog_accept(struct function *function, uint32_t session, uint32
     return dialog;
 }
 
-struct dialog *dialog_open(struct function *function, uint32_t session, uint32_t leg,
+struct dialog *dialog_open(struct function *function, uint64_t session, uint32_t leg,
                            const mcptt_send *send)
 {
     su_home_t home[1] = {SU_HOME_INIT(home)};

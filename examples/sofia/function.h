@@ -5,14 +5,14 @@
 #define SOFIA_FUNCTION_H
 
 #define SU_ROOT_MAGIC_T struct function
-#define SU_TIMER_ARG_T struct alarm
+
 #define NTA_LEG_MAGIC_T struct dialog
 #define NTA_INCOMING_MAGIC_T struct incoming
 #define NTA_RELIABLE_MAGIC_T struct function
 #define NTA_OUTGOING_MAGIC_T struct outgoing
 
 struct function;
-struct alarm;
+
 struct dialog;
 struct incoming;
 struct outgoing;
@@ -29,35 +29,35 @@ struct function {
     struct directory directory;
     su_root_t *root;
     nta_agent_t *agent;
-    struct map dialogs, incoming, outgoing, alarms;
+    struct map dialogs, incoming, outgoing;
     struct map awaiting_prack; /* from an nta_reliable_t to its struct incoming */
     uint64_t last_request_id;
-    struct report *reports, **last_report;
+    su_timer_t *deadline; /* the host library's */
+    bool is_carrying_out;
 };
 
 /* One of the library's legs, as a leg of nta. */
 struct dialog {
     struct function *function;
-    uint32_t session;
+    uint64_t session;
     uint32_t leg; /* 0 for the default leg, which takes the requests of no dialog */
     nta_leg_t *nta;
 };
 
-/* The key of a leg, request, send or timer in a map. */
+/* The key of a leg, request or send in a map. */
 struct key {
-    char text[32];
+    char text[48];
 };
 
 /* step.c */
-struct key key_of(uint32_t session, uint64_t id);
-/* Decides on an event, and carries the decision out. With session 0, its message is routed.
- * Returns whether the event was taken up. */
-bool step_take(struct function *function, uint32_t session, mcptt_event event);
-/* The same, for a received message. The caller's reference to it is released. */
-bool step_take_message(struct function *function, uint32_t session, mcptt_event event, msg_t *held);
-/* An event that arises while a decision is carried out. It is taken once that is done. */
-void step_report(struct function *function, uint32_t session, mcptt_event event);
-void alarms_clear(struct function *function);
+struct key key_of(uint64_t session, uint64_t id);
+/* Decides on an event, and carries the decision out. Returns whether the event was taken up. */
+bool step_take(struct function *function, uint64_t session, mcptt_event event);
+/* The same, for a received message, which with session 0 is routed. The caller's reference to it is
+ * released. */
+bool step_take_message(struct function *function, uint64_t session, mcptt_event event, msg_t *held);
+/* An event that arises while a decision is carried out. Its own actions follow those. */
+void step_report(struct function *function, uint64_t session, mcptt_event event);
 
 /* fields.c */
 /* NULL after a line in the log. */
@@ -66,11 +66,11 @@ mcptt_message *message_from_sofia(const sip_t *sip);
 const tagi_t *content_of(su_home_t *home, const mcptt_send *send);
 
 /* dialog.c */
-struct dialog *dialog_find(const struct function *function, uint32_t session, uint32_t leg);
+struct dialog *dialog_find(const struct function *function, uint64_t session, uint32_t leg);
 /* For a request that was received, and for one that is to be sent. NULL if nta refuses. */
-struct dialog *dialog_accept(struct function *function, uint32_t session, uint32_t leg,
+struct dialog *dialog_accept(struct function *function, uint64_t session, uint32_t leg,
                              nta_incoming_t *request);
-struct dialog *dialog_open(struct function *function, uint32_t session, uint32_t leg,
+struct dialog *dialog_open(struct function *function, uint64_t session, uint32_t leg,
                            const mcptt_send *send);
 /* Accepts NULL. */
 void dialog_free(struct dialog *dialog);
@@ -78,13 +78,13 @@ void dialog_free(struct dialog *dialog);
 /* incoming.c */
 int incoming_take(struct dialog *dialog, nta_leg_t *leg, nta_incoming_t *request, const sip_t *sip);
 /* Notes which session and leg have taken a request, for its CANCEL or ACK. */
-void incoming_place(struct function *function, uint64_t request_id, uint32_t session, uint32_t leg);
-bool incoming_answer(struct function *function, uint32_t session, const mcptt_action *action);
+void incoming_place(struct function *function, uint64_t request_id, uint64_t session, uint32_t leg);
+bool incoming_answer(struct function *function, uint64_t session, const mcptt_action *action);
 void incoming_free(struct incoming *incoming);
 
 /* outgoing.c */
 /* 0 if it was sent, or else the status that the failure counts as. */
-uint32_t outgoing_send(struct function *function, uint32_t session, const mcptt_action *action);
+uint32_t outgoing_send(struct function *function, uint64_t session, const mcptt_action *action);
 void outgoing_free(struct outgoing *outgoing);
 
 #endif

@@ -9,7 +9,8 @@ struct incoming {
     struct function *function;
     uint64_t request_id; /* never used again, so a late response finds nothing */
     nta_incoming_t *nta;
-    uint32_t session, leg;
+    uint64_t session;
+    uint32_t leg;
     uint64_t progress_id, answer_id; /* the sends that await a PRACK and an ACK */
     const nta_reliable_t *progress;
 };
@@ -125,14 +126,14 @@ int incoming_take(struct dialog *dialog, nta_leg_t *leg, nta_incoming_t *request
     return 0;
 }
 
-void incoming_place(struct function *function, uint64_t request_id, uint32_t session, uint32_t leg)
+void incoming_place(struct function *function, uint64_t request_id, uint64_t session, uint32_t leg)
 {
     struct incoming *incoming = incoming_find(function, request_id);
     incoming->session = session;
     incoming->leg = leg;
 }
 
-bool incoming_answer(struct function *function, uint32_t session, const mcptt_action *action)
+bool incoming_answer(struct function *function, uint64_t session, const mcptt_action *action)
 {
     const mcptt_send *send = action->send;
     struct incoming *incoming = incoming_find(function, send->request_id);

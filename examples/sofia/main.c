@@ -13,8 +13,8 @@
 
 static void tell_holdings(const struct function *function, const char *occasion)
 {
-    journal_holdings(&function->host, occasion, "keys=%zu waits=%zu transactions=%zu legs=%zu",
-                     map_size(&function->host.by_key), map_size(&function->alarms),
+    journal_holdings(&function->host, occasion, "transactions=%zu legs=%zu",
+
                      map_size(&function->incoming) + map_size(&function->outgoing),
                      map_size(&function->dialogs));
 }
@@ -89,9 +89,9 @@ static void function_clear(struct function *function)
     map_clear(&function->awaiting_prack);
     map_clear(&function->outgoing);
     map_clear(&function->dialogs);
-    alarms_clear(function);
+    su_timer_destroy(function->deadline);
     directory_clear(&function->directory);
-    host_clear(&function->host);
+    host_close(&function->host);
 }
 
 static bool serve(struct world *world, const struct peer *local)
@@ -106,8 +106,14 @@ static bool serve(struct world *world, const struct peer *local)
     world->config.stack_duties = MCPTT_STACK_SENDS_ACK | MCPTT_STACK_SENDS_PRACK |
                                  MCPTT_STACK_ANSWERS_CANCEL | MCPTT_STACK_HOLDS_CANCEL |
                                  MCPTT_STACK_ENDS_FORKS;
-    bool ran = function.agent ? run_until_stopped(&function)
-                              : complain("cannot listen on %s", contact.text); /* nta says why */
+    function.deadline = need(su_timer_create(su_root_task(function.root), 0));
+    mcptt_host_config config = {.role = MCPTT_ROLE_PARTICIPATING,
+                                .own_duties = MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS};
+    mcptt_error error;
+    bool ran =
+        (function.agent || complain("cannot listen on %s", contact.text)) && /* nta says why */
+        (host_open(&function.host, config, &error) || complain("%s", error.message)) &&
+        run_until_stopped(&function);
     world->config.contact = NULL;
     function_clear(&function);
     nta_agent_destroy(function.agent);

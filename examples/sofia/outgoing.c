@@ -9,7 +9,8 @@
 struct outgoing {
     struct function *function;
     nta_outgoing_t *nta;
-    uint32_t session, leg;
+    uint64_t session;
+    uint32_t leg;
     uint64_t send_id;
     uint32_t rseq; /* of the last reliable response */
 };
@@ -102,7 +103,7 @@ static int on_response(struct outgoing *outgoing, nta_outgoing_t *request, const
     return 0;
 }
 
-uint32_t outgoing_send(struct function *function, uint32_t session, const mcptt_action *action)
+uint32_t outgoing_send(struct function *function, uint64_t session, const mcptt_action *action)
 {
     const mcptt_send *send = action->send;
     if (send->cancels) {

@@ -182,10 +182,13 @@ typedef enum mcptt_action_kind {
     MCPTT_ACTION_MEDIA = 2,
     MCPTT_ACTION_TIMER = 3,
     MCPTT_ACTION_INDICATE = 4,
-    MCPTT_ACTION_STOP_REPEATING = 5
+    MCPTT_ACTION_STOP_REPEATING = 5,
+    /* From mcptt_session_resume() alone: a request was sent, and its outcome is not in. Pass its
+     * responses in, or report MCPTT_EVENT_TIMEOUT. */
+    MCPTT_ACTION_AWAIT = 6
 } mcptt_action_kind;
 
-/* Of the five last fields, the one that `kind` names is set. */
+/* Of the fields after `leg`, the one that `kind` names is set. */
 typedef struct mcptt_action {
     mcptt_action_kind kind;
     uint32_t leg; /* the dialog concerned, unique within its session; 0 if there is none */
@@ -194,6 +197,7 @@ typedef struct mcptt_action {
     const mcptt_timer *timer;
     const mcptt_indication *indication;
     uint64_t stop_repeating; /* the id of a send */
+    uint64_t awaited;        /* likewise */
 } mcptt_action;
 
 const char *mcptt_action_kind_name(mcptt_action_kind kind);

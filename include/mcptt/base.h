@@ -35,7 +35,8 @@ typedef enum mcptt_result {
     MCPTT_ERROR_LIMIT = 4,    /* an input is past one of the limits */
     MCPTT_ERROR_STALE = 5,    /* the decision was made from another state of the session */
     MCPTT_ERROR_DAMAGED = 6,  /* saved state is cut short or altered */
-    MCPTT_ERROR_VERSION = 7   /* saved state comes from a newer release */
+    MCPTT_ERROR_VERSION = 7,  /* saved state comes from a newer release */
+    MCPTT_ERROR_STORE = 8     /* the store of mcptt/host.h is out of reach */
 } mcptt_result;
 
 /* Written only when a call fails. This struct never grows. */

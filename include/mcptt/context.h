@@ -73,7 +73,8 @@ typedef struct mcptt_config {
     uint32_t max_dialogs;            /* per session [controlling function 65536, others 256] */
     uint32_t max_subscriptions;      /* per session [controlling functions 16384, others 256] */
     uint32_t max_authorisations;     /* clients of one user that are signed on; at most [16] */
-    uint32_t reserved;
+    uint32_t rejoin_time_s; /* how long a user who has left a call can rejoin it by its identity
+                               [3600] */
 } mcptt_config;
 
 typedef enum mcptt_answer_mode {
@@ -161,6 +162,11 @@ typedef struct mcptt_context {
     const mcptt_group *const *other_groups;
     /* The route's access token, which the host has checked and has found to be that of `user`. */
     const char *checked_token;
+    /* If given, all sessions share the ports from `first_port`, and legs take sets that are free
+     * here: the set that starts at first_port + 4 * n is in use if bit n % 8 of byte n / 8 is 1.
+     * The host keeps it, by each decision's `freed_ports` and `taken_ports`. */
+    const uint8_t *ports_in_use;
+    size_t next_port_set; /* the n at which the search for a free set starts; it wraps round */
 } mcptt_context;
 
 #ifdef __cplusplus

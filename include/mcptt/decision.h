@@ -48,6 +48,15 @@ typedef struct mcptt_decision {
     /* The legs that are gone once the actions are carried out. */
     const uint32_t *ended_legs;
     size_t ended_leg_count;
+    /* Changes to the context's `ports_in_use`: the first port of each set of four. Free first. */
+    const uint16_t *freed_ports;
+    size_t freed_port_count;
+    const uint16_t *taken_ports;
+    size_t taken_port_count;
+    bool lacks_ports; /* a call was refused or a member left out, since none were free */
+    /* If not 0: the time, on the clock of `now_ms`, from which MCPTT_EVENT_TIDY lets the session
+     * forget something. It replaces an earlier one. */
+    uint64_t tidy_at_ms;
 } mcptt_decision;
 
 /* Frees a decision, committed or not. Accepts NULL. */

@@ -56,7 +56,10 @@ typedef enum mcptt_event_type {
     MCPTT_EVENT_MEDIA_UNACKNOWLEDGED = 16,
     /* For a participating function: another user's session has bound this session's key `target`,
      * by signing on with that public identity. The clients that had it are logged off. */
-    MCPTT_EVENT_IDENTITY_LOST = 17
+    MCPTT_EVENT_IDENTITY_LOST = 17,
+    /* A decision's `tidy_at_ms` has come. Without this event, what has expired is forgotten at the
+     * session's next request. */
+    MCPTT_EVENT_TIDY = 18
 } mcptt_event_type;
 
 /* A command is about `target`, a group or user. Without one it is about the only call there is, or

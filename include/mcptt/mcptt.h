@@ -1,5 +1,5 @@
-/* libmcptt: MCPTT call control (3GPP TS 24.379). This is all of the API but mcptt/osip.h.
- * mcptt/base.h states the conventions. */
+/* libmcptt: MCPTT call control (3GPP TS 24.379). This is all of the API but mcptt/osip.h and the
+ * companion libraries. mcptt/base.h states the conventions. */
 #ifndef MCPTT_MCPTT_H
 #define MCPTT_MCPTT_H
 

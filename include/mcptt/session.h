@@ -65,9 +65,9 @@ uint64_t mcptt_decision_version(const mcptt_decision *decision);
 
 /* Writes what the decision's commit will change, for a store or a copy of the session: ask before
  * the commit. `size` is always set, and nothing is written if that is above `capacity`. It is 0 if
- * the version stays. Errors: _ARGUMENT; _STALE if the decision is committed already. */
-mcptt_result mcptt_decision_changes(const mcptt_decision *decision, void *buffer, size_t capacity,
-                                    size_t *size, mcptt_error *error);
+ * the version stays. Errors: _ARGUMENT; _STALE as for the commit. */
+mcptt_result mcptt_session_changes(const mcptt_session *session, const mcptt_decision *decision,
+                                   void *buffer, size_t capacity, size_t *size, mcptt_error *error);
 
 /* Takes a copy of a session to where that commit has taken the original. After an error it is as
  * it was. Errors: _ARGUMENT, _MEMORY, _DAMAGED, _VERSION; _STALE if the changes were not made
@@ -75,9 +75,11 @@ mcptt_result mcptt_decision_changes(const mcptt_decision *decision, void *buffer
 mcptt_result mcptt_session_apply(mcptt_session *session, const void *changes, size_t size,
                                  mcptt_error *error);
 
-/* Tells the host that takes over a loaded session what to set up: the decision binds all its keys
- * and starts its running timers with the time they have left. It changes nothing, so needs no
- * commit; the caller frees it. Errors: _ARGUMENT, _MEMORY, _DAMAGED. */
+/* Tells the host that takes over a loaded session what to set up. The decision binds all its keys,
+ * and takes all its ports. Its actions start the running timers with the time they have left, send
+ * the responses that are still to be repeated, and name the requests that still wait
+ * (MCPTT_ACTION_AWAIT). It changes nothing, so needs no commit; the caller frees it.
+ * Errors: _ARGUMENT, _MEMORY, _DAMAGED. */
 mcptt_result mcptt_session_resume(const mcptt_session *session, uint64_t now_ms,
                                   mcptt_decision **decision, mcptt_error *error);
 

@@ -196,6 +196,7 @@ static void send_again(struct step *step, struct leg *leg, struct open_request *
     mcptt_send *send = write_again(step, leg, request);
     send->id = send_id(leg, code_of_method((enum method)request->method), request->cseq);
     add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
+    leg_await(step, leg, (enum method)request->method, request->cseq);
     if (request->method == M_INVITE) {
         leg->sent.stage = SENT_CALLING;
         leg->sent.cseq = request->cseq;

@@ -201,7 +201,7 @@ static void dispatch(struct step *step)
     else if (type == MCPTT_EVENT_DIALOG_ENDED || type == MCPTT_EVENT_DIALOG_IDENTIFIED ||
              (type == MCPTT_EVENT_MEDIA_LOST && step->event.leg))
         on_leg_event(step);
-    else if (!step->role->event(step))
+    else if (!step->role->event(step) && type != MCPTT_EVENT_TIDY)
         arena_fail(step->arena, MCPTT_ERROR_ARGUMENT,
                    "event.type %d is not an event of the %s role", (int)type,
                    mcptt_role_name(step->role->role));

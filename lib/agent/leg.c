@@ -4,6 +4,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/session_timer.h"
+#include "base/pack.h"
 #include "base/uri.h"
 
 #define F(member) FIELD_OF(struct leg, member, 0)
@@ -82,6 +83,8 @@ static const struct record_field fields[] = {
     F(open_requests),
     F(credentials),
     FIELD_OF(struct leg, package, PACKAGES),
+    F(received.repeated),
+    F(awaited),
 };
 
 const struct record_type call_leg = RECORD_TYPE(KIND_LEG, struct leg, fields);
@@ -252,6 +255,7 @@ void leg_stop_repeating_answer(struct step *step, struct leg *leg)
     add_action(step, MCPTT_ACTION_STOP_REPEATING, id_of(leg))->stop_repeating =
         send_id(leg, SENT_ANSWER, leg->received.request.cseq);
     leg->received.stage = RECEIVED_NONE;
+    leg->received.repeated = NO_TEXT;
 }
 
 void leg_stop_repeating_progress(struct step *step, struct leg *leg)
@@ -261,6 +265,36 @@ void leg_stop_repeating_progress(struct step *step, struct leg *leg)
     add_action(step, MCPTT_ACTION_STOP_REPEATING, id_of(leg))->stop_repeating =
         send_id(leg, SENT_PROGRESS, leg->received.rseq);
     leg->received.awaits_prack = false;
+    leg->received.repeated = NO_TEXT;
+}
+
+/* The list holds the lower half of each send's id, packed. An INVITE has `sent`, and the outcome
+ * of a CANCEL or PRACK changes nothing. */
+void leg_await(struct step *step, struct leg *leg, enum method method, uint32_t cseq)
+{
+    enum {
+        LONGEST_LIST = 160
+    };
+    if (method == M_INVITE || method == M_CANCEL || method == M_PRACK)
+        return;
+    char packed[PACK_OVERHEAD];
+    char *end = pack_number(packed, send_id(NULL, code_of_method(method), cseq));
+    struct unpacker earlier = unpacker_of(leg->awaited);
+    if (leg->awaited.size > LONGEST_LIST)
+        unpack_number(&earlier);
+    leg->awaited = join(step->arena, slice_between(earlier.at, earlier.end),
+                        slice_between(packed, end), NO_TEXT);
+}
+
+void leg_stop_awaiting(struct step *step, struct leg *leg, enum method method, uint32_t cseq)
+{
+    for (struct unpacker in = unpacker_of(leg->awaited); in.at != in.end && !in.damaged;) {
+        slice before = slice_between(leg->awaited.data, in.at);
+        if (unpack_number(&in) == send_id(NULL, code_of_method(method), cseq)) {
+            leg->awaited = join(step->arena, before, slice_between(in.at, in.end), NO_TEXT);
+            return;
+        }
+    }
 }
 
 /* Gives up all but the dialog itself. */

@@ -58,6 +58,7 @@ struct received_invite {
     slice held;           /* the draft of a 200 that waits for the PRACK */
     uint32_t next_status; /* and the latest 18x that does */
     slice next_progress;
+    slice repeated; /* the 2xx or reliable 18x that the host repeats, for one that takes over */
 };
 
 /* RFC 4028. */
@@ -99,10 +100,11 @@ struct leg {
     slice event_id; /* of a subscription that the peer has given one (RFC 6665 8.2.1) */
     slice branches; /* the early dialogs and surplus answers of our INVITE, as "tag RSeq" lines */
     uint32_t open_requests; /* the first of those that are kept in case they are challenged */
-    slice credentials;      /* the header lines of our latest INVITE, for its ACK */
-    bool is_secure;         /* our Contact must be a SIPS URI */
-    bool is_focus;          /* our Contact says so */
-    bool outlives_calls;    /* a pre-established session, which the end of a call must not end */
+    slice awaited;       /* our other requests that have had no final response: see leg_await() */
+    slice credentials;   /* the header lines of our latest INVITE, for its ACK */
+    bool is_secure;      /* our Contact must be a SIPS URI */
+    bool is_focus;       /* our Contact says so */
+    bool outlives_calls; /* a pre-established session, which the end of a call must not end */
     bool we_began;
     bool confirmed;
     bool closing; /* released: the role hears no more of it */
@@ -202,6 +204,10 @@ void leg_send_bye(struct step *step, struct leg *leg);
 /* Tells the host to stop repeating the 2xx, or the reliable 18x, if it was. */
 void leg_stop_repeating_answer(struct step *step, struct leg *leg);
 void leg_stop_repeating_progress(struct step *step, struct leg *leg);
+
+/* Notes a request that is sent, for mcptt_session_resume(), and takes it off again. */
+void leg_await(struct step *step, struct leg *leg, enum method method, uint32_t cseq);
+void leg_stop_awaiting(struct step *step, struct leg *leg, enum method method, uint32_t cseq);
 
 /* mcptt_send.id: the leg or delivery, what was sent, and its CSeq or RSeq. */
 enum {

@@ -94,6 +94,7 @@ mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *d
     if (leg && line->method != M_ACK) {
         send->id = send_id(leg, code_of_method(line->method), line->cseq);
         keep_request(step, leg, draft, dialog, line);
+        leg_await(step, leg, line->method, line->cseq);
     }
     add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
     return send;
@@ -210,6 +211,7 @@ static void send_progress(struct outgoing *out)
     mcptt_send *send = emit_response(out, join(step->arena, out->request.echo, rseq, NO_TEXT));
     send->id = send_id(out->leg, SENT_PROGRESS, received->rseq);
     send->repeat = true;
+    received->repeated = response_save(step->arena, send);
 }
 
 void send_next_progress(struct step *step, struct leg *leg)
@@ -246,6 +248,7 @@ static void send_final_answer(struct outgoing *out)
     if (accepted) {
         send->id = send_id(leg, SENT_ANSWER, out->request.cseq);
         send->repeat = true;
+        leg->received.repeated = response_save(step->arena, send);
         leg->confirmed = true;
         session_timer_restart(step, leg);
     } else if (!leg->confirmed && !out->keeps_leg) {

@@ -298,6 +298,8 @@ void agent_response(struct step *step, struct leg *leg, uint32_t cseq)
 {
     const struct sip_view *sip = step->sip;
     step->leg = leg;
+    if (sip->status >= 200)
+        leg_stop_awaiting(step, leg, sip->method, cseq);
     if (leg->open_requests && take_challenge(step, leg, &cseq))
         return;
     step->answered_cseq = cseq;

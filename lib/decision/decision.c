@@ -83,10 +83,9 @@ static bool same_allocator(const mcptt_allocator *a, const mcptt_allocator *b)
     return a->release == b->release && a->user == b->user;
 }
 
-mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decision,
+static mcptt_result check_current(const mcptt_session *session, const struct decision *made,
                                   mcptt_error *error)
 {
-    struct decision *made = (struct decision *)decision;
     if (!session || !made)
         return error_argument(error, "session and decision must not be NULL");
     if (made->committed)
@@ -96,6 +95,16 @@ mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decisi
         return error_set(
             error, MCPTT_ERROR_STALE,
             "the decision was made from another session, or an earlier state of this one");
+    return MCPTT_OK;
+}
+
+mcptt_result mcptt_session_commit(mcptt_session *session, mcptt_decision *decision,
+                                  mcptt_error *error)
+{
+    struct decision *made = (struct decision *)decision;
+    mcptt_result result = check_current(session, made, error);
+    if (result)
+        return result;
     changes_commit(&made->changes, session);
     made->committed = true;
     return MCPTT_OK;
@@ -106,19 +115,17 @@ uint64_t mcptt_decision_version(const mcptt_decision *decision)
     return ((const struct decision *)decision)->changes.stamp_after;
 }
 
-mcptt_result mcptt_decision_changes(const mcptt_decision *decision, void *buffer, size_t capacity,
-                                    size_t *size, mcptt_error *error)
+mcptt_result mcptt_session_changes(const mcptt_session *session, const mcptt_decision *decision,
+                                   void *buffer, size_t capacity, size_t *size, mcptt_error *error)
 {
     const struct decision *made = (const struct decision *)decision;
-    if (size)
-        *size = 0;
-    if (!made || !size)
-        return error_argument(error, "decision and size must not be NULL");
-    if (made->committed) /* its records are the session's now, and may be gone */
-        return error_set(error, MCPTT_ERROR_STALE, "the decision is committed already");
-    if (made->changes.stamp_after != made->changes.stamp_before)
-        *size = changes_write(&made->changes, buffer, capacity);
-    return MCPTT_OK;
+    if (!size)
+        return error_argument(error, "size must not be NULL");
+    *size = 0;
+    mcptt_result result = check_current(session, made, error);
+    if (!result && made->changes.stamp_after != made->changes.stamp_before)
+        *size = changes_write(&made->changes, session, buffer, capacity);
+    return result;
 }
 
 void mcptt_decision_free(mcptt_decision *decision)

@@ -20,7 +20,7 @@ const char *mcptt_version(void)
 const char *mcptt_result_name(mcptt_result result)
 {
     return NAME_OF(result, "ok", "argument", "memory", "syntax", "limit", "stale", "damaged",
-                   "version");
+                   "version", "store");
 }
 
 const char *mcptt_role_name(mcptt_role role)
@@ -58,7 +58,7 @@ const char *mcptt_verdict_name(mcptt_verdict verdict)
 
 const char *mcptt_action_kind_name(mcptt_action_kind kind)
 {
-    return NAME_OF(kind, NULL, "send", "media", "timer", "indicate", "stop-repeating");
+    return NAME_OF(kind, NULL, "send", "media", "timer", "indicate", "stop-repeating", "await");
 }
 
 const char *mcptt_media_op_name(mcptt_media_op op)

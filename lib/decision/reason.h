@@ -11,7 +11,7 @@
     X(STRAY, "stray", 0, 0, "Nothing waits for this event.") \
     X(REPEATED, "retransmission", 0, 0, "This message has been dealt with before.") \
     X(NOTED, "noted", 0, 0, "The event is taken, and nothing more is due.") \
-    X(RESUMED, "resumed", 0, 0, "These keys and timers belong to the session.") \
+    X(RESUMED, "resumed", 0, 0, "This is what the session had under way.") \
     X(ANSWERED, "answered", 0, 0, "The request is answered here.") \
     X(RELAYED, "relayed", 0, 0, "The message goes on, on the other leg.") \
     X(HELD, "held-for-prack", 0, 0, "The 200 waits for the PRACK of the reliable 18x.") \

@@ -2,7 +2,6 @@
 
 #include "decision/decision.h"
 #include "decision/inputs.h"
-#include "decision/timer.h"
 
 struct job {
     const struct role *role;
@@ -10,8 +9,8 @@ struct job {
     const mcptt_context *context;
     const mcptt_event *event;
     void (*dispatch)(struct step *);
-    uint64_t now_ms;
-    void (*work)(struct step *, const struct job *);
+    uint64_t now_ms; /* for a report, which has neither context nor event */
+    const struct role_part *leg_part;
     struct arena *arena;
     struct decision *decision;
 };
@@ -24,6 +23,16 @@ static void decide_event(struct step *step, const struct job *job)
     key.half[0] ^= job->session->stamp;
     step->identifiers.key = key;
     job->dispatch(step);
+    decision_take_changes(job->decision, step->store, identifier_number(&step->identifiers));
+}
+
+static void report(struct step *step, const struct job *job)
+{
+    struct changes *none = &job->decision->changes;
+    none->stamp_before = none->stamp_after = job->session->stamp;
+    none->last_id = job->session->last_id;
+    step->context.now_ms = job->now_ms;
+    job->dispatch(step);
 }
 
 static void run_job(void *argument)
@@ -35,16 +44,23 @@ static void run_job(void *argument)
     job->decision = ARENA_NEW(job->arena, struct decision);
     job->decision->arena = job->arena;
     step.decision = &job->decision->public;
-    store_open(&store, job->arena, job->session, job->role ? job->role->leg_part : NULL);
+    store_open(&store, job->arena, job->session, job->leg_part);
 
-    job->work(&step, job);
+    if (job->role)
+        decide_event(&step, job);
+    else
+        report(&step, job);
 
     step.decision->actions = (const mcptt_action *const *)step.actions.items;
     step.decision->action_count = step.actions.count;
     step.decision->trace = (const mcptt_trace *const *)step.trace.items;
     step.decision->trace_count = step.trace.count;
-    if (job->role)
-        decision_take_changes(job->decision, &store, identifier_number(&step.identifiers));
+    step.decision->freed_ports = step.freed_ports.first_ports;
+    step.decision->freed_port_count = step.freed_ports.count;
+    step.decision->taken_ports = step.taken_ports.first_ports;
+    step.decision->taken_port_count = step.taken_ports.count;
+    step.decision->lacks_ports = step.lacks_ports;
+    step.decision->tidy_at_ms = step.tidy_at_ms;
 }
 
 static mcptt_result run(struct job *job, mcptt_decision **decision, mcptt_error *error)
@@ -76,31 +92,13 @@ mcptt_result step_decide(const struct role *role, void (*dispatch)(struct step *
                          const mcptt_session *session, const mcptt_context *context,
                          const mcptt_event *event, mcptt_decision **decision, mcptt_error *error)
 {
-    return run(&(struct job){role, session, context, event, dispatch, .work = decide_event},
+    return run(&(struct job){role, session, context, event, dispatch, .leg_part = role->leg_part},
                decision, error);
 }
 
-static void list_keys_and_timers(struct step *step, const struct job *job)
+mcptt_result step_report(void (*work)(struct step *), const struct role_part *leg_part,
+                         const mcptt_session *session, uint64_t now_ms, mcptt_decision **decision,
+                         mcptt_error *error)
 {
-    const mcptt_session *session = job->session;
-    struct list keys = {0};
-    for (int kind = 0; kind < KIND_COUNT; kind++)
-        for (const struct node *node = session->first[kind]; node; node = node->next)
-            for (enum record_index index = BY_KEY; index <= BY_ALIAS; index++)
-                if (node->hash[index])
-                    list_add(step->arena, &keys, keep(step, node_text(node, index)));
-    step->decision->bind = (const char *const *)keys.items;
-    step->decision->bind_count = keys.count;
-    timers_resume(step, job->now_ms);
-    enter(step, "");
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_RESUMED);
-    job->decision->changes.stamp_before = job->decision->changes.stamp_after = session->stamp;
-    job->decision->changes.last_id = session->last_id;
-}
-
-mcptt_result mcptt_session_resume(const mcptt_session *session, uint64_t now_ms,
-                                  mcptt_decision **decision, mcptt_error *error)
-{
-    return run(&(struct job){.session = session, .now_ms = now_ms, .work = list_keys_and_timers},
-               decision, error);
+    return run(&(struct job){NULL, session, NULL, NULL, work, now_ms, leg_part}, decision, error);
 }

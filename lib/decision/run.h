@@ -9,4 +9,9 @@ mcptt_result step_decide(const struct role *role, void (*dispatch)(struct step *
                          const mcptt_session *session, const mcptt_context *context,
                          const mcptt_event *event, mcptt_decision **decision, mcptt_error *error);
 
+/* The same for `work` that only reads, and has no role, event or context but the time. */
+mcptt_result step_report(void (*work)(struct step *), const struct role_part *leg_part,
+                         const mcptt_session *session, uint64_t now_ms, mcptt_decision **decision,
+                         mcptt_error *error);
+
 #endif

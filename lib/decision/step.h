@@ -37,6 +37,12 @@ struct pending {
     bool has_offer;
 };
 
+struct port_list {
+    uint16_t *first_ports;
+    size_t count;
+    size_t capacity;
+};
+
 struct step {
     struct arena *arena;
     struct store *store;
@@ -67,6 +73,11 @@ struct step {
     const char *clause;
     struct list actions;
     struct list trace;
+    struct port_list freed_ports;
+    struct port_list taken_ports;
+    size_t searched_port_sets; /* of context.ports_in_use */
+    bool lacks_ports;
+    uint64_t tidy_at_ms;
     struct list follow_ups; /* what the role puts off until the event has been dealt with */
 };
 

@@ -69,8 +69,8 @@ uint64_t timer_left_ms(struct step *step, uint32_t id)
                                                      : 0;
 }
 
-void timers_resume(struct step *step, uint64_t now_ms)
+void timers_resume(struct step *step)
 {
     EACH_RECORD (timer, timer, step->store, &timer_type)
-        tell_host(step, timer, true, timer->deadline_ms > now_ms ? timer->deadline_ms - now_ms : 0);
+        tell_host(step, timer, true, timer_left_ms(step, id_of(timer)));
 }

@@ -49,7 +49,7 @@ const struct timer *timer_take(struct step *step, uint32_t id);
 /* The time that a running timer has left. */
 uint64_t timer_left_ms(struct step *step, uint32_t id);
 
-void timers_resume(struct step *step, uint64_t now_ms);
+void timers_resume(struct step *step);
 
 static inline uint64_t seconds(uint32_t count)
 {

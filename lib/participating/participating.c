@@ -50,6 +50,7 @@ static void on_request(struct step *step)
     enum service service =
         service_of(&step->config, MCPTT_ROLE_PARTICIPATING, step->context.sender, step->message);
     enter(step, "6.3.1.1");
+    expire_identities(step);
     if (is_being_relayed(step)) {
         conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
         return;
@@ -160,6 +161,12 @@ static void on_timer(struct step *step, const struct timer *timer)
 static bool on_event(struct step *step)
 {
     mcptt_event_type type = step->event.type;
+    if (type == MCPTT_EVENT_TIDY) {
+        enter(step, "4.5");
+        expire_identities(step);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+        return true;
+    }
     if (type == MCPTT_EVENT_IDENTITY_LOST) {
         on_identity_lost(step);
         return true;

@@ -1,7 +1,7 @@
 #include "session/changes.h"
 
 #include "base/allocator.h"
-#include "session/frame.h"
+#include "session/patch.h"
 
 static const struct frame_kind set_of_changes = {STATIC_S("MCPTTchg"), "the set of changes"};
 
@@ -23,20 +23,30 @@ void changes_release(const struct changes *changes, const mcptt_allocator *alloc
     release(allocator, changes->table.buckets);
 }
 
+struct difference {
+    const mcptt_session *session;
+    const struct changes *changes;
+};
+
 static void write_changes(struct frame_writer *file, const void *source)
 {
-    const struct changes *changes = source;
+    const struct difference *difference = source;
+    const struct changes *changes = difference->changes;
     write_number(file, changes->stamp_before);
     write_number(file, changes->stamp_after);
     write_number(file, changes->last_id);
     write_number(file, changes->count);
-    for (size_t i = 0; i < changes->count; i++)
-        write_node(file, changes->records[i].id, changes->records[i].node);
+    for (size_t i = 0; i < changes->count; i++) {
+        const struct change *change = &changes->records[i];
+        write_change(file, change->id, session_node(difference->session, change->id), change->node);
+    }
 }
 
-size_t changes_write(const struct changes *changes, void *buffer, size_t capacity)
+size_t changes_write(const struct changes *changes, const mcptt_session *session, void *buffer,
+                     size_t capacity)
 {
-    return frame_write(&set_of_changes, write_changes, changes, buffer, capacity);
+    return frame_write(&set_of_changes, write_changes, &(struct difference){session, changes},
+                       buffer, capacity);
 }
 
 static mcptt_result read_records(struct frame *frame, mcptt_session *session,
@@ -55,7 +65,7 @@ static mcptt_result read_records(struct frame *frame, mcptt_session *session,
         return error_no_memory(error);
     for (; changes->count < count; changes->count++) {
         struct change *change = &changes->records[changes->count];
-        mcptt_result result = read_node(frame, session, change, error);
+        mcptt_result result = read_change(frame, session, change, error);
         if (result)
             return result;
         records += change->node && !session_node(session, change->id);

@@ -17,7 +17,8 @@ struct changes {
 void changes_commit(const struct changes *changes, mcptt_session *session);
 /* For those that are not committed. */
 void changes_release(const struct changes *changes, const mcptt_allocator *allocator);
-/* As mcptt_session_save(). */
-size_t changes_write(const struct changes *changes, void *buffer, size_t capacity);
+/* As mcptt_session_save(). The session is yet to take them. */
+size_t changes_write(const struct changes *changes, const mcptt_session *session, void *buffer,
+                     size_t capacity);
 
 #endif

@@ -8,7 +8,7 @@ enum {
     CHECKSUM_SIZE = 8
 };
 
-static void write_bytes(struct frame_writer *file, slice bytes)
+void write_bytes(struct frame_writer *file, slice bytes)
 {
     if (file->at)
         memcpy(file->at + file->size, bytes.data, bytes.size);
@@ -96,12 +96,9 @@ static bool has_texts(slice record)
     return record.size >= TEXT_INDEXES && !in.damaged;
 }
 
-mcptt_result read_node(struct frame *frame, mcptt_session *session, struct change *read,
-                       mcptt_error *error)
+mcptt_result make_node(const struct frame *frame, mcptt_session *session, uint64_t kind,
+                       uint64_t id, slice bytes, struct change *read, mcptt_error *error)
 {
-    uint64_t kind = unpack_number(&frame->in);
-    uint64_t id = unpack_number(&frame->in);
-    slice bytes = unpack_text(&frame->in);
     *read = (struct change){(uint32_t)id, NULL};
     if (frame->in.damaged || kind >= KIND_COUNT || !id || id > UINT32_MAX ||
         (bytes.size && !has_texts(bytes)))
@@ -109,6 +106,15 @@ mcptt_result read_node(struct frame *frame, mcptt_session *session, struct chang
     if (bytes.size)
         read->node = load_node(session, frame->version, (enum record_kind)kind, read->id, bytes);
     return read->node || !bytes.size ? MCPTT_OK : error_no_memory(error);
+}
+
+mcptt_result read_node(struct frame *frame, mcptt_session *session, struct change *read,
+                       mcptt_error *error)
+{
+    uint64_t kind = unpack_number(&frame->in);
+    uint64_t id = unpack_number(&frame->in);
+    slice bytes = unpack_text(&frame->in);
+    return make_node(frame, session, kind, id, bytes, read, error);
 }
 
 mcptt_result frame_close(const struct frame *frame, mcptt_error *error)

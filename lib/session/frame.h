@@ -21,6 +21,7 @@ struct frame_writer {
 size_t frame_write(const struct frame_kind *kind,
                    void (*write)(struct frame_writer *, const void *), const void *source,
                    void *buffer, size_t capacity);
+void write_bytes(struct frame_writer *file, slice bytes);
 void write_number(struct frame_writer *file, uint64_t number);
 void write_text(struct frame_writer *file, slice text);
 /* NULL stands for the removal of that record. */
@@ -37,6 +38,9 @@ mcptt_result frame_open(struct frame *frame, const struct frame_kind *kind, slic
 /* The caller owns the node. */
 mcptt_result read_node(struct frame *frame, mcptt_session *session, struct change *read,
                        mcptt_error *error);
+/* The same, from the pieces that have been read. */
+mcptt_result make_node(const struct frame *frame, mcptt_session *session, uint64_t kind,
+                       uint64_t id, slice bytes, struct change *read, mcptt_error *error);
 /* Fails unless all of the content has been read. */
 mcptt_result frame_close(const struct frame *frame, mcptt_error *error);
 mcptt_result frame_damaged(const struct frame *frame, const char *how, mcptt_error *error);

@@ -1,6 +1,7 @@
 #include "sip/writer.h"
 
 #include "base/hash.h"
+#include "base/pack.h"
 #include "base/uri.h"
 
 /* How a draft's bodies are framed. Several make a multipart, with the SDP first (6.5). */
@@ -255,5 +256,48 @@ mcptt_send *write_response(const struct draft *draft, slice echo, uint32_t statu
     mcptt_send *send = finish_wire(&wire, draft);
     send->status = status;
     send->phrase = (slice){send->wire.data + send->start_line.size - 2 - phrase.size, phrase.size};
+    return send;
+}
+
+slice response_save(struct arena *arena, const mcptt_send *send)
+{
+    const size_t sizes[] = {send->status,       send->start_line.size,   send->dialog_headers.size,
+                            send->headers.size, send->content_type.size, send->body.size};
+    char *saved = arena_take(arena, COUNT_OF(sizes) * PACK_OVERHEAD + send->wire.size);
+    char *at = saved;
+    for (size_t i = 0; i < COUNT_OF(sizes); i++)
+        at = pack_number(at, sizes[i]);
+    return slice_between(saved, copy_to(at, send->wire));
+}
+
+/* Takes as much off `rest` as the next number says, or all there is. */
+static slice take_piece(struct unpacker *sizes, slice *rest)
+{
+    uint64_t size = unpack_number(sizes);
+    slice piece = {rest->data, size < rest->size ? (size_t)size : rest->size};
+    *rest = slice_skip(*rest, piece.size);
+    return piece;
+}
+
+mcptt_send *response_restore(struct arena *arena, slice saved)
+{
+    struct unpacker sizes = unpacker_of(saved);
+    mcptt_send *send = ARENA_NEW(arena, mcptt_send);
+    send->status = (uint32_t)unpack_number(&sizes);
+    struct unpacker after = sizes;
+    uint64_t body = 0;
+    for (int piece = 0; piece < 5; piece++)
+        body = unpack_number(&after);
+    slice rest = send->wire = arena_copy(arena, slice_between(after.at, after.end));
+    if (after.damaged || send->status < 101 || send->status > 299 || body > rest.size)
+        arena_fail(arena, MCPTT_ERROR_DAMAGED, "a response that the session keeps is damaged");
+    send->start_line = take_piece(&sizes, &rest);
+    send->dialog_headers = take_piece(&sizes, &rest);
+    send->headers = take_piece(&sizes, &rest);
+    rest = slice_skip(rest, S("Content-Type: ").size);
+    send->content_type = take_piece(&sizes, &rest);
+    send->body = (slice){send->wire.data + send->wire.size - body, (size_t)body};
+    send->phrase = slice_trim(slice_skip(send->start_line, S("SIP/2.0 200").size));
+    send->request_uri = send->from_uri = send->to_uri = send->next_hop = NO_TEXT;
     return send;
 }

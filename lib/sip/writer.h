@@ -71,4 +71,8 @@ slice response_echo(struct arena *arena, const struct sip_view *request, slice t
 /* `phrase` may be empty. The caller fills in the method and CSeq. */
 mcptt_send *write_response(const struct draft *draft, slice echo, uint32_t status, slice phrase);
 
+/* A written response as one text, and back. What write_response() leaves unset is not kept. */
+slice response_save(struct arena *arena, const mcptt_send *send);
+mcptt_send *response_restore(struct arena *arena, slice saved);
+
 #endif

@@ -14,15 +14,25 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 RECORD = ROOT / "test" / "abi" / "libmcptt.abi"
+COMPANIONS = {"host", "protect"}
 
 
 def headers(root: Path) -> list[Path]:
     return sorted(root.glob("include/mcptt/*.h"))
 
 
-def prototypes(root: Path) -> dict[str, str]:
+def library_of(header: Path) -> str:
+    return f"mcptt-{header.stem}" if header.stem in COMPANIONS else "mcptt"
+
+
+def version_scripts(root: Path) -> dict[str, Path]:
+    return {script.stem: script for script in sorted(root.glob("lib/**/*.map"))}
+
+
+def prototypes(root: Path, library: str | None = None) -> dict[str, str]:
     """The declaration of each public function, by name."""
-    text = "".join(header.read_text() for header in headers(root))
+    text = "".join(header.read_text() for header in headers(root)
+                   if library in (None, library_of(header)))
     text = re.sub(r"/\*.*?\*/", "", text, flags=re.DOTALL)
     found = re.finditer(r"^(?!typedef)(\w[\w *]*?(\w+)\([^;{]*\));", text, re.MULTILINE)
     return {match[2]: match[1] for match in found}
@@ -42,7 +52,8 @@ def dump(root: Path) -> str:
         subprocess.run(
             [*shlex.split(os.environ.get("CC", "cc")), "-std=c11", "-shared", "-fPIC", "-nostdlib",
              "-ffreestanding", "-gdwarf-4", "-fno-eliminate-unused-debug-types",
-             f"-I{root / 'include'}", f"-Wl,--version-script,{root / 'lib' / 'mcptt.map'}",
+             f"-I{root / 'include'}",
+             *(f"-Wl,--version-script,{script}" for script in version_scripts(root).values()),
              f"-Wl,-soname,{soname(root)}", "-o", "api.so", "api.c"], cwd=directory, check=True)
         return subprocess.check_output(
             ["abidw", "--load-all-types", "--no-corpus-path", "--no-comp-dir-path",

@@ -144,7 +144,7 @@ double changes_of_response(const struct call *call)
     mcptt_event event = {.size = sizeof event, .message = message};
     check(!mcptt_decide(session, &context, &event, &decision, NULL) &&
               decision->verdict == MCPTT_VERDICT_ACCEPT &&
-              !mcptt_decision_changes(decision, NULL, 0, &size, NULL) && size,
+              !mcptt_session_changes(session, decision, NULL, 0, &size, NULL) && size,
           "the changes of a member's 200");
     mcptt_decision_free(decision);
     mcptt_message_free(message);

@@ -79,9 +79,9 @@ static void alter_changes(const struct reading *in, slice input, const struct sc
     mcptt_decision *decision =
         decide(scene->session, (mcptt_event){.type = MCPTT_EVENT_MEDIA_LOST, .leg = scene->leg});
     size_t size = 0;
-    mcptt_decision_changes(decision, NULL, 0, &size, NULL);
+    mcptt_session_changes(scene->session, decision, NULL, 0, &size, NULL);
     struct buffer file = buffer_new(in->arena, size);
-    mcptt_decision_changes(decision, file.data, size, &file.size, NULL);
+    mcptt_session_changes(scene->session, decision, file.data, size, &file.size, NULL);
     mcptt_decision_free(decision);
     mcptt_session *copy = NULL;
     if (!size || mcptt_session_load(saved.data, saved.size, NULL, &copy, NULL))

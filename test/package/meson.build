@@ -5,11 +5,14 @@ test('unit-test-example',
 
 package_env = environment({'PYTHONDONTWRITEBYTECODE': '1'})
 package_hosts = []
-foreach kind, dep : library_deps
-  package_host = executable('host-' + kind, 'host.c', dependencies: dep)
+foreach kind : kinds
+  package_host = executable('host-' + kind, 'host.c', dependencies: library_deps['mcptt ' + kind])
   package_hosts += package_host
   package_env.append('MCPTT_HOSTS', package_host.full_path())
-  package_env.append('MCPTT_LIBRARIES', libraries[kind].full_path())
+  foreach name : products.keys()
+    package_hosts += libraries[name + ' ' + kind]
+    package_env.append('MCPTT_LIBRARIES', libraries[name + ' ' + kind].full_path())
+  endforeach
 endforeach
 
 package_python = find_program('python3', required: get_option('tests'))

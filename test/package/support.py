@@ -16,6 +16,7 @@ import record  # noqa: E402
 
 RECORDED = compare.Abi(record.RECORD.read_text())
 SONAME = RECORDED.corpus.get("soname")
+NEEDED = {"mcptt": ["libosipparser2", "libxml2"], "mcptt-host": ["libmcptt"]}
 
 
 def run(*command, cwd=None, stdin=None, **variables):
@@ -51,9 +52,9 @@ def replace(path, old, new):
 def copy_interface(to):
     """Copies the headers, the version script and the soname's file, to plant changes in."""
     shutil.copytree(ROOT / "include", to / "include")
-    (to / "lib").mkdir()
-    for name in "mcptt.map", "meson.build":
-        shutil.copy(ROOT / "lib" / name, to / "lib")
+    for file in ROOT / "lib/meson.build", *record.version_scripts(ROOT).values():
+        (to / file.relative_to(ROOT)).parent.mkdir(exist_ok=True)
+        shutil.copy(file, to / file.relative_to(ROOT))
     return to
 
 
@@ -68,9 +69,14 @@ def visible_symbols(library):
     return {line[2] for line in lines if len(line) == 3 and line[1] != "A"}
 
 
+def name_of(library):
+    return library.name.partition(".")[0].removeprefix("lib")
+
+
 def symbol_mismatches(root, library):
-    script = re.sub(r"/\*.*?\*/", "", (root / "lib" / "mcptt.map").read_text(), flags=re.DOTALL)
-    places = {"the headers": set(record.prototypes(root)),
+    script = re.sub(r"/\*.*?\*/", "", record.version_scripts(root)[name_of(library)].read_text(),
+                    flags=re.DOTALL)
+    places = {"the headers": set(record.prototypes(root, name_of(library))),
               "the version script": set(re.findall(r"^\s+([\w*]+);", script, re.MULTILINE)) - {"*"},
               "the library": {name.partition("@")[0] for name in visible_symbols(library)}}
     return [f"{name} is not in {place}" for name in sorted(set.union(*places.values()))
@@ -82,12 +88,13 @@ class LibraryCase(unittest.TestCase):
         self.assertEqual(symbol_mismatches(ROOT, library), [])
         if library.suffix == ".a":
             return
-        self.assertEqual(dynamic(library, "SONAME"), {SONAME})
-        versioned = {function.get("elf-symbol-id") for function in RECORDED.functions.values()}
+        self.assertEqual(dynamic(library, "SONAME"), {SONAME.replace("mcptt", name_of(library))})
+        versioned = {function.get("elf-symbol-id") for name, function in RECORDED.functions.items()
+                     if name in record.prototypes(ROOT, name_of(library))}
         self.assertLessEqual(versioned, visible_symbols(library))
         needed = {name.partition(".so")[0] for name in dynamic(library, "NEEDED")}
         runtimes = {name for name in needed if re.match(r"lib\w+san$|ld-linux", name)}
-        self.assertEqual(needed - runtimes, {"libc", "libosipparser2", "libxml2"})
+        self.assertEqual(needed - runtimes, {"libc", *NEEDED[name_of(library)]})
 
     def assert_decides(self, host, **variables):
         invite = (ROOT / "examples" / "samples" / "group-call.sip").read_bytes()

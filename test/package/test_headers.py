@@ -34,7 +34,7 @@ class Headers(unittest.TestCase):
         run("c++", *STRICT, "-xc++", "-c", "-", "-o", compiled, stdin="\n".join(lines).encode())
         self.assertEqual(set(re.findall(r" U (\w+)", run("nm", compiled))), set(functions))
 
-    def test_mcptt_h_includes_all_but_osip_h(self):
+    def test_mcptt_h_includes_all_but_osip_h_and_the_companions(self):
         umbrella = (ROOT / "include/mcptt/mcptt.h").read_text()
         included = re.findall(r"#include <mcptt/(.*)>", umbrella)
-        self.assertEqual(set(NAMES) - set(included), {"mcptt.h", "osip.h"})
+        self.assertEqual(set(NAMES) - set(included), {"mcptt.h", "osip.h", "host.h"})

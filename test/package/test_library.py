@@ -43,6 +43,6 @@ class PlantedMismatches(LibraryCase):
 
     def test_an_internal_symbol_in_an_archive(self):
         run("cc", "-xc", "-c", "-", "-o", "leak.o", stdin=b"int leak = 1;", cwd=self.root)
-        run("ar", "rc", "leak.a", "leak.o", cwd=self.root)
+        run("ar", "rc", "libmcptt.a", "leak.o", cwd=self.root)
         self.assertIn("leak is not in the headers",
-                      symbol_mismatches(self.root, self.root / "leak.a"))
+                      symbol_mismatches(self.root, self.root / "libmcptt.a"))

@@ -82,8 +82,17 @@ class Tarball(InstallCase):
                          [header.name for header in record.headers(ROOT)])
 
     def test_both_libraries_show_only_the_api(self):
-        self.assert_is_sealed(self.prefix / "lib/libmcptt.so")
-        self.assert_is_sealed(self.prefix / "lib/libmcptt.a")
+        for name in "mcptt", "mcptt-host":
+            self.assert_is_sealed(self.prefix / f"lib/lib{name}.so")
+            self.assert_is_sealed(self.prefix / f"lib/lib{name}.a")
+
+    def test_the_udp_server_builds_on_the_installed_host_library(self):
+        for options in [], ["--static"]:
+            flags = run("pkg-config", *options, "--cflags", "--libs", "mcptt-host",
+                        PKG_CONFIG_PATH=self.prefix / "lib/pkgconfig").split()
+            server = scratch(self.addCleanup) / "server"
+            run("cc", ROOT / "examples/udp_server.c", *flags, "-o", server)
+            self.assertIn("libmcptt-host.so.1", dynamic(server, "NEEDED"))
 
     def test_a_host_links_to_the_shared_library(self):
         self.assertIn(SONAME, self.check_host(self.prefix))
@@ -127,7 +136,9 @@ class Options(InstallCase):
         prefix = install(ROOT, scratch(self.addCleanup), "-Dexamples=disabled", "-Dtests=disabled",
                          f"-Ddefault_library={kind}", *options, CC=compiler)
         library = prefix / "lib" / ("libmcptt.a" if kind == "static" else "libmcptt.so")
-        self.assertEqual([*prefix.glob("lib/*.a"), *prefix.glob("lib/*.so")], [library])
+        self.assertEqual([*prefix.glob("lib/libmcptt.a"), *prefix.glob("lib/libmcptt.so")],
+                         [library])
+        self.assert_is_sealed(library.with_stem("libmcptt-host"))
         self.assert_is_sealed(library)
         self.check_host(prefix, compiler=(compiler, *host_flags))
 

@@ -25,18 +25,13 @@ static size_t read_sample(mcptt_role role, const char *kind)
     return size;
 }
 
-/* As a host that takes over does. */
 static void take_over(struct node *node)
 {
-    mcptt_decision *resumed = NULL;
-    mcptt_session_free(node->session);
-    assert_int_equal(mcptt_session_load(bytes, read_sample(node->role, "session"), &sim.allocator,
-                                        &node->session, NULL),
-                     MCPTT_OK);
-    assert_int_equal(mcptt_session_resume(node->session, sim.now, &resumed, NULL), MCPTT_OK);
-    assert_int_equal(resumed->action_count, mcptt_session_count(node->session, MCPTT_COUNT_TIMERS));
-    carry_out_all(&sim, node, resumed);
-    mcptt_decision_free(resumed);
+    size_t timers = 0;
+    assert_int_equal(adopt(&sim, node, bytes, read_sample(node->role, "session"), NULL), MCPTT_OK);
+    for (const mcptt_output *output; (output = mcptt_host_next(node->site->host)); timers++)
+        carry_out(&sim, node, output->action);
+    assert_int_equal(timers, mcptt_session_count(node->session, MCPTT_COUNT_TIMERS));
 }
 
 static int open_network(void **state)
@@ -133,7 +128,7 @@ static void saved_changes_apply_whole_and_once(void **state)
 {
     (void)state;
     take_over(device_of(&sim, 1));
-    mcptt_session *session = device_of(&sim, 1)->session;
+    mcptt_session *session = (mcptt_session *)device_of(&sim, 1)->session;
     uint64_t version = mcptt_session_version(session);
     size_t size = read_sample(MCPTT_ROLE_CLIENT, "changes");
     mcptt_error error;
@@ -144,7 +139,7 @@ static void saved_changes_apply_whole_and_once(void **state)
                          at == strlen("MCPTTchg") ? MCPTT_ERROR_VERSION : MCPTT_ERROR_DAMAGED);
         bytes[at] ^= 8;
     }
-    assert_int_equal(mcptt_session_apply(device_of(&sim, 2)->session, bytes, size, &error),
+    assert_int_equal(mcptt_session_apply(device_of(&sim, 2)->blank, bytes, size, &error),
                      MCPTT_ERROR_STALE);
     assert_non_null(strstr(error.message, "out of order"));
     assert_int_equal(mcptt_session_version(session), version);

@@ -41,10 +41,10 @@ static int save_changes(struct sim *sim, const char *directory)
     mcptt_decision *decision = NULL;
     size_t size = 0;
     if (mcptt_decide(device_of(sim, 1)->session, &context, &event, &decision, NULL) ||
-        mcptt_decision_changes(decision, NULL, 0, &size, NULL))
+        mcptt_session_changes(device_of(sim, 1)->session, decision, NULL, 0, &size, NULL))
         abort();
     char *bytes = must(malloc(size));
-    mcptt_decision_changes(decision, bytes, size, &size, NULL);
+    mcptt_session_changes(device_of(sim, 1)->session, decision, bytes, size, &size, NULL);
     mcptt_decision_free(decision);
     return write_file(directory, "signed-on-", "client", "changes", bytes, size);
 }

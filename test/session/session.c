@@ -157,15 +157,18 @@ TEST(changes_are_given_before_the_commit_and_only_if_there_are_any)
     char room[16] = "";
     size_t size = 1;
     mcptt_decision *stray = uncommitted(pf, REQUEST("ACK", TERMINATING));
-    assert_int_equal(mcptt_decision_changes(stray, room, sizeof room, &size, NULL), MCPTT_OK);
+    assert_int_equal(mcptt_session_changes(pf->session, stray, room, sizeof room, &size, NULL),
+                     MCPTT_OK);
     assert_int_equal(size, 0);
     assert_int_equal(mcptt_decision_version(stray), mcptt_session_version(pf->session));
 
     mcptt_decision *call = uncommitted(pf, FROM_FOCUS());
-    assert_int_equal(mcptt_decision_changes(call, room, sizeof room, &size, NULL), MCPTT_OK);
+    assert_int_equal(mcptt_session_changes(pf->session, call, room, sizeof room, &size, NULL),
+                     MCPTT_OK);
     assert_true(size > sizeof room && !room[0]);
     assert_int_not_equal(mcptt_decision_version(call), mcptt_session_version(pf->session));
     assert_int_equal(mcptt_session_commit(pf->session, call, NULL), MCPTT_OK);
     assert_int_equal(mcptt_decision_version(call), mcptt_session_version(pf->session));
-    assert_int_equal(mcptt_decision_changes(call, NULL, 0, &size, NULL), MCPTT_ERROR_STALE);
+    assert_int_equal(mcptt_session_changes(pf->session, call, NULL, 0, &size, NULL),
+                     MCPTT_ERROR_STALE);
 }

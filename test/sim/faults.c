@@ -1,4 +1,4 @@
-/* Faults of the host: a failover before every event, and memory that runs out. */
+/* Faults of the host: a failover after every event, and memory that runs out. */
 #include "sim.h"
 
 #include <stdlib.h>
@@ -111,42 +111,50 @@ void starve_decision(struct sim *sim, const struct node *node, const mcptt_conte
     free(call.saved.bytes);
 }
 
-/* The timers of the loaded session must be those that the host has running, to the millisecond. */
-static void check_timers(struct sim *sim, const struct node *node)
+static bool is_on_agenda(const struct sim *sim, const struct node *node, const mcptt_action *action)
 {
-    mcptt_decision *resumed = NULL;
-    size_t matched = 0;
-    size_t running = 0;
-    if (mcptt_session_resume(node->session, sim->now, &resumed, NULL))
-        abort();
+    const mcptt_timer *timer = action->timer;
     for (const struct appointment *due = sim->agenda; due; due = due->next) {
-        running += due->what == TIMER && due->node == node;
-        for (size_t i = 0; due->what == TIMER && due->node == node && i < resumed->action_count;
-             i++) {
-            const mcptt_timer *timer = resumed->actions[i]->timer;
-            matched += timer->id == due->id && sim->now + timer->duration_ms == due->at &&
-                       !strcmp(timer->name, due->timer);
-        }
+        if (due->node == node && timer && due->what == TIMER && timer->id == due->id)
+            return sim->now + timer->duration_ms == due->at && !strcmp(timer->name, due->timer);
+        if (due->node == node && action->send && due->what == REPEAT && action->send->id == due->id)
+            return !strcmp(action->send->wire.data, due->wire);
     }
-    /* One more may be the timer that is firing just now. */
-    if (matched != running || resumed->action_count > running + 1)
-        broken(sim, "a loaded session has other timers than were running");
-    mcptt_decision_free(resumed);
+    return false;
 }
 
+static bool is_open(const struct sim *sim, const struct node *node, uint64_t send_id)
+{
+    for (size_t i = sim->transaction_count; i--;)
+        if (sim->transactions[i].sender == node && sim->transactions[i].send_id == send_id)
+            return !sim->transactions[i].completed ||
+                   (sim->transactions[i].timed_out &&
+                    !strcmp(sim->transactions[i].method, "INVITE"));
+    return false;
+}
+
+/* What the loaded session has under way must be what its host had, to the millisecond and the byte.
+ */
 void reload(struct sim *sim, struct node *node)
 {
     struct saved saved = save(node->session);
-    mcptt_session *loaded = NULL;
     mcptt_error error;
-    if (mcptt_session_load(saved.bytes, saved.size, &sim->allocator, &loaded, &error)) {
+    if (adopt(sim, node, saved.bytes, saved.size, &error))
         broken(sim, "a saved session does not load: %s", error.message);
-    } else {
-        mcptt_session_free(node->session);
-        node->session = loaded;
-        check_timers(sim, node);
-    }
     free(saved.bytes);
+    size_t unmatched = 0;
+    for (const struct appointment *due = sim->agenda; due; due = due->next)
+        unmatched += (due->what == TIMER || due->what == REPEAT) && due->node == node;
+    for (const mcptt_output *output; (output = mcptt_host_next(node->site->host));) {
+        const mcptt_action *action = output->action;
+        unmatched -= !action->awaited;
+        if (action->awaited ? !is_open(sim, node, action->awaited)
+                            : !is_on_agenda(sim, node, action))
+            broken(sim, "a loaded session has an action \"%s\" that was not under way",
+                   mcptt_action_kind_name(action->kind));
+    }
+    if (unmatched)
+        broken(sim, "a loaded session has lost a timer, or a response to repeat");
 }
 
 static mcptt_result try_applying(struct sim *sim, const void *argument)
@@ -158,37 +166,46 @@ static mcptt_result try_applying(struct sim *sim, const void *argument)
     if (result)
         return result;
     result = mcptt_session_apply(copy, call->changes.bytes, call->changes.size, NULL);
-    struct saved committed = save(call->session);
-    if (!is_unchanged(copy, result ? call->saved : committed))
-        broken(sim, result ? "changes that fail alter the copy"
-                           : "a copy with the changes differs from the session");
-    free(committed.bytes);
+    if (result && !is_unchanged(copy, call->saved))
+        broken(sim, "changes that fail alter the copy");
     mcptt_session_free(copy);
     return result;
 }
 
-mcptt_result commit_with_copy(struct sim *sim, mcptt_session *session, mcptt_decision *decision,
-                              mcptt_error *error)
+mcptt_session *follow_with_copy(struct sim *sim, const mcptt_session *session,
+                                const mcptt_context *context, const mcptt_event *event)
 {
-    struct call call = {.session = session};
-    if (sim->options.reload || sim->options.starve) {
-        call.saved = save(session);
-        mcptt_decision_changes(decision, NULL, 0, &call.changes.size, NULL);
-        call.changes.bytes = must(malloc(call.changes.size + 1));
-        mcptt_decision_changes(decision, call.changes.bytes, call.changes.size, &call.changes.size,
-                               NULL);
-    }
+    struct call call = {.saved = save(session)};
+    mcptt_session *copies[2] = {NULL, NULL};
+    mcptt_decision *decision = NULL;
+    for (size_t i = 0; i < 2; i++)
+        mcptt_session_load(call.saved.bytes, call.saved.size, &sim->allocator, &copies[i], NULL);
+    mcptt_decide(copies[0], context, event, &decision, NULL);
+    mcptt_session_changes(copies[0], decision, NULL, 0, &call.changes.size, NULL);
+    call.changes.bytes = must(malloc(call.changes.size + 1));
+    mcptt_session_changes(copies[0], decision, call.changes.bytes, call.changes.size,
+                          &call.changes.size, NULL);
     sim->fail_after = 0;
-    mcptt_result result = mcptt_session_commit(session, decision, error);
+    mcptt_session_commit(copies[0], decision, NULL);
     if (sim->fail_after != 0)
         broken(sim, "a commit allocates");
     sim->fail_after = -1;
     if (call.changes.size && sim->options.starve)
         starve(sim, "applying changes", try_applying, &call);
-    else if (call.changes.size ? try_applying(sim, &call) != MCPTT_OK
-                               : call.saved.size && !is_unchanged(session, call.saved))
+    if (call.changes.size &&
+        mcptt_session_apply(copies[1], call.changes.bytes, call.changes.size, NULL))
         broken(sim, "a copy cannot follow the commit");
+    mcptt_decision_free(decision);
+    mcptt_session_free(copies[0]);
     free(call.saved.bytes);
     free(call.changes.bytes);
-    return result;
+    return copies[1];
+}
+
+void check_copy(struct sim *sim, const mcptt_session *copy, const mcptt_session *session)
+{
+    struct saved committed = save(session);
+    if (!is_unchanged(copy, committed))
+        broken(sim, "a copy with the changes differs from the session");
+    free(committed.bytes);
 }

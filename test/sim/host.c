@@ -1,44 +1,10 @@
-/* What a host does: it routes, decides, commits and carries out the actions. */
+/* The host library at each site, and what its caller does. Timers, repeats and transactions are the
+ * simulator's own, so that it can check them and make them fail. */
 #include "sim.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static size_t key_slot(const struct sim *sim, mcptt_role role, const char *key)
-{
-    size_t slot = 0;
-    while (slot < MAX_KEYS && (key ? !sim->keys[slot].key || sim->keys[slot].node->role != role ||
-                                         strcmp(sim->keys[slot].key, key) != 0
-                                   : sim->keys[slot].key != NULL))
-        slot++;
-    return slot;
-}
-
-static void update_keys(struct sim *sim, struct node *node, const mcptt_decision *decision)
-{
-    if (node->role != MCPTT_ROLE_PARTICIPATING && node->role != MCPTT_ROLE_CONTROLLING)
-        return;
-    for (size_t i = 0; i < decision->unbind_count; i++) {
-        size_t slot = key_slot(sim, node->role, decision->unbind[i]);
-        if (slot == MAX_KEYS) {
-            broken(sim, "the key \"%s\" is unbound but was not bound", decision->unbind[i]);
-            return;
-        }
-        free(sim->keys[slot].key);
-        sim->keys[slot].key = NULL;
-    }
-    for (size_t i = 0; i < decision->bind_count; i++) {
-        size_t slot = key_slot(sim, node->role, NULL);
-        size_t size = strlen(decision->bind[i]) + 1;
-        if (slot == MAX_KEYS || key_slot(sim, node->role, decision->bind[i]) < MAX_KEYS) {
-            broken(sim, "the key \"%s\" is bound twice, or there are too many", decision->bind[i]);
-            return;
-        }
-        sim->keys[slot].key = memcpy(must(malloc(size)), decision->bind[i], size);
-        sim->keys[slot].node = node;
-    }
-}
 
 static mcptt_sender sender_of(const struct node *from)
 {
@@ -47,66 +13,112 @@ static mcptt_sender sender_of(const struct node *from)
     return from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT : MCPTT_SENDER_SERVER;
 }
 
-static mcptt_route route_of(struct sim *sim, mcptt_role role, const struct node *from,
-                            const mcptt_message *message)
+static struct sim *sim_of(void *site)
 {
-    mcptt_route found = {.size = sizeof found};
-    if (message &&
-        mcptt_route_message_from(&sim->config, role, sender_of(from), message, &found, NULL))
-        abort();
-    return found;
+    return ((struct site *)site)->sim;
 }
 
-struct node *route(struct sim *sim, mcptt_role role, const struct node *from,
-                   const mcptt_message *message)
+static const mcptt_user *find_user(void *site, const char *mcptt_id)
 {
-    mcptt_route found = route_of(sim, role, from, message);
-    size_t slot = found.by == MCPTT_ROUTE_BY_KEY ? key_slot(sim, role, found.id) : MAX_KEYS;
-    int user = found.by == MCPTT_ROUTE_BY_PUBLIC_ID ? user_at(sim, from->user)
-                                                    : index_of(user_ids, USERS, found.id);
-    int group = index_of(group_ids, GROUPS, found.id);
-    if (slot < MAX_KEYS)
-        return sim->keys[slot].node;
+    struct sim *sim = sim_of(site);
+    ptrdiff_t device = (struct site *)site - sim->sites;
+    int user = index_of(user_ids, USERS, mcptt_id);
+    if (device < USERS)
+        return &sim->own[device];
+    return user < 0 ? NULL : &sim->served[user];
+}
+
+static const mcptt_user *find_caller(void *site, const char *public_id)
+{
+    int device = index_of(public_ids, USERS, public_id);
+    return device < 0 ? NULL : &sim_of(site)->served[user_at(sim_of(site), device)];
+}
+
+static const mcptt_user *check_token(void *site, const char *token, const char *public_id)
+{
+    (void)public_id;
+    return find_user(site, token);
+}
+
+static const mcptt_group *find_group(void *site, const char *id)
+{
+    int group = index_of(group_ids, GROUPS, id);
+    return group < 0 ? NULL : sim_of(site)->groups[group];
+}
+
+static struct node *node_of(struct site *site, const mcptt_session *session)
+{
+    struct sim *sim = site->sim;
+    mcptt_role role = mcptt_session_role(session);
+    const char *owner = mcptt_session_owner(session);
+    int user = index_of(user_ids, USERS, owner);
+    int group = index_of(group_ids, GROUPS, owner);
+    if (site - sim->sites < USERS)
+        return device_of(sim, (int)(site - sim->sites));
     if (user >= 0)
         return server_of(sim, user);
-    if (group >= 0)
-        return focus_of(sim, group);
-    return spare_node(sim, role, found.by == MCPTT_ROUTE_BY_PRIVATE_CALL ? found.id : "");
+    return group >= 0 && role == MCPTT_ROLE_CONTROLLING ? focus_of(sim, group)
+                                                        : spare_node(sim, role, owner);
 }
 
-static mcptt_context context_for(struct sim *sim, const struct node *node, const struct node *from,
-                                 const mcptt_event *event)
+static void complete(void *site, const mcptt_session *session, const mcptt_event *event,
+                     mcptt_context *context)
 {
-    mcptt_route found = route_of(sim, node->role, from, event->message);
-    bool is_device = node->role == MCPTT_ROLE_CLIENT || node->role == MCPTT_ROLE_IWF;
-    int user =
-        node->role == MCPTT_ROLE_CONTROLLING ? index_of(user_ids, USERS, found.user) : node->user;
-    int group = node->group >= 0 || node->role == MCPTT_ROLE_CONTROLLING
-                    ? node->group
-                    : index_of(group_ids, GROUPS, event->target ? event->target : found.group);
+    struct sim *sim = sim_of(site);
+    struct node *node = sim->step.node = node_of(site, session);
+    context->overloaded = node->overloaded;
+    sim->step.before = node->group >= 0 ? group_state(node) : (mcptt_group_state){0};
+    if (sim->options.starve)
+        starve_decision(sim, node, context, event);
+    mcptt_session_free(sim->step.copy);
+    sim->step.copy = sim->options.reload || sim->options.starve
+                         ? follow_with_copy(sim, session, context, event)
+                         : NULL;
+}
 
+void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t first_port)
+{
     static const mcptt_credentials credentials = {sizeof credentials, "user", {"secret", 6}};
-    mcptt_context context = {
-        .size = sizeof context,
-        .credentials = node->role == MCPTT_ROLE_CLIENT ? &credentials : NULL,
-        .config = &sim->config,
-        .user = user < 0    ? NULL
-                : is_device ? &sim->own[user]
-                            : &sim->served[user],
-        .group = group < 0 ? NULL : sim->groups[group],
-        .sender = sender_of(from),
-        .asserted_identity = sender_of(from) == MCPTT_SENDER_CLIENT ? public_ids[from->user] : NULL,
-        .checked_token = found.access_token,
-        .media_address = "127.0.0.1",
-        .first_port = node->first_port,
-        .port_count = MAX_PORT_SETS * 4,
-        .overloaded = node->overloaded,
-        .now_ms = sim->now,
-    };
-    sim->entropy++;
+    mcptt_host_free(site->host);
+    *site = (struct site){sim,
+                          NULL,
+                          {.size = sizeof site->context,
+                           .config = &sim->config,
+                           .media_address = "127.0.0.1",
+                           .first_port = first_port,
+                           .port_count = site - sim->sites < USERS ? DEVICE_PORTS : SERVER_PORTS,
+                           .credentials = role == MCPTT_ROLE_CLIENT ? &credentials : NULL}};
+    memset(&sim->port_taken[first_port / 4], 0, site->context.port_count / 4);
+    sim->entropy = sim->entropy * 0x100000001b3U + 1;
     for (size_t i = 0; i < sizeof sim->entropy; i++)
-        context.random[i] = (uint8_t)(sim->entropy >> (8 * i));
-    return context;
+        site->context.random[i] = (uint8_t)(sim->entropy >> (8 * i));
+    mcptt_host_config config = {
+        sizeof config,
+        &site->context,
+        &(mcptt_directory){sizeof(mcptt_directory), site, find_user, find_caller, check_token,
+                           find_group, complete},
+        .read_options = &(mcptt_read_options){sizeof(mcptt_read_options), &sim->allocator},
+        .role = role,
+        .own_duties = MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS | MCPTT_OWN_TIMERS};
+    if (mcptt_host_new(&config, &site->host, NULL))
+        abort();
+}
+
+static void find_session(struct node *node)
+{
+    if (mcptt_host_session(node->site->host,
+                           mcptt_host_session_id(node->role, mcptt_session_owner(node->blank)),
+                           &node->session, NULL))
+        abort();
+    node->session = node->session ? node->session : node->blank;
+}
+
+mcptt_result adopt(struct sim *sim, struct node *node, const void *saved, size_t size,
+                   mcptt_error *error)
+{
+    mcptt_result result = mcptt_host_adopt(node->site->host, saved, size, sim->now, error);
+    find_session(node);
+    return result;
 }
 
 static void account_for_ports(struct sim *sim, struct node *node, const mcptt_media *media)
@@ -116,7 +128,7 @@ static void account_for_ports(struct sim *sim, struct node *node, const mcptt_me
         node->last_started_port = media->local_speech_port;
     if (!media->local_speech_port || (!taking && media->op != MCPTT_MEDIA_RELEASE))
         return;
-    bool *taken = &node->port_taken[(media->local_speech_port - node->first_port) / 4];
+    bool *taken = &sim->port_taken[media->local_speech_port / 4];
     if (*taken == taking && !sim->ports_unknown)
         broken(sim, "port %u is %s twice", media->local_speech_port, taking ? "taken" : "released");
     *taken = taking;
@@ -183,7 +195,7 @@ static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
     }
 }
 
-static void carry_out(struct sim *sim, struct node *node, const mcptt_action *action)
+void carry_out(struct sim *sim, struct node *node, const mcptt_action *action)
 {
     if (action->send) {
         transmit(sim, node, action->send);
@@ -195,21 +207,14 @@ static void carry_out(struct sim *sim, struct node *node, const mcptt_action *ac
         unschedule(sim, TIMER, node, action->timer->id);
     } else if (action->indication) {
         take_indication(sim, node, action->leg, action->indication);
-    } else if (!action->media) {
+    } else if (action->stop_repeating) {
         unschedule(sim, REPEAT, node, action->stop_repeating);
-    } else if (action->media->op == MCPTT_MEDIA_CONNECT ||
-               action->media->op == MCPTT_MEDIA_DISCONNECT) {
+    } else if (action->media && (action->media->op == MCPTT_MEDIA_CONNECT ||
+                                 action->media->op == MCPTT_MEDIA_DISCONNECT)) {
         send_mcpc(sim, node, action->leg, action->media);
-    } else {
+    } else if (action->media) {
         account_for_ports(sim, node, action->media);
     }
-}
-
-void carry_out_all(struct sim *sim, struct node *node, const mcptt_decision *decision)
-{
-    update_keys(sim, node, decision);
-    for (size_t i = 0; i < decision->action_count; i++)
-        carry_out(sim, node, decision->actions[i]);
 }
 
 static void digest(struct sim *sim, const char *bytes, size_t size)
@@ -269,35 +274,58 @@ mcptt_message *read_wire(struct sim *sim, const char *wire)
     return message;
 }
 
-void take_event(struct sim *sim, struct node *node, const struct node *from, mcptt_event event,
-                const char *label)
+static void check_decision(struct sim *sim, const struct node *from, const mcptt_output *decided,
+                           const char *label)
 {
-    event.size = sizeof event;
-    mcptt_context context = context_for(sim, node, from, &event);
-    mcptt_decision *decision = NULL;
-    mcptt_error error;
-    if (sim->options.reload)
-        reload(sim, node);
-    if (sim->options.starve)
-        starve_decision(sim, node, &context, &event);
-    mcptt_group_state before = node->group >= 0 ? group_state(node) : (mcptt_group_state){0};
-    if (mcptt_decide(node->session, &context, &event, &decision, &error)) {
-        broken(sim, "deciding on \"%s\" fails: %s", label, error.message);
-        return;
-    }
-    if (commit_with_copy(sim, node->session, decision, &error))
-        broken(sim, "the commit of \"%s\" fails: %s", label, error.message);
-
+    struct node *node = sim->step.node;
+    const mcptt_decision *decision = decided->decision;
+    if (sim->step.copy && node->session != node->blank)
+        check_copy(sim, sim->step.copy, node->session);
+    if (!decided->session && (decision->bind_count || decision->taken_port_count))
+        broken(sim, "a stranger's refusal leaves something behind");
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
-    if (event.type == MCPTT_EVENT_COMMAND && !sim->options.signs_on)
-        note_command(sim, node->user, &event, decision);
+    if (decided->event->type == MCPTT_EVENT_COMMAND && !sim->options.signs_on)
+        note_command(sim, node->user, decided->event, decision);
     if (sim->is_forged)
-        check_forgery(sim, node, before, decision);
+        check_forgery(sim, node, sim->step.before, decision);
     if (node->group >= 0) {
-        check_authority(sim, node, before, &event);
+        check_authority(sim, node, sim->step.before, decided->event);
         if (!sim->options.signs_on)
-            note_at_focus(sim, node, before, &event, decision);
+            note_at_focus(sim, node, sim->step.before, decided->event, decision);
     }
-    carry_out_all(sim, node, decision);
-    mcptt_decision_free(decision);
+}
+
+struct node *take_event(struct sim *sim, struct node *node, const struct node *from,
+                        mcptt_event event, const char *label)
+{
+    const char *owner = mcptt_session_owner(node->blank);
+    event.size = sizeof event;
+    mcptt_input input = {sizeof input,
+                         sim->now,
+                         .event = &event,
+                         .owner = *owner || !event.message ? owner : NULL,
+                         .role = node->role,
+                         .sender = sender_of(from),
+                         .asserted_identity = sender_of(from) == MCPTT_SENDER_CLIENT
+                                                  ? public_ids[from->user]
+                                                  : NULL};
+    mcptt_error error;
+    if (mcptt_host_take(node->site->host, &input, &error))
+        broken(sim, "deciding on \"%s\" fails: %s", label, error.message);
+    for (const mcptt_output *output; (output = mcptt_host_next(node->site->host));) {
+        if (output->failure) {
+            broken(sim, "after \"%s\": %s", label, output->failure->message);
+        } else if (output->action) {
+            carry_out(sim, node, output->action);
+        } else {
+            node = sim->step.node;
+            find_session(node);
+            check_decision(sim, from, output, label);
+        }
+    }
+    mcptt_session_free(sim->step.copy);
+    sim->step.copy = NULL;
+    if (sim->options.reload && node->session != node->blank)
+        reload(sim, node);
+    return node;
 }

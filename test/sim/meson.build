@@ -2,7 +2,8 @@ sim_sources = files('agenda.c', 'drill.c', 'faults.c', 'forgery.c', 'help.c', 'h
   'network.c', 'rules.c', 'sign_on.c', 'story.c', 'users.c', 'world.c')
 sim_dep = declare_dependency(
   link_with: static_library('sim', sim_sources, include_directories: public_include),
-  include_directories: '.')
+  include_directories: '.',
+  dependencies: mcptt_host_dep)
 
 sim = executable('mcptt-sim', 'main.c', dependencies: [sim_dep, mcptt_dep])
 slowed = get_option('b_sanitize') != 'none'

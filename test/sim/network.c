@@ -178,7 +178,7 @@ void time_out(struct sim *sim, const struct appointment *due)
     char label[32];
     if (transaction->completed || transaction->abandoned || !transaction->send_id)
         return;
-    transaction->completed = true;
+    transaction->completed = transaction->timed_out = true;
     (void)snprintf(label, sizeof label, "%s timed out", transaction->method);
     take_event(sim, due->node, NULL,
                (mcptt_event){.type = MCPTT_EVENT_TIMEOUT, .send_id = transaction->send_id}, label);
@@ -191,17 +191,16 @@ static struct node *receiver_of(struct sim *sim, const struct transaction *trans
     const struct node *from = transaction->sender;
     const char *uri = mcptt_message_request_uri(request);
     if (from->role == MCPTT_ROLE_CLIENT)
-        return route(sim,
-                     transaction->forged_for ? transaction->forged_for : MCPTT_ROLE_PARTICIPATING,
-                     from, request);
+        return spare_node(
+            sim, transaction->forged_for ? transaction->forged_for : MCPTT_ROLE_PARTICIPATING, "");
     if (!strncmp(uri, "sip:ue", 6))
         return device_of(sim, uri[6] - '0');
     if (!strncmp(uri, "sip:iwf@", 8))
         return device_of(sim, IWF_USER);
-    return route(sim,
-                 from->role == MCPTT_ROLE_CONTROLLING ? MCPTT_ROLE_PARTICIPATING
-                                                      : MCPTT_ROLE_CONTROLLING,
-                 from, request);
+    return spare_node(sim,
+                      from->role == MCPTT_ROLE_CONTROLLING ? MCPTT_ROLE_PARTICIPATING
+                                                           : MCPTT_ROLE_CONTROLLING,
+                      "");
 }
 
 /* A response of the core or of a transaction layer. `start` has its first lines. */
@@ -260,12 +259,11 @@ static void pass_up(struct sim *sim, const struct appointment *packet, struct no
         !packet->node && !transaction->delivered && !strcmp(transaction->method, "INVITE");
     char label[64];
     label_message(message, label, sizeof label);
-    if (!packet->node) {
-        transaction->delivered = true;
-        transaction->receiver = to;
-    }
+    transaction->delivered |= !packet->node;
     sim->is_forged = transaction->forged && !packet->node;
-    take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
+    to = take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
+    if (!packet->node)
+        sim->transactions[packet->transaction].receiver = to;
     sim->is_forged = false;
     if (is_new_invite && !sim->transactions[packet->transaction].finals)
         respond(sim, packet->transaction, message, "SIP/2.0 100 Trying\r\n");

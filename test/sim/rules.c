@@ -123,6 +123,7 @@ static bool may_keep_subscriptions(const struct sim *sim, const struct node *nod
 
 void check_nothing_left(struct sim *sim)
 {
+    size_t keys = 0;
     for (size_t i = 0; i < sim->transaction_count; i++) {
         const struct transaction *request = &sim->transactions[i];
         if (request->delivered && request->finals != (strcmp(request->method, "ACK") != 0))
@@ -138,15 +139,25 @@ void check_nothing_left(struct sim *sim)
                 !(what == MCPTT_COUNT_SUBSCRIPTIONS && may_keep_subscriptions(sim, node)))
                 broken(sim, "the %s session of %s still holds what mcptt_count %d counts",
                        mcptt_role_name(node->role), owner, what);
-        if (memchr(node->port_taken, true, sizeof node->port_taken))
-            broken(sim, "the %s session of %s still holds ports", mcptt_role_name(node->role),
-                   owner);
+        mcptt_decision *resumed = NULL;
+        mcptt_session_resume(node->session, sim->now, &resumed, NULL);
+        for (size_t i = 0; i < resumed->bind_count && !may_keep_subscriptions(sim, node); i++)
+            if (node->role != MCPTT_ROLE_PARTICIPATING ||
+                strncmp(resumed->bind[i], "session-", 8) != 0)
+                broken(sim, "the key \"%s\" is still bound",
+                       resumed->bind[i]); /* but one to rejoin by stays */
+        keys += resumed->bind_count;
+        mcptt_decision_free(resumed);
     }
-    for (size_t i = 0; i < MAX_KEYS; i++) /* an identity to rejoin by stays */
-        if (sim->keys[i].key && !may_keep_subscriptions(sim, sim->keys[i].node) &&
-            (sim->keys[i].node->role != MCPTT_ROLE_PARTICIPATING ||
-             strncmp(sim->keys[i].key, "session-", 8) != 0))
-            broken(sim, "the key \"%s\" is still bound", sim->keys[i].key);
+    for (size_t site = 0; site < USERS + 2; site++)
+        keys -= mcptt_host_count(sim->sites[site].host, MCPTT_HOLDING_KEYS);
+    if (keys)
+        broken(sim, "the hosts have other keys than their sessions");
+    for (size_t site = 0; site < USERS + 2; site++) {
+        const mcptt_context *context = &sim->sites[site].context;
+        if (memchr(&sim->port_taken[context->first_port / 4], true, context->port_count / 4))
+            broken(sim, "the ports from %u are not all free", context->first_port);
+    }
     if (sim->agenda)
         broken(sim, "a timer is still running");
 }

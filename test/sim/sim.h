@@ -5,7 +5,7 @@
 #ifndef MCPTT_TEST_SIM_SIM_H
 #define MCPTT_TEST_SIM_SIM_H
 
-#include <mcptt/mcptt.h>
+#include <mcptt/host.h>
 
 enum {
     USERS = 6,
@@ -14,19 +14,27 @@ enum {
     IWF_USER = USERS - 1,
     GROUPS = 2, /* a prearranged group and a chat group */
     MAX_NODES = 2 * USERS + GROUPS + 100,
-    MAX_KEYS = 256,
-    MAX_PORT_SETS = 64,
+    DEVICE_PORTS = 256,
+    SERVER_PORTS = 4096,
     TRANSACTION_MS = 32000
 };
 
-/* A session, and what its host keeps for it. */
+/* A device, or a function for all its users or groups. */
+struct site {
+    struct sim *sim;
+    mcptt_host *host;
+    mcptt_context context;
+};
+
+/* A session. One whose owner is "" stands for its site, which routes what it is given. */
 struct node {
-    mcptt_session *session;
+    struct site *site;
+    mcptt_session *blank;
+    const mcptt_session *session; /* the host's, or else the blank one */
     mcptt_role role;
     int user;  /* whose it is, or -1 */
     int group; /* likewise */
-    uint16_t first_port;
-    bool port_taken[MAX_PORT_SETS];
+
     /* Of a client: its pre-established session, which the media plane knows by its port. */
     uint32_t session_leg;
     uint16_t session_port;
@@ -49,6 +57,7 @@ struct transaction {
     bool challenged; /* and so never delivered */
     bool delivered;
     bool completed; /* at the sender */
+    bool timed_out; /* there. An INVITE that has rung then waits for its 487 */
     int finals;     /* that the receiver has given */
 };
 
@@ -166,10 +175,13 @@ struct sim {
 
     struct node nodes[MAX_NODES];
     size_t node_count;
-    struct {
-        char *key;
+    struct site sites[USERS + 2];
+    bool port_taken[(UINT16_MAX + 1) / 4];
+    struct { /* the step at hand */
         struct node *node;
-    } keys[MAX_KEYS];
+        mcptt_group_state before;
+        mcptt_session *copy; /* that has followed it by its changes */
+    } step;
     struct appointment *agenda;
     struct transaction *transactions;
     size_t transaction_count;
@@ -195,6 +207,7 @@ struct node *device_of(struct sim *sim, int user);
 struct node *server_of(struct sim *sim, int user);
 struct node *focus_of(struct sim *sim, int group);
 void reopen_node(struct sim *sim, struct node *node);
+/* A private call's, or with owner "" a site's own. */
 struct node *spare_node(struct sim *sim, mcptt_role role, const char *owner);
 int index_of(const char *const *names, int count, const char *name); /* or -1 */
 void broken(struct sim *sim, const char *format, ...) __attribute__((format(printf, 2, 3)));
@@ -223,20 +236,24 @@ void repeat_response(struct sim *sim, const struct appointment *due);
 void time_out(struct sim *sim, const struct appointment *due);
 
 /* host.c */
-void take_event(struct sim *sim, struct node *node, const struct node *from, mcptt_event event,
-                const char *label);
-void carry_out_all(struct sim *sim, struct node *node, const mcptt_decision *decision);
-struct node *route(struct sim *sim, mcptt_role role, const struct node *from,
-                   const mcptt_message *message);
+void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t first_port);
+/* Returns the node that has decided. */
+struct node *take_event(struct sim *sim, struct node *node, const struct node *from,
+                        mcptt_event event, const char *label);
+/* As a host that takes over does. */
+mcptt_result adopt(struct sim *sim, struct node *node, const void *saved, size_t size,
+                   mcptt_error *error);
+void carry_out(struct sim *sim, struct node *node, const mcptt_action *action);
 void log_mishap(struct sim *sim, const struct node *node, const char *label);
 mcptt_message *read_wire(struct sim *sim, const char *wire);
 void report_media(struct sim *sim, const struct appointment *due);
 
 /* faults.c */
 void reload(struct sim *sim, struct node *node);
-/* Commits the decision, and applies its changes to a copy, which must then be the same. */
-mcptt_result commit_with_copy(struct sim *sim, mcptt_session *session, mcptt_decision *decision,
-                              mcptt_error *error);
+/* A copy of the session that has been given the changes of this decision. The caller frees it. */
+mcptt_session *follow_with_copy(struct sim *sim, const mcptt_session *session,
+                                const mcptt_context *context, const mcptt_event *event);
+void check_copy(struct sim *sim, const mcptt_session *copy, const mcptt_session *session);
 void starve_reading(struct sim *sim, const char *wire, const mcptt_read_options *options);
 void starve_decision(struct sim *sim, const struct node *node, const mcptt_context *context,
                      const mcptt_event *event);

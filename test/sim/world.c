@@ -90,11 +90,13 @@ static void counted_release(void *user, void *memory)
 
 static void open_node(struct sim *sim, struct node *node, mcptt_role role, const char *owner)
 {
-    mcptt_session_free(node->session);
+    size_t site = role == MCPTT_ROLE_PARTICIPATING ? USERS : USERS + 1;
+    mcptt_session_free(node->blank);
     *node = (struct node){.role = role, .user = -1, .group = -1};
-    node->first_port = (uint16_t)(10000 + (node - sim->nodes) * MAX_PORT_SETS * 4);
-    if (mcptt_session_new(role, owner, &sim->allocator, &node->session, NULL))
+    node->site = &sim->sites[node - sim->nodes < USERS ? (size_t)(node - sim->nodes) : site];
+    if (mcptt_session_new(role, owner, &sim->allocator, &node->blank, NULL))
         abort();
+    node->session = node->blank;
 }
 
 void reopen_node(struct sim *sim, struct node *node)
@@ -102,7 +104,7 @@ void reopen_node(struct sim *sim, struct node *node)
     struct node before = *node;
     open_node(sim, node, before.role, sim->own[before.user].mcptt_id);
     node->user = before.user;
-    node->first_port = (uint16_t)(40000 + sim->restarts++ % 64 * MAX_PORT_SETS * 4);
+    open_site(sim, node->site, node->role, (uint16_t)(40000 + sim->restarts++ % 64 * DEVICE_PORTS));
     node->out_of_coverage = before.out_of_coverage;
     node->media_free_at = before.media_free_at;
 }
@@ -133,12 +135,10 @@ struct node *focus_of(struct sim *sim, int group)
     return &sim->nodes[2 * USERS + group];
 }
 
-/* For a private call, or for a stray message. One that holds nothing serves again for strays. */
 struct node *spare_node(struct sim *sim, mcptt_role role, const char *owner)
 {
     for (size_t i = 2 * USERS + GROUPS; i < sim->node_count; i++)
-        if (sim->nodes[i].role == role &&
-            !strcmp(mcptt_session_owner(sim->nodes[i].session), owner))
+        if (sim->nodes[i].role == role && !strcmp(mcptt_session_owner(sim->nodes[i].blank), owner))
             return &sim->nodes[i];
     return must(sim->node_count < MAX_NODES ? add_node(sim, role, owner) : NULL);
 }
@@ -249,7 +249,11 @@ void sim_open(struct sim *sim, struct sim_options options)
         add_node(sim, user == IWF_USER ? MCPTT_ROLE_IWF : MCPTT_ROLE_CLIENT,
                  sim->own[user].mcptt_id)
             ->user = user;
+        open_site(sim, &sim->sites[user], device_of(sim, user)->role,
+                  (uint16_t)(10000 + user * DEVICE_PORTS));
     }
+    open_site(sim, &sim->sites[USERS], MCPTT_ROLE_PARTICIPATING, 20000);
+    open_site(sim, &sim->sites[USERS + 1], MCPTT_ROLE_CONTROLLING, 30000);
     for (int user = 0; user < USERS; user++)
         add_node(sim, MCPTT_ROLE_PARTICIPATING, user_ids[user])->user = user;
     for (int group = 0; group < GROUPS; group++) {
@@ -266,9 +270,9 @@ void sim_close(struct sim *sim)
         free(due);
     }
     for (size_t i = 0; i < sim->node_count; i++)
-        mcptt_session_free(sim->nodes[i].session);
-    for (size_t i = 0; i < MAX_KEYS; i++)
-        free(sim->keys[i].key);
+        mcptt_session_free(sim->nodes[i].blank);
+    for (size_t i = 0; i < USERS + 2; i++)
+        mcptt_host_free(sim->sites[i].host);
     for (int group = 0; group < GROUPS; group++)
         mcptt_group_free(sim->groups[group]);
     for (size_t i = 0; i < sizeof sim->overheard / sizeof *sim->overheard; i++)

@@ -41,6 +41,16 @@ static size_t count(const struct held *list)
     return entries;
 }
 
+#define PIECE(text) (int)(text).size, (text).data
+
+static const char *pieces_of(const mcptt_send *response)
+{
+    return text("%u %u %d|%.*s|%.*s|%.*s|%.*s|%.*s|%.*s|%.*s", response->status, response->cseq,
+                response->in_dialog, PIECE(response->wire), PIECE(response->start_line),
+                PIECE(response->phrase), PIECE(response->dialog_headers), PIECE(response->headers),
+                PIECE(response->content_type), PIECE(response->body));
+}
+
 static void enter_action(struct party *party, const mcptt_action *action)
 {
     const mcptt_timer *timer = action->timer;
@@ -59,7 +69,8 @@ static void enter_action(struct party *party, const mcptt_action *action)
     else if (port && media->op == MCPTT_MEDIA_RELEASE)
         give_back(&party->ports, port, "port");
     else if (action->send && action->send->repeat)
-        take(&party->repeats, (struct held){NULL, "repeat", action->send->id, 0, action->leg});
+        take(&party->repeats,
+             (struct held){NULL, pieces_of(action->send), action->send->id, 0, action->leg});
     else if (action->stop_repeating)
         give_back(&party->repeats, action->stop_repeating, "repeat");
 }
@@ -72,8 +83,20 @@ static void compare_with_session(struct party *party)
     bool same_keys = resumed->bind_count == count(party->keys);
     for (size_t i = 0; i < resumed->bind_count; i++)
         same_keys = same_keys && *find(&party->keys, 0, resumed->bind[i]);
-    size_t timers = resumed->action_count;
+    size_t timers = 0;
+    size_t repeats = 0;
+    bool same_repeats = true;
+    for (size_t i = 0; i < resumed->action_count; i++) {
+        const mcptt_send *send = resumed->actions[i]->send;
+        const struct held *repeat = send ? *find(&party->repeats, send->id, "") : NULL;
+        timers += resumed->actions[i]->timer != NULL;
+        repeats += send != NULL;
+        same_repeats =
+            same_repeats && (!send || (repeat && strcmp(repeat->name, pieces_of(send)) == 0));
+    }
     mcptt_decision_free(resumed);
+    if (!same_repeats || repeats != count(party->repeats))
+        FAIL("a host that took over would repeat other responses");
     if (!same_keys)
         FAIL("the keys bound are not the session's");
     if (timers != count(party->timers))

@@ -153,16 +153,16 @@ static int run(int argc, char **argv)
     journal_to(stderr);
     signal(SIGPIPE, SIG_IGN);
     int status = STATUS_USAGE;
-    client.server.device = host_session(host, MCPTT_ROLE_CLIENT, wishes.user, &error);
+    client.server.device = host_owner(host, MCPTT_ROLE_CLIENT, wishes.user, &error);
     if (client.server.device) {
-        const mcptt_user *user = &client.server.device->user->user;
+        const mcptt_user *user = &world_user(host->world, wishes.user)->user;
         if (!host->public_id && !user->client_id) /* which makes the host derive a client ID */
             host->public_id = user->public_id ? user->public_id : user->mcptt_id;
         status = run_loop(&client, &local) ? STATUS_DONE : STATUS_INPUT;
     } else {
         complain("%s", error.message);
     }
-    host_clear(host);
+
     world_free(host->world);
     return status;
 }

@@ -40,8 +40,10 @@ struct client {
 };
 
 /* progress.c: registering, signing on, the lines in turn, and signing off. */
-void client_on_step(struct server *server, const struct host_step *step, const mcptt_event *event);
+void client_on_step(struct server *server, const mcptt_output *decided);
 void client_on_turn(evutil_socket_t none, short what, void *data);
+/* NULL before the first command. */
+const mcptt_session *client_session(const struct client *client);
 void client_give(struct client *client, mcptt_event event);
 
 /* script.c. False after a complaint. It may change `line`. */

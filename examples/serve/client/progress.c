@@ -11,21 +11,27 @@ enum {
     PATIENCE_MS = 3000
 };
 
+const mcptt_session *client_session(const struct client *client)
+{
+    return host_session(&client->server.host,
+                        mcptt_host_session_id(MCPTT_ROLE_CLIENT, client->server.device));
+}
+
 static mcptt_client_state state_of(const struct client *client)
 {
     mcptt_client_state state = {.size = sizeof state};
-    mcptt_session_client_state(client->server.device->session, NULL, &state, NULL);
+    mcptt_session_client_state(client_session(client), NULL, &state, NULL);
     return state;
 }
 
 static bool is_busy(const struct client *client)
 {
-    const mcptt_session *session = client->server.device->session;
+    const mcptt_session *session = client_session(client);
     mcptt_affiliation held = {.size = sizeof held};
     for (size_t i = 0; !mcptt_session_affiliation_at(session, i, &held, NULL) && held.target; i++)
         if (held.status == MCPTT_AFFILIATION_PENDING || held.status == MCPTT_AFFILIATION_ENDING)
             return true;
-    return map_size(&client->awaited) || mcptt_session_count(session, MCPTT_COUNT_TRANSACTIONS);
+    return map_size(&client->awaited) || host_count(&client->server.host, MCPTT_COUNT_TRANSACTIONS);
 }
 
 /* The outcome of a SUBSCRIBE is its NOTIFY, and a call has one once it rings. */
@@ -44,15 +50,15 @@ static void note_outcome(struct client *client, const mcptt_event *event)
         map_remove(&client->awaited, method);
 }
 
-void client_on_step(struct server *server, const struct host_step *step, const mcptt_event *event)
+void client_on_step(struct server *server, const mcptt_output *decided)
 {
     struct client *client = (struct client *)server;
     if (client->verbose)
-        journal_decision(step, event);
-    client_show_step(client, step->decision, event);
-    note_outcome(client, event);
-    for (size_t i = 0; i < step->decision->action_count; i++) {
-        const mcptt_action *action = step->decision->actions[i];
+        journal_output(server->host.world, decided);
+    client_show_step(client, decided->decision, decided->event);
+    note_outcome(client, decided->event);
+    for (size_t i = 0; i < decided->decision->action_count; i++) {
+        const mcptt_action *action = decided->decision->actions[i];
         if (action->send && !action->send->status && strcmp(action->send->method, "ACK") != 0)
             map_keep(&client->awaited, action->send->method, client);
         if (action->indication)
@@ -66,7 +72,7 @@ void client_give(struct client *client, mcptt_event event)
     event.size = sizeof event;
     event.type = MCPTT_EVENT_COMMAND;
     client->due_ms = clock_ms() + PATIENCE_MS;
-    if (server_decide(&client->server, client->server.device->number, &event))
+    if (server_take(&client->server, (mcptt_input){.event = &event}))
         return;
     client->has_failed = true;
     if (client->stage == SERVING)

@@ -132,6 +132,6 @@ bool client_obey(struct client *client, char *line)
         client->is_leaving = true;
     else
         client_show(client, json_pack("{ss so}", "type", "affiliations", "affiliations",
-                                      json_affiliations(client->server.device->session)));
+                                      json_affiliations(client_session(client))));
     return true;
 }

@@ -1,7 +1,5 @@
 #include "serve/common/directory.h"
 
-#include "host/endpoint.h"
-
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -114,17 +112,14 @@ const char *directory_path(const struct directory *directory, mcptt_text uri, ui
 
 mcptt_sender directory_sender(const struct directory *directory, const struct peer *from)
 {
-    const char *const *peers = directory->world->peers;
     struct endpoint sender;
-    struct endpoint listed;
     if (from->protocol == IN_PROCESS)
         return MCPTT_SENDER_SERVER;
-    if (!peers)
+    if (!directory->world->peers)
         return MCPTT_SENDER_UNKNOWN;
-    for (bool is_known = endpoint_read(peer_name(from).text, &sender); is_known && *peers; peers++)
-        if (endpoint_read(*peers, &listed) && endpoint_covers(&listed, &sender))
-            return MCPTT_SENDER_SERVER;
-    return MCPTT_SENDER_CLIENT;
+    return endpoint_read(peer_name(from).text, &sender) && world_has_peer(directory->world, &sender)
+               ? MCPTT_SENDER_SERVER
+               : MCPTT_SENDER_CLIENT;
 }
 
 const char *hop_explanation(enum hop hop)

@@ -65,6 +65,8 @@ static const char *event_name(const mcptt_event *event)
         return "dialog-identified";
     case MCPTT_EVENT_IDENTITY_LOST:
         return "identity-lost";
+    case MCPTT_EVENT_TIDY:
+        return "tidy";
     default:
         return "event";
     }
@@ -82,14 +84,19 @@ static struct code code(char lead, uint32_t number)
     return written;
 }
 
-void journal_decision(const struct host_step *step, const mcptt_event *event)
+void journal_output(const struct world *world, const mcptt_output *output)
 {
-    const mcptt_decision *decision = step->decision;
-    const char *owner = mcptt_session_owner(step->session->session);
-    if (!step->session->user && !step->session->group)
+    const mcptt_decision *decision = output->decision;
+    const mcptt_event *event = output->event;
+    const char *owner = output->owner;
+    if (output->failure)
+        journal("failure: %s", output->failure->message);
+    if (output->kind != MCPTT_OUTPUT_DECISION)
+        return;
+    if (!world_owner(world, output->role, owner))
         owner = *owner ? "(private-call)" : "(stranger)";
-    journal("%s %.300s %.40s%s: %s%s%s [%s] %s",
-            mcptt_role_name(mcptt_session_role(step->session->session)), owner, event_name(event),
+    journal("%s %.300s %.40s%s: %s%s%s [%s] %s", mcptt_role_name(output->role), owner,
+            event_name(event),
             code(' ', event->message ? mcptt_message_status(event->message) : 0).text,
             mcptt_verdict_name(decision->verdict), code(' ', decision->status).text,
             code('/', decision->warning).text, decision->clause, decision->reason);
@@ -105,20 +112,18 @@ void journal_registration(const mcptt_message *request, const struct registratio
 void journal_holdings(const struct host *host, const char *occasion, const char *format, ...)
 {
     size_t sessions = 0;
-    size_t held[MCPTT_COUNT_TIMERS + 1] = {0};
-    const struct host_session *entry = NULL;
-    for (void *cursor = NULL; (entry = host_session_next(host, &cursor));) {
-        sessions += (!entry->user && !entry->group) ||
-                    mcptt_session_count(entry->session, MCPTT_COUNT_RECORDS);
-        for (size_t what = 0; what < COUNT_OF(held); what++)
-            held[what] += mcptt_session_count(entry->session, (mcptt_count)what);
-    }
+    EACH_SESSION (session, host)
+        sessions += mcptt_session_count(session, MCPTT_COUNT_RECORDS) > 0;
     char of_stack[256];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(of_stack, sizeof of_stack, format, arguments);
     va_end(arguments);
-    journal("%s: sessions=%zu dialogs=%zu subscriptions=%zu requests=%zu timers=%zu %s", occasion,
-            sessions, held[MCPTT_COUNT_DIALOGS], held[MCPTT_COUNT_SUBSCRIPTIONS],
-            held[MCPTT_COUNT_TRANSACTIONS], held[MCPTT_COUNT_TIMERS], of_stack);
+    journal("%s: sessions=%zu dialogs=%zu subscriptions=%zu requests=%zu timers=%zu keys=%zu "
+            "waits=%zu %s",
+            occasion, sessions, host_count(host, MCPTT_COUNT_DIALOGS),
+            host_count(host, MCPTT_COUNT_SUBSCRIPTIONS), host_count(host, MCPTT_COUNT_TRANSACTIONS),
+            host_count(host, MCPTT_COUNT_TIMERS),
+            mcptt_host_count(host->library, MCPTT_HOLDING_KEYS),
+            mcptt_host_count(host->library, MCPTT_HOLDING_WAITS), of_stack);
 }

@@ -12,9 +12,10 @@ void journal_to(FILE *stream);
 /* Where it listens, and what it does not do. */
 void journal_start(const char *where);
 void journal(const char *format, ...) __attribute__((format(printf, 1, 2)));
-void journal_decision(const struct host_step *step, const mcptt_event *event);
+/* A decision or a failure; other outputs are passed over. */
+void journal_output(const struct world *world, const mcptt_output *output);
 void journal_registration(const mcptt_message *request, const struct registration *result);
-/* What the sessions hold, and then the stack's own counts. */
+/* What the sessions and the host library hold, and then the stack's own counts. */
 void journal_holdings(const struct host *host, const char *occasion, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 

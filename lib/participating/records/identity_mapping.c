@@ -1,6 +1,7 @@
 #include "participating/records/identity_mapping.h"
 
 #include "base/uri.h"
+#include "decision/timer.h"
 #include "procedure/session_identity.h"
 
 enum {
@@ -9,15 +10,16 @@ enum {
 
 static const struct record_field fields[] = {
     FIELD_OF(struct mapping, focus, 0),
-    FIELD_OF(struct mapping, priority, MCPTT_PRIORITY_EMERGENCY + 1)};
+    FIELD_OF(struct mapping, priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    FIELD_OF(struct mapping, expires_ms, 0)};
 const struct record_type identity_mapping = RECORD_TYPE(KIND_LASTING, struct mapping, fields);
 
 /* 6.3.2.2.3: the parameters of the focus's URI go on, but for those that say how to reach it. */
 static slice copied_parameters(struct step *step, slice focus)
 {
     static const slice of_the_route[] = {
-        STATIC_S("gr"), STATIC_S("transport"), STATIC_S("maddr"),  STATIC_S("ttl"),
-        STATIC_S("lr"), STATIC_S("ob"),        STATIC_S("method"), STATIC_S("isfocus")};
+        STATIC_S("gr"), STATIC_S("transport"), STATIC_S("maddr"),   STATIC_S("ttl"), STATIC_S("lr"),
+        STATIC_S("ob"), STATIC_S("method"),    STATIC_S("isfocus"), STATIC_S("node")};
     slice carried = NO_TEXT;
     slice rest = uri_split(focus).parameters;
     for (int count = 0; rest.size && count < 16; count++) {
@@ -104,4 +106,29 @@ void forget_identity(struct step *step, slice identity)
     struct mapping *mapping = mapping_of(step, identity);
     if (mapping)
         record_drop(step->store, mapping);
+}
+
+void let_identity_expire(struct step *step, const struct call *call)
+{
+    struct mapping *mapping = mapping_of(step, call->identity);
+    if (!mapping)
+        return;
+    mapping->priority = call->priority;
+    mapping->expires_ms = 0;
+    expire_identities(step);
+}
+
+void expire_identities(struct step *step)
+{
+    step->tidy_at_ms = 0;
+    EACH_RECORD (mapping, mapping, step->store, &identity_mapping) {
+        if (has_call(step, text_of(mapping, BY_NAME)))
+            continue;
+        if (!mapping->expires_ms)
+            mapping->expires_ms = step->context.now_ms + seconds(step->config.rejoin_time_s);
+        if (mapping->expires_ms <= step->context.now_ms)
+            record_drop(step->store, mapping);
+        else if (!step->tidy_at_ms || mapping->expires_ms < step->tidy_at_ms)
+            step->tidy_at_ms = mapping->expires_ms;
+    }
 }

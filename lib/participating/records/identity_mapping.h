@@ -7,8 +7,9 @@
 /* 4.5: a session identity given to the client. Its name is the group. */
 struct mapping {
     struct record record;
-    slice focus;       /* the controlling function's identity */
-    uint32_t priority; /* mcptt_priority: of the call, when the user left it */
+    slice focus;         /* the controlling function's identity */
+    uint32_t priority;   /* mcptt_priority: of the call, when the user left it */
+    uint64_t expires_ms; /* counted from then */
 };
 
 extern const struct record_type identity_mapping;
@@ -21,5 +22,10 @@ void remember_identity(struct step *step, const struct call *call, slice focus);
 void follow_focus(struct step *step, const struct call *call);
 struct mapping *mapping_of(struct step *step, slice identity);
 void forget_identity(struct step *step, slice identity);
+
+/* The user has left the call. */
+void let_identity_expire(struct step *step, const struct call *call);
+/* Forgets those whose time is up, and tells the host when the next one's is. */
+void expire_identities(struct step *step);
 
 #endif

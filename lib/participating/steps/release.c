@@ -63,9 +63,7 @@ void call_release(struct step *step, struct call *call)
         session->replacing_leg = call->client;
     }
     follow_focus(step, call);
-    struct mapping *mapping = mapping_of(step, call->identity);
-    if (mapping)
-        mapping->priority = call->priority;
+
     release_spare_branches(step, call);
     const struct leg *focus = record_get(step->store, &call_leg, call->focus);
     if (call->affiliates && !call->established) {
@@ -76,5 +74,6 @@ void call_release(struct step *step, struct call *call)
     release_leg(step, call->client);
     release_leg(step, call->focus);
     record_drop(step->store, call);
+    let_identity_expire(step, call);
     wind_down_subscriptions(step, call->group);
 }

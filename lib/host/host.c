@@ -1,0 +1,117 @@
+/* Making and freeing a host, and looking at what it holds. */
+#include "base/allocator.h"
+#include "base/role.h"
+#include "base/sized.h"
+#include "host/sessions.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+
+static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host,
+                               mcptt_error *error)
+{
+    mcptt_context context;
+    mcptt_result result =
+        sized_read(&context, sizeof context, config->context, "config.context", error);
+    if (!result)
+        result = sized_read(&host->directory, sizeof host->directory, config->directory,
+                            "config.directory", error);
+    if (!result && config->store)
+        result = sized_read(&host->store, sizeof host->store, config->store, "config.store", error);
+    if (!result && config->read_options)
+        result = sized_read(&host->read_options, sizeof host->read_options, config->read_options,
+                            "config.read_options", error);
+    if (!result)
+        result = allocator_choose(&host->allocator, host->read_options.allocator, error);
+    if (result)
+        return result;
+    host->random.key = hash_key_of(context.random);
+    host->next_port_set = context.next_port_set;
+    if (!host->random.key.half[0] && !host->random.key.half[1])
+        return error_argument(
+            error,
+            "context.random is required: without it tags and session identities could be guessed");
+    if (config->store && (!host->store.read || !host->store.write || !host->store.take_due))
+        return error_argument(error, "config.store needs all three functions");
+    if (!mcptt_role_name(config->role))
+        return error_argument(error, "config.role is unknown");
+    if (config->owner && !acts_as_client(config->role))
+        return error_argument(error, "config.owner is for a client or an IWF");
+    if (config->own_duties & MCPTT_OWN_REPEATS && !(config->own_duties & MCPTT_OWN_TRANSACTIONS))
+        return error_argument(error, "MCPTT_OWN_REPEATS needs MCPTT_OWN_TRANSACTIONS");
+    return MCPTT_OK;
+}
+
+mcptt_result mcptt_host_new(const mcptt_host_config *config, mcptt_host **host, mcptt_error *error)
+{
+    enum {
+        USUAL_CACHE_BYTES = 32 << 20
+    };
+    if (!host)
+        return error_argument(error, "host is NULL");
+    *host = NULL;
+    mcptt_host_config given;
+    mcptt_host parts = {0};
+    mcptt_result result = sized_read(&given, sizeof given, config, "config", error);
+    if (result || (result = read_parts(&given, &parts, error)))
+        return result;
+    slice owner = slice_of(given.owner);
+    mcptt_host *made = allocate(&parts.allocator, sizeof *made + owner.size + 1);
+    if (!made)
+        return error_no_memory(error);
+    *made = parts;
+    *copy_to(made->owner, owner) = '\0';
+    made->allocator.size = sizeof made->allocator;
+    made->read_options.size = sizeof made->read_options;
+    made->read_options.allocator = made->cache.allocator = &made->allocator;
+    made->context = given.context;
+    made->role = given.role;
+    made->own_duties = given.own_duties;
+    made->cache_bytes = given.cache_bytes ? given.cache_bytes : USUAL_CACHE_BYTES;
+    made->cache.key =
+        (struct hash_key){{identifier_number(&made->random), identifier_number(&made->random)}};
+    made->last_mail = identifier_number(&made->random) >> 1;
+    if (has_store(made)) /* so that hosts seldom want the same item */
+        made->next_port_set = (size_t)(identifier_number(&made->random) % MOST_PORT_SETS);
+    *host = made;
+    return MCPTT_OK;
+}
+
+void mcptt_host_free(mcptt_host *host)
+{
+    if (!host)
+        return;
+    while (host->first_batch) {
+        struct batch *batch = host->first_batch;
+        host->first_batch = batch->next;
+        batch_free(batch);
+    }
+    cache_clear(&host->cache);
+    release(&host->allocator, host->agenda.heap);
+    release(&host->allocator, host->mail.numbers);
+    release(&host->allocator, host);
+}
+
+const mcptt_session *mcptt_host_session_after(const mcptt_host *host, const mcptt_session *previous)
+{
+    const struct item *item = host->cache.oldest;
+    if (previous) {
+        char name[sizeof "s:0123456789abcdef"];
+        (void)snprintf(name, sizeof name, "%c:%016" PRIx64, ITEM_SESSION, id_of_session(previous));
+        item = cache_find(&host->cache, slice_of(name));
+        item = item ? item->newer : NULL;
+    }
+    while (item && !item->session)
+        item = item->newer;
+    return item ? item->session : NULL;
+}
+
+size_t mcptt_host_count(const mcptt_host *host, mcptt_holding what)
+{
+    size_t count = 0;
+    for (const struct item *item = host->cache.oldest; item; item = item->newer)
+        count += what == MCPTT_HOLDING_KEYS ? item->name[0] == ITEM_KEY
+                                            : what == MCPTT_HOLDING_WAITS && item->place &&
+                                                  !item->lapses && item->name[0] != ITEM_TIDY;
+    return count;
+}

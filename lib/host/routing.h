@@ -1,0 +1,39 @@
+/* Which session an event is for, and the context to decide it in. */
+#ifndef MCPTT_HOST_ROUTING_H
+#define MCPTT_HOST_ROUTING_H
+
+#include "host/batch.h"
+
+/* An event on its way to a decision. */
+struct job {
+    mcptt_event event;
+    mcptt_sender sender;
+    const char *asserted_identity;
+    const char *timer;
+    /* Its session, by either of these; or by neither, for a message. */
+    uint64_t session;
+    const char *owner;
+    mcptt_role role;
+
+    /* What locate() finds. */
+    bool is_located;
+    mcptt_route route;
+    struct touch *touch; /* NULL for a stranger */
+    const char *checked_token;
+};
+
+/* The part of each context that is the same for all. `config` is what it points to. */
+mcptt_context shared_context(struct batch *batch, mcptt_config *config);
+
+void locate(struct batch *batch, struct job *job);
+/* Adds the user and the group. */
+void add_subjects(struct batch *batch, const struct job *job, const mcptt_session *session,
+                  mcptt_context *context);
+const mcptt_group *find_group(struct batch *batch, const char *id);
+
+/* The item of a key holds the id of its session. */
+slice key_name(struct batch *batch, const char *key);
+/* Only such a key ever passes from one session to another. */
+bool key_is_identity(const char *key);
+
+#endif
