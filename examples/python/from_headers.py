@@ -8,6 +8,7 @@ from pathlib import Path
 from cffi import FFI
 
 ROOT = Path(__file__).resolve().parents[2]
+HEADERS = ["mcptt/mcptt.h", "mcptt/host.h"]
 
 
 def release() -> str:
@@ -18,7 +19,7 @@ def release() -> str:
 
 
 def declarations() -> str:
-    """mcptt/mcptt.h with its includes, without comments or anything for the preprocessor."""
+    """The bound headers with their includes, without comments or anything for the preprocessor."""
     seen = set()
 
     def expand(name: str) -> str:
@@ -30,7 +31,7 @@ def declarations() -> str:
         return re.sub(r"^#(?:include <(mcptt/.+)>|.*)", lambda m: expand(m[1]) if m[1] else "",
                       text, flags=re.MULTILINE)
 
-    return expand("mcptt/mcptt.h")
+    return "".join(map(expand, HEADERS))
 
 
 def enum_class(tag: str, body: str, source: str) -> str:
@@ -71,7 +72,7 @@ def extension() -> FFI:
     ffi = FFI()
     ffi.cdef(declarations())
     ffi.set_source(
-        "mcptt._native", "#include <mcptt/mcptt.h>",
+        "mcptt._native", "".join(f"#include <{name}>\n" for name in HEADERS),
         sources=files("lib/**/*.c"),
         depends=files("lib/**/*.h") + files("include/**/*.h") + files("meson.build"),
         include_dirs=[str(ROOT / "include"), str(ROOT / "lib")],

@@ -92,7 +92,7 @@ uint64_t version_of(slice bytes)
 struct touch *batch_touch(struct batch *batch, slice name)
 {
     struct cache *cache = &batch->host->cache;
-    struct item *item = cache_find(cache, name);
+    struct item *item = cache_look_up(cache, name);
     if (item && item->touch)
         return item->touch;
     struct touch *touch = ARENA_NEW(batch->arena, struct touch);

@@ -11,7 +11,7 @@ static struct item **bucket_of(const struct cache *cache, slice name)
     return &cache->buckets[siphash(cache->key, name) & (cache->bucket_count - 1)];
 }
 
-struct item *cache_find(const struct cache *cache, slice name)
+struct item *cache_look_up(const struct cache *cache, slice name)
 {
     struct item *item = cache->bucket_count ? *bucket_of(cache, name) : NULL;
     while (item && !slice_equal(slice_of(item->name), name))

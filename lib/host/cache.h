@@ -44,7 +44,7 @@ struct cache {
     struct item *oldest, *newest;
 };
 
-struct item *cache_find(const struct cache *cache, slice name);
+struct item *cache_look_up(const struct cache *cache, slice name);
 /* An item that holds nothing; NULL if there is no memory. */
 struct item *cache_add(struct cache *cache, slice name);
 void cache_renew(struct cache *cache, struct item *item);

@@ -98,7 +98,7 @@ const mcptt_session *mcptt_host_session_after(const mcptt_host *host, const mcpt
     if (previous) {
         char name[sizeof "s:0123456789abcdef"];
         (void)snprintf(name, sizeof name, "%c:%016" PRIx64, ITEM_SESSION, id_of_session(previous));
-        item = cache_find(&host->cache, slice_of(name));
+        item = cache_look_up(&host->cache, slice_of(name));
         item = item ? item->newer : NULL;
     }
     while (item && !item->session)

@@ -182,8 +182,8 @@ static const char *dedicated_group(struct batch *batch, const mcptt_user *given,
                : user.emergency_group;
 }
 
-void add_subjects(struct batch *batch, const struct job *job, const mcptt_session *session,
-                  mcptt_context *context)
+void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
+                        mcptt_context *context)
 {
     const char *owner = mcptt_session_owner(session);
     const mcptt_event *event = &job->event;

@@ -27,8 +27,8 @@ mcptt_context shared_context(struct batch *batch, mcptt_config *config);
 
 void locate(struct batch *batch, struct job *job);
 /* Adds the user and the group. */
-void add_subjects(struct batch *batch, const struct job *job, const mcptt_session *session,
-                  mcptt_context *context);
+void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
+                        mcptt_context *context);
 const mcptt_group *find_group(struct batch *batch, const char *id);
 
 /* The item of a key holds the id of its session. */

@@ -40,23 +40,27 @@ static bool is_for_own_role(const mcptt_host *host, const mcptt_config *config,
             (send->in_dialog || slice_find(user, S(":session-"))));
 }
 
-/* RFC 3261 9.1. */
-static void expect_end(struct batch *batch, uint64_t branch)
+/* RFC 3261 9.1. Returns the INVITE's Via, which may name another node than this; or no text. */
+static slice expect_end(struct batch *batch, uint64_t branch)
 {
     struct touch *touch =
         batch_read(batch, item_name(batch, ITEM_SENT, branch, NO_TEXT), CHANGES_OFTEN);
     struct transaction invite = transaction_in(touch);
-    if (invite.stage != STAGE_RINGING)
-        return;
-    invite.stage = STAGE_CANCELLED;
-    transaction_wait(batch, touch, invite, TRANSACTION_MS);
+    if (invite.stage == STAGE_RINGING) {
+        invite.stage = STAGE_CANCELLED;
+        transaction_wait(batch, touch, invite, TRANSACTION_MS);
+    }
+    slice_line(&invite.wire);
+    return arena_copy(batch->arena, slice_skip(slice_line(&invite.wire), S("Via: ").size));
 }
 
 void send_request(struct batch *batch, const mcptt_config *config, uint64_t session,
                   const mcptt_send *send)
 {
     uint64_t branch = mcptt_host_branch(send);
-    slice via = via_of(batch->arena, contact_of(config), hex_text(batch->arena, branch));
+    slice via = send->cancels ? expect_end(batch, branch) : NO_TEXT;
+    if (!via.size)
+        via = via_of(batch->arena, contact_of(config), hex_text(batch->arena, branch));
     size_t size = mcptt_send_write(send, via.data, NULL, 0);
     char *wire = arena_take(batch->arena, size);
     mcptt_send_write(send, via.data, wire, size);
@@ -73,8 +77,7 @@ void send_request(struct batch *batch, const mcptt_config *config, uint64_t sess
             transmit(batch, (mcptt_packet){request.wire, request.next_hop.data});
         return;
     }
-    if (send->cancels)
-        expect_end(batch, branch);
+
     struct touch *touch = batch_create(
         batch, item_name(batch, ITEM_SENT, branch | (send->cancels ? OF_CANCEL : 0), NO_TEXT));
     transaction_transmit(batch, touch, &request);

@@ -133,7 +133,7 @@ const mcptt_decision *take_step(struct batch *batch, struct job *job, mcptt_erro
     mcptt_config config;
     mcptt_context context;
     mcptt_context prepared = shared_context(batch, &config);
-    add_subjects(batch, job, session, &prepared);
+    add_user_and_group(batch, job, session, &prepared);
     mcptt_decision *decision = decide(batch, session, event, &prepared, &context, error);
     /* An alert goes by its group's settings, and only the session knows the group of the call that
      * is up. Deciding changes nothing, so ask again. */

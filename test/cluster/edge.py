@@ -76,7 +76,8 @@ class Edge(wire.Peer):
                 if message.startswith(b"SIP/2.0 200") and b" INVITE\r" in message:
                     self.follow(message, "ACK", wire.value(message, "CSeq").split()[0])
                 elif not message.startswith((b"SIP/", b"ACK")):
-                    self.send(self.response(message, 200, [bodies.SDP] * message.startswith(b"INV")))
+                    parts = [bodies.SDP] if message.startswith(b"INVITE") else []
+                    self.send(self.response(message, 200, parts))
         self.socket.settimeout(cluster.PATIENCE_S)
 
     def accept(self, invite):
@@ -95,8 +96,8 @@ class ClusterTest(unittest.TestCase):
         if not with_dispatcher:
             self.edge = Edge(self.stack, self.servers, self.servers.inner)
 
-    def assert_nothing_left(self):
+    def assert_nothing_left(self, seconds=cluster.PATIENCE_S):
         try:
-            cluster.wait_for(lambda: not self.servers.leftovers(), "an empty Redis")
+            cluster.wait_for(lambda: not self.servers.leftovers(), "an empty Redis", seconds)
         except cluster.Failure:
-            self.assertEqual(self.servers.leftovers(), [])
+            self.fail(f"Redis still holds {self.servers.leftovers()}")

@@ -74,7 +74,7 @@ def answering(upgrades):
     steps = ['<recv request="INVITE"/>', ok(";tag=[call_number]", CONTACT, parts=[SDP]), ack]
     if upgrades:
         check = search(element("emergency-ind", "true"), "found", 'check_it="true"')
-        steps += [f'<recv request="INVITE"><action>{check}<log message="emergency"/></action></recv>',
+        steps += [f'<recv request="INVITE"><action>{check}</action></recv>', note("emergency"),
                   ok("", CONTACT, parts=[SDP]), ack, '<Reference variables="found"/>']
     return script([*steps, '<recv request="BYE"/>', ok(), note("ended"),
                    '<timewait milliseconds="8000"/>'], False)
@@ -140,11 +140,12 @@ class Deaths(Calls):
                   "shown as emergencies": self.count(self.callees, "emergency"),
                   "ended by the caller": self.count(self.callers, "ended"),
                   "ended at the callee": self.count(self.callees, "ended")}
-        print(f"\n{CALLS} calls at {RATE}/s, {deaths} deaths: {CALLS - established} set-ups failed; "
-              + ", ".join(f"{count} {what}" for what, count in counts.items()))
-        self.assertEqual(set(counts.values()), {established}, self.callers.story() + self.callees.story())
+        print(f"\n{CALLS} calls at {RATE}/s, {deaths} deaths: {CALLS - established} set-ups "
+              "failed; " + ", ".join(f"{count} {what}" for what, count in counts.items()))
+        self.assertEqual(set(counts.values()), {established},
+                         self.callers.story() + self.callees.story())
         self.assertGreater(established, CALLS * 0.9)
-        cluster.wait_for(lambda: not self.servers.leftovers(), "an empty Redis", 70)
+        self.assert_nothing_left(70)
         self.assertEqual(self.servers.ask_redis("ZCARD", "mcptt:due"), "0\n")
 
 
@@ -163,7 +164,8 @@ class Cost(Calls):
         servers = self.servers
         port = servers.spare_ports[0]
         relay = servers.kamailio("relay", str(Path(__file__).resolve().parent / "relay.cfg"), port,
-                                 f"-ludp:127.0.0.1:{port}", f'-ACALLEES="sip:{self.callees.address}"')
+                                 f"-ludp:127.0.0.1:{port}",
+                                 f'-ACALLEES="sip:{self.callees.address}"')
         relay.start()
         [plain] = self.microseconds(SimpleNamespace(port=port), [relay])
         servers.ask_redis("CONFIG", "RESETSTAT")
@@ -171,10 +173,10 @@ class Cost(Calls):
             self.dispatcher, [*servers.nodes, servers.redis, servers.dispatcher])
         asked = re.findall(r"total_reads_processed:(\d+)", servers.ask_redis("INFO", "stats"))[0]
         own = sum(nodes) + redis
-        print(f"\nMicroseconds of processor time a call: relay {plain:.0f}; nodes {sum(nodes):.0f}, "
-              f"Redis {redis:.0f} in {int(asked) / CALLS:.1f} round trips, dispatcher "
-              f"{dispatcher:.0f}.\nNodes and Redis take {own / plain:.1f} times the relay's, and with "
-              f"the dispatcher {(own + dispatcher) / plain:.1f}.")
+        print(f"\nMicroseconds of processor time a call: relay {plain:.0f}; "
+              f"nodes {sum(nodes):.0f}, Redis {redis:.0f} in {int(asked) / CALLS:.1f} round trips, "
+              f"dispatcher {dispatcher:.0f}.\nNodes and Redis take {own / plain:.1f} times the "
+              f"relay's, and with the dispatcher {(own + dispatcher) / plain:.1f}.")
 
 
 if __name__ == "__main__":

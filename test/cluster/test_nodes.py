@@ -134,8 +134,8 @@ class Nodes(ClusterTest):
             "SUBSCRIBE", re.search("<(.*?)>", wire.value(answers[0], "Contact"))[1], edge.contact(),
             "Event: conference", "Expires: 0", *bodies.PREFERENCES, sender=edge.identity,
             parts=[info("chat", STATION)]))
-        self.assertCountEqual(re.findall(r'<user entity="sip:(\w+)@', edge.expect("NOTIFY").decode()),
-                              bodies.PUBLIC_IDS)
+        roster = edge.expect("NOTIFY").decode()
+        self.assertCountEqual(re.findall(r'<user entity="sip:(\w+)@', roster), bodies.PUBLIC_IDS)
 
     def test_only_a_listed_peer_is_believed_to_be_a_server(self):
         world = sample_world()

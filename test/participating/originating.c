@@ -309,3 +309,28 @@ TEST(mappings_are_bounded_and_spare_a_running_call)
     receive(pf, invite_from_client(header_uri(running.client, "Contact"), FIELDS()));
     assert_sends(pf, "INVITE");
 }
+
+TEST(an_identity_to_rejoin_by_expires_with_or_without_the_host_s_help)
+{
+    for (int tidies = 0; tidies < 2; tidies++) {
+        struct party *pf = participating();
+        pf->config.rejoin_time_s = 10;
+        struct call call = originating_call(pf, CALL_GROUP);
+        const char *identity = header_uri(call.client, "Contact");
+        pf->context.now_ms += 60000;
+        receive(pf, WITHIN(call.client, "BYE"));
+        assert_number(pf->decision->tidy_at_ms, pf->context.now_ms + 10000);
+        answer_byes(pf);
+        pf->context.now_ms += 9999;
+        EVENT(pf, MCPTT_EVENT_TIDY);
+        assert_count(pf, RECORDS, 1);
+        pf->context.now_ms++;
+        if (tidies) {
+            EVENT(pf, MCPTT_EVENT_TIDY);
+            assert_nothing_left(pf);
+        }
+        receive(pf, invite_from_client(identity, FIELDS()));
+        assert_rejected(pf, 404, 0);
+        assert_nothing_left(pf);
+    }
+}

@@ -25,7 +25,7 @@ foreach suite, server : servers
     test(suite + '-' + name, python,
       args: ['-B', files('test_' + name + '.py')],
       env: {'SERVER': server[0].full_path()},
-      depends: server[0],
+      depends: [server[0], udp_example],
       suite: suite,
       timeout: 180)
   endforeach

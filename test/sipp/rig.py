@@ -70,7 +70,7 @@ class Server:
                 stdout=log, stderr=log)
         stack.callback(end, self.process)
         self.reader = stack.enter_context(self.path.open(errors="replace"))
-        self.port = int(self.wait_for_line(r"\Alistening on \S+:(\d+) ")[1])
+        self.port = int(self.wait_for_line(r"^listening on \S+:(\d+) ")[1])
 
     def log(self):
         return self.path.read_text(errors="replace")

@@ -11,7 +11,7 @@ import unittest
 from contextlib import ExitStack
 from pathlib import Path
 
-from rig import LOOPBACK, PATIENCE_S, PROGRAM, SAMPLE_WORLD, Server, end, wait_for
+from rig import LOOPBACK, PATIENCE_S, PROGRAM, SAMPLE_WORLD, Server, end, reserve_ports, wait_for
 
 GROUP = "sip:fireground@mcptt.example.org"
 ENGINE1 = "sip:engine1@mcptt.example.org"
@@ -49,6 +49,26 @@ class Client:
         errors = self.process.communicate(timeout=PATIENCE_S)[1]
         self.test.assertEqual(self.process.returncode, status, errors)
         return errors
+
+
+class OnTheUdpExample(unittest.TestCase):
+    def test_two_users_sign_on_and_one_calls_for_help(self):
+        self.stack = ExitStack()
+        self.addCleanup(self.stack.close)
+        self.directory = Path(self.stack.enter_context(tempfile.TemporaryDirectory()))
+        shutil.copytree(SAMPLE_WORLD.parent / "documents", self.directory / "documents")
+        shutil.copy(SAMPLE_WORLD.parent / "sign-on.json", self.directory / "world.json")
+        port = reserve_ports(self.stack)
+        server = subprocess.Popen([Path(PROGRAM).parents[1] / "udp_server", str(port)],
+                                  stderr=subprocess.DEVNULL)
+        self.stack.callback(end, server)
+        dispatch, engine = (
+            Client(self, port, name, "--no-register", "--listen", f"{LOOPBACK}:{port + number}")
+            .affiliated() for number, name in enumerate(["dispatch", "engine1"], 1))
+        engine.say(f"emergency {GROUP}").sees("call-established")
+        dispatch.sees("emergency", user=ENGINE1).say(f"cancel-emergency {GROUP}")
+        engine.sees("emergency-cancelled").finish()
+        dispatch.finish()
 
 
 class Clients(unittest.TestCase):

@@ -7,12 +7,15 @@ from ._convert import string_from
 from ._native import lib
 from .context import (Config, Context, Credentials, Event, Route, User, identity_number,
                       normalise_identity, route)
-from .decision import Action, Decision, Indication, Media, Send, StopRepeating, Timer, Trace
+from .decision import (Action, Await, Decision, Indication, Media, Send, StopRepeating, Timer,
+                       Trace)
 from .document import Document, DocumentNote, member_rights
 from .enums import *  # noqa: F401, F403
 from .errors import (ArgumentError, DamagedError, Error, LimitError, OutOfMemoryError, StaleError,
-                     UnreadableError, VersionError)
+                     StoreError, UnreadableError, VersionError)
 from .group import Group, GroupConfig, Member
+from .host import (Directory, Host, HostConfig, Input, Item, Output, Packet, Store, branch,
+                   session_id)
 from .message import (Fields, Header, Message, Part, ReadOptions, RosterEntry, Stream, Value,
                       header_has_parameter, header_parameter, header_uri, uri_has_parameter,
                       uri_parameter)
@@ -26,7 +29,8 @@ __all__ = [
     "Stream", "Timer", "Trace", "UnreadableError", "User", "Value", "VersionError",
     "header_has_parameter", "header_parameter", "header_uri", "identity_number",
     "normalise_identity", "route", "state_name", "uri_has_parameter", "uri_parameter",
-    "Affiliation", "Document", "DocumentNote", "member_rights",
+    "Affiliation", "Document", "DocumentNote", "member_rights", "Await", "StoreError", "Directory",
+    "Host", "HostConfig", "Input", "Item", "Output", "Packet", "Store", "branch", "session_id",
 ]
 __all__ += enums.__all__
 __version__ = string_from(lib.mcptt_version())

@@ -146,7 +146,7 @@ class Structs:
                     raise ArgumentError(f"{name} must be {ctype.length} bytes")
                 return data
             copy = self._hold(ffi.new("char[]", data))
-            return (copy, len(data)) if ctype is TEXT else copy
+            return (copy, len(data)) if ctype is TEXT else ffi.cast(ctype, copy)
         if kind in (int, bool):
             return expect(value, kind, name)
         if issubclass(kind, enum.Enum):

@@ -35,6 +35,7 @@ class Config:
     max_dialogs: int = 0
     max_subscriptions: int = 0
     max_authorisations: int = 0
+    rejoin_time_s: int = 0
 
 
 @dataclass(frozen=True)
@@ -89,6 +90,8 @@ class Context:
     credentials: Credentials | None = None
     other_groups: Sequence[Group] | None = None
     checked_token: str | None = field(default=None, repr=False)
+    ports_in_use: bytes | None = field(default=None, repr=False)
+    next_port_set: int = 0
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ._call import Handle, Owned, call, lock, written
+from ._call import Handle, Owned, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
 from .enums import (ActionKind, AffiliationStatus, CallType, Direction, IndicationType, MediaOp,
@@ -12,7 +12,7 @@ from .message import Header, RosterEntry
 
 
 @dataclass(frozen=True)
-class Send(Handle):
+class Send:
     """A SIP message to send. It is complete, but for the Via of a request."""
     leg: int
     id: int
@@ -38,7 +38,9 @@ class Send(Handle):
 
     def write(self, via: str | None = None) -> bytes:
         """The message, with `via` as a request's Via value. A response gets none."""
-        send = self._pointer.actions[vars(self)["_index"]].send
+        wire, send = ffi.from_buffer(self.wire), ffi.new("mcptt_send *")
+        send.status, send.wire = self.status, (wire, len(wire))
+        send.start_line = wire, self.wire.find(b"\n") + 1
         message = written(lib.mcptt_send_write, send, optional_string(via, "via"))
         if not message:
             raise ArgumentError("via contains a control character")
@@ -116,7 +118,13 @@ class StopRepeating:
     send_id: int
 
 
-Action = Send | Media | Timer | Indication | StopRepeating
+@dataclass(frozen=True)
+class Await:
+    leg: int
+    send_id: int
+
+
+Action = Send | Media | Timer | Indication | StopRepeating | Await
 
 
 @dataclass(frozen=True)
@@ -141,6 +149,10 @@ class Decision(Handle):
     unbind: tuple[str, ...]
     bind: tuple[str, ...]
     ended_legs: tuple[int, ...]
+    freed_ports: tuple[int, ...] = ()
+    taken_ports: tuple[int, ...] = ()
+    lacks_ports: bool = False
+    tidy_at_ms: int = 0
 
     @property
     def sends(self) -> tuple[Send, ...]:
@@ -149,16 +161,7 @@ class Decision(Handle):
     @property
     def version(self) -> int:
         """The session's version once this is committed."""
-        return int(lib.mcptt_decision_version(self._pointer))
-
-    def changes(self) -> bytes:
-        """For Session.apply() on a copy; empty if nothing changes. Ask before the commit."""
-        size = ffi.new("size_t *")
-        with lock:
-            call(lib.mcptt_decision_changes, self._pointer, ffi.NULL, 0, size)
-            buffer = ffi.new("char[]", size[0])
-            call(lib.mcptt_decision_changes, self._pointer, buffer, size[0], size)
-        return bytes(ffi.buffer(buffer, size[0]))
+        return int(vars(self)["_version"])
 
 
 def _headers_from(block: Any) -> tuple[Header, ...]:
@@ -168,15 +171,12 @@ def _headers_from(block: Any) -> tuple[Header, ...]:
     return tuple(headers)
 
 
-def _action_from(decision: Owned, index: int) -> Action:
-    action = decision.pointer.actions[index]
+def action_from(action: Any) -> Action:
     kind = ActionKind(action.kind)
     if kind is ActionKind.SEND:
-        send = read(Send, action.send, leg=action.leg,
+        return read(Send, action.send, leg=action.leg,
                     dialog_headers=_headers_from(action.send.dialog_headers),
                     headers=_headers_from(action.send.headers))
-        vars(send).update(_owned=decision, _index=index)
-        return send
     if kind is ActionKind.MEDIA:
         return read(Media, action.media, leg=action.leg)
     if kind is ActionKind.TIMER:
@@ -185,11 +185,19 @@ def _action_from(decision: Owned, index: int) -> Action:
         return read(Indication, action.indication, leg=action.leg)
     if kind is ActionKind.STOP_REPEATING:
         return StopRepeating(action.leg, action.stop_repeating)
+    if kind is ActionKind.AWAIT:
+        return Await(action.leg, action.awaited)
     raise NotImplementedError(f"the binding has no class for {kind!r}")
 
 
+def copy_of_decision(pointer: Any) -> Decision:
+    actions = tuple(action_from(pointer.actions[index]) for index in range(pointer.action_count))
+    decision = read(Decision, pointer, actions=actions)
+    vars(decision).update(_version=lib.mcptt_decision_version(pointer))
+    return decision
+
+
 def decision_from(owned: Owned) -> Decision:
-    actions = tuple(_action_from(owned, index) for index in range(owned.pointer.action_count))
-    decision = read(Decision, owned.pointer, actions=actions)
+    decision = copy_of_decision(owned.pointer)
     vars(decision).update(_owned=owned)  # not a field, so that dataclasses.asdict() works
     return decision

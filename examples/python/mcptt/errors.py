@@ -44,6 +44,11 @@ class VersionError(Error):
     code = Result.ERROR_VERSION
 
 
+class StoreError(Error):
+    """A host's store is out of reach."""
+    code = Result.ERROR_STORE
+
+
 _BY_CODE = {kind.code.value: kind for kind in Error.__subclasses__()}
 
 

@@ -69,8 +69,19 @@ def state_name(machine: Machine, state: int) -> str:
     return string_from(name)
 
 
-def _now_ms() -> int:
+def clock_ms() -> int:
     return time.monotonic_ns() // 1_000_000
+
+
+def context_struct(structs: Structs, context: Context) -> Any:
+    known = structs.of(context, Context, "context")
+    if context.now_ms is None:
+        known.now_ms = clock_ms()
+    if context.random is None:
+        known.random = os.urandom(len(known.random))
+    if context.ports_in_use is not None and 8 * len(context.ports_in_use) < known.port_count // 4:
+        raise ArgumentError("context.ports_in_use needs a bit for each four ports")
+    return known
 
 
 class Session(Handle):
@@ -109,6 +120,17 @@ class Session(Handle):
         with lock:
             return int(lib.mcptt_session_version(self._pointer))
 
+    def changes(self, decision: Decision) -> bytes:
+        """For apply() on a copy; empty if nothing changes. Ask before the commit."""
+        size = ffi.new("size_t *")
+        with lock:
+            ask = (lib.mcptt_session_changes, self._pointer,
+                   expect(decision, Decision, "decision")._pointer)
+            call(*ask, ffi.NULL, 0, size)
+            buffer = ffi.new("char[]", size[0])
+            call(*ask, buffer, size[0], size)
+        return bytes(ffi.buffer(buffer, size[0]))
+
     def apply(self, changes: bytes | bytearray | memoryview) -> None:
         """Follows a commit to another copy. Raises StaleError if they are of another version."""
         data = as_bytes(changes, "changes")
@@ -119,11 +141,7 @@ class Session(Handle):
         if isinstance(event, Message):
             event = Event(EventType.MESSAGE, message=event)
         with Structs() as structs:
-            known = structs.of(context, Context, "context")
-            if context.now_ms is None:
-                known.now_ms = _now_ms()
-            if context.random is None:
-                known.random = os.urandom(len(known.random))
+            known = context_struct(structs, context)
             return decision_from(make("decision", lib.mcptt_decide, self._pointer, known,
                                       structs.of(event, Event, "event")))
 
@@ -140,8 +158,8 @@ class Session(Handle):
         return decision
 
     def resume(self, now_ms: int | None = None) -> Decision:
-        """The keys to bind and the timers to start, for a loaded session. It needs no commit."""
-        now_ms = _now_ms() if now_ms is None else expect(now_ms, int, "now_ms")
+        """What a loaded session had under way: keys, timers, sends. It needs no commit."""
+        now_ms = clock_ms() if now_ms is None else expect(now_ms, int, "now_ms")
         if not 0 <= now_ms < 2**64:
             raise ArgumentError("now_ms is out of range")
         return decision_from(make("decision", lib.mcptt_session_resume, self._pointer, now_ms))

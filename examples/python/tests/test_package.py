@@ -31,14 +31,16 @@ class Coverage(unittest.TestCase):
     def test_every_field_is_bound(self):
         classes = [kind for kind in vars(mcptt).values() if dataclasses.is_dataclass(kind)]
         unbound = {f"{name}.{field}" for name in ffi.list_types()[1]
-                   if name not in ("mcptt_text", "mcptt_error", "mcptt_allocator", "mcptt_action")
+                   if name not in ("mcptt_text", "mcptt_error", "mcptt_allocator", "mcptt_action",
+                                   "mcptt_directory", "mcptt_store")
                    for field, _ in ffi.typeof(f"struct {name}").fields or () if field != "size"}
-        for kind in {*classes, mcptt.Header} - {mcptt.StopRepeating}:
+        for kind in {*classes, mcptt.Header} - {mcptt.StopRepeating, mcptt.Await}:
             struct, fields = layout(kind)
             unbound -= {f"{struct}.{name}" for each in fields for name in (each.name, each.count)}
             extra = set(kind.__annotations__) - {each.name for each in fields} - {"_", "leg"}
             self.assertEqual(extra, set(), f"{struct} has no such field")
-        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_config.reserved",
+        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_host_config.context",
+                                   "mcptt_host_config.directory", "mcptt_host_config.store",
                                    "mcptt_client_state.reserved", "mcptt_affiliation.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):
