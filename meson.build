@@ -13,6 +13,8 @@ add_project_arguments(
 
 osip_dep = dependency('libosip2', include_type: 'system')
 xml_dep = dependency('libxml-2.0', version: '>= 2.9', include_type: 'system')
+crypto_dep = dependency('libcrypto', version: '>= 3.0', required: get_option('protection'),
+  include_type: 'system')
 
 subdir('include')
 subdir('lib')

@@ -12,6 +12,7 @@ public_headers = files(
   'mcptt/mcptt.h',
   'mcptt/message.h',
   'mcptt/osip.h',
+  'mcptt/protect.h',
   'mcptt/route.h',
   'mcptt/session.h',
   'mcptt/state.h',

@@ -18,6 +18,7 @@ lib_sources = files(
   'base/chars.c',
   'base/error.c',
   'base/hash.c',
+  'base/reading.c',
   'base/sized.c',
   'base/slice.c',
   'base/uri.c',
@@ -38,6 +39,7 @@ lib_sources = files(
   'body/sdp_read.c',
   'body/sdp_write.c',
   'body/xml.c',
+  'body/xml_init.c',
   'body/xml_parse.c',
   'client/client.c',
   'client/command.c',
@@ -133,6 +135,7 @@ lib_sources = files(
   'iwf/affiliation.c',
   'iwf/iwf.c',
   'message/access.c',
+  'message/filtered.c',
   'message/message.c',
   'message/referral.c',
   'message/registration.c',
@@ -220,6 +223,7 @@ host_sources = files(
   'host/host.c',
   'host/mail.c',
   'host/ports.c',
+  'host/protection.c',
   'host/received.c',
   'host/routing.c',
   'host/run.c',
@@ -229,9 +233,25 @@ host_sources = files(
   'host/transaction.c',
   'host/via.c',
 )
+protect_sources = files(
+  'protect/base64.c',
+  'protect/canonical.c',
+  'protect/decrypt.c',
+  'protect/encrypt.c',
+  'protect/filtering.c',
+  'protect/key.c',
+  'protect/parts.c',
+  'protect/receiving.c',
+  'protect/reframe.c',
+  'protect/sending.c',
+  'protect/sensitive.c',
+  'protect/sign.c',
+  'protect/verify.c',
+)
 # What a companion takes from base/. It has a private copy.
 companion_base = ['base/allocator.c', 'base/arena.c', 'base/buffer.c', 'base/chars.c',
                   'base/error.c', 'base/hash.c', 'base/sized.c', 'base/slice.c']
+companion_xml = ['base/reading.c', 'body/encoding.c', 'body/xml.c', 'body/xml_parse.c']
 
 lib_deps = [osip_dep, xml_dep]
 internal_include = [public_include, include_directories('.')]
@@ -266,6 +286,19 @@ products = {
     'packages': [],
     'description': 'Sessions, timers and transactions for a host of libmcptt'},
 }
+
+if crypto_dep.found()
+  products += {'mcptt-protect': {
+    'objects': static_library('mcptt-protect-internal', protect_sources,
+      objects: internal_lib.extract_objects(companion_base + companion_xml),
+      c_args: internal_args, include_directories: internal_include,
+      dependencies: [crypto_dep, xml_dep], pic: true),
+    'script': 'protect/mcptt-protect.map',
+    'stands_on': ['mcptt'],
+    'needs': [crypto_dep, xml_dep],
+    'packages': ['libcrypto', 'libxml-2.0'],
+    'description': 'Encrypted and signed XML bodies for libmcptt'}}
+endif
 
 # An archive has no version script. Its objects are joined into one, in which all but the API is
 # local, so that no internal name can clash with the host's. With LTO that object must be machine
@@ -329,3 +362,4 @@ foreach name, product : products
 endforeach
 mcptt_dep = library_deps['mcptt ' + kinds[0]]
 mcptt_host_dep = library_deps['mcptt-host ' + kinds[0]]
+mcptt_protect_dep = library_deps.get('mcptt-protect ' + kinds[0], dependency('', required: false))

@@ -1,6 +1,8 @@
 /* A world's answers to what the host library asks. */
 #include "host/directory.h"
 
+#include "host/hops.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -33,12 +35,38 @@ static const mcptt_user *check_token(void *host, const char *token, const char *
     return !owner || owner == holder ? user_of(holder) : NULL;
 }
 
-bool host_refuses_token(const struct host *host, const mcptt_message *message)
+/* NULL if the message has no token, or one that is refused. */
+static const mcptt_user *holder_of_token(const struct host *host, const mcptt_message *message,
+                                         bool *has_token)
 {
     mcptt_route route = {.size = sizeof route};
-    return !mcptt_route_message_from(&host->world->config, MCPTT_ROLE_PARTICIPATING,
-                                     MCPTT_SENDER_SERVER, message, &route, NULL) &&
-           route.access_token && !check_token((void *)host, route.access_token, route.id);
+    mcptt_route_message_from(&host->world->config, MCPTT_ROLE_PARTICIPATING, MCPTT_SENDER_SERVER,
+                             message, &route, NULL);
+    *has_token = route.access_token;
+    return *has_token ? check_token((void *)host, route.access_token, route.id) : NULL;
+}
+
+const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message)
+{
+    const struct world *world = host->world;
+    mcptt_message *plain = world->any_key.key_count ? world_reveal(world, message, NULL) : NULL;
+    bool has_token = false;
+    const mcptt_user *holder = holder_of_token(host, plain ? plain : message, &has_token);
+    const mcptt_hop *own =
+        holder ? world_hop(world, &(mcptt_neighbour){.has_csk = true, .user = holder->mcptt_id})
+               : NULL;
+    if (own) {
+        mcptt_message_free(plain);
+        protection_filter()->unprotect(own, message, NULL, &plain, NULL);
+    }
+    uint32_t warning = plain ? mcptt_message_defect_warning(plain) : 0;
+    mcptt_message_free(plain);
+    if (warning)
+        return warning == 139 ? "139 integrity protection check failed"
+                              : "140 unable to decrypt XML content";
+    if (holder && !own) /* it must not have come under another's key */
+        holder = holder_of_token(host, message, &(bool){0});
+    return has_token && !holder ? "101 service authorisation failed" : NULL;
 }
 
 static const mcptt_group *find_group(void *host, const char *id)
@@ -114,8 +142,20 @@ static void complete(void *data, const mcptt_session *session, const mcptt_event
         host->complete(host, session, context);
 }
 
+static const mcptt_hop *find_hop(void *data, const mcptt_neighbour *neighbour)
+{
+    struct host *host = data;
+    return host->find_hop ? host->find_hop(host, neighbour) : world_hop(host->world, neighbour);
+}
+
 mcptt_directory world_directory(struct host *host)
 {
-    return (mcptt_directory){
-        sizeof(mcptt_directory), host, find_user, find_caller, check_token, find_group, complete};
+    return (mcptt_directory){sizeof(mcptt_directory),
+                             host,
+                             find_user,
+                             find_caller,
+                             check_token,
+                             find_group,
+                             complete,
+                             find_hop};
 }

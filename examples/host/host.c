@@ -1,4 +1,5 @@
 #include "host/directory.h"
+#include "host/hops.h"
 
 #include <errno.h>
 #include <jansson.h>
@@ -29,8 +30,9 @@ bool host_open(struct host *host, mcptt_host_config config, mcptt_error *error)
     uint8_t *random = host->shared.random;
     for (size_t i = 0; host->seeded && i < sizeof host->shared.random; i++)
         random[i] = (uint8_t)seeded_next(&host->seed);
-    if (!host->seeded &&
-        getrandom(random, sizeof host->shared.random, 0) != sizeof host->shared.random)
+    if ((!host->seeded &&
+         getrandom(random, sizeof host->shared.random, 0) != sizeof host->shared.random) ||
+        getrandom(config.iv_seed, sizeof config.iv_seed, 0) != sizeof config.iv_seed)
         return host_fail(error, "getrandom: %s", strerror(errno));
     if (role_is_device(config.role)) /* away from the server's, which may be on the same machine */
         host->shared.next_port_set = random[0] << 8 | random[1];
@@ -38,6 +40,7 @@ bool host_open(struct host *host, mcptt_host_config config, mcptt_error *error)
     config.size = sizeof config;
     config.context = &host->shared;
     config.directory = &directory;
+    config.filter = world->any_key.key_count || host->find_hop ? protection_filter() : NULL;
     return !mcptt_host_new(&config, &host->library, error);
 }
 

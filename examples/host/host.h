@@ -27,6 +27,8 @@ struct host {
     bool believes_from; /* From names the sender of an initial request with no other identity */
     bool seeded; /* draw from `seed`, not from the kernel: for tests and demonstrations only */
     uint64_t seed;
+    /* Optional: in place of world_hop(). */
+    const mcptt_hop *(*find_hop)(struct host *host, const mcptt_neighbour *neighbour);
     /* Optional: the last word on each context. */
     void (*complete)(struct host *host, const mcptt_session *session, mcptt_context *context);
 
@@ -69,8 +71,8 @@ const char *host_owner(const struct host *host, mcptt_role role, const char *nam
 bool host_affiliate(struct host *host, const char *group, const char *user, bool affiliated,
                     mcptt_error *error);
 
-/* Whether the message carries a token that signs nobody on. */
-bool host_refuses_token(const struct host *host, const mcptt_message *message);
+/* The text of the warning for a REGISTER that signs nobody on although it tries to; or NULL. */
+const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message);
 
 /* Whether the role acts for one user, and needs no routing. */
 bool role_is_device(mcptt_role role);

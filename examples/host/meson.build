@@ -1,16 +1,18 @@
 host_lib = static_library('mcptt-world',
   'directory.c',
   'endpoint.c',
+  'hops.c',
   'host.c',
-  'keys.c',
   'schema.c',
   'util.c',
   'via.c',
+  'vocabulary.c',
   'world.c',
   'world_documents.c',
-  c_args: posix_args,
+  'world_keys.c',
+  c_args: posix_args + (mcptt_protect_dep.found() ? ['-DWITH_PROTECTION'] : []),
   pic: true,
   include_directories: examples_include,
-  dependencies: [mcptt_host_dep, jansson_dep])
+  dependencies: [mcptt_host_dep, mcptt_protect_dep, jansson_dep])
 host_dep = declare_dependency(link_with: host_lib, include_directories: examples_include,
-  dependencies: [mcptt_host_dep, jansson_dep])
+  dependencies: [mcptt_host_dep, mcptt_protect_dep, jansson_dep])

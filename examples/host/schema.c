@@ -47,6 +47,9 @@ static bool wrong(struct loader *loader, const struct place *place, const json_t
                   const char *expected)
 {
     char *found = json_dumps(value, JSON_ENCODE_ANY | JSON_COMPACT);
+    char *secret = found ? strstr(found, "\"key\":") : NULL;
+    if (secret)
+        memcpy(secret, "...", sizeof "...");
     loader_fail(loader, place, "expected %s, found %.80s", expected, found ? found : "?");
     free(found);
     return false;
@@ -171,6 +174,8 @@ bool schema_read_value(struct loader *loader, const struct place *place, json_t 
     switch (key->kind) {
     case KEY_NESTED:
         return json_is_array(value) || wrong(loader, place, value, "a list");
+    case KEY_SECRET:
+        return true;
     case KEY_OBJECT:
         return schema_read(loader, place, value, key->keys, into);
     case KEY_URIS:

@@ -8,6 +8,7 @@
 
 enum key_kind {
     KEY_NESTED,  /* the caller reads it */
+    KEY_SECRET,  /* likewise, and no error shows it */
     KEY_OBJECT,  /* more `keys` of the same struct */
     KEY_TEXT,    /* const char *, on one line */
     KEY_URI,     /* const char * */
@@ -86,6 +87,11 @@ bool documents_add_users(struct loader *loader);
 bool documents_add_groups(struct loader *loader);
 /* Of a group that a document defines. */
 bool documents_add_members(struct loader *loader, struct world_group *entry);
+
+/* From world_keys.c. */
+bool keys_read_csk(struct loader *loader, const struct place *place, const json_t *object,
+                   struct world_user *user);
+bool keys_read_spk(struct loader *loader);
 
 /* From world.c: indexes `value` by an identity that must be new, and returns that normalised; or
  * NULL. */

@@ -1,3 +1,4 @@
+#include "host/hops.h"
 #include "host/schema.h"
 
 #include <stdlib.h>
@@ -102,7 +103,8 @@ static bool read_user(struct loader *loader, const struct place *place, json_t *
     mcptt_user *user = &entry->user;
     user->size = sizeof *user;
     entry->is_listed = true;
-    if (!schema_read(loader, place, object, user_keys, entry))
+    if (!schema_read(loader, place, object, user_keys, entry) ||
+        !keys_read_csk(loader, place, object, entry))
         return false;
     if (!entry->id)
         entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
@@ -276,7 +278,8 @@ static bool read_world(struct loader *loader)
         return host_fail(
             loader->error,
             "server.media: of address and other-address, one must be IPv4 and one IPv6");
-    if (!read_peers(loader) || !read_users(loader, users) || !read_groups(loader, groups))
+    if (!read_peers(loader) || !keys_read_spk(loader) || !read_users(loader, users) ||
+        !read_groups(loader, groups))
         return false;
     return !world->media_address || count_ports(loader);
 }
@@ -290,6 +293,10 @@ static json_t *parse_json(mcptt_text text, mcptt_error *error)
     json_error_t fault;
     text = text_without_mark(text);
     json_t *document = json_loadb(text.data, text.size, JSON_REJECT_DUPLICATES, &fault);
+    char *quoted = document ? NULL : strstr(fault.text, " near '");
+    for (const char *at = quoted; at && *at; at++)
+        if (strspn(at, "0123456789abcdefABCDEF") > 8) /* it may be a key */
+            *quoted = '\0';
     if (!document)
         host_fail(error, "line %d, column %d: %s%s", fault.line, fault.column, fault.text,
                   json_error_code(&fault) == json_error_invalid_utf8 ? "; save it as UTF-8" : "");
@@ -324,6 +331,8 @@ static struct world *load(const char *path, bool is_shared, mcptt_error *error)
     size_t size = 0;
     char *json = file_read(path, &size, error);
     struct world *world = json ? parse_at(path, (mcptt_text){json, size}, is_shared, error) : NULL;
+    if (json)
+        explicit_bzero(json, size);
     free(json);
     return world;
 }
@@ -346,6 +355,7 @@ void world_free(struct world *world)
         mcptt_group_free(world->groups[i].group);
     for (size_t i = 0; i < world->document_count; i++)
         mcptt_document_free(world->documents[i].read);
+    world_free_keys(world);
     while (world->blocks) {
         struct block *block = world->blocks;
         world->blocks = block->next;

@@ -6,7 +6,12 @@
 #include "host/endpoint.h"
 #include "host/util.h"
 
+#include <mcptt/protect.h>
 #include <stdio.h>
+
+enum {
+    SECRET_SIZE = 16
+};
 
 struct world_user {
     mcptt_user user;
@@ -14,6 +19,7 @@ struct world_user {
     const char *id;                  /* the MCPTT ID, normalised */
     const char *username, *password; /* that their device answers a challenge with */
     const char *organization;        /* from their profile */
+    mcptt_hop csk;                   /* without keys if the hop is plain */
     bool is_listed;                  /* under `users`, and not only by a document */
 };
 
@@ -36,6 +42,9 @@ struct world {
     mcptt_config config;
     const char *const *peers; /* trusted servers, as "address[:port]"; ends in NULL. May be NULL */
     struct endpoint *peer_addresses; /* the same, read */
+    /* The same keys, with the one first that each function sends under. */
+    mcptt_hop participating_spk, controlling_spk;
+    mcptt_hop any_key; /* all of the world's. It asks for no signature */
     bool overloaded;
     const char *media_address; /* or NULL */
     const char *other_media_address;

@@ -124,5 +124,13 @@ void world_warn(const struct world *world, FILE *stream)
              (note = mcptt_document_note_at(world->documents[i].read, n)) && note->is_warning; n++)
             fprintf(stream, "mcptt: warning: %s, line %u: %s\n", world->documents[i].file,
                     (unsigned)note->line, note->text);
+        const mcptt_document *read = world->documents[i].read;
+        if (mcptt_document_kind_of(read) == MCPTT_DOCUMENT_SERVICE_CONFIGURATION &&
+            !world->any_key.key_count &&
+            mcptt_document_exemptions(read) != (MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY))
+            fprintf(stream,
+                    "mcptt: warning: %s: <signalling-protection> is not turned off, but the world "
+                    "has no keys\n",
+                    world->documents[i].file);
     }
 }

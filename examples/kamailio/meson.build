@@ -14,4 +14,5 @@ kamailio_module = shared_module('mcptt', 'module.c', 'redis_store.c', 'worker.c'
   objects: host_lib.extract_all_objects(recursive: false),
   link_args: ['-Wl,--exclude-libs,ALL', '-Wl,-Bsymbolic-functions'],
   dependencies: [library_deps['mcptt-host static'], jansson_dep,
+                 library_deps.get('mcptt-protect static', []),
                  dependency('hiredis', include_type: 'system')])

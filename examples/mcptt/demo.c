@@ -111,7 +111,7 @@ static bool write_file(const char *path, const struct ladder *ladder,
 
 struct wishes {
     const char *name, *svg, *pcap;
-    bool list, all, as_json;
+    bool list, all, as_json, protect;
 };
 
 static bool is_output(const char *path)
@@ -124,7 +124,7 @@ static bool show(const struct scenario *scenario, const struct wishes *wishes)
     const char *no_colour = getenv("NO_COLOR");
     struct ladder_style style = {scenario->title, wishes->all,
                                  isatty(STDOUT_FILENO) && !(no_colour && *no_colour)};
-    struct stage stage = {.acts = json_array()};
+    struct stage stage = {.network.is_protected = wishes->protect, .acts = json_array()};
     const struct ladder *ladder = &stage.network.ladder;
     bool played = set_stage(&stage, scenario) && play(&stage, scenario);
     bool ok =
@@ -150,9 +150,13 @@ static bool show(const struct scenario *scenario, const struct wishes *wishes)
 static bool read_wishes(int argc, char **argv, struct wishes *wishes)
 {
     const struct flag flags[] = {
-        {"list", NULL, &wishes->list},    {"all", NULL, &wishes->all},
-        {"json", NULL, &wishes->as_json}, {"svg", &wishes->svg},
-        {"pcap", &wishes->pcap},          {0},
+        {"list", NULL, &wishes->list},
+        {"all", NULL, &wishes->all},
+        {"json", NULL, &wishes->as_json},
+        {"svg", &wishes->svg},
+        {"pcap", &wishes->pcap},
+        {"protect", NULL, &wishes->protect},
+        {0},
     };
     if (!flags_read(argc, argv, flags, &wishes->name))
         return false;
@@ -181,11 +185,13 @@ static int demo(int argc, char **argv)
 
 const struct subcommand demo_command = {
     "demo", "run a whole call through all the roles, and draw it",
-    "Usage: mcptt demo [SCENARIO | --list] [--all] [--json] [--svg FILE] [--pcap FILE]\n"
+    "Usage: mcptt demo [SCENARIO | --list] [--all] [--protect] [--json] [--svg FILE] [--pcap "
+    "FILE]\n"
     "Wire the roles together in memory, and draw a call with the verdict and clause at each "
     "hop.\n\n"
     "  --list       name the scenarios; the first is the default\n"
     "  --all        draw ACKs and routine responses too\n"
+    "  --protect    encrypt and sign the XML bodies, with another key on each hop\n"
     "  --json       write every hop, and each party's state after each act\n"
     "  --svg FILE   write the picture\n"
     "  --pcap FILE  write the SIP messages as a capture\n",

@@ -1,5 +1,6 @@
 /* mcptt inspect: what the library reads in a message. */
 #include "command.h"
+#include "host/hops.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -158,62 +159,114 @@ static void print_message(const mcptt_message *message)
     }
 }
 
-static int inspect_message(const char *path, mcptt_text bytes, bool through_osip, bool as_json)
+struct inspection {
+    const char *path;
+    struct world *world;
+    bool through_osip, as_json, lenient;
+};
+
+static void show_protection(json_t *report, const mcptt_claim *claim, bool is_checked)
 {
-    mcptt_message *message = message_read(path, bytes, through_osip);
-    if (!message)
-        return STATUS_INPUT;
-    const mcptt_error *defect = mcptt_message_defect(message);
-    int status = defect ? STATUS_INPUT : STATUS_DONE;
-    if (defect) {
-        complain_of_file(path, defect->message);
-    } else if (as_json) {
-        json_t *report = message_json(message);
-        print_json(report);
-        json_decref(report);
-    } else {
-        print_message(message);
+    char id[16];
+    snprintf(id, sizeof id, "%08" PRIx32, claim->key_id);
+    if (!claim->is_signed && !claim->is_encrypted && !claim->mikey.size)
+        return;
+    if (report) {
+        json_object_set_new(report, "protection",
+                            json_pack("{sb sb ss* sb sI}", "encrypted", claim->is_encrypted,
+                                      "signed", claim->is_signed, "key-id",
+                                      claim->has_key_id ? id : NULL, "checked", is_checked,
+                                      "mikey-size", (json_int_t)claim->mikey.size));
+        return;
     }
+    printf("\nProtection\n  %s, %s", claim->is_encrypted ? "encrypted" : "not encrypted",
+           claim->is_signed ? "signed" : "not signed");
+    if (claim->has_key_id)
+        printf(", key ID %s", id);
+    if (claim->mikey.size)
+        printf(", with %zu bytes of MIKEY", claim->mikey.size);
+    puts(is_checked ? "; checked" : "; not checked, for lack of a --world with keys");
+}
+
+static bool show_message(const struct inspection *inspection, const mcptt_message *received)
+{
+    mcptt_error error;
+    mcptt_claim claim;
+    mcptt_message *plain = NULL;
+    const struct world *world = inspection->world;
+    if (!protection_claim(received, &claim, &error) ||
+        (world && world->any_key.key_count && !(plain = world_reveal(world, received, &error))))
+        return complain_of_file(inspection->path, error.message);
+    const mcptt_message *message = plain ? plain : received;
+    const mcptt_error *defect = mcptt_message_defect(message);
+    json_t *report = inspection->as_json && !defect ? message_json(message) : NULL;
+    if (defect)
+        complain_of_file(inspection->path, defect->message);
+    else if (!report)
+        print_message(message);
+    if (!defect)
+        show_protection(report, &claim, plain);
+    if (report)
+        print_json(report);
+    json_decref(report);
+    mcptt_message_free(plain);
+    return !defect;
+}
+
+static int inspect_file(const struct inspection *inspection)
+{
+    mcptt_error error;
+    size_t size = 0;
+    char *file = file_read(inspection->path, &size, &error);
+    mcptt_text bytes = {file, size};
+    mcptt_message *message = NULL;
+    int status = STATUS_INPUT;
+    if (!file)
+        complain_of_file(inspection->path, error.message);
+    else if (looks_like_xml(bytes))
+        status =
+            inspect_document(inspection->path, bytes, inspection->lenient, inspection->as_json);
+    else if ((message = message_read(inspection->path, bytes, inspection->through_osip)))
+        status = show_message(inspection, message) ? STATUS_DONE : STATUS_INPUT;
     mcptt_message_free(message);
+    free(file);
     return status;
 }
 
 static int inspect(int argc, char **argv)
 {
-    const char *path = NULL;
+    struct inspection inspection = {0};
     const char *via = NULL;
-    bool as_json = false;
-    bool lenient = false;
-    bool through_osip = false;
-    const struct flag flags[] = {
-        {"json", NULL, &as_json}, {"via", &via}, {"lenient", NULL, &lenient}, {0}};
-    if (!flags_read(argc, argv, flags, &path) || !entrance_read(via, &through_osip))
+    const char *world = NULL;
+    const struct flag flags[] = {{"json", NULL, &inspection.as_json},
+                                 {"via", &via},
+                                 {"world", &world},
+                                 {"lenient", NULL, &inspection.lenient},
+                                 {0}};
+    if (!flags_read(argc, argv, flags, &inspection.path) ||
+        !entrance_read(via, &inspection.through_osip))
         return STATUS_USAGE;
-    if (!path) {
+    if (!inspection.path) {
         complain("inspect needs a message FILE");
         return STATUS_USAGE;
     }
     mcptt_error error;
-    size_t size = 0;
-    char *file = file_read(path, &size, &error);
-    mcptt_text bytes = {file, size};
-    int status = STATUS_INPUT;
-    if (!file)
-        complain_of_file(path, error.message);
-    else if (looks_like_xml(bytes))
-        status = inspect_document(path, bytes, lenient, as_json);
-    else
-        status = inspect_message(path, bytes, through_osip, as_json);
-    free(file);
+    if (world && !(inspection.world = world_load(world, &error))) {
+        complain_of_file(world, error.message);
+        return STATUS_INPUT;
+    }
+    int status = inspect_file(&inspection);
+    world_free(inspection.world);
     return status;
 }
 
 const struct subcommand inspect_command = {
     "inspect", "show what the library reads in a SIP message or a 3GPP document",
-    "Usage: mcptt inspect [--json] [--via osip|bytes] [--lenient] FILE\n"
+    "Usage: mcptt inspect [--json] [--via osip|bytes] [--world FILE] [--lenient] FILE\n"
     "Show a SIP message's mcptt-info, media, bodies and headers; or what a group document, user\n"
     "profile or service configuration grants. FILE may be - for standard input.\n\n"
     "  --json            write JSON\n"
     "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
+    "  --world FILE      verify and decrypt with its keys\n"
     "  --lenient         a group's members may start and join a call unless a rule forbids it\n",
     inspect};

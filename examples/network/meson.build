@@ -1,4 +1,5 @@
 network_lib = static_library('mcptt-network',
+  'keys.c',
   'ladder.c',
   'ladder_pcap.c',
   'ladder_svg.c',

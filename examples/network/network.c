@@ -24,7 +24,9 @@ struct party *network_add(struct network *network, const char *name, const char 
         return NULL;
     }
     party->lane = network->party_count;
+    party->network = network;
     party->role = role;
+    party->host.find_hop = network->is_protected ? network_hop : NULL;
     party->user = known;
     snprintf(party->contact, sizeof party->contact, "%s.example.org", name);
     party->host.world = network->world;
@@ -33,6 +35,8 @@ struct party *network_add(struct network *network, const char *name, const char 
     party->host.seed = seeded_next(&network->seed);
     network->world->config.stack_duties |= MCPTT_STACK_HOLDS_CANCEL;
     network->parties[network->party_count++] = party;
+    if (network->is_protected && !network_make_keys(network, party))
+        return NULL;
     mcptt_host_config config = {.owner = known ? known->id : NULL,
                                 .role = role,
                                 .own_duties = MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS};
@@ -83,10 +87,9 @@ static bool send_sip(struct network *network, struct party *from, const mcptt_se
     char *wire = host_write(send, from->contact, &size);
     if (!wire)
         return host_no_memory(&network->error);
-    struct party *to = network_receiver(network, from, send, (mcptt_text){wire, size});
+    struct party *to = network_receiver(network, from, send);
     struct packet *packet = to ? launch(network, from, to, size) : NULL;
     if (packet) {
-
         packet->in_dialog = send->in_dialog;
         packet->wire = (mcptt_text){memcpy(packet->text, wire, size), size};
     }
@@ -153,6 +156,8 @@ static bool take_outputs(struct network *network, struct party *party, struct ru
             return host_fail(&network->error, "%s", output->failure->message);
         if (output->timer && strcmp(output->timer, rung.label) != 0)
             return host_fail(&network->error, "%s is due before %s", output->timer, rung.label);
+        if (output->event && output->event->message) /* which is plain now */
+            rung.priority = priority_shown(output->event->message);
         if (output->action ? !carry_out(network, party, output)
                            : !network_record(network, &rung, output->decision))
             return false;
@@ -189,6 +194,7 @@ bool network_deliver(struct network *network, const struct packet *packet)
                          .event = &event,
                          .sender = packet->from->role == MCPTT_ROLE_CLIENT ? MCPTT_SENDER_CLIENT
                                                                            : MCPTT_SENDER_SERVER};
+    network->sender = packet->from;
     bool ok = host_take(&to->host, input, &network->error) &&
               take_outputs(network, to, rung_of_packet(packet, message));
     mcptt_message_free(message);

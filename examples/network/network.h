@@ -8,12 +8,13 @@
 #include "network/ladder.h"
 
 struct party {
+    struct host host; /* first, since its callbacks give that */
+    struct network *network;
     size_t lane; /* its index */
     mcptt_role role;
     const struct world_user *user; /* of a client or IWF */
     struct party *home;            /* a client's participating function */
     char contact[64];
-    struct host host;
     uint32_t leg_on_ports[32]; /* where MCPC arrives at a client */
 };
 
@@ -28,11 +29,15 @@ struct packet {
     char text[];
 };
 
-/* Set `world` and `seed`, and leave the rest zero. A function that returns false or NULL has
- * written `error`. */
+/* Set `world`, `seed` and perhaps `is_protected`, and leave the rest zero. A function that returns
+ * false or NULL has written `error`. */
 struct network {
     struct world *world;
     uint64_t seed;
+    bool is_protected; /* with another key on each hop */
+    const mcptt_key *keys[LADDER_LANES][LADDER_LANES];
+    mcptt_hop hop;
+    const struct party *sender; /* of the packet that is being delivered */
     uint64_t now_ms;
     struct party *parties[LADDER_LANES];
     size_t party_count;
@@ -62,8 +67,12 @@ bool network_fire(struct network *network, const char *name);
 
 /* Between the files of this directory. */
 struct party *network_receiver(struct network *network, const struct party *from,
-                               const mcptt_send *send, mcptt_text wire);
+                               const mcptt_send *send);
+/* Of a new party with each of the others. */
+bool network_make_keys(struct network *network, const struct party *party);
+const mcptt_hop *network_hop(struct host *host, const mcptt_neighbour *neighbour);
 struct party *network_device(const struct network *network, const struct world_user *user);
+mcptt_priority priority_shown(const mcptt_message *message);
 struct rung rung_of_packet(const struct packet *packet, const mcptt_message *message);
 struct rung rung_of_event(const struct party *party, const mcptt_event *event, const char *label);
 /* Adds the rung, with the decision that it led to and what that shows to the user. */

@@ -10,6 +10,14 @@ static bool says(const mcptt_message *message, const char *name)
     return value && value->is_true;
 }
 
+mcptt_priority priority_shown(const mcptt_message *message)
+{
+    if (says(message, "emergency-ind") || says(message, "alert-ind"))
+        return MCPTT_PRIORITY_EMERGENCY;
+    return says(message, "imminentperil-ind") ? MCPTT_PRIORITY_IMMINENT_PERIL
+                                              : MCPTT_PRIORITY_NORMAL;
+}
+
 static bool is_method(const mcptt_message *message, const char *method)
 {
     return strcmp(mcptt_message_method(message), method) == 0;
@@ -44,10 +52,6 @@ struct rung rung_of_packet(const struct packet *packet, const mcptt_message *mes
                  mcptt_message_method(message));
     rung.is_response = status != 0;
     rung.minor = is_routine(message);
-    if (says(message, "emergency-ind") || says(message, "alert-ind"))
-        rung.priority = MCPTT_PRIORITY_EMERGENCY;
-    else if (says(message, "imminentperil-ind"))
-        rung.priority = MCPTT_PRIORITY_IMMINENT_PERIL;
     return rung;
 }
 

@@ -1,6 +1,8 @@
 /* The SIP core's part: which party a message reaches. */
+#include "host/hops.h"
 #include "network/network.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 struct party *network_device(const struct network *network, const struct world_user *user)
@@ -34,29 +36,41 @@ static struct party *first_of(const struct network *network, mcptt_role role)
     return NULL;
 }
 
+/* Stands in for what a controlling function knows of each member's participating function. */
+static const struct world_user *called_user(const struct network *network, const mcptt_send *send)
+{
+    size_t size = 0;
+    char *wire = host_write(send, "core.example.org", &size);
+    mcptt_message *message = NULL;
+    mcptt_message_from_bytes(wire, wire ? size : 0, NULL, &message, NULL);
+    mcptt_message *plain =
+        message && network->is_protected ? world_reveal(network->world, message, NULL) : NULL;
+    const mcptt_value *called =
+        message ? mcptt_message_info(plain ? plain : message, "mcptt-request-uri") : NULL;
+    const struct world_user *user = world_user(network->world, called ? called->text : NULL);
+    mcptt_message_free(plain);
+    mcptt_message_free(message);
+    free(wire);
+    return user;
+}
+
 /* A request to a public service identity. */
 static struct party *server_for(struct network *network, const struct party *from,
-                                const char *address, mcptt_text wire)
+                                const char *address, const mcptt_send *send)
 {
     if (from->home)
         return from->home;
     if ((from->role == MCPTT_ROLE_PARTICIPATING || from->role == MCPTT_ROLE_IWF) &&
         !text_is(text_from(network->world->config.terminating), address))
         return first_of(network, MCPTT_ROLE_CONTROLLING);
-    mcptt_message *message = NULL;
-    if (mcptt_message_from_bytes(wire.data, wire.size, NULL, &message, NULL))
-        return NULL;
-    const mcptt_value *called = mcptt_message_info(message, "mcptt-request-uri");
-    struct party *device =
-        network_device(network, world_user(network->world, called ? called->text : NULL));
-    mcptt_message_free(message);
+    struct party *device = network_device(network, called_user(network, send));
     if (!device)
         return first_of(network, MCPTT_ROLE_PARTICIPATING);
     return device->home ? device->home : device;
 }
 
 struct party *network_receiver(struct network *network, const struct party *from,
-                               const mcptt_send *send, mcptt_text wire)
+                               const mcptt_send *send)
 {
     mcptt_text hop = send->next_hop;
     mcptt_header header;
@@ -69,7 +83,7 @@ struct party *network_receiver(struct network *network, const struct party *from
     if (!to)
         to = network_device(network, world_user_at(network->world, address));
     if (!to && !send->status && !send->in_dialog)
-        to = server_for(network, from, address, wire);
+        to = server_for(network, from, address, send);
     if (!to)
         host_fail(&network->error, "%s sends to %s, where no party is", from->contact, address);
     return to;

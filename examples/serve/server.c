@@ -134,19 +134,18 @@ void server_report(void *data, struct sender sender, mcptt_event_type type)
 
 static void take_registration(struct server *server, const mcptt_event *event)
 {
-    bool is_refused = map_size(&server->host.world->by_token) &&
-                      host_refuses_token(&server->host, event->message);
+    const struct world *world = server->host.world;
+    const char *refusal =
+        map_size(&world->by_token) ? host_refuses_sign_on(&server->host, event->message) : NULL;
     struct registration result =
-        is_refused
-            ? (struct registration){403, "Forbidden",
-                                    printed(
-                                        "Warning: 399 %s \"101 service authorisation failed\"\r\n",
-                                        server->host.world->config.host)}
-            : directory_register(&server->directory, event->message, clock_ms());
+        refusal ? (struct registration){403, "Forbidden",
+                                        printed("Warning: 399 %s \"%s\"\r\n", world->config.host,
+                                                refusal)}
+                : directory_register(&server->directory, event->message, clock_ms());
     journal_registration(event->message, &result);
     reply(server, event, result.status, result.phrase, result.headers);
     free(result.headers);
-    if (!result.has_changed || !map_size(&server->host.world->by_token))
+    if (!result.has_changed || !map_size(&world->by_token))
         return;
 
     /* A SIP core would now send a third-party REGISTER (7.3.2). The client's own serves as that. */

@@ -39,6 +39,7 @@ typedef struct mcptt_send {
     mcptt_text headers;      /* the rest, but for Content-Type and Content-Length */
     mcptt_text content_type; /* the value alone */
     mcptt_text body;
+    mcptt_sender receiver; /* a client or a server, which says whose key protects it */
 } mcptt_send;
 
 /* Takes the first header off `lines`, which starts as a copy of one of the two blocks above.

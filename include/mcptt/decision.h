@@ -57,6 +57,9 @@ typedef struct mcptt_decision {
     /* If not 0: the time, on the clock of `now_ms`, from which MCPTT_EVENT_TIDY lets the session
      * forget something. It replaces an earlier one. */
     uint64_t tidy_at_ms;
+    /* Whom the event's message was taken to be from: the context's sender, or else as its dialog or
+     * its address shows. */
+    mcptt_sender sender;
 } mcptt_decision;
 
 /* Frees a decision, committed or not. Accepts NULL. */

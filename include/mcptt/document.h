@@ -55,6 +55,9 @@ mcptt_result mcptt_document_config(const mcptt_document *document, mcptt_config 
                                    mcptt_error *error);
 /* Of a user profile, for mcptt_member.organization; or NULL. */
 const char *mcptt_document_organization(const mcptt_document *document);
+/* Of a service configuration: the protection that it turns off between a client and its
+ * participating function, as enum mcptt_exemption of mcptt/protect.h. */
+uint64_t mcptt_document_exemptions(const mcptt_document *document);
 
 /* A group document holds one group, and a service configuration one for each functional alias.
  * This makes such a group with its members, which the caller frees; nobody is affiliated.

@@ -8,12 +8,28 @@
 #define MCPTT_HOST_H
 
 #include <mcptt/mcptt.h>
+#include <mcptt/protect.h>
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
 typedef struct mcptt_host mcptt_host;
+
+/* The other end of a hop, whose keys are asked for. */
+typedef struct mcptt_neighbour {
+    /* At a client or a participating function, the hop between the two has a CSK; any other has an
+     * SPK. A third-party REGISTER counts as the client's. */
+    bool has_csk;
+    mcptt_role role; /* ours; MCPTT_ROLE_NONE if a server's message is yet to be routed */
+    /* For a CSK: the MCPTT ID. It is NULL while nothing but an encrypted token says who is signing
+     * on: go by mcptt_message_claim() then. Once the token is checked, this is asked again. */
+    const char *user;
+    /* Either the message that has come, with the input's `source`, or the one to send. */
+    const mcptt_message *message;
+    const char *source;
+    const mcptt_send *send;
+} mcptt_neighbour;
 
 /* Who is who. Identities come in the form of mcptt_identity_normalise(). Each function may be NULL,
  * and gives NULL for what it does not know. What it gives must last until the host's call returns.
@@ -30,6 +46,8 @@ typedef struct mcptt_directory {
     /* The last word on a context, before each decision. One event may be decided more than once. */
     void (*complete)(void *user, const mcptt_session *session, const mcptt_event *event,
                      mcptt_context *context);
+    /* With a filter. A hop that it gives none for is plain. */
+    const mcptt_hop *(*find_hop)(void *user, const mcptt_neighbour *neighbour);
 } mcptt_directory;
 
 typedef enum mcptt_item_op {
@@ -93,6 +111,11 @@ typedef struct mcptt_host_config {
     mcptt_role role;     /* MCPTT_ROLE_NONE: both the participating and the controlling function */
     uint32_t own_duties; /* enum mcptt_own_duty */
     size_t cache_bytes;  /* about how much of the store to keep in memory [32 MiB] */
+    /* mcptt_protect_filter(), or NULL. Decisions then come out with their sends protected, and
+     * their events with the plain message. MCPTT_OPTION_INLINE_REFER has no effect. */
+    const mcptt_filter *filter;
+    uint8_t iv_seed[16]; /* required with a filter: fresh, even where tests fix the context's
+                            `random` */
 } mcptt_host_config;
 
 /* Makes a host, which the caller frees. Errors: _ARGUMENT, _MEMORY. */

@@ -13,6 +13,12 @@ extern "C" {
 
 typedef struct mcptt_message mcptt_message;
 
+enum mcptt_read_flag {
+    /* Headers and MIME parts only, for a message that is yet to go through mcptt/protect.h. It is
+     * not fit to be decided on. */
+    MCPTT_READ_NO_BODIES = 1 << 0
+};
+
 /* How to read. NULL in its place, or 0 in a field, selects the default in brackets. */
 typedef struct mcptt_read_options {
     size_t size;
@@ -23,6 +29,7 @@ typedef struct mcptt_read_options {
     uint32_t max_nesting;        /* multiparts within multiparts [4]; at most 32 */
     uint32_t max_xml_depth;      /* [32]; at most 200 */
     uint32_t max_xml_attributes; /* of one element, with namespace declarations [64] */
+    uint64_t flags;              /* enum mcptt_read_flag */
 } mcptt_read_options;
 
 /* One header field. This struct never grows. */
@@ -61,6 +68,9 @@ void mcptt_message_free(mcptt_message *message);
  * refused with the right status, and a response is used as far as it was readable. */
 const mcptt_error *mcptt_message_defect(const mcptt_message *message);
 
+/* 139 or 140 if that is a failed check of mcptt/protect.h, and else 0. */
+uint32_t mcptt_message_defect_warning(const mcptt_message *message);
+
 /* The method of a request; for a response, the method in its CSeq. */
 const char *mcptt_message_method(const mcptt_message *message);
 /* NULL for a response. */
@@ -88,7 +98,8 @@ bool mcptt_header_has_parameter(mcptt_text value, const char *name);
 mcptt_text mcptt_uri_parameter(mcptt_text uri, const char *name);
 bool mcptt_uri_has_parameter(mcptt_text uri, const char *name);
 
-/* A body, or one part of a multipart body. Nested multiparts are flattened. */
+/* A body, or one part of a multipart body. Nested multiparts are flattened. This struct never
+ * grows. */
 typedef struct mcptt_part {
     mcptt_text content_type; /* with its parameters */
     mcptt_text content_id;
@@ -98,6 +109,23 @@ typedef struct mcptt_part {
 } mcptt_part;
 
 const mcptt_part *mcptt_message_part_at(const mcptt_message *message, size_t index);
+
+/* What a filter such as mcptt/protect.h has made of a message's parts. */
+typedef struct mcptt_filtered {
+    size_t size;
+    /* 139 if a signature is wrong or missing, 140 if something cannot be decrypted; or 0. */
+    uint32_t warning;
+    const char *fault; /* with a warning: the sentence of the message's defect */
+    const mcptt_part *parts;
+    size_t part_count;
+} mcptt_filtered;
+
+/* Makes a message, which the caller frees, from the start line and headers of `original` and from
+ * those parts. A fault outside the original's bodies stays its defect. Errors: _ARGUMENT, _MEMORY;
+ * _LIMIT if the headers are past the limits of `options`. */
+mcptt_result mcptt_message_with_parts(const mcptt_message *original, const mcptt_filtered *filtered,
+                                      const mcptt_read_options *options, mcptt_message **message,
+                                      mcptt_error *error);
 
 typedef enum mcptt_value_kind {
     MCPTT_VALUE_TEXT = 1,

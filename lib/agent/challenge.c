@@ -1,5 +1,6 @@
 #include "agent/challenge.h"
 
+#include "agent/outgoing.h"
 #include "sip/digest.h"
 
 /* A proxy and a server may each challenge, and then find their nonce stale. */
@@ -195,7 +196,7 @@ static void send_again(struct step *step, struct leg *leg, struct open_request *
     request->cseq = ++leg->dialog.local_cseq;
     mcptt_send *send = write_again(step, leg, request);
     send->id = send_id(leg, code_of_method((enum method)request->method), request->cseq);
-    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
+    add_send(step, leg, send);
     leg_await(step, leg, (enum method)request->method, request->cseq);
     if (request->method == M_INVITE) {
         leg->sent.stage = SENT_CALLING;

@@ -41,6 +41,10 @@ static void on_response(struct step *step)
 {
     const struct sip_view *sip = step->sip;
     const mcptt_event *event = &step->event;
+    if (step->message->defect_warning) {
+        enter(step, "6.6");
+        note(step, "", keep(step, slice_of(step->message->defect.error.message)));
+    }
     enter(step, "RFC 3261 18.1.2");
     void *delivery = sip->method == M_MESSAGE ? named_delivery(step) : NULL;
     if (delivery && sip->status >= 200 && is_sender_trusted(step, NULL)) {
@@ -206,6 +210,9 @@ static void dispatch(struct step *step)
                    "event.type %d is not an event of the %s role", (int)type,
                    mcptt_role_name(step->role->role));
     step->decision->leg = id_of(step->leg);
+    if (type == MCPTT_EVENT_MESSAGE)
+        step->decision->sender =
+            step->context.sender ? step->context.sender : peer_kind(step, NULL);
     use_free_leg(step, step->leg);
     mcptt_decision concluded = *step->decision;
     refresh_other_legs(step);

@@ -77,9 +77,21 @@ static bool is_allowed(const struct step *step)
            (method != M_REGISTER || step->role->role == MCPTT_ROLE_PARTICIPATING);
 }
 
+static void refuse_protection_fault(struct step *step)
+{
+    bool is_of_signature = step->message->defect_warning == reasons[R_BAD_SIGNATURE].warning;
+    enter(step, is_of_signature ? "6.6.3.4.2" : "6.6.2.4.2");
+    refuse(step, is_of_signature ? R_BAD_SIGNATURE : R_UNDECRYPTABLE);
+    step->decision->explanation = keep(step, slice_of(step->message->defect.error.message));
+}
+
 bool refuse_unfit(struct step *step)
 {
     enter(step, "RFC 3261 8.2");
+    if (step->message->defect_warning) {
+        refuse_protection_fault(step);
+        return true;
+    }
     if (step->message->defect.status) {
         refuse_defect(step, &step->message->defect);
         return true;

@@ -208,6 +208,15 @@ bool is_sender_trusted(struct step *step, const struct leg *leg)
            (step->role->takes_from_client && step->role->takes_from_client(step, leg));
 }
 
+mcptt_sender peer_kind(struct step *step, const struct leg *leg)
+{
+    leg = leg ? leg : step->leg;
+    if (!leg && step->context.sender)
+        return step->context.sender;
+    return step->role->faces_client && step->role->faces_client(step, leg) ? MCPTT_SENDER_CLIENT
+                                                                           : MCPTT_SENDER_SERVER;
+}
+
 mcptt_priority leg_priority(struct step *step, const struct leg *leg)
 {
     return leg->closing || !leg_is(leg, &call_leg) ? (mcptt_priority)leg->priority

@@ -169,6 +169,10 @@ uint32_t request_digest(const struct step *step);
 /* Whether the message's sender may speak on that leg, or with NULL outside any dialog. */
 bool is_sender_trusted(struct step *step, const struct leg *leg);
 
+/* Who is at the leg's other end; with NULL, at that of the step's leg, or else who has sent its
+ * message. */
+mcptt_sender peer_kind(struct step *step, const struct leg *leg);
+
 /* Of its call. */
 mcptt_priority leg_priority(struct step *step, const struct leg *leg);
 

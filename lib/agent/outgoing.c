@@ -87,6 +87,12 @@ static void add_capabilities(struct draft *draft)
     add_lines(draft, S("Allow: " ALLOWED_METHODS "\r\nRecv-Info: " MCPTT_INFO_PACKAGE "\r\n"));
 }
 
+void add_send(struct step *step, const struct leg *leg, mcptt_send *send)
+{
+    send->receiver = peer_kind(step, leg);
+    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
+}
+
 mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line)
 {
@@ -96,7 +102,7 @@ mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *d
         keep_request(step, leg, draft, dialog, line);
         leg_await(step, leg, line->method, line->cseq);
     }
-    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
+    add_send(step, leg, send);
     return send;
 }
 
@@ -170,7 +176,7 @@ static mcptt_send *emit_response(struct outgoing *out, slice echo)
     send->cseq = out->request.cseq;
     send->request_id = out->request.id;
     send->in_dialog = out->request.in_dialog;
-    add_action(step, MCPTT_ACTION_SEND, id_of(out->leg))->send = send;
+    add_send(step, out->leg, send);
 
     bool ends_other_invite =
         step->sip->method == M_INVITE && !step->sip->status && out->leg != step->leg;

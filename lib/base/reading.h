@@ -12,4 +12,8 @@ struct reading {
     struct defect *defect;
 };
 
+/* Copies the host's options, which may be NULL, into zeroed ones, and fills in the defaults. */
+mcptt_result read_options_take(mcptt_read_options *options, const mcptt_read_options *given,
+                               mcptt_error *error);
+
 #endif

@@ -106,13 +106,8 @@ slice filter_read(const struct reading *in, slice bytes, slice charset)
     const struct xml_node *filter =
         xml_any_child(xml_parse(in, &filter_document, bytes, charset), S("filter"));
     slice path = xml_text(xml_any_child(xml_any_child(filter, S("what")), S("include")));
-    const char *test = slice_find(path, S("@id"));
-    slice rest = test ? slice_between(test, path.data + path.size) : NO_TEXT;
-    slice_cut(&rest, '=');
-    rest = slice_trim(rest);
-    slice quoted = slice_skip(rest, 1);
-    slice id = rest.size ? slice_cut(&quoted, rest.data[0]) : NO_TEXT;
-    if (test && !is_client_id(id))
+    slice id = xpath_id(path);
+    if (slice_find(path, S("@id")) && !is_client_id(id))
         defect_note(in->defect, 400, "filter body: cannot read the id in \"%.*s\"", SHOW(path));
     return is_client_id(id) ? id : NO_TEXT;
 }

@@ -129,7 +129,7 @@ static void put_within(struct buffer *out, const struct xml_node *node, slice in
                        slice for_none)
 {
     if (!node->name.size) {
-        put_xml_text(out, node->text);
+        (node->is_markup ? put : put_xml_text)(out, node->text);
         return;
     }
     put_char(out, '<');
@@ -151,4 +151,22 @@ static void put_within(struct buffer *out, const struct xml_node *node, slice in
 void put_xml_node(struct buffer *out, const struct xml_node *node, const struct xml_kind *kind)
 {
     put_within(out, node, kind->namespace_uri, kind->namespace_uri);
+}
+
+void put_xml_in_place(struct buffer *out, const struct xml_node *node)
+{
+    const struct xml_node *above = node->parent;
+    while (above && above->prefix.size)
+        above = above->parent;
+    put_within(out, node, above ? above->namespace_uri : NO_TEXT, NO_TEXT);
+}
+
+slice xpath_id(slice path)
+{
+    const char *test = slice_find(path, S("@id"));
+    slice rest = test ? slice_between(test, path.data + path.size) : NO_TEXT;
+    slice_cut(&rest, '=');
+    rest = slice_trim(rest);
+    slice quoted = slice_skip(rest, 1);
+    return rest.size ? slice_cut(&quoted, rest.data[0]) : NO_TEXT;
 }

@@ -20,7 +20,8 @@ struct xml_node {
     slice text;
     struct xml_attribute *attributes;
     uint32_t attribute_count;
-    unsigned line : 31; /* of an element */
+    unsigned line : 30; /* of an element */
+    bool is_markup : 1; /* a text that is to be written as it is */
     bool is_used : 1;   /* for a reader that reports what it has ignored */
     struct xml_node *parent;
     struct xml_node *children;
@@ -76,6 +77,9 @@ static inline bool xml_is_leaf(const struct xml_node *node)
 /* The trimmed text of a leaf, or nothing. `node` may be NULL. */
 slice xml_text(const struct xml_node *node);
 
+/* What stands in quotes after "@id" in an XPath, within `path`; or nothing. */
+slice xpath_id(slice path);
+
 #define XML_DECLARATION "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\r\n"
 
 /* Appends text or an attribute value. What XML cannot hold becomes U+FFFD. */
@@ -90,6 +94,9 @@ void put_xml_attributes(struct buffer *out, const struct xml_node *node, slice e
 
 /* Appends a node and all within it, where the default namespace is that of `kind`. */
 void put_xml_node(struct buffer *out, const struct xml_node *node, const struct xml_kind *kind);
+
+/* Appends a node exactly as it was in its document, where it may have no parent. */
+void put_xml_in_place(struct buffer *out, const struct xml_node *node);
 
 static inline bool xml_is_true(slice text)
 {

@@ -1,4 +1,5 @@
-/* The only file that uses libxml2. Its callbacks must not unwind, so they use arena_try(). */
+/* The one place where XML is parsed. libxml2's callbacks must not unwind, so they use arena_try().
+ */
 #include "body/encoding.h"
 #include "body/xml.h"
 
@@ -40,11 +41,6 @@ struct builder {
     bool failed;
     bool exhausted;
 };
-
-void mcptt_init(void)
-{
-    xmlInitParser();
-}
 
 static void stop(struct builder *b)
 {
@@ -186,7 +182,7 @@ static void on_start(void *user, const xmlChar *name, const xmlChar *prefix, con
     struct xml_node *node = add_node(b);
     if (!node)
         return;
-    node->line = (unsigned)xmlSAX2GetLineNumber(b->parser) & INT32_MAX;
+    node->line = (unsigned)xmlSAX2GetLineNumber(b->parser) & (INT32_MAX >> 1);
     node->name = keep_string(b, name);
     node->prefix = prefix ? keep_string(b, prefix) : NO_TEXT;
     node->namespace_uri = keep_namespace(b, uri);

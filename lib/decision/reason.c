@@ -38,6 +38,7 @@ static const char *const wordings[] = {
     [128 - FIRST_WARNING] = "isfocus already assigned",
     [137 - FIRST_WARNING] = "the indicated group call does not exist",
     [138 - FIRST_WARNING] = "subscription of conference events not allowed",
+    [139 - FIRST_WARNING] = "integrity protection check failed",
     [140 - FIRST_WARNING] = "unable to decrypt XML content",
     [141 - FIRST_WARNING] = "user unknown to the participating function",
     [142 - FIRST_WARNING] = "unable to determine the controlling function",

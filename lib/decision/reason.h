@@ -90,6 +90,8 @@
     X(UNSUPPORTED_CALL, "unsupported-call-type", 403, 100, "This kind of call or message is not supported.") \
     X(NO_FEATURE_TAGS, "feature-tags-missing", 403, 0, "Accept-Contact lacks an MCPTT feature tag.") \
     X(ENCRYPTED, "encrypted-value", 403, 140, "A value that the decision rests on is encrypted.") \
+    X(BAD_SIGNATURE, "integrity-check-failed", 403, 139, "A signature is wrong or missing.") \
+    X(UNDECRYPTABLE, "decryption-failed", 403, 140, "Something encrypted cannot be decrypted.") \
     X(NO_FOCUS, "isfocus-missing", 403, 104, "The Contact lacks isfocus, so the request is not from a controlling function.") \
     X(FOCUS_ALREADY, "isfocus-present", 403, 128, "The Contact has isfocus, but this function is the focus.") \
     X(NO_SETTINGS, "no-answer-mode", 480, 146, "The called user has published no answer mode.") \

@@ -19,6 +19,9 @@ struct role {
     void (*begin)(struct step *);
     /* Whether a client may send the message, on that leg or on none. If NULL, it never may. */
     bool (*takes_from_client)(struct step *, const struct leg *);
+    /* Whether a client is at the leg's other end; or with NULL, whether the message looks like a
+     * client's. If NULL, it never is. */
+    bool (*faces_client)(struct step *, const struct leg *);
     /* A request outside any dialog. */
     void (*request)(struct step *);
     /* A request within one, other than ACK, BYE, CANCEL, PRACK or a bare refresh. */

@@ -105,6 +105,11 @@ const char *mcptt_document_organization(const mcptt_document *document)
     return document ? document->organization : NULL;
 }
 
+uint64_t mcptt_document_exemptions(const mcptt_document *document)
+{
+    return document ? document->exemptions : 0;
+}
+
 mcptt_result mcptt_document_user(const mcptt_document *document, mcptt_user *user,
                                  mcptt_error *error)
 {

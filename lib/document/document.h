@@ -21,6 +21,7 @@ struct mcptt_document {
     mcptt_user user;
     const char *organization;
     mcptt_config config;
+    uint64_t exemptions;
 };
 
 /* Each of these marks what it finds as used. `parent` may be NULL. */

@@ -1,6 +1,8 @@
 /* The service configuration of TS 24.484, with its functional aliases. */
 #include "document/document.h"
 
+#include <mcptt/protect.h>
+
 static const char *resource_priority(mcptt_document *document, const struct xml_node *network,
                                      const char *name)
 {
@@ -45,16 +47,14 @@ static void read_alias(mcptt_document *document, const struct xml_node *entry)
 }
 
 /* Each is on unless the document turns it off. */
-static void check_protection(mcptt_document *document, const struct xml_node *network)
+static void read_protection(mcptt_document *document, const struct xml_node *network)
 {
-    bool encrypts = boolean_in(
-        document, take_path(network, "signalling-protection/confidentiality-protection"), true);
-    bool signs = boolean_in(document,
-                            take_path(network, "signalling-protection/integrity-protection"), true);
-    if (encrypts || signs)
-        warn_at(document, network,
-                "<signalling-protection> is not turned off, but bodies are neither encrypted nor "
-                "signed");
+    if (!boolean_in(document,
+                    take_path(network, "signalling-protection/confidentiality-protection"), true))
+        document->exemptions |= MCPTT_NO_CONFIDENTIALITY;
+    if (!boolean_in(document, take_path(network, "signalling-protection/integrity-protection"),
+                    true))
+        document->exemptions |= MCPTT_NO_INTEGRITY;
 }
 
 void read_service_configuration(mcptt_document *document, const struct xml_node *root)
@@ -72,7 +72,7 @@ void read_service_configuration(mcptt_document *document, const struct xml_node 
         seconds_in(document, take_path(network, "emergency-call/group-time-limit"));
     config->max_authorisations = number_in(
         document, take_path(network, "anyExt/max-simultaneous-authorizations"), UINT32_MAX);
-    check_protection(document, network);
+    read_protection(document, network);
     EACH_NAMED (entry, take_path(network, "anyExt/functional-alias-list"), "functional-alias-entry")
         read_alias(document, entry);
 }

@@ -1,11 +1,12 @@
 #include "host/adoption.h"
 
 #include "host/mail.h"
+#include "host/protection.h"
 #include "host/sessions.h"
 #include "host/step.h"
 #include "host/transaction.h"
 
-static const mcptt_decision *resume(struct batch *batch, const mcptt_session *session)
+static mcptt_decision *resume(struct batch *batch, const mcptt_session *session)
 {
     void **slot = batch_slot(batch, &batch->decisions);
     mcptt_decision *resumed = NULL;
@@ -31,15 +32,17 @@ void adopt(struct batch *batch, slice saved)
         mcptt_session_version(held) != mcptt_session_version(loaded))
         arena_fail(batch->arena, MCPTT_ERROR_ARGUMENT, "the host holds another state of %s",
                    mcptt_session_owner(loaded));
-    const mcptt_decision *resumed = resume(batch, loaded);
+    mcptt_decision *resumed = resume(batch, loaded);
     mcptt_config config;
     mcptt_context context = shared_context(batch, &config);
-    carry_out(batch, &context,
-              (mcptt_output){
-                  .role = mcptt_session_role(loaded),
-                  .session = id,
-                  .owner = arena_copy(batch->arena, slice_of(mcptt_session_owner(loaded))).data,
-                  .decision = resumed});
+    mcptt_output about = {.role = mcptt_session_role(loaded),
+                          .session = id,
+                          .owner =
+                              arena_copy(batch->arena, slice_of(mcptt_session_owner(loaded))).data,
+                          .decision = resumed};
+    if (has_filter(batch->host))
+        protect_sends(batch, &config, &about, resumed);
+    carry_out(batch, &context, about);
 
     struct buffer awaited = buffer_new(batch->arena, 64);
     for (size_t i = 0; i < resumed->action_count; i++)
@@ -52,14 +55,12 @@ void adopt(struct batch *batch, slice saved)
     session_replace(batch, touch, loaded);
 }
 
-bool is_awaited_since_adoption(struct batch *batch, struct job *job)
+bool is_awaited_since_adoption(struct batch *batch, struct job job)
 {
-    locate(batch, job);
-    return job->touch && batch_read(batch,
-                                    item_name(batch, ITEM_ADOPTED,
-                                              id_of_session(job->touch->item->session), NO_TEXT),
-                                    LIKELY_ABSENT)
-                             ->write.bytes.size;
+    locate(batch, &job);
+    uint64_t id = job.touch ? id_of_session(job.touch->item->session) : 0;
+    return id && batch_read(batch, item_name(batch, ITEM_ADOPTED, id, NO_TEXT), LIKELY_ABSENT)
+                     ->write.bytes.size;
 }
 
 void end_adoption(struct batch *batch, struct touch *waits, uint64_t session)

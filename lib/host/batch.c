@@ -24,6 +24,8 @@ void batch_free(struct batch *batch)
         mcptt_message_free(batch->messages.items[i]);
     for (size_t i = 0; i < batch->strangers.count; i++)
         mcptt_session_free(batch->strangers.items[i]);
+    for (size_t i = 0; i < batch->protected_sends.count; i++)
+        batch->host->filter.protected_free(batch->protected_sends.items[i]);
     arena_free(batch->arena);
 }
 

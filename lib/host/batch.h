@@ -39,7 +39,7 @@ struct batch {
     struct list mail; /* the touches of what it has posted */
     struct list outputs;
     size_t outputs_given;
-    struct list decisions, messages, strangers; /* to free */
+    struct list decisions, messages, strangers, protected_sends; /* to free */
 };
 
 /* NULL if there is no memory. */

@@ -56,7 +56,7 @@ static void on_response(struct batch *batch, struct job *job)
     struct transaction ended = {0};
     enum response_news news = take_response(batch, job->event.message, &ended);
     if (news == RESPONSE_ABSORBED ||
-        (news == RESPONSE_UNMATCHED && !is_awaited_since_adoption(batch, job)))
+        (news == RESPONSE_UNMATCHED && !is_awaited_since_adoption(batch, *job)))
         return;
     /* With a wrong From tag, say, it reaches no session, and no time-out is left to tell one. */
     if (!is_taken(step_or_log(batch, job)) && ended.send_id)

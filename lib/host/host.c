@@ -21,6 +21,9 @@ static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host
     if (!result && config->read_options)
         result = sized_read(&host->read_options, sizeof host->read_options, config->read_options,
                             "config.read_options", error);
+    if (!result && config->filter)
+        result =
+            sized_read(&host->filter, sizeof host->filter, config->filter, "config.filter", error);
     if (!result)
         result = allocator_choose(&host->allocator, host->read_options.allocator, error);
     if (result)
@@ -33,6 +36,15 @@ static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host
             "context.random is required: without it tags and session identities could be guessed");
     if (config->store && (!host->store.read || !host->store.write || !host->store.take_due))
         return error_argument(error, "config.store needs all three functions");
+    host->iv_random.key = hash_key_of(config->iv_seed);
+    if (config->filter && (!host->filter.unprotect || !host->filter.protect ||
+                           !host->filter.protected_free || !host->directory.find_hop))
+        return error_argument(error,
+                              "config.filter needs all three functions, and directory.find_hop");
+    if (config->filter && !host->iv_random.key.half[0] && !host->iv_random.key.half[1])
+        return error_argument(error, "config.iv_seed is required with a filter");
+    if (host->read_options.flags & MCPTT_READ_NO_BODIES)
+        return error_argument(error, "config.read_options must not have MCPTT_READ_NO_BODIES");
     if (!mcptt_role_name(config->role))
         return error_argument(error, "config.role is unknown");
     if (config->owner && !acts_as_client(config->role))

@@ -16,6 +16,8 @@ mcptt_context shared_context(struct batch *batch, mcptt_config *config)
     config->size = sizeof *config;
     if (!caller_does(host, MCPTT_OWN_TRANSACTIONS))
         config->stack_duties = 0;
+    if (has_filter(host))
+        config->options &= ~(uint64_t)MCPTT_OPTION_INLINE_REFER;
     context.config = config;
     context.now_ms = batch->now_ms;
     context.ports_in_use = host->ports_in_use;

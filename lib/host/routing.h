@@ -20,6 +20,11 @@ struct job {
     mcptt_route route;
     struct touch *touch; /* NULL for a stranger */
     const char *checked_token;
+
+    /* For protection. Mail between the host's own roles has none. */
+    bool is_from_outside;
+    bool has_unread_bodies;
+    const char *source;
 };
 
 /* The part of each context that is the same for all. `config` is what it points to. */

@@ -80,17 +80,23 @@ static void take(struct batch *batch, struct task *task)
 {
     const mcptt_input *input = &task->input;
     mcptt_error error;
+    /* Where the sender is unknown, only the body may tell. */
+    bool defers_bodies = has_filter(batch->host) && input->bytes.size && input->sender;
     if (input->bytes.size && !task->received) {
         slice bytes = via_note_source(batch->arena, input->bytes, slice_of(input->source));
-        batch_need(batch,
-                   mcptt_message_from_bytes(bytes.data, bytes.size, &batch->host->read_options,
-                                            &task->received, &error),
-                   &error);
+        mcptt_read_options options = batch->host->read_options;
+        options.flags |= defers_bodies ? MCPTT_READ_NO_BODIES : 0;
+        batch_need(
+            batch,
+            mcptt_message_from_bytes(bytes.data, bytes.size, &options, &task->received, &error),
+            &error);
         task->event.message = task->received;
     }
-    dispatch_input(batch, (struct job){task->event, input->sender, input->asserted_identity,
-                                       .session = input->session, .owner = input->owner,
-                                       .role = input->role});
+    dispatch_input(batch,
+                   (struct job){task->event, input->sender, input->asserted_identity,
+                                .session = input->session, .owner = input->owner,
+                                .role = input->role, .is_from_outside = true,
+                                .has_unread_bodies = defers_bodies, .source = input->source});
 }
 
 /* With no transaction, since nothing could be stored. */

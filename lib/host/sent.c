@@ -20,9 +20,12 @@ static slice contact_of(const mcptt_config *config)
     return slice_or(slice_of(config->contact), slice_of(config->host));
 }
 
-static bool is_for_own_role(const mcptt_host *host, const mcptt_config *config,
-                            const mcptt_send *send, const char *next_hop)
+bool is_for_own_role(struct batch *batch, const mcptt_config *config, const mcptt_send *send)
 {
+    const mcptt_host *host = batch->host;
+    if (send->status || caller_does(host, MCPTT_OWN_TRANSACTIONS))
+        return !caller_does(host, MCPTT_OWN_TRANSACTIONS) && send->request_id == MAILED_REQUEST;
+    const char *next_hop = arena_copy(batch->arena, send->next_hop).data;
     char normal[LONGEST_URI];
     bool participates = !host->role || host->role == MCPTT_ROLE_PARTICIPATING;
     if (!participates || mcptt_identity_normalise(next_hop, normal, sizeof normal) >= sizeof normal)
@@ -68,7 +71,7 @@ void send_request(struct batch *batch, const mcptt_config *config, uint64_t sess
     struct transaction request = {
         slice_equal(method, S("INVITE")) ? STAGE_CALLING : STAGE_REPEATING, session, send->id,
         .next_hop = arena_copy(batch->arena, send->next_hop), .wire = {wire, size}};
-    if (is_for_own_role(batch->host, config, send, request.next_hop.data)) {
+    if (is_for_own_role(batch, config, send)) {
         mail_post(batch, (struct mail){MCPTT_EVENT_MESSAGE, .text = request.wire});
         request.wire = request.next_hop = NO_TEXT;
     }
@@ -111,17 +114,29 @@ static slice start_of_ack(struct arena *arena, slice invite)
     return buffer_finish(&ack);
 }
 
+static bool is_in_dialog(slice request)
+{
+    for (slice line = slice_line(&request); line.size; line = slice_line(&request))
+        if (slice_equal(slice_cut(&line, ':'), S("To")))
+            return mcptt_header_has_parameter(slice_trim(line), "tag");
+    return false;
+}
+
 static void take_invite_response(struct batch *batch, struct touch *touch,
                                  struct transaction invite, const mcptt_message *response)
 {
     uint32_t status = mcptt_message_status(response);
-    if (invite.stage == STAGE_CALLING) {
+    bool is_first = invite.stage == STAGE_CALLING;
+    /* A proxy's 100 does not say that anybody is being asked, and while a re-INVITE is open its
+     * dialog can take no other. */
+    bool may_ring = status > 100 || !is_in_dialog(invite.wire);
+    if (is_first) {
         invite.stage = STAGE_RINGING;
         invite.wire = start_of_ack(batch->arena, invite.wire);
     }
     if (status < 200) {
-        if (invite.stage == STAGE_RINGING)
-            transaction_wait(batch, touch, invite, RINGING_MS);
+        if (invite.stage == STAGE_RINGING && (is_first || status > 100)) /* RFC 3261 16.7 */
+            transaction_wait(batch, touch, invite, may_ring ? RINGING_MS : TRANSACTION_MS);
         return;
     }
     slice to = value_in(response, "To");

@@ -21,4 +21,7 @@ enum response_news take_response(struct batch *batch, const mcptt_message *respo
 /* Each of these comes once, and is for its session. */
 void take_mailed_response(struct batch *batch, const mcptt_message *response);
 
+/* Whether the message goes by mail, and so never leaves the hosts. */
+bool is_for_own_role(struct batch *batch, const mcptt_config *config, const mcptt_send *send);
+
 #endif

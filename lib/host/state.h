@@ -20,12 +20,13 @@ struct mcptt_host {
     mcptt_read_options read_options;
     const mcptt_context *context;
     mcptt_directory directory;
-    mcptt_store store; /* all zero without one */
+    mcptt_store store;   /* all zero without one */
+    mcptt_filter filter; /* likewise */
     mcptt_role role;
     uint32_t own_duties;
     size_t cache_bytes;
 
-    struct identifiers random;
+    struct identifiers random, iv_random;
     uint64_t now_ms; /* the latest that it was told */
     struct cache cache;
     struct agenda agenda;
@@ -55,6 +56,18 @@ static inline bool has_store(const mcptt_host *host)
 static inline bool caller_does(const mcptt_host *host, enum mcptt_own_duty duty)
 {
     return (host->own_duties & duty) != 0;
+}
+
+static inline bool has_filter(const mcptt_host *host)
+{
+    return host->filter.protect != NULL;
+}
+
+static inline void draw_random(struct identifiers *source, uint8_t random[16])
+{
+    uint64_t halves[] = {identifier_number(source), identifier_number(source)};
+    for (size_t i = 0; i < sizeof halves; i++)
+        random[i] = (uint8_t)(halves[i / 8] >> i % 8 * 8);
 }
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/role.h"
 #include "host/mail.h"
 #include "host/ports.h"
+#include "host/protection.h"
 #include "host/received.h"
 #include "host/sent.h"
 #include "host/sessions.h"
@@ -94,10 +95,8 @@ static mcptt_decision *decide(struct batch *batch, const mcptt_session *session,
     mcptt_host *host = batch->host;
     mcptt_decision *decision = NULL;
     do {
-        uint64_t random[] = {identifier_number(&host->random), identifier_number(&host->random)};
         *context = *prepared;
-        for (size_t i = 0; i < sizeof context->random; i++)
-            context->random[i] = (uint8_t)(random[i / 8] >> i % 8 * 8);
+        draw_random(&host->random, context->random);
         context->next_port_set = host->next_port_set;
         if (host->directory.complete)
             host->directory.complete(host->directory.user, session, event, context);
@@ -121,6 +120,8 @@ static const mcptt_session *stranger(struct batch *batch, mcptt_role role)
 
 const mcptt_decision *take_step(struct batch *batch, struct job *job, mcptt_error *error)
 {
+    if (job->event.message && job->is_from_outside && has_filter(batch->host))
+        unprotect_job(batch, job);
     locate(batch, job);
     batch->steps++;
     if (!job->touch && !job->event.message)
@@ -152,6 +153,8 @@ const mcptt_decision *take_step(struct batch *batch, struct job *job, mcptt_erro
                           event,
                           job->timer};
     add_output(batch, about);
+    if (has_filter(batch->host))
+        protect_sends(batch, context.config, &about, decision);
     if (job->touch)
         session_note(batch, job->touch, decision);
     carry_out(batch, &context, about);

@@ -7,6 +7,11 @@ const mcptt_error *mcptt_message_defect(const mcptt_message *message)
     return message->defect.status ? &message->defect.error : NULL;
 }
 
+uint32_t mcptt_message_defect_warning(const mcptt_message *message)
+{
+    return message->defect_warning;
+}
+
 const char *mcptt_message_method(const mcptt_message *message)
 {
     return message->sip.method_name.data;

@@ -1,4 +1,4 @@
-/* The three entrances. */
+/* The entrances. */
 #include "message/message.h"
 
 #include "base/allocator.h"
@@ -13,6 +13,8 @@ struct entrance {
     slice bytes;
     const mcptt_fields *fields;
     const struct osip_message *osip;
+    const mcptt_message *original;
+    const mcptt_filtered *filtered;
     mcptt_read_options options;
     struct arena *arena;
     mcptt_message *message;
@@ -47,6 +49,7 @@ static bool has_reader(const struct sip_view *sip, const struct part *part)
 {
     bool is_carried =
         part->type == BODY_OTHER || part->type == BODY_LOCATION || part->type == BODY_SIP ||
+        part->type == BODY_SIGNATURES ||
         (part->type == BODY_PIDF && sip->method != M_PUBLISH && sip->method != M_NOTIFY);
     return !is_carried && slice_trim(part->mime.content).size;
 }
@@ -129,31 +132,39 @@ static void prepare_routing(mcptt_message *message)
     message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));
 }
 
+static void read_contents(mcptt_message *message, const struct reading *in)
+{
+    bool was_sound = !message->defect.status;
+    if (in->limits->flags & MCPTT_READ_NO_BODIES) {
+        message->parts = message->sip.parts;
+        message->sip.parts = (struct list){0};
+        return;
+    }
+    message_read_bodies(message, in);
+    if (message->sip.method == M_REFER && !message->sip.status)
+        message_read_referral(message, in);
+    if (message->sip.method == M_REGISTER && !message->sip.status)
+        message_read_registration(message, in);
+    message->is_defect_in_body = was_sound && message->defect.status;
+}
+
 static void read_message(void *argument)
 {
     struct entrance *entrance = argument;
     mcptt_message *message = ARENA_NEW(entrance->arena, mcptt_message);
     message->arena = entrance->arena;
     struct reader reader = {{message->arena, &entrance->options, &message->defect}, &message->sip};
-    if (entrance->osip)
+    if (entrance->original)
+        message_read_filtered(message, &reader, entrance->original, entrance->filtered);
+    else if (entrance->osip)
         read_osip(&reader, entrance->osip);
     else if (entrance->fields)
         read_fields(&reader, entrance->fields);
     else
         read_bytes(&reader, entrance->bytes);
-    message_read_bodies(message, &reader.in);
-    if (message->sip.method == M_REFER && !message->sip.status)
-        message_read_referral(message, &reader.in);
-    if (message->sip.method == M_REGISTER && !message->sip.status)
-        message_read_registration(message, &reader.in);
+    read_contents(message, &reader.in);
     prepare_routing(message);
     entrance->message = message;
-}
-
-static void choose_limit(uint32_t *limit, uint32_t usual, uint32_t most)
-{
-    if (!*limit || *limit > most)
-        *limit = *limit ? most : usual;
 }
 
 static mcptt_result enter(struct entrance *entrance, const mcptt_read_options *given,
@@ -164,19 +175,9 @@ static mcptt_result enter(struct entrance *entrance, const mcptt_read_options *g
     };
     mcptt_read_options *options = &entrance->options;
     mcptt_allocator allocator;
-    mcptt_result result =
-        given ? sized_read(options, sizeof *options, given, "options", error) : MCPTT_OK;
-    if (!result)
-        result = allocator_choose(&allocator, options->allocator, error);
-    if (result)
+    mcptt_result result = read_options_take(options, given, error);
+    if (result || (result = allocator_choose(&allocator, options->allocator, error)))
         return result;
-    choose_limit(&options->max_bytes, 1 << 20, 1 << 28);
-    choose_limit(&options->max_header_values, 512, 1 << 28);
-    choose_limit(&options->max_parts, 32, 1 << 28);
-    choose_limit(&options->max_nesting, 4, 32);
-    choose_limit(&options->max_xml_depth, 32, 200);
-    choose_limit(&options->max_xml_attributes, 64, 1 << 28);
-
     entrance->arena = arena_new(&allocator, USUAL_BYTES);
     if (!entrance->arena)
         return error_no_memory(error);
@@ -222,6 +223,19 @@ mcptt_result mcptt_message_from_osip(const struct osip_message *osip,
 {
     mcptt_result result = check_arguments(osip, message, error);
     return result ? result : enter(&(struct entrance){.osip = osip}, options, message, error);
+}
+
+mcptt_result mcptt_message_with_parts(const mcptt_message *original, const mcptt_filtered *filtered,
+                                      const mcptt_read_options *options, mcptt_message **message,
+                                      mcptt_error *error)
+{
+    mcptt_filtered known;
+    mcptt_result result = check_arguments(original, message, error);
+    if (!result)
+        result = sized_read(&known, sizeof known, filtered, "filtered", error);
+    return result ? result
+                  : enter(&(struct entrance){.original = original, .filtered = &known}, options,
+                          message, error);
 }
 
 void mcptt_message_free(mcptt_message *message)

@@ -39,6 +39,8 @@ struct mcptt_message {
     slice calling_group_id;
     bool is_from_focus; /* the request's Contact says so */
     struct defect defect;
+    bool is_defect_in_body;  /* and not in the headers or the MIME framing */
+    uint32_t defect_warning; /* of a defect that a filter has found */
 };
 
 /* Reads the parts of the view that `reader` has filled. */
@@ -49,5 +51,9 @@ void message_read_referral(mcptt_message *message, const struct reading *in);
 
 /* Fills in `registration`, and takes its mcptt-info for the message's own. */
 void message_read_registration(mcptt_message *message, const struct reading *in);
+
+/* Fills the view with another message's headers, and with the parts that a filter has left. */
+void message_read_filtered(mcptt_message *message, struct reader *reader,
+                           const mcptt_message *original, const mcptt_filtered *filtered);
 
 #endif

@@ -185,12 +185,21 @@ static bool on_event(struct step *step)
     return true;
 }
 
+static bool faces_client(struct step *step, const struct leg *leg)
+{
+    if (leg)
+        return leads_to_client(leg);
+    return service_of(&step->config, MCPTT_ROLE_PARTICIPATING, step->context.sender,
+                      step->message) != SERVICE_TERMINATING;
+}
+
 static const struct role participating = {
     .role = MCPTT_ROLE_PARTICIPATING,
     .leg_part = &served_leg_part,
     .events = STATIC_S("conference, presence, poc-settings"),
     .begin = choose_device,
     .takes_from_client = is_from_served_client,
+    .faces_client = faces_client,
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,

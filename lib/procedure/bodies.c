@@ -12,7 +12,8 @@ enum reason check_readable(struct step *step, const struct info *info, enum info
 
 void copy_other_parts(struct outgoing *out, const mcptt_message *from, unsigned left_out)
 {
-    left_out |= 1U << BODY_SDP | 1U << BODY_INFO;
+    left_out |=
+        1U << BODY_SDP | 1U << BODY_INFO | 1U << BODY_SIGNATURES; /* those are for one hop */
     for (size_t i = 0; i < from->sip.parts.count; i++) {
         const struct part *part = from->sip.parts.items[i];
         if (!(left_out >> part->type & 1))

@@ -1,10 +1,10 @@
 /* The entrance for hosts that parse with another stack. */
 #include "sip/reader.h"
 
-static slice own(struct reader *reader, slice text)
+slice keep_given(struct reader *reader, slice text)
 {
     if (text.size && !text.data)
-        arena_fail(reader->in.arena, MCPTT_ERROR_ARGUMENT, "fields: a text has a size but no data");
+        arena_fail(reader->in.arena, MCPTT_ERROR_ARGUMENT, "a text has a size but no data");
     return arena_copy(reader->in.arena, text);
 }
 
@@ -27,17 +27,19 @@ void read_fields(struct reader *reader, const mcptt_fields *fields)
     if (fields->header_count && !fields->headers)
         arena_fail(reader->in.arena, MCPTT_ERROR_ARGUMENT, "fields.headers is NULL");
     if (fields->status)
-        read_status_line(reader, fields->status, own(reader, fields->phrase));
+        read_status_line(reader, fields->status, keep_given(reader, fields->phrase));
     else
-        read_request_line(reader, own(reader, fields->method), own(reader, fields->request_uri));
+        read_request_line(reader, keep_given(reader, fields->method),
+                          keep_given(reader, fields->request_uri));
 
     size_t bytes = fields->request_uri.size + fields->body.size;
     for (size_t i = 0; i < fields->header_count; i++) {
         mcptt_header header = fields->headers[i];
         bytes += header.name.size + header.value.size + sizeof ": \r";
-        read_header(reader, own(reader, header.name), unfolded(own(reader, header.value)));
+        read_header(reader, keep_given(reader, header.name),
+                    unfolded(keep_given(reader, header.value)));
     }
     read_end_of_headers(reader);
     if (read_size_fits(reader, bytes))
-        read_body(reader, own(reader, fields->body));
+        read_body(reader, keep_given(reader, fields->body));
 }

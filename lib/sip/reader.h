@@ -45,6 +45,9 @@ void part_set_header(mcptt_part *mime, slice name, slice value);
  * A line without a colon comes back as a value without a name. */
 bool take_header(struct arena *arena, slice *rest, mcptt_header *header);
 
+/* A copy of a text from the host. */
+slice keep_given(struct reader *reader, slice text);
+
 /* The three entrances. Each copies what it keeps. */
 void read_bytes(struct reader *reader, slice bytes);
 void read_fields(struct reader *reader, const mcptt_fields *fields);

@@ -12,6 +12,7 @@ const slice body_type_names[BODY_COUNT] = {
     [BODY_FILTER] = STATIC_S("application/simple-filter+xml"),
     [BODY_AFFILIATION_COMMAND] = STATIC_S("application/vnd.3gpp.mcptt-affiliation-command+xml"),
     [BODY_SIP] = STATIC_S("message/sip"),
+    [BODY_SIGNATURES] = STATIC_S("application/vnd.3gpp.mcptt-signed+xml"),
     [BODY_MULTIPART] = STATIC_S("multipart/mixed"),
 };
 

@@ -25,6 +25,7 @@ enum body_type {
     BODY_FILTER,
     BODY_AFFILIATION_COMMAND,
     BODY_SIP,
+    BODY_SIGNATURES,
     BODY_MULTIPART,
     BODY_COUNT
 };

@@ -161,6 +161,7 @@ static mcptt_send *finish_wire(struct wire *wire, const struct draft *draft)
     send->id = send->cancels = send->request_id = 0;
     send->status = send->max_forwards = 0;
     send->in_dialog = send->repeat = false;
+    send->receiver = MCPTT_SENDER_UNKNOWN;
     send->request_uri = send->from_uri = send->to_uri = send->phrase = send->next_hop = NO_TEXT;
     send->wire = text;
     send->start_line = (slice){at, wire->dialog_headers};
@@ -261,8 +262,10 @@ mcptt_send *write_response(const struct draft *draft, slice echo, uint32_t statu
 
 slice response_save(struct arena *arena, const mcptt_send *send)
 {
-    const size_t sizes[] = {send->status,       send->start_line.size,   send->dialog_headers.size,
-                            send->headers.size, send->content_type.size, send->body.size};
+    const size_t sizes[] = {send->status,          send->receiver,
+                            send->start_line.size, send->dialog_headers.size,
+                            send->headers.size,    send->content_type.size,
+                            send->body.size};
     char *saved = arena_take(arena, COUNT_OF(sizes) * PACK_OVERHEAD + send->wire.size);
     char *at = saved;
     for (size_t i = 0; i < COUNT_OF(sizes); i++)
@@ -284,6 +287,8 @@ mcptt_send *response_restore(struct arena *arena, slice saved)
     struct unpacker sizes = unpacker_of(saved);
     mcptt_send *send = ARENA_NEW(arena, mcptt_send);
     send->status = (uint32_t)unpack_number(&sizes);
+    send->receiver =
+        unpack_number(&sizes) == MCPTT_SENDER_CLIENT ? MCPTT_SENDER_CLIENT : MCPTT_SENDER_SERVER;
     struct unpacker after = sizes;
     uint64_t body = 0;
     for (int piece = 0; piece < 5; piece++)

@@ -230,3 +230,27 @@ TEST(a_saved_request_takes_its_response_or_times_out)
         assert_cluster_at_rest(cluster);
     }
 }
+
+TEST(a_reinvite_that_only_a_proxy_has_answered_is_given_up_after_32_seconds)
+{
+    struct cluster *cluster = silent_cluster();
+    const char *invite = call_from_client(PRIVATE, CALLEE);
+    give(cluster, 0, 0, invite);
+    give(cluster, 1, 1, answer(last_sent(cluster, "INVITE"), "200 OK", SDP(40010)));
+    const struct datagram *ok = last_sent(cluster, "SIP/2.0 200");
+    give(cluster, 0, 0, acknowledging(invite, ok, "z9hG4bKack"));
+    mcptt_text to = mcptt_message_header(message_of(ok->wire), "To")->value;
+    mcptt_text old = mcptt_message_header(message_of(invite), "To")->value;
+    const char *again = replaced(replaced(invite, "<session-type>private</session-type>",
+                                          "<emergency-ind>1</emergency-ind>    "),
+                                 text("To: %.*s", (int)old.size, old.data),
+                                 text("To: %.*s", (int)to.size, to.data));
+    take_sent(cluster);
+    give(cluster, 0, 0, replaced(replaced(again, "1 INVITE", "2 INVITE"), "z9hG4bK", "z9hG4bKre"));
+    give(cluster, 1, 1, answer(last_sent(cluster, "INVITE"), "100 Trying", ""));
+    take_sent(cluster);
+    run_for(cluster, 31000);
+    assert_text(take_sent(cluster), "");
+    run_for(cluster, 1200);
+    assert_contains(take_sent(cluster), "BYE");
+}

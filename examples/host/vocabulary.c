@@ -91,6 +91,7 @@ static const struct key server_keys[] = {
     {"stack-duties", KEY_SET, CONFIG(stack_duties),
      NAMES("sends-ack", "sends-prack", "answers-cancel", "holds-cancel", "times-sessions",
            "ends-forks")},
+    {"spk", KEY_SECRET},
     {"peers", KEY_PEERS, offsetof(struct world, peers)},
     {"overloaded", KEY_BOOLEAN, offsetof(struct world, overloaded)},
     {"media", KEY_OBJECT, .keys = media_keys},
@@ -133,6 +134,7 @@ const struct key user_keys[] = {
     {"aliases", KEY_URIS, USER(aliases)},
     {"username", KEY_TEXT, offsetof(struct world_user, username)},
     {"password", KEY_TEXT, offsetof(struct world_user, password)},
+    {"csk", KEY_SECRET},
     {0},
 };
 

@@ -1,0 +1,7 @@
+#include <libxml/parser.h>
+#include <mcptt/base.h>
+
+void mcptt_init(void)
+{
+    xmlInitParser();
+}

@@ -1,0 +1,15 @@
+/* Taking a written message apart, and writing it again with other parts. */
+#ifndef MCPTT_PROTECT_REFRAME_H
+#define MCPTT_PROTECT_REFRAME_H
+
+#include "protect/parts.h"
+
+/* With room for two more. */
+struct parts parts_of_send(struct arena *arena, const mcptt_send *send);
+
+/* A copy in the arena with those parts; with NULL, one with the same body. A multipart's boundary
+ * is drawn from `source`. */
+mcptt_send *send_reframed(struct arena *arena, const mcptt_send *send, const struct parts *parts,
+                          struct identifiers *source);
+
+#endif

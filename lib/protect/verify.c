@@ -1,0 +1,156 @@
+#include "protect/verify.h"
+
+#include "protect/base64.h"
+#include "protect/canonical.h"
+#include "protect/sign.h"
+
+enum {
+    LARGEST_SIGNATURES = 65536
+};
+
+struct verification {
+    struct filtering *filtering;
+    struct parts parts;
+    const mcptt_part *signatures;
+    bool *is_covered; /* for each part */
+};
+
+#define FAULT(check, ...)                                                                          \
+    (defect_note(&(check)->filtering->fault, BAD_SIGNATURE, __VA_ARGS__), false)
+
+static bool is_dsig(const struct xml_node *node, slice name)
+{
+    return node && slice_equal(node->name, name) && slice_equal(node->namespace_uri, S(XMLDSIG));
+}
+
+/* Its children would be parameters: a shortened HMAC, or more namespaces. */
+static bool names_method(const struct xml_node *node, slice name, slice algorithm)
+{
+    return is_dsig(node, name) && xml_is_leaf(node) &&
+           slice_equal(xml_attribute(node, S("Algorithm")), algorithm);
+}
+
+static bool check_reference(struct verification *check, const struct xml_node *reference)
+{
+    struct arena *arena = check->filtering->arena;
+    const struct xml_node *method = is_dsig(reference, S("Reference")) ? reference->children : NULL;
+    if (!names_method(method, S("DigestMethod"), S(SHA_256)) ||
+        !is_dsig(method->next, S("DigestValue")))
+        return FAULT(check, "a signature's Reference must be a SHA-256 digest without transforms");
+    slice uri = xml_attribute(reference, S("URI"));
+    slice id = uri;
+    if (!slice_same(slice_cut(&id, ':'), S("cid")) || !id.size)
+        return FAULT(check, "a signature refers to \"%.*s\", which is no cid: URI", SHOW(uri));
+    id = percent_decoded(arena, id);
+    for (size_t i = 0; i < check->parts.count; i++) {
+        const mcptt_part *part = &check->parts.items[i];
+        if (!slice_equal(content_id_of(part), id))
+            continue;
+        if (!part_is_xml(part))
+            return FAULT(check, "the signed body <%.*s> is not labelled as XML", SHOW(id));
+        check->is_covered[i] = secrets_equal(base64_read(arena, xml_text(method->next)),
+                                             sha256_of(check->filtering, part->content));
+        return check->is_covered[i] || FAULT(check, "the %.*s body is not the one that was signed",
+                                             SHOW(media_type_of(part)));
+    }
+    return FAULT(check, "the signed body <%.*s> is missing", SHOW(id));
+}
+
+static bool check_value(struct verification *check, const struct xml_node *value, slice canonical)
+{
+    struct filtering *filtering = check->filtering;
+    slice name = xml_text(xml_any_child(xml_any_child(value->parent, S("KeyInfo")), S("KeyName")));
+    slice claimed = base64_read(filtering->arena, xml_text(value));
+    struct list keys = keys_named(filtering, name, BAD_SIGNATURE, S("signature"));
+    for (size_t i = 0; i < keys.count && canonical.size; i++)
+        if (secrets_equal(claimed, signature_of(filtering, keys.items[i], canonical)))
+            return true;
+    return FAULT(check, "a signature is altered, or made with another key or for another identity");
+}
+
+static bool check_signature(struct verification *check, const struct xml_node *signature,
+                            size_t place)
+{
+    const struct xml_node *info = is_dsig(signature, S("Signature")) ? signature->children : NULL;
+    if (!is_dsig(info, S("SignedInfo")) || !is_dsig(info->next, S("SignatureValue")))
+        return FAULT(check, "a Signature lacks its SignedInfo or its SignatureValue");
+    const struct xml_node *form = info->children;
+    bool is_exclusive = names_method(form, S("CanonicalizationMethod"), S(EXCLUSIVE_C14N));
+    if (!is_exclusive && !names_method(form, S("CanonicalizationMethod"), S(INCLUSIVE_C14N)))
+        return FAULT(check,
+                     "a signature's canonicalisation is neither C14N 1.0 nor exclusive C14N");
+    if (!names_method(form->next, S("SignatureMethod"), S(HMAC_SHA_256)))
+        return FAULT(check, "a signature's method is not HMAC-SHA-256 in full");
+    if (!check_value(
+            check, info->next,
+            canonical_signed_info(check->filtering, check->signatures, place, is_exclusive)))
+        return false;
+    const struct xml_node *reference = form->next->next;
+    while (check_reference(check, reference) && reference->next)
+        reference = reference->next;
+    return !check->filtering->fault.status;
+}
+
+static bool check_signatures(struct verification *check)
+{
+    struct defect defect;
+    if (check->signatures->content.size > LARGEST_SIGNATURES)
+        return FAULT(check, "the signatures are over %d bytes", LARGEST_SIGNATURES);
+    const struct xml_node *root = part_parse(check->filtering, check->signatures, &defect);
+    if (!root)
+        return FAULT(check, "the signatures' %s", defect.error.message);
+    if (!slice_equal(root->name, S("signatures")) || !root->children)
+        return FAULT(check, "the body of signatures has none");
+    size_t place = 0;
+    EACH_CHILD (signature, root) {
+        if (place == check->parts.count)
+            return FAULT(check, "there are more signatures than bodies");
+        if (!check_signature(check, signature, place++))
+            return false;
+    }
+    return true;
+}
+
+/* Signing again costs far less than parsing, and settles it if the peer writes as we do. */
+static bool are_as_we_would_sign(const struct verification *check)
+{
+    const mcptt_hop *hop = &check->filtering->hop;
+    slice content = slice_trim(check->signatures->content);
+    bool may_be = slice_starts(content, S(SIGNATURES_START));
+    for (size_t i = 0; may_be && i < hop->key_count; i++)
+        if (slice_find(content, key_name_of(hop->keys[i])) &&
+            secrets_equal(content, signatures_for(check->filtering, hop->keys[i], check->parts)))
+            return true;
+    return false;
+}
+
+static bool find_signatures(struct verification *check)
+{
+    const mcptt_part *parts = check->parts.items;
+    for (size_t i = 0; i < check->parts.count; i++) {
+        if (part_has_type(&parts[i], S(SIGNATURES_TYPE)) && check->signatures)
+            return FAULT(check, "there are two bodies of signatures");
+        if (part_has_type(&parts[i], S(SIGNATURES_TYPE)))
+            check->signatures = &parts[i];
+    }
+    for (size_t i = 0; check->signatures && i < check->parts.count; i++) {
+        slice id = content_id_of(&parts[i]);
+        for (size_t earlier = 0; id.size && earlier < i; earlier++)
+            if (slice_equal(id, content_id_of(&parts[earlier])))
+                return FAULT(check, "two bodies have the Content-ID <%.*s>", SHOW(id));
+    }
+    return true;
+}
+
+void verify_parts(struct filtering *filtering, struct parts parts)
+{
+    struct verification check = {filtering, parts,
+                                 .is_covered = arena_zeroed(filtering->arena, parts.count + 1)};
+    if (!find_signatures(&check) ||
+        (check.signatures && (are_as_we_would_sign(&check) || !check_signatures(&check))))
+        return;
+    for (size_t i = 0; i < parts.count && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY); i++)
+        if (part_is_xml(&parts.items[i]) && !check.is_covered[i])
+            defect_note(&filtering->fault, BAD_SIGNATURE, "the %.*s body is not signed",
+                        SHOW(media_type_of(&parts.items[i])));
+}
