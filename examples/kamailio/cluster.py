@@ -71,6 +71,10 @@ class Daemon:
             wait_for(lambda: not self.members(), f"the end of {self.path.stem}")
         self.process = None
 
+    def signal(self, number: int) -> None:
+        assert self.process
+        os.killpg(self.process.pid, number)
+
     def members(self) -> list[Path]:
         found = []
         for path in Path("/proc").glob("[0-9]*"):

@@ -6,7 +6,7 @@
 #include <core/cfg/cfg_struct.h>
 #include <core/lvalue.h>
 #include <core/mod_fix.h>
-
+#include <core/parser/parse_uri.h>
 #include <core/sr_module.h>
 #include <core/timer_proc.h>
 
@@ -64,7 +64,38 @@ static int prepare_subscriber(void **argument, int place)
     return place == 1 ? fixup_spve_null(argument, 1) : fixup_pvar_null(argument, 1);
 }
 
-static int script_receive(sip_msg_t *message, char *origin, char *identity)
+/* From seconds with a fraction. With none given it is now. */
+static uint64_t arrival_of(sip_msg_t *message, char *argument)
+{
+    char text[URI_ROOM];
+    double seconds = read_argument(message, argument, text) ? strtod(text, NULL) : 0;
+    return seconds > 0 && seconds < 1e12 ? (uint64_t)(seconds * 1000) : wall_clock_ms();
+}
+
+static bool is_request_of(const sip_msg_t *message, int methods)
+{
+    return message->first_line.type == SIP_REQUEST && message->REQ_METHOD & methods;
+}
+
+static int script_can_be_refused(sip_msg_t *message, char *time,
+                                 char *none) /* NOLINT(readability-non-const-parameter) */
+{
+    (void)none;
+    return message->first_line.type == SIP_REQUEST &&
+                   !is_request_of(message, METHOD_ACK | METHOD_BYE | METHOD_CANCEL) &&
+                   can_be_refused(arrival_of(message, time))
+               ? 1
+               : -1;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter) */
+static int script_has_store(sip_msg_t *message, char *none, char *nor_this)
+{
+    (void)message, (void)none, (void)nor_this;
+    return worker.store.address && redis_store_answers(&worker.store) ? 1 : -1;
+}
+
+static int script_receive(sip_msg_t *message, char *origin, char *identity, char *time)
 {
     char address[URI_ROOM];
     char asserted[URI_ROOM];
@@ -77,16 +108,37 @@ static int script_receive(sip_msg_t *message, char *origin, char *identity)
         .bytes = {message->buf, message->len}, .sender = MCPTT_SENDER_CLIENT, .source = source};
     snprintf(source, sizeof source, "%s:%u", ip_addr2strz(&message->rcv.src_ip),
              message->rcv.src_port);
-    bool can_be_challenged = message->first_line.type == SIP_REQUEST &&
-                             message->REQ_METHOD != METHOD_ACK &&
-                             message->REQ_METHOD != METHOD_CANCEL;
+    bool follows_invite = is_request_of(message, METHOD_ACK | METHOD_CANCEL);
+    bool can_be_challenged = message->first_line.type == SIP_REQUEST && !follows_invite;
     if (read_argument(message, origin, address) && is_peer(address))
         input.sender = MCPTT_SENDER_SERVER;
     else if (read_argument(message, identity, asserted) && strchr(asserted, ':'))
         input.asserted_identity = asserted;
     else if (can_be_challenged) /* or its own P-Asserted-Identity would be believed */
         input.asserted_identity = "sip:anonymous@anonymous.invalid";
-    return worker_receive(&worker, input) ? 1 : -1;
+    /* tm copies the time from the INVITE into those. */
+    uint64_t arrival_ms = follows_invite ? wall_clock_ms() : arrival_of(message, time);
+    return worker_receive(&worker, input, arrival_ms,
+                          is_request_of(message, METHOD_BYE | METHOD_CANCEL))
+               ? 1
+               : -1;
+}
+
+static bool check_node_parameters(void)
+{
+    struct sip_uri uri;
+    mcptt_error error;
+    bool has_host = host_open(&worker.host, (mcptt_host_config){0}, &error);
+    host_close(&worker.host);
+    if (!has_host)
+        LM_ERR("the parameter \"contact\": %s\n", error.message);
+    else if (parse_uri((char *)worker.proxy, (int)strlen(worker.proxy), &uri) < 0)
+        LM_ERR("the parameter \"proxy\" must be a SIP URI\n");
+    else if (!redis_store_has_address(&worker.store))
+        LM_ERR("the parameter \"redis\" must be host:port, or the absolute path of a socket\n");
+    else
+        return true;
+    return false;
 }
 
 static int start(void)
@@ -104,7 +156,9 @@ static int start(void)
         return -1;
     }
     world_warn(worker.host.world, stderr);
-    return worker.store.address ? register_basic_timers(1) : 0;
+    if (!worker.store.address)
+        return 0;
+    return check_node_parameters() ? register_basic_timers(1) : -1;
 }
 
 static void on_tick(unsigned ticks, void *none)
@@ -125,7 +179,10 @@ static int start_process(int rank)
 }
 
 static cmd_export_t functions[] = {
-    {"mcptt_receive", script_receive, 2, fixup_spve_spve, NULL, ANY_ROUTE},
+    {"mcptt_receive", (cmd_function)(void (*)(void))script_receive, 3, fixup_spve_all, NULL,
+     ANY_ROUTE},
+    {"mcptt_can_be_refused", script_can_be_refused, 1, fixup_spve_null, NULL, ANY_ROUTE},
+    {"mcptt_has_store", script_has_store, 0, NULL, NULL, ANY_ROUTE},
     {"mcptt_is_peer", script_is_peer, 1, fixup_spve_null, NULL, ANY_ROUTE},
     {"mcptt_subscriber", (cmd_function)(void (*)(void))script_subscriber, 3, prepare_subscriber,
      NULL, ANY_ROUTE},

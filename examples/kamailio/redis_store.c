@@ -262,6 +262,19 @@ static mcptt_result take_due(void *user, uint64_t now_ms, uint64_t again_ms, con
     return MCPTT_OK;
 }
 
+bool redis_store_has_address(const struct redis_store *store)
+{
+    const char *colon = strrchr(store->address, ':');
+    char *end = NULL;
+    long port = colon && colon > store->address ? strtol(colon + 1, &end, 10) : 0;
+    return *store->address == '/' || (port > 0 && port <= UINT16_MAX && !*end);
+}
+
+bool redis_store_answers(struct redis_store *store)
+{
+    return !ask(store, 1, (const char *[]){"PING"}, NULL, &(mcptt_error){0});
+}
+
 mcptt_store redis_store_interface(struct redis_store *store)
 {
     return (mcptt_store){sizeof(mcptt_store), store, read_item, write_items, take_due};

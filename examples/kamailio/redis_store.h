@@ -8,7 +8,7 @@
 /* Set the first three fields, and leave the rest zero. It connects when it is first used, and again
  * whenever it has to. */
 struct redis_store {
-    const char *address;  /* "host:port", or the path of a socket */
+    const char *address;  /* "host:port", or the absolute path of a socket */
     const char *password; /* or NULL */
     const char *prefix;   /* of every key */
 
@@ -19,6 +19,9 @@ struct redis_store {
     mcptt_error failure;
 };
 
+bool redis_store_has_address(const struct redis_store *store);
+/* Whether Redis answers now. */
+bool redis_store_answers(struct redis_store *store);
 mcptt_store redis_store_interface(struct redis_store *store);
 void redis_store_close(struct redis_store *store);
 

@@ -12,9 +12,17 @@ struct worker {
     bool is_store_away; /* the log has been told */
 };
 
+/* All machines must agree on it. */
+uint64_t wall_clock_ms(void);
+/* Whether a refusal now would reach tm before it repeats a request. Otherwise a repeat may be in
+ * some node's queue, and be carried out after all. */
+bool can_be_refused(uint64_t arrival_ms);
+
 /* After the fork, so that each has a secret and a connection of its own. */
 bool worker_open(struct worker *worker);
-bool worker_receive(struct worker *worker, mcptt_input input);
+/* `arrival_ms` is when the dispatcher first had the message. `must_last` if its sender will act on
+ * it whatever the answer, as on a BYE. */
+bool worker_receive(struct worker *worker, mcptt_input input, uint64_t arrival_ms, bool must_last);
 /* Timers, repeats, and whatever a dead node has left. */
 void worker_tick(struct worker *worker);
 

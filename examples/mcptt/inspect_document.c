@@ -97,6 +97,12 @@ static json_t *document_json(const mcptt_document *document)
     if (mcptt_document_organization(document))
         json_object_set_new(report, "organization",
                             json_c_string(mcptt_document_organization(document)));
+    uint64_t exemptions = mcptt_document_exemptions(document);
+    if (mcptt_document_kind_of(document) == MCPTT_DOCUMENT_SERVICE_CONFIGURATION)
+        json_object_set_new(report, "signalling-protection",
+                            json_pack("{ss ss}", "confidentiality",
+                                      exemptions & MCPTT_NO_CONFIDENTIALITY ? "off" : "on",
+                                      "integrity", exemptions & MCPTT_NO_INTEGRITY ? "off" : "on"));
     put_groups(report, document);
     json_t *notes = json_array();
     const mcptt_document_note *note = NULL;

@@ -127,7 +127,8 @@ typedef struct mcptt_input {
     size_t size;
     uint64_t now_ms; /* on a clock that all who share the store share too */
     /* A SIP message, or else an event. With MCPTT_OWN_TRANSACTIONS, a message needs the event for
-     * its `request_id`. What an event points to is not copied, and outputs point to it too. */
+     * its `request_id`. What an event points to is not copied: it must last until mcptt_host_next()
+     * has given NULL. */
     mcptt_text bytes;
     const mcptt_event *event;
     /* Its session: one that an output has named, or that of this owner and role [the host's]. A
@@ -138,11 +139,14 @@ typedef struct mcptt_input {
     /* Of a message. The first two are as in mcptt_context. */
     mcptt_sender sender;
     const char *asserted_identity;
-    const char *source; /* "address:port" that `bytes` came from, and responses go back to */
+    const char
+        *source; /* the numeric "address:port" that `bytes` came from, and responses go back to */
 } mcptt_input;
 
 /* Decides, and commits to the store. After an error nothing has changed, but there may be an output
- * all the same: a request is answered with 503 while the store is away, and else with 500.
+ * all the same: a request is answered with 503 after _STORE or _STALE, and else with 500. No record
+ * of that 503 can be kept, so drop it if a repeat of the request may be on its way, or if the store
+ * may yet do the write. Drop messages that are over 30 s old too: their transaction is forgotten.
  * Errors: those of reading and deciding; _STORE; _STALE if other hosts won a hundred times. */
 mcptt_result mcptt_host_take(mcptt_host *host, const mcptt_input *input, mcptt_error *error);
 

@@ -132,6 +132,20 @@ void dispatch_mail(struct batch *batch, size_t most_steps)
             return;
 }
 
+void dispatch_return_mail(struct batch *batch, slice name)
+{
+    struct touch *touch = batch_read(batch, name, CHANGES_RARELY);
+    struct mail mail = mail_unpack(touch->write.bytes);
+    const mcptt_message *message =
+        mail.type == MCPTT_EVENT_MESSAGE ? read_mailed(batch, mail.text) : NULL;
+    touch_remove(touch);
+    if (!message || mcptt_message_status(message) ||
+        strcmp(mcptt_message_method(message), "ACK") == 0)
+        return;
+    mcptt_send refusal = own_response(batch, message, MAILED_REQUEST, 500, 0);
+    send_response(batch, &refusal);
+}
+
 static void on_timer(struct batch *batch, uint64_t session, slice rest)
 {
     struct job job = {{.type = MCPTT_EVENT_TIMER}, .session = session};

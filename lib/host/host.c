@@ -7,6 +7,22 @@
 #include <inttypes.h>
 #include <stdio.h>
 
+/* A decision checks all of it, so a wrong setting shows now and not with the first call. */
+static mcptt_result try_context(const mcptt_context *context, const mcptt_allocator *allocator,
+                                mcptt_error *error)
+{
+    const mcptt_event nothing = {sizeof nothing, MCPTT_EVENT_TIDY};
+    mcptt_session *session = NULL;
+    mcptt_decision *decision = NULL;
+    mcptt_result result =
+        mcptt_session_new(MCPTT_ROLE_PARTICIPATING, "", allocator, &session, error);
+    if (!result)
+        result = mcptt_decide(session, context, &nothing, &decision, error);
+    mcptt_decision_free(decision);
+    mcptt_session_free(session);
+    return result;
+}
+
 static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host,
                                mcptt_error *error)
 {
@@ -51,7 +67,9 @@ static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host
         return error_argument(error, "config.owner is for a client or an IWF");
     if (config->own_duties & MCPTT_OWN_REPEATS && !(config->own_duties & MCPTT_OWN_TRANSACTIONS))
         return error_argument(error, "MCPTT_OWN_REPEATS needs MCPTT_OWN_TRANSACTIONS");
-    return MCPTT_OK;
+    if (config->own_duties > (MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS | MCPTT_OWN_TIMERS))
+        return error_argument(error, "config.own_duties has one that this release does not know");
+    return try_context(config->context, &host->allocator, error);
 }
 
 mcptt_result mcptt_host_new(const mcptt_host_config *config, mcptt_host **host, mcptt_error *error)
@@ -106,8 +124,8 @@ void mcptt_host_free(mcptt_host *host)
 
 const mcptt_session *mcptt_host_session_after(const mcptt_host *host, const mcptt_session *previous)
 {
-    const struct item *item = host->cache.oldest;
-    if (previous) {
+    const struct item *item = host ? host->cache.oldest : NULL;
+    if (item && previous) {
         char name[sizeof "s:0123456789abcdef"];
         (void)snprintf(name, sizeof name, "%c:%016" PRIx64, ITEM_SESSION, id_of_session(previous));
         item = cache_look_up(&host->cache, slice_of(name));
@@ -121,7 +139,7 @@ const mcptt_session *mcptt_host_session_after(const mcptt_host *host, const mcpt
 size_t mcptt_host_count(const mcptt_host *host, mcptt_holding what)
 {
     size_t count = 0;
-    for (const struct item *item = host->cache.oldest; item; item = item->newer)
+    for (const struct item *item = host ? host->cache.oldest : NULL; item; item = item->newer)
         count += what == MCPTT_HOLDING_KEYS ? item->name[0] == ITEM_KEY
                                             : what == MCPTT_HOLDING_WAITS && item->place &&
                                                   !item->lapses && item->name[0] != ITEM_TIDY;

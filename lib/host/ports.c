@@ -2,7 +2,8 @@
 
 enum {
     SETS_PER_ITEM = 64,
-    SURVEY_MS = 1000
+    SURVEY_MS = 1000,
+    SETS_PER_MEMBER = 3
 };
 
 static void believe(mcptt_host *host, size_t item, uint64_t bits)
@@ -59,11 +60,49 @@ bool ports_confirm(struct batch *batch, const mcptt_context *context,
     return are_free;
 }
 
-static void mark(struct batch *batch, size_t set, bool is_in_use)
+static bool is_in_use(const uint8_t *bits, size_t set)
+{
+    return bits[set / 8] >> set % 8 & 1;
+}
+
+static size_t count_free(const mcptt_host *host, const mcptt_context *context, size_t enough)
+{
+    size_t sets = context->port_count / PORTS_PER_SET;
+    size_t count = 0;
+    for (size_t i = 0; i < sets && count < enough; i++)
+        count += !is_in_use(host->ports_in_use, (host->next_port_set + i) % sets);
+    return count;
+}
+
+bool ports_are_overdrawn(const mcptt_host *host, const mcptt_context *context,
+                         const mcptt_decision *decision)
+{
+    size_t needed = SETS_PER_MEMBER * decision->taken_port_count;
+    return !host->role && decision->taken_port_count > 2 &&
+           count_free(host, context, needed) < needed;
+}
+
+const uint8_t *ports_rationed(struct batch *batch, const mcptt_context *context)
+{
+    const mcptt_host *host = batch->host;
+    uint8_t *bits = arena_take(batch->arena, sizeof host->ports_in_use);
+    /* The caller's leg is one of them, and has its other two already. */
+    size_t left = (count_free(host, context, SIZE_MAX) + SETS_PER_MEMBER - 1) / SETS_PER_MEMBER;
+    memset(bits, 0xff, sizeof host->ports_in_use);
+    for (size_t set = 0; left; set++) {
+        if (is_in_use(host->ports_in_use, set))
+            continue;
+        bits[set / 8] &= (uint8_t) ~(1U << set % 8);
+        left--;
+    }
+    return bits;
+}
+
+static void mark(struct batch *batch, size_t set, bool is_taken)
 {
     struct touch *touch = read_item(batch, set / SETS_PER_ITEM);
     uint64_t bit = UINT64_C(1) << set % SETS_PER_ITEM;
-    uint64_t bits = (last_word(touch->write.bytes) & ~bit) | (is_in_use ? bit : 0);
+    uint64_t bits = (last_word(touch->write.bytes) & ~bit) | (is_taken ? bit : 0);
     touch_put(touch, bits ? word_text(batch->arena, bits) : NO_TEXT, 0, 0);
     believe(batch->host, set / SETS_PER_ITEM, bits);
 }

@@ -124,9 +124,8 @@ static mcptt_result read_input(const mcptt_input *given, struct task *task, mcpt
                               "input.bytes needs data, and an event without a message of its own");
     if (!input->bytes.size && !input->event)
         return error_argument(error, "the input has neither bytes nor an event");
-    for (const char *at = input->source; at && *at; at++)
-        if (!is_letter(*at) && !is_digit(*at) && !strchr(".:[]", *at))
-            return error_argument(error, "input.source is not an address and a port");
+    if (input->source && !is_source(slice_of(input->source)))
+        return error_argument(error, "input.source is not an address and a port");
     if (!is_message)
         task->event.message = NULL;
     return MCPTT_OK;
@@ -162,12 +161,19 @@ static void give_up(struct batch *batch, struct task *task)
     touch_remove(batch_touch(batch, task->text));
 }
 
+static void return_mail(struct batch *batch, struct task *task)
+{
+    dispatch_return_mail(batch, task->text);
+}
+
 /* What is damaged would be due for ever. After any other failure it is tried again. */
 static mcptt_result run_due(mcptt_host *host, slice name, mcptt_error *error)
 {
     mcptt_result result = run(host, &(struct task){take_due, .text = name}, error);
-    if (result == MCPTT_ERROR_DAMAGED || result == MCPTT_ERROR_SYNTAX ||
-        result == MCPTT_ERROR_LIMIT)
+    bool is_hopeless = result == MCPTT_ERROR_DAMAGED || result == MCPTT_ERROR_SYNTAX ||
+                       result == MCPTT_ERROR_LIMIT;
+    if (is_hopeless &&
+        (name.data[0] != ITEM_MAIL || run(host, &(struct task){return_mail, .text = name}, NULL)))
         run(host, &(struct task){give_up, .text = name}, NULL);
     return result;
 }
@@ -216,6 +222,8 @@ mcptt_result mcptt_host_tick(mcptt_host *host, uint64_t now_ms, mcptt_error *err
 
 uint64_t mcptt_host_deadline(const mcptt_host *host)
 {
+    if (!host)
+        return UINT64_MAX;
     const struct item *first = agenda_first(&host->agenda);
     if (has_store(host))
         return host->poll_ms;
@@ -229,6 +237,8 @@ static void take_mail(struct batch *batch, struct task *task)
 
 const mcptt_output *mcptt_host_next(mcptt_host *host)
 {
+    if (!host)
+        return NULL;
     struct mail_queue *mail = &host->mail;
     for (;;) {
         struct batch *batch = host->first_batch;

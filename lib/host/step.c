@@ -93,19 +93,25 @@ static mcptt_decision *decide(struct batch *batch, const mcptt_session *session,
                               mcptt_context *context, mcptt_error *error)
 {
     mcptt_host *host = batch->host;
-    mcptt_decision *decision = NULL;
-    do {
+    bool is_rationed = false;
+    for (;;) {
+        mcptt_decision *decision = NULL;
         *context = *prepared;
         draw_random(&host->random, context->random);
         context->next_port_set = host->next_port_set;
+        if (is_rationed)
+            context->ports_in_use = ports_rationed(batch, context);
         if (host->directory.complete)
             host->directory.complete(host->directory.user, session, event, context);
         void **slot = batch_slot(batch, &batch->decisions);
         mcptt_result result = mcptt_decide(session, context, event, &decision, error);
         *slot = decision;
         batch_need(batch, result == MCPTT_ERROR_MEMORY ? result : MCPTT_OK, error);
-    } while (decision && !ports_confirm(batch, context, decision));
-    return decision;
+        if (decision && !is_rationed && ports_are_overdrawn(host, context, decision))
+            is_rationed = true;
+        else if (!decision || ports_confirm(batch, context, decision))
+            return decision;
+    }
 }
 
 static const mcptt_session *stranger(struct batch *batch, mcptt_role role)

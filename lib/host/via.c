@@ -54,6 +54,18 @@ static struct address address_in(slice text)
     return (struct address){host, slice_trim(text)};
 }
 
+bool is_source(slice text)
+{
+    struct address address = address_in(text);
+    slice allowed = slice_starts(text, S("[")) ? S("0123456789abcdefABCDEF:.") : S("0123456789.");
+    uint32_t port = 0;
+    for (size_t i = 0; i < address.host.size; i++)
+        if (!slice_find_char(allowed, address.host.data[i]))
+            return false;
+    return address.host.size && is_all(text, C_URI) && slice_number(address.port, &port) && port &&
+           port <= UINT16_MAX;
+}
+
 struct via {
     slice head; /* all but the parameters */
     slice transport;

@@ -21,4 +21,7 @@ slice via_of(struct arena *arena, slice contact, slice branch);
 /* The value of a message's first such header, or no text. */
 slice value_in(const mcptt_message *message, const char *name);
 
+/* Whether it is a numeric "address:port", with an IPv6 address in brackets. */
+bool is_source(slice text);
+
 #endif

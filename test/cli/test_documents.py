@@ -81,9 +81,9 @@ class RealDocuments(Case):
 
     def test_service_configurations(self):
         for name, value in ("cims", "mcpttp.14"), ("vectorcore", "mcptt.0"):
-            report, warnings = self.read(name + "-service-config")
+            report, _ = self.read(name + "-service-config")
             self.assertEqual(report["server"]["resource-priority"]["emergency"], value)
-            self.assertIn("signalling-protection", warnings)
+            self.assertIn("on", report["signalling-protection"].values())
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@ import json
 import os
 import socket
 import sys
+import time
 import unittest
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -37,6 +38,7 @@ class Edge(wire.Peer):
         self.ports = servers.node_ports
         self.node, self.identity, self.origin = 0, "", "127.0.0.1:1"
         self.passed_over = []
+        self.age_s = 0
 
     def at(self, node, name=None):
         self.node = node
@@ -45,7 +47,7 @@ class Edge(wire.Peer):
 
     def send(self, message):
         start, _, rest = message.partition(b"\r\n")
-        headers = f"X-MCPTT-Origin: {self.origin}\r\n"
+        headers = f"X-MCPTT-Origin: {self.origin}\r\nX-MCPTT-Time: {time.time() - self.age_s}\r\n"
         if not start.startswith(b"SIP/"):
             headers += f"X-MCPTT-Identity: {self.identity}\r\n"
         self.socket.sendto(start + b"\r\n" + headers.encode() + rest,

@@ -1,7 +1,9 @@
 """The whole cluster, as clients and strangers meet it."""
 import json
+import signal
 import subprocess
 import sys
+import time
 import unittest
 from types import SimpleNamespace
 
@@ -78,8 +80,37 @@ class Dispatcher(ClusterTest):
         cluster.wait_for(lambda: wire.status(ask()) == 200, "service")
         for node in self.servers.nodes:
             node.kill()
+        time.sleep(3)  # until the probes have failed
         refusal = ask()
         self.assertEqual((wire.status(refusal), wire.value(refusal, "Retry-After")), (503, "5"))
+
+    def start_private_call(self):
+        self.start()
+        caller = cluster.Client(self.servers, DISPATCH)
+        called = cluster.Client(self.servers, ENGINE1, "--answer-mode", "auto")
+        called.sees("signed-on")
+        caller.say(f"call {ENGINE1}")
+        caller.sees("call-established")
+        return caller, called
+
+    def test_an_upgrade_while_redis_stalls_is_done_and_not_refused(self):
+        caller, called = self.start_private_call()
+        self.servers.redis.signal(signal.SIGSTOP)
+        caller.say("emergency")
+        time.sleep(3)
+        self.servers.redis.signal(signal.SIGCONT)
+        called.sees("emergency")
+        caller.say("cancel-emergency")
+        called.sees("emergency-cancelled")
+        self.assertEqual(caller.shown("request-failed"), [])
+
+    def test_a_hang_up_while_redis_is_away_ends_the_call_once_it_is_back(self):
+        caller, called = self.start_private_call()
+        self.servers.redis.kill()
+        caller.say("hangup")
+        time.sleep(2)
+        self.servers.redis.start()
+        called.sees("call-ended")
 
 
 if __name__ == "__main__":

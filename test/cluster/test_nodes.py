@@ -111,15 +111,38 @@ class Nodes(ClusterTest):
         edge.accept(onward)
         answer = edge.expect(200, "INVITE")
         self.servers.redis.kill()
-        edge.at(1, "engine1").follow(answer, "BYE", 2)
-        self.assertEqual(wire.value(edge.expect(503, "BYE"), "Retry-After"), "5")
-        self.assertEqual([message for message in edge.drain() if message.startswith(b"BYE")], [])
+        edge.at(1, "engine1").follow(answer, "UPDATE", 2)
+        self.assertEqual(wire.value(edge.expect(503, "UPDATE"), "Retry-After"), "5")
+        edge.follow(answer, "BYE", 3)  # which is left to be repeated
+        self.assertEqual([message for message in edge.drain() if b" BYE\r" in message], [])
         self.servers.redis.start()
         self.assertEqual(edge.expect(200, "INVITE"), answer)
         cluster.wait_for(lambda: all(wire.status(edge.ask(edge.request(
             "OPTIONS", bodies.ORIGINATING))) == 200 for _ in range(20)), "service")
         edge.follow(answer, "ACK", 1)
         self.hang_up(answer)
+
+    def test_what_has_waited_too_long_in_a_queue_is_not_carried_out(self):
+        self.start(sample_world())
+        edge = self.edge.at(0, "engine1")
+        edge.age_s = 31
+        edge.invite(info("private"), callee(mcptt_id("dispatch")))
+        edge.age_s = 0
+        self.assertEqual(wire.status(edge.ask(edge.request("OPTIONS", bodies.ORIGINATING))), 200)
+        self.assertEqual(edge.drain(), [])
+        self.assertIn("reached the dispatcher 31 s ago", self.servers.nodes[0].log())
+
+    def test_a_wrong_parameter_stops_the_start(self):
+        self.start(sample_world())
+        node = self.servers.nodes[0]
+        node.kill()
+        file = self.servers.directory / "node.cfg"
+        text = file.read_text()
+        for name, value in ("contact", "sip:a b"), ("proxy", "127.0.0.1"), ("redis", "127.0.0.1:x"):
+            file.write_text(re.sub(f'"{name}", ".*"', f'"{name}", "{value}"', text))
+            self.assertRaises(cluster.Failure, node.start)
+            node.kill()
+            self.assertIn(f'the parameter "{name}"', node.log())
 
     def test_four_users_join_one_chat_group_through_both_nodes(self):
         self.start(sample_world())

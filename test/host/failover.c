@@ -135,6 +135,21 @@ TEST(a_damaged_session_is_named_and_harms_no_other)
     assert_number(store_count(&cluster->store, 'm'), 0);
 }
 
+TEST(a_call_to_a_group_whose_session_is_damaged_gets_500)
+{
+    struct cluster *cluster = cluster_new(true, DEVICES);
+    command(cluster, 2, MCPTT_COMMAND_CALL, STATION);
+    run_for(cluster, 200);
+    uint64_t id = mcptt_host_session_id(MCPTT_ROLE_CONTROLLING, STATION);
+    store_item(&cluster->store, text("s:%016llx", (unsigned long long)id))->bytes[20] ^= 1;
+    for (int node = 0; node < NODES; node++)
+        restart_node(cluster, node);
+    take_sent(cluster);
+    command(cluster, 0, MCPTT_COMMAND_CALL, STATION);
+    run_for(cluster, 1500);
+    assert_contains(take_sent(cluster), "500");
+}
+
 TEST(a_failed_allocation_changes_nothing)
 {
     for (int has_store = 0; has_store < 2; has_store++) {

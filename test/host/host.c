@@ -32,6 +32,19 @@ TEST(a_lack_of_ports_is_told_and_those_that_another_node_frees_serve_again)
     }
 }
 
+TEST(a_group_call_with_too_few_ports_for_all_connects_as_many_as_fit)
+{
+    for (unsigned users = 2; users <= DEVICES; users++) {
+        struct cluster *cluster = cluster_new(true, 8);
+        for (int node = 0; node < NODES; node++)
+            cluster->nodes[node].context.port_count = (uint16_t)((3 * users + 1) * 4);
+        command(cluster, 0, MCPTT_COMMAND_EMERGENCY, FIREGROUND);
+        run_for(cluster, 1100);
+        assert_number(focus_state(cluster, FIREGROUND).participants, users);
+        assert_contains(cluster->failure, "all in use");
+    }
+}
+
 TEST(a_key_to_rejoin_by_lasts_for_its_time_and_no_longer)
 {
     struct cluster *cluster = cluster_new(true, DEVICES);
@@ -94,6 +107,13 @@ TEST(a_wrong_configuration_is_named)
     assert_contains(refusal_of_config((mcptt_host_config){size, &context, &nobody,
                                                           .own_duties = MCPTT_OWN_REPEATS}),
                     "MCPTT_OWN_TRANSACTIONS");
+    assert_contains(
+        refusal_of_config((mcptt_host_config){size, &context, &nobody, .own_duties = 64}),
+        "config.own_duties");
+    context.config = &(mcptt_config){.size = sizeof(mcptt_config), .host = "example.org"};
+    context.media_address = "junk";
+    assert_contains(refusal_of_config((mcptt_host_config){size, &context, &nobody}),
+                    "media_address");
 }
 
 static const char *refusal_of_input(struct cluster *cluster, mcptt_input input)
@@ -114,8 +134,13 @@ TEST(a_wrong_input_is_named)
     assert_contains(refusal_of_input(cluster, (mcptt_input){.event = &lost}), "needs a session");
     assert_contains(refusal_of_input(cluster, (mcptt_input){.bytes = junk, .event = &lost}),
                     "input.bytes");
-    assert_contains(refusal_of_input(cluster, (mcptt_input){.bytes = junk, .source = "a\r\nb"}),
-                    "input.source");
+    static const char *const sources[] = {"a\r\nb",   "junk",  "127.0.0.1", "127.0.0.1:99999",
+                                          "::1:5060", "[::1]", ""};
+    for (size_t i = 0; i < sizeof sources / sizeof *sources; i++)
+        assert_contains(
+            refusal_of_input(cluster, (mcptt_input){.bytes = junk, .source = sources[i]}),
+            "input.source");
+    assert_null(mcptt_host_next(NULL));
     assert_contains(refusal_of_input(cluster, (mcptt_input){.bytes = junk}), "line");
     assert_contains(refusal_of_input(cluster, (mcptt_input){.event = &lost,
                                                             .owner = ENGINE1,
