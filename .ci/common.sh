@@ -6,8 +6,8 @@
 {
     library_packages=(gcc:cc libc6-dev binutils:objcopy meson:meson ninja-build:ninja
         pkg-config:pkg-config libosip2-dev libxml2-dev)
-    example_packages=(libjansson-dev libevent-dev libsofia-sip-ua-dev)
-    test_packages=(libcmocka-dev sip-tester:sipp python3:python3)
+    example_packages=(libjansson-dev libevent-dev libsofia-sip-ua-dev libssl-dev)
+    test_packages=(libcmocka-dev sip-tester:sipp xmlsec1:xmlsec1 python3:python3)
     cluster_packages=(kamailio redis-server:redis-server libhiredis-dev dpkg-dev:dpkg-source
         make:make python3:python3)
     ci_packages=(abigail-tools:abidw g++:c++ clang:clang libclang-rt-dev

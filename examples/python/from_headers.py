@@ -2,6 +2,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -18,6 +19,11 @@ def release() -> str:
     return str(re.findall(r"\bversion: '(.+?)'", project.read_text())[0])
 
 
+def has_libcrypto() -> bool:
+    command = [os.environ.get("PKG_CONFIG", "pkg-config"), "--exists", "libcrypto >= 3.0"]
+    return bool(shutil.which(command[0])) and subprocess.run(command).returncode == 0
+
+
 def declarations() -> str:
     """The bound headers with their includes, without comments or anything for the preprocessor."""
     seen = set()
@@ -28,6 +34,8 @@ def declarations() -> str:
         seen.add(name)
         text = (ROOT / "include" / name).read_text()
         text = re.sub(r"/\*.*?\*/|#ifdef __cplusplus.*?#endif", "", text, flags=re.DOTALL)
+        if name == "mcptt/protect.h" and not has_libcrypto():
+            text = re.sub(r"^(?!typedef)\w[\w *]*\([^;]*;", "", text, flags=re.MULTILINE)
         return re.sub(r"^#(?:include <(mcptt/.+)>|.*)", lambda m: expand(m[1]) if m[1] else "",
                       text, flags=re.MULTILINE)
 
@@ -57,7 +65,8 @@ def enums_module() -> str:
 
 
 def pkg_config(option: str) -> list[str]:
-    command = [os.environ.get("PKG_CONFIG", "pkg-config"), option, "libosip2", "libxml-2.0"]
+    command = [os.environ.get("PKG_CONFIG", "pkg-config"), option, "libosip2", "libxml-2.0",
+               *(["libcrypto"] if has_libcrypto() else [])]
     try:
         return shlex.split(subprocess.check_output(command, text=True))
     except (OSError, subprocess.CalledProcessError) as error:
@@ -73,7 +82,8 @@ def extension() -> FFI:
     ffi.cdef(declarations())
     ffi.set_source(
         "mcptt._native", "".join(f"#include <{name}>\n" for name in HEADERS),
-        sources=files("lib/**/*.c"),
+        sources=[file for file in files("lib/**/*.c")
+                 if has_libcrypto() or Path(file).parent.name != "protect"],
         depends=files("lib/**/*.h") + files("include/**/*.h") + files("meson.build"),
         include_dirs=[str(ROOT / "include"), str(ROOT / "lib")],
         define_macros=[("MCPTT_RELEASE", f'"{release()}"')],

@@ -16,7 +16,7 @@ typedef struct mcptt_message mcptt_message;
 enum mcptt_read_flag {
     /* Headers and MIME parts only, for a message that is yet to go through mcptt/protect.h. It is
      * not fit to be decided on. */
-    MCPTT_READ_NO_BODIES = 1 << 0
+    MCPTT_READ_SHALLOW = 1 << 0
 };
 
 /* How to read. NULL in its place, or 0 in a field, selects the default in brackets. */

@@ -65,7 +65,7 @@ mcptt_result mcptt_message_claim(const mcptt_message *message, const mcptt_read_
                                  mcptt_claim *claim, mcptt_error *error);
 
 /* Verifies and decrypts, and makes the plain message, which the caller frees. `received` may have
- * been read with MCPTT_READ_NO_BODIES, which is quicker; `options` must not have that.
+ * been read with MCPTT_READ_SHALLOW, which is quicker; `options` must not have that.
  *
  * A failed check is no error. The result then has no body but the SDP, and a defect for which a
  * decision refuses a request with 403 and warning 139 or 140. Errors: _ARGUMENT, _MEMORY, _LIMIT.

@@ -177,6 +177,7 @@ static mcptt_send *emit_response(struct outgoing *out, slice echo)
     send->request_id = out->request.id;
     send->in_dialog = out->request.in_dialog;
     add_send(step, out->leg, send);
+    send->receiver = out->receiver ? out->receiver : send->receiver;
 
     bool ends_other_invite =
         step->sip->method == M_INVITE && !step->sip->status && out->leg != step->leg;

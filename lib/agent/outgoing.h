@@ -28,7 +28,8 @@ struct outgoing {
     slice request_uri; /* these two in place of the leg's */
     slice contact;
     uint32_t max_forwards;
-    bool states_priority; /* else a request gets the Resource-Priority of its call */
+    mcptt_sender receiver; /* of a response without a leg, to another request than the step's */
+    bool states_priority;  /* else a request gets the Resource-Priority of its call */
     mcptt_priority priority;
     bool reliable;       /* a provisional response, by RFC 3262 */
     bool can_be_rebuilt; /* an INVITE of which the leg need keep no copy */

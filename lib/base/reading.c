@@ -15,7 +15,7 @@ mcptt_result read_options_take(mcptt_read_options *options, const mcptt_read_opt
         given ? sized_read(options, sizeof *options, given, "options", error) : MCPTT_OK;
     if (result)
         return result;
-    if (options->flags > MCPTT_READ_NO_BODIES)
+    if (options->flags > MCPTT_READ_SHALLOW)
         return error_argument(error, "options.flags has one that this release does not know");
     options->size = sizeof *options;
     choose_limit(&options->max_bytes, 1 << 20, 1 << 28);

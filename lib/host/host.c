@@ -59,8 +59,8 @@ static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host
                               "config.filter needs all three functions, and directory.find_hop");
     if (config->filter && !host->iv_random.key.half[0] && !host->iv_random.key.half[1])
         return error_argument(error, "config.iv_seed is required with a filter");
-    if (host->read_options.flags & MCPTT_READ_NO_BODIES)
-        return error_argument(error, "config.read_options must not have MCPTT_READ_NO_BODIES");
+    if (host->read_options.flags & MCPTT_READ_SHALLOW)
+        return error_argument(error, "config.read_options must not have MCPTT_READ_SHALLOW");
     if (!mcptt_role_name(config->role))
         return error_argument(error, "config.role is unknown");
     if (config->owner && !acts_as_client(config->role))

@@ -27,6 +27,7 @@ static mcptt_sender presumed_sender(struct batch *batch, const struct job *job)
         return job->route.by == MCPTT_ROUTE_BY_MCPTT_ID ? MCPTT_SENDER_SERVER : MCPTT_SENDER_CLIENT;
     mcptt_config config;
     mcptt_context context = shared_context(batch, &config);
+    add_user_and_group(batch, job, session_now(batch, job->touch), &context);
     mcptt_event event = job->event;
     event.size = sizeof event;
     mcptt_decision *decision = NULL;

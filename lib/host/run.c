@@ -85,7 +85,7 @@ static void take(struct batch *batch, struct task *task)
     if (input->bytes.size && !task->received) {
         slice bytes = via_note_source(batch->arena, input->bytes, slice_of(input->source));
         mcptt_read_options options = batch->host->read_options;
-        options.flags |= defers_bodies ? MCPTT_READ_NO_BODIES : 0;
+        options.flags |= defers_bodies ? MCPTT_READ_SHALLOW : 0;
         batch_need(
             batch,
             mcptt_message_from_bytes(bytes.data, bytes.size, &options, &task->received, &error),

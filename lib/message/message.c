@@ -135,7 +135,7 @@ static void prepare_routing(mcptt_message *message)
 static void read_contents(mcptt_message *message, const struct reading *in)
 {
     bool was_sound = !message->defect.status;
-    if (in->limits->flags & MCPTT_READ_NO_BODIES) {
+    if (in->limits->flags & MCPTT_READ_SHALLOW) {
         message->parts = message->sip.parts;
         message->sip.parts = (struct list){0};
         return;

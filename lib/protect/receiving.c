@@ -33,7 +33,7 @@ static void read_inner_register(struct reception *reception)
     if (!part)
         return;
     mcptt_read_options options = reception->filtering.limits;
-    options.flags |= MCPTT_READ_NO_BODIES;
+    options.flags |= MCPTT_READ_SHALLOW;
     mcptt_error error;
     mcptt_result result = mcptt_message_from_bytes(part->content.data, part->content.size, &options,
                                                    &reception->inner, &error);

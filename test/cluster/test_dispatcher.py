@@ -93,6 +93,21 @@ class Dispatcher(ClusterTest):
         caller.sees("call-established")
         return caller, called
 
+    def test_the_nodes_take_each_client_s_key(self):
+        world = json.loads((cluster.HERE / "world.json").read_text())
+        for number, user in enumerate(world["users"]):
+            user["csk"] = {"id": f"2000000{number}", "key": f"0{number}" * 16}
+        super().start(world, True)
+        caller = cluster.Client(self.servers, DISPATCH)
+        called = cluster.Client(self.servers, ENGINE1, "--answer-mode", "auto")
+        called.sees("signed-on")
+        caller.say(f"emergency {ENGINE1}")
+        called.sees("emergency", user=DISPATCH)
+        for user in world["users"]:
+            del user["csk"]
+        (self.servers.directory / "world.json").write_text(json.dumps(world))
+        cluster.Client(self.servers, ENGINE1).sees("request-failed", warning=139)
+
     def test_an_upgrade_while_redis_stalls_is_done_and_not_refused(self):
         caller, called = self.start_private_call()
         self.servers.redis.signal(signal.SIGSTOP)

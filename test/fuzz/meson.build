@@ -11,18 +11,22 @@ fuzz_targets = {
   'document': 'document',
   'session': 'session',
   'events': 'events',
+  'protected': 'protected',
 }
 
 fuzz_support = static_library('fuzz-support', 'fuzz.c', 'oracle.c', 'scenes.c',
   dependencies: internal_dep)
 
 foreach name, seeds : fuzz_targets
+  if name == 'protected' and not mcptt_protect_dep.found()
+    continue
+  endif
   replay = executable('replay-' + name, name + '.c', 'replay.c',
-    link_with: fuzz_support, dependencies: [internal_dep, sim_dep])
+    link_with: fuzz_support, dependencies: [internal_dep, sim_dep, mcptt_protect_dep])
   test('fuzz/' + name, replay, args: meson.current_source_dir() / 'corpus' / seeds, suite: 'fuzz')
   if get_option('fuzz')
     executable('fuzz-' + name, name + '.c',
-      link_with: fuzz_support, dependencies: [internal_dep, sim_dep],
+      link_with: fuzz_support, dependencies: [internal_dep, sim_dep, mcptt_protect_dep],
       link_args: '-fsanitize=fuzzer')
   endif
 endforeach

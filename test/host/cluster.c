@@ -35,6 +35,17 @@ static const mcptt_group *find_group(void *data, const char *id)
     return strcmp(id, FIREGROUND) == 0 ? cluster->groups[0] : NULL;
 }
 
+static const mcptt_hop *find_hop(void *data, const mcptt_neighbour *neighbour)
+{
+    const struct cluster *cluster = data;
+    int user =
+        neighbour->has_csk && neighbour->user ? number_after(neighbour->user, "sip:user") : -1;
+    if (user < 0 || user >= DEVICES)
+        return NULL;
+    return neighbour->role == MCPTT_ROLE_CLIENT ? cluster->at_device[user]
+                                                : cluster->at_nodes[user];
+}
+
 static void *allocate(void *data, size_t bytes)
 {
     struct cluster *cluster = data;
@@ -69,9 +80,11 @@ static void open_site(struct cluster *cluster, struct site *site, const char *co
         site->context.random[i] = (uint8_t)choose(cluster, 256);
     config.size = sizeof config;
     config.context = &site->context;
-    mcptt_directory directory = {sizeof directory, cluster,     find_user,
-                                 find_user,        check_token, find_group};
+    mcptt_directory directory = {sizeof directory, cluster,    find_user, find_user,
+                                 check_token,      find_group, NULL,      find_hop};
     config.directory = &directory;
+    config.filter = cluster->filter;
+    memcpy(config.iv_seed, site->context.random, sizeof config.iv_seed);
     assert_int_equal(mcptt_host_new(&config, &site->host, NULL), MCPTT_OK);
 }
 
@@ -129,13 +142,19 @@ struct cluster *cluster_new(bool has_store, int members)
                                                    .flags = MCPTT_MEMBER_AFFILIATED},
                                    NULL);
     }
-    for (int i = 0; i < (has_store ? NODES : 1); i++)
+    protect_cluster(cluster, NULL);
+    return cluster;
+}
+
+void protect_cluster(struct cluster *cluster, const mcptt_filter *filter)
+{
+    cluster->filter = filter;
+    for (int i = 0; i < (cluster->has_store ? NODES : 1); i++)
         restart_node(cluster, i);
     for (int i = 0; i < DEVICES; i++)
         open_site(
             cluster, &cluster->devices[i], text("127.0.0.1:%d", 6000 + i),
             (mcptt_host_config){.owner = cluster->users[i].mcptt_id, .role = MCPTT_ROLE_CLIENT});
-    return cluster;
 }
 
 static bool is_node(const struct site *site)
@@ -222,6 +241,7 @@ static mcptt_result receive_at(struct site *site, int device, const char *wire)
                          .asserted_identity = device < 0 ? NULL : cluster->users[device].public_id,
                          .source =
                              device < 0 ? SERVER_ADDRESS : text("127.0.0.1:%d", 6000 + device)};
+    input.sender = cluster->hides_senders ? MCPTT_SENDER_UNKNOWN : input.sender;
     mcptt_result result = mcptt_host_take(site->host, &input, NULL);
     take_outputs(site);
     return result;

@@ -35,6 +35,11 @@ struct cluster {
     struct site nodes[NODES], devices[DEVICES];
     mcptt_user users[MOST_USERS];
     mcptt_group *groups[2]; /* FIREGROUND and STATION */
+    /* Optional, for protect_cluster(). The hop of each device's user, as it and the nodes know it.
+     */
+    const mcptt_filter *filter;
+    const mcptt_hop *at_device[DEVICES], *at_nodes[DEVICES];
+    bool hides_senders;
     mcptt_allocator allocator;
     long fail_after; /* the nodes' allocation that fails; negative: none */
     uint64_t now_ms, random;
@@ -52,6 +57,8 @@ struct cluster {
 
 /* The first `members` of the users are in both groups, and affiliated. */
 struct cluster *cluster_new(bool has_store, int members);
+/* Starts all anew, with the filter. */
+void protect_cluster(struct cluster *cluster, const mcptt_filter *filter);
 /* As after a crash. */
 void restart_node(struct cluster *cluster, int node);
 

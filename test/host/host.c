@@ -111,7 +111,8 @@ TEST(a_wrong_configuration_is_named)
         refusal_of_config((mcptt_host_config){size, &context, &nobody, .own_duties = 64}),
         "config.own_duties");
     context.config = &(mcptt_config){.size = sizeof(mcptt_config), .host = "example.org"};
-    context.media_address = "junk";
+    context.media_address = "a b";
+    context.first_port = 20000;
     assert_contains(refusal_of_config((mcptt_host_config){size, &context, &nobody}),
                     "media_address");
 }

@@ -16,7 +16,8 @@ import record  # noqa: E402
 
 RECORDED = compare.Abi(record.RECORD.read_text())
 SONAME = RECORDED.corpus.get("soname")
-NEEDED = {"mcptt": ["libosipparser2", "libxml2"], "mcptt-host": ["libmcptt"]}
+NEEDED = {"mcptt": ["libosipparser2", "libxml2"], "mcptt-host": ["libmcptt"],
+          "mcptt-protect": ["libmcptt", "libcrypto", "libxml2"]}
 
 
 def run(*command, cwd=None, stdin=None, **variables):

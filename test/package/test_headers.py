@@ -37,4 +37,4 @@ class Headers(unittest.TestCase):
     def test_mcptt_h_includes_all_but_osip_h_and_the_companions(self):
         umbrella = (ROOT / "include/mcptt/mcptt.h").read_text()
         included = re.findall(r"#include <mcptt/(.*)>", umbrella)
-        self.assertEqual(set(NAMES) - set(included), {"mcptt.h", "osip.h", "host.h"})
+        self.assertEqual(set(NAMES) - set(included), {"mcptt.h", "osip.h", "host.h", "protect.h"})

@@ -8,7 +8,8 @@ from support import ROOT, scratch
 # From the bottom up. Neighbours in one layer do not include each other.
 LAYERS = [{"base"}, {"sip", "body"}, {"session", "directory", "message"}, {"decision", "document"},
           {"agent"}, {"procedure"}, {"participating", "controlling", "client"}, {"iwf"}]
-COMPANIONS = {"host"}  # they stand on the public API, and on a copy of base/
+# They stand on the public API, and on a copy of some of these folders.
+COMPANIONS = {"host": {"base"}, "protect": {"base", "body"}}
 FOLDERS = set().union(COMPANIONS, *LAYERS)
 ROLES = LAYERS[-2] | LAYERS[-1]
 TIERS = {"records": 0, "steps": 1}  # the rest of a role is procedures
@@ -17,7 +18,7 @@ TIERS = {"records": 0, "steps": 1}  # the rest of a role is procedures
 def may_include(folder):
     """A file in no listed folder may include only its neighbours and the public headers."""
     if folder in COMPANIONS:
-        return {folder, "base"}
+        return {folder, *COMPANIONS[folder]}
     height = next((i for i, layer in enumerate(LAYERS) if folder in layer), 0)
     below = set().union(*LAYERS[:height])
     return {folder} | (below - ROLES) | ({"client"} if folder == "iwf" else set())
@@ -63,7 +64,7 @@ class Layers(unittest.TestCase):
         self.assertEqual(wrong_includes(ROOT / "lib"), [])
 
     def test_no_role_has_a_circle(self):
-        for folder in ROLES | COMPANIONS | {"procedure"}:
+        for folder in ROLES | set(COMPANIONS) | {"procedure"}:
             self.assertEqual(circle(ROOT / "lib", folder), [])
 
     def test_no_header_declares_what_another_file_defines(self):

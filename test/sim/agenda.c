@@ -59,7 +59,7 @@ static void keep_appointment(struct sim *sim)
                    (mcptt_event){.type = MCPTT_EVENT_TIMER, .timer_id = (uint32_t)due->id},
                    due->timer);
     else if (due->what == TIME_OUT)
-        time_out(sim, due);
+        report_time_out(sim, due);
     else if (due->what == REPEAT)
         repeat_response(sim, due);
     else

@@ -78,6 +78,7 @@ static void transmit_request(struct sim *sim, struct node *from, const mcptt_sen
     size_t number = begin_transaction(sim, from, send->method);
     struct transaction *transaction = &sim->transactions[number];
     transaction->send_id = send->id;
+    transaction->meant_for = send->receiver;
     for (size_t i = 0; send->cancels && i < number; i++)
         if (sim->transactions[i].sender == from && sim->transactions[i].send_id == send->cancels)
             transaction->branch = i;
@@ -119,6 +120,11 @@ void abandon_transactions(struct sim *sim, const struct node *device)
     }
 }
 
+static bool is_of_kind(const struct node *node, mcptt_sender kind)
+{
+    return (node->role == MCPTT_ROLE_CLIENT) == (kind == MCPTT_SENDER_CLIENT);
+}
+
 static void transmit_response(struct sim *sim, struct node *from, const mcptt_send *send)
 {
     size_t number = transaction_of(sim, send);
@@ -126,6 +132,10 @@ static void transmit_response(struct sim *sim, struct node *from, const mcptt_se
     bool lost = chance(sim, sim->loss) || from->out_of_coverage;
     if (sim->failure[0])
         return;
+    if (!transaction->forged && strcmp(send->method, "REGISTER") != 0 &&
+        (!is_of_kind(transaction->sender, send->receiver) ||
+         !is_of_kind(from, transaction->meant_for)))
+        broken(sim, "a %s or its %u names the wrong kind of receiver", send->method, send->status);
     if (transaction->finals)
         broken(sim, "a %s gets a %u after its final response", send->method, send->status);
     transaction->finals += send->status >= 200;
@@ -145,6 +155,8 @@ static void transmit_response(struct sim *sim, struct node *from, const mcptt_se
 
 void transmit(struct sim *sim, struct node *from, const mcptt_send *send)
 {
+    if (sim->options.on_send)
+        sim->options.on_send(send);
     if (sim->options.print_wire)
         printf("%s\n", send->wire.data);
     if (send->status)
@@ -172,7 +184,7 @@ void repeat_response(struct sim *sim, const struct appointment *due)
              due->wire);
 }
 
-void time_out(struct sim *sim, const struct appointment *due)
+void report_time_out(struct sim *sim, const struct appointment *due)
 {
     struct transaction *transaction = &sim->transactions[due->transaction];
     char label[32];

@@ -46,6 +46,7 @@ struct node {
 
 /* A request, as the transaction layers at its two ends know it. */
 struct transaction {
+    mcptt_sender meant_for;
     struct node *sender;
     struct node *receiver;
     uint64_t send_id;
@@ -132,6 +133,7 @@ struct sim_options {
     bool compare; /* the digest takes in every byte that is sent */
     bool print_wire;
     bool signs_on; /* nobody is bound or affiliated beforehand, and two users have two devices */
+    void (*on_send)(const mcptt_send *); /* may be NULL */
 };
 
 struct sim {
@@ -233,7 +235,7 @@ void inject(struct sim *sim, struct node *from, mcptt_role role, const char *met
 void abandon_transactions(struct sim *sim, const struct node *device);
 void deliver(struct sim *sim, const struct appointment *packet);
 void repeat_response(struct sim *sim, const struct appointment *due);
-void time_out(struct sim *sim, const struct appointment *due);
+void report_time_out(struct sim *sim, const struct appointment *due);
 
 /* host.c */
 void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t first_port);

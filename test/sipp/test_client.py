@@ -108,6 +108,16 @@ class Clients(unittest.TestCase):
         self.assertTrue(engine1.shown("signed-off") and engine1.shown("unregistered"))
         self.assert_nothing_left()
 
+    def test_signing_on_and_a_call_with_a_key_on_each_hop(self):
+        self.world["server"]["spk"] = {"id": "30000001", "key": "ab" * 16}
+        for number, user in enumerate(self.world["users"]):
+            user["csk"] = {"id": "20000001", "key": f"0{number}" * 16}
+        self.server = Server(self.stack, self.directory, self.world)
+        self.test_two_clients_sign_on_hold_an_emergency_call_and_leave_nothing()
+        self.change_engine1("csk", self.world["users"][0]["csk"])
+        for options in (), ("--no-register",):
+            self.client("engine1", *options).sees("request-failed", warning=139).finish(1)
+
     def test_a_console_sees_and_cancels_the_handsets_alert(self):
         handset = self.client("engine1").affiliated()
         console = self.client("engine1", "--public-id", "sip:console@ims.example.org").affiliated()

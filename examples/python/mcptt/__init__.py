@@ -14,11 +14,12 @@ from .enums import *  # noqa: F401, F403
 from .errors import (ArgumentError, DamagedError, Error, LimitError, OutOfMemoryError, StaleError,
                      StoreError, UnreadableError, VersionError)
 from .group import Group, GroupConfig, Member
-from .host import (Directory, Host, HostConfig, Input, Item, Output, Packet, Store, branch,
-                   session_id)
-from .message import (Fields, Header, Message, Part, ReadOptions, RosterEntry, Stream, Value,
-                      header_has_parameter, header_parameter, header_uri, uri_has_parameter,
+from .host import (Directory, Host, HostConfig, Input, Item, Neighbour, Output, Packet, Store,
+                   branch, session_id)
+from .message import (Fields, Filtered, Header, Message, Part, ReadOptions, RosterEntry, Stream,
+                      Value, header_has_parameter, header_parameter, header_uri, uri_has_parameter,
                       uri_parameter)
+from .protect import HAS_PROTECTION, Claim, Hop, Key, KeyConfig, Protected, claim
 from .session import Affiliation, ClientState, GroupState, Session, state_name
 
 __all__ = [
@@ -31,6 +32,8 @@ __all__ = [
     "normalise_identity", "route", "state_name", "uri_has_parameter", "uri_parameter",
     "Affiliation", "Document", "DocumentNote", "member_rights", "Await", "StoreError", "Directory",
     "Host", "HostConfig", "Input", "Item", "Output", "Packet", "Store", "branch", "session_id",
+    "Claim", "Filtered", "HAS_PROTECTION", "Hop", "Key", "KeyConfig", "Neighbour", "Protected",
+    "claim",
 ]
 __all__ += enums.__all__
 __version__ = string_from(lib.mcptt_version())

@@ -6,7 +6,7 @@ from ._call import Handle, Owned, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
 from .enums import (ActionKind, AffiliationStatus, CallType, Direction, IndicationType, MediaOp,
-                    Priority, Verdict)
+                    Priority, Sender, Verdict)
 from .errors import ArgumentError
 from .message import Header, RosterEntry
 
@@ -35,6 +35,7 @@ class Send:
     content_type: str = field(repr=False)
     body: bytes = field(repr=False)
     wire: bytes = field(repr=False)
+    receiver: Sender = Sender.UNKNOWN
 
     def write(self, via: str | None = None) -> bytes:
         """The message, with `via` as a request's Via value. A response gets none."""
@@ -153,6 +154,7 @@ class Decision(Handle):
     taken_ports: tuple[int, ...] = ()
     lacks_ports: bool = False
     tidy_at_ms: int = 0
+    sender: Sender = Sender.UNKNOWN
 
     @property
     def sends(self) -> tuple[Send, ...]:
@@ -171,12 +173,15 @@ def _headers_from(block: Any) -> tuple[Header, ...]:
     return tuple(headers)
 
 
+def send_from(send: Any, leg: int) -> Send:
+    return read(Send, send, leg=leg, dialog_headers=_headers_from(send.dialog_headers),
+                headers=_headers_from(send.headers))
+
+
 def action_from(action: Any) -> Action:
     kind = ActionKind(action.kind)
     if kind is ActionKind.SEND:
-        return read(Send, action.send, leg=action.leg,
-                    dialog_headers=_headers_from(action.send.dialog_headers),
-                    headers=_headers_from(action.send.headers))
+        return send_from(action.send, action.leg)
     if kind is ActionKind.MEDIA:
         return read(Media, action.media, leg=action.leg)
     if kind is ActionKind.TIMER:

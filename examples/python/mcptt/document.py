@@ -7,7 +7,7 @@ from ._call import Handle, call, make
 from ._convert import Structs, as_bytes, blank, expect, number, read, string, string_from
 from ._native import ffi, lib
 from .context import Config, User
-from .enums import Allow, DocumentKind, DocumentOption, MemberFlag
+from .enums import Allow, DocumentKind, Exemption, DocumentOption, MemberFlag
 from .group import Group, GroupConfig, Member
 
 
@@ -51,6 +51,10 @@ class Document(Handle):
     def organization(self) -> str | None:
         name = lib.mcptt_document_organization(self._pointer)
         return string_from(name) if name else None
+
+    @property
+    def exemptions(self) -> Exemption:
+        return Exemption(lib.mcptt_document_exemptions(self._pointer))
 
     def user(self, base: User = User("")) -> User:
         """`base`, with what a user profile sets."""

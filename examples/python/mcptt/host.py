@@ -1,19 +1,31 @@
 """The host library: routing, sessions, timers, ports and transactions (mcptt/host.h)."""
 import builtins
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from typing import Any, Protocol
 
-from ._call import Handle, call, lock, make, written
-from ._convert import Structs, as_bytes, expect, number, read, string, string_from
+from ._call import Handle, Owned, call, lock, make, written
+from ._convert import Structs, as_bytes, blank, expect, number, read, string, string_from
 from ._native import ffi, lib
 from .context import Context, Event, User, identity_number, normalise_identity
-from .decision import Action, Decision, Send, action_from, copy_of_decision
+from .decision import Action, Decision, Send, action_from, copy_of_decision, send_from
 from .enums import Command, Holding, ItemOp, OutputKind, OwnDuty, Result, Role, Sender
 from .errors import Error, error_from
 from .group import Group
-from .message import ReadOptions
+from .message import Message, ReadOptions
+from .protect import Hop, protect_filter
 from .session import Session, clock_ms, context_struct
+
+
+@dataclass(frozen=True)
+class Neighbour:
+    has_csk: bool
+    role: Role
+    user: str | None
+    message: Message | None  # it lasts until find_hop() returns
+    source: str | None
+    send: Send | None
 
 
 class Directory:
@@ -37,6 +49,10 @@ class Directory:
 
     def find_group(self, group_id: str) -> Group | None:
         return self._groups.get(group_id)
+
+    def find_hop(self, neighbour: Neighbour) -> Hop | None:
+        """A host whose directory overrides this protects its hops."""
+        return None
 
 
 @dataclass(frozen=True)
@@ -135,6 +151,7 @@ class _Callbacks:
         self.given: list[Any] = []
         self.raised: BaseException | None = None
         self._functions: list[Any] = []
+        self._no_keys = blank(Hop)
 
     def _fill(self, kind: str, on_failure: Any, **functions: Callable[..., Any]) -> Any:
         struct = ffi.new(f"{kind} *", [ffi.sizeof(kind)])
@@ -161,7 +178,22 @@ class _Callbacks:
         def find_group(_: Any, group_id: Any) -> Any:
             self.given.append(group := directory.find_group(string_from(group_id)))
             return ffi.NULL if group is None else expect(group, Group, "group")._pointer
-        return self._fill("mcptt_directory", ffi.NULL, find_user=finder(directory.find_user),
+
+        def find_hop(_: Any, neighbour: Any) -> Any:
+            lent = Owned(neighbour.message, lambda _: None)
+            try:
+                hop = directory.find_hop(read(
+                    Neighbour, neighbour,
+                    message=Message._holding(lent) if neighbour.message else None,
+                    send=send_from(neighbour.send, 0) if neighbour.send else None))
+                return ffi.NULL if hop is None else self.structs.of(hop, Hop, "hop")
+            except BaseException as exception:
+                self.raised = self.raised or exception
+                return self._no_keys  # which fails the step, where NULL would send in plain
+            finally:
+                lent.pointer = None
+        return self._fill("mcptt_directory", ffi.NULL, find_hop=find_hop,
+                          find_user=finder(directory.find_user),
                           find_caller=finder(directory.find_caller), find_group=find_group,
                           check_token=finder(directory.check_token))
 
@@ -207,6 +239,8 @@ class Host(Handle):
         parts = (self._callbacks.directory(expect(directory, Directory, "directory")),
                  ffi.NULL if store is None else self._callbacks.store(store))
         struct.directory, struct.store = parts
+        if getattr(directory.find_hop, "__func__", None) is not Directory.find_hop:
+            struct.filter, struct.iv_seed = protect_filter(), os.urandom(16)
         self._owned = make("host", lib.mcptt_host_new, struct)
 
     @property

@@ -4,10 +4,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeVar
 
-from ._call import Handle, make
+from ._call import Handle, Owned, make
 from ._convert import Structs, as_bytes, read, read_value, string, string_from
 from ._native import ffi, lib
-from .enums import ValueKind
+from .enums import ReadFlag, ValueKind
 from .errors import Error, error_from
 
 T = TypeVar("T")
@@ -62,6 +62,7 @@ class ReadOptions:
     max_nesting: int = 0
     max_xml_depth: int = 0
     max_xml_attributes: int = 0
+    flags: ReadFlag = ReadFlag(0)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -82,6 +83,13 @@ class Part:
     disposition: str
     transfer_encoding: str
     content: bytes
+
+
+@dataclass(frozen=True)
+class Filtered:
+    parts: Sequence[Part] = ()
+    warning: int = 0
+    fault: str | None = None
 
 
 @dataclass(frozen=True)
@@ -129,6 +137,18 @@ class Message(Handle):
                 self._owned = make("message", lib.mcptt_message_from_bytes, data, len(data),
                                    limits)
 
+    @classmethod
+    def _holding(cls, owned: Owned) -> "Message":
+        message = cls.__new__(cls)
+        message._owned = owned
+        return message
+
+    def with_parts(self, filtered: Filtered, options: ReadOptions = ReadOptions()) -> "Message":
+        with Structs() as structs:
+            return self._holding(make("message", lib.mcptt_message_with_parts, self._pointer,
+                                      structs.of(filtered, Filtered, "filtered"),
+                                      structs.of(options, ReadOptions, "options")))
+
     def __repr__(self) -> str:
         return f"<Message {self.method} {self.status or self.request_uri}>"
 
@@ -136,6 +156,11 @@ class Message(Handle):
     def defect(self) -> Error | None:
         defect = lib.mcptt_message_defect(self._pointer)
         return error_from(defect) if defect else None
+
+    @property
+    def defect_warning(self) -> int:
+        """139 or 140 if the defect is a failed check of protection, and else 0."""
+        return int(lib.mcptt_message_defect_warning(self._pointer))
 
     @property
     def method(self) -> str:

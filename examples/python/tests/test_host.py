@@ -1,4 +1,5 @@
 """The host library, with a store written in Python."""
+import dataclasses
 import unittest
 
 import mcptt
@@ -50,6 +51,54 @@ class Dictionary:
 
 def packets(outputs):
     return [output.packet for output in outputs if output.packet]
+
+
+class Keyed(Directory):
+    def __init__(self, users):
+        super().__init__(users)
+        self.hops = {user.mcptt_id: mcptt.Hop([mcptt.Key(mcptt.KeyConfig(
+            0x20000000 + number, bytes([number]) * 16, user.mcptt_id))])
+            for number, user in enumerate(users)}
+
+    def find_hop(self, neighbour):
+        self.last = neighbour
+        return self.hops[neighbour.user]
+
+
+@unittest.skipUnless(mcptt.HAS_PROTECTION, "built without libcrypto")
+class Protection(unittest.TestCase):
+    def setUp(self):
+        self.directory = Keyed([ANN, BOB])
+        self.server = Host(context(5060), self.directory)
+
+    def test_a_call_changes_its_key_on_the_way(self):
+        ann = Host(context(5061), self.directory, HostConfig(role=Role.CLIENT, owner=ANN.mcptt_id))
+        [invite] = packets(ann.take(Input(event=CALL)))
+        *_, onward, _ = packets(self.server.take(Input(invite.wire, sender=Sender.CLIENT,
+                                                    asserted_identity=ANN.public_id)))
+        message = mcptt.Message(onward.wire)
+        self.assertEqual(mcptt.claim(message).key_id, 0x20000001)
+        plain = self.directory.hops[BOB.mcptt_id].unprotect(message)
+        self.assertEqual(plain.info("mcptt-calling-user-id").text, ANN.mcptt_id)
+        self.assertEqual(self.directory.hops[ANN.mcptt_id].unprotect(message).defect_warning, 139)
+
+    def test_a_send_is_protected_by_hand(self):
+        [send] = mcptt.Session(Role.CLIENT).decide(dataclasses.replace(context(5061), user=ANN),
+                                                   CALL).sends
+        hop = self.directory.hops[ANN.mcptt_id]
+        wire = hop.protect(send).send.write("SIP/2.0/UDP 127.0.0.1;branch=z9hG4bK1")
+        received = mcptt.Message(wire, mcptt.ReadOptions(flags=mcptt.ReadFlag.SHALLOW))
+        self.assertEqual(hop.unprotect(received).list_entries, (BOB.mcptt_id,))
+        self.assertEqual(received.with_parts(mcptt.Filtered(received.parts[:1])).streams[0].type,
+                         "audio")
+
+    def test_a_directory_that_fails_lets_nothing_out_in_plain(self):
+        ann = Host(context(5061), self.directory, HostConfig(role=Role.CLIENT, owner=ANN.mcptt_id))
+        self.directory.hops.clear()
+        with self.assertRaises(mcptt.ArgumentError) as raised:
+            ann.take(Input(event=CALL))
+        self.assertIsInstance(raised.exception.__cause__, KeyError)
+        self.assertEqual(ann.outputs(), [])
 
 
 class Hosts(unittest.TestCase):

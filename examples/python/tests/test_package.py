@@ -32,7 +32,7 @@ class Coverage(unittest.TestCase):
         classes = [kind for kind in vars(mcptt).values() if dataclasses.is_dataclass(kind)]
         unbound = {f"{name}.{field}" for name in ffi.list_types()[1]
                    if name not in ("mcptt_text", "mcptt_error", "mcptt_allocator", "mcptt_action",
-                                   "mcptt_directory", "mcptt_store")
+                                   "mcptt_directory", "mcptt_store", "mcptt_filter")
                    for field, _ in ffi.typeof(f"struct {name}").fields or () if field != "size"}
         for kind in {*classes, mcptt.Header} - {mcptt.StopRepeating, mcptt.Await}:
             struct, fields = layout(kind)
@@ -41,6 +41,8 @@ class Coverage(unittest.TestCase):
             self.assertEqual(extra, set(), f"{struct} has no such field")
         self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_host_config.context",
                                    "mcptt_host_config.directory", "mcptt_host_config.store",
+                                   "mcptt_host_config.filter", "mcptt_host_config.iv_seed",
+                                   "mcptt_key_config.allocator",
                                    "mcptt_client_state.reserved", "mcptt_affiliation.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):

@@ -83,11 +83,18 @@ void send_relay(struct outgoing *out, bool ends_subscription)
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }
 
+/* A relay always leads from one side to the other. */
+static mcptt_sender side_opposite(const struct leg *to)
+{
+    return to && leads_to_client(to) ? MCPTT_SENDER_SERVER : MCPTT_SENDER_CLIENT;
+}
+
 static void pass_response_on(struct step *step, const struct relay *relay, struct leg *to,
                              struct leg *from)
 {
     struct outgoing response;
     begin_relayed(&response, step, from, &relay->request);
+    response.receiver = side_opposite(to);
     copy_header(&response.draft, step->sip, H_EXPIRES);
     copy_responder_identity(&response, !leads_to_client(to));
     copy_header(&response.draft, step->sip, H_RECV_INFO);
@@ -111,6 +118,8 @@ void answer_relays(struct step *step, uint32_t leg, bool notified)
         struct outgoing response;
         begin_response(&response, step, leg_get(step, relay->from), &relay->request,
                        notified ? 200 : failure);
+        if (!response.leg)
+            response.receiver = side_opposite(leg_get(step, leg));
         if (notified)
             add_number(&response.draft, H_EXPIRES, 0);
         send_message(&response);

@@ -1,0 +1,138 @@
+/* 6.6.2.3 and 6.6.3.3. */
+#include "hops.h"
+
+#include <stdlib.h>
+
+#define LOCATION(content)                                                                          \
+    "<l:location-info xmlns:l='urn:3gpp:ns:mcpttLocationInfo:1.0'><l:Report "                      \
+    "ReportType='Emergency'>"                                                                      \
+    "<l:CurrentLocation>" content "</l:CurrentLocation></l:Report></l:location-info>"
+
+static const char *location_in(const mcptt_message *message)
+{
+    const mcptt_part *part = NULL;
+    for (size_t i = 0; (part = mcptt_message_part_at(message, i)); i++)
+        if (memmem(part->content_type.data, part->content_type.size, "location", 8))
+            return text("%.*s", (int)part->content.size, part->content.data);
+    return NULL;
+}
+
+TEST(a_position_is_hidden_and_comes_back_with_its_prefixes)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const mcptt_send *alert = sent_by_client(
+        MCPTT_COMMAND_ALERT,
+        LOCATION(
+            "<l:CurrentServingEcgi><l:Ecgi>262-01</l:Ecgi></"
+            "l:CurrentServingEcgi><l:CurrentCoordinate>"
+            "<l:longitude "
+            "type='Normal'><l:threebytes>6234567</l:threebytes></l:longitude></l:CurrentCoordinate>"
+            "<l:anyExt><l:FunctionalAlias>sip:chief@a&amp;b</l:FunctionalAlias></l:anyExt>"));
+    const char *wire = wire_of(protected_send(hop, alert, 1)->send);
+    const char *body = strstr(wire, "\r\n\r\n");
+    for (const char *const *secret =
+             (const char *const[]){"262-01", "6234567", "chief@", "fireground", ">true<", NULL};
+         *secret; secret++)
+        assert_lacks(body, *secret);
+    const mcptt_message *plain = unprotected(hop, wire);
+    assert_text(readings_of(plain), readings_of(message_of(wire_of(alert))));
+    assert_contains(
+        location_in(plain),
+        "<l:longitude type=\"Normal\"><l:threebytes>6234567</l:threebytes></l:longitude>");
+    assert_contains(location_in(plain), ">sip:chief@a&amp;b<");
+}
+
+TEST(an_alert_goes_without_a_position_that_cannot_be_encrypted)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const mcptt_protected *made =
+        protected_send(hop, sent_by_client(MCPTT_COMMAND_ALERT, "<a>52.5 N"), 1);
+    const mcptt_message *plain = unprotected(hop, wire_of(made->send));
+    assert_number(made->omitted_parts, 1);
+    assert_text(location_in(plain), NULL);
+    assert_contains(readings_of(plain), "alert-ind=true");
+}
+
+TEST(each_protection_can_be_off_alone)
+{
+    const mcptt_send *alert = sent_by_client(MCPTT_COMMAND_ALERT, NULL);
+    for (uint64_t off = 0; off < 4; off++) {
+        const char *wire = wire_of(protected_send(VECTOR_HOP(off), alert, 1)->send);
+        assert_number(!strstr(wire, "EncryptedData"), off & MCPTT_NO_CONFIDENTIALITY);
+        assert_number(!strstr(wire, SIGNED_TYPE), off / MCPTT_NO_INTEGRITY);
+        assert_text(fault_of(VECTOR_HOP(off), wire), "");
+    }
+}
+
+TEST(the_pieces_of_a_protected_send_make_up_its_wire)
+{
+    const mcptt_send *plain = sent_by_client(MCPTT_COMMAND_CALL, NULL);
+    const mcptt_send *send = protected_send(VECTOR_HOP(0), plain, 1)->send;
+    assert_text(text("%.*s%.*s%.*sContent-Type: %.*s\r\nContent-Length: %zu\r\n\r\n%.*s",
+                     (int)send->start_line.size, send->start_line.data,
+                     (int)send->dialog_headers.size, send->dialog_headers.data,
+                     (int)send->headers.size, send->headers.data, (int)send->content_type.size,
+                     send->content_type.data, send->body.size, (int)send->body.size,
+                     send->body.data),
+                text("%.*s", (int)send->wire.size, send->wire.data));
+    assert_true(send->id == plain->id && send->receiver == MCPTT_SENDER_SERVER);
+    assert_text(text("%.*s", (int)send->next_hop.size, send->next_hop.data), ORIGINATING);
+}
+
+static const char *add_ivs(const char *known, const char *wire)
+{
+    for (const char *at = wire; (at = strstr(at, "<CipherValue>")); at++) {
+        const char *iv = text("%.16s ", at + strlen("<CipherValue>"));
+        assert_lacks(known, iv);
+        known = text("%s%s", known, iv);
+    }
+    return known;
+}
+
+TEST(no_iv_repeats_with_fresh_random_bytes)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const mcptt_send *alert = sent_by_client(
+        MCPTT_COMMAND_ALERT, "<a><latitude>1</latitude><longitude>1</longitude></a>");
+    const char *known = "";
+    for (uint8_t random = 0; random < 50; random++)
+        known = add_ivs(known, wire_of(protected_send(hop, alert, random)->send));
+    assert_true(strlen(known) >= (size_t)50 * 4 * 17);
+}
+
+TEST(even_with_stale_random_bytes_two_texts_do_not_share_an_iv)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const char *known = "";
+    for (int position = 0; position < 20; position++) {
+        const mcptt_send *alert =
+            sent_by_client(MCPTT_COMMAND_ALERT, text("<a><latitude>%d</latitude></a>", position));
+        known = add_ivs(known, strstr(wire_of(protected_send(hop, alert, 1)->send), "<latitude"));
+    }
+    assert_number(strlen(known), 20 * 17);
+}
+
+TEST(wrong_arguments_are_named)
+{
+    mcptt_error error;
+    mcptt_key *key = NULL;
+    mcptt_protected *made = NULL;
+    const uint8_t random[16] = {1};
+    const mcptt_send *call = sent_by_client(MCPTT_COMMAND_CALL, NULL);
+    mcptt_key_new(&(mcptt_key_config){sizeof(mcptt_key_config), 1, {"short", 5}, ALICE}, &key,
+                  &error);
+    assert_contains(error.message, "config.secret");
+    mcptt_key_new(&(mcptt_key_config){sizeof(mcptt_key_config), 1, {"0123456789abcdef", 16}}, &key,
+                  &error);
+    assert_contains(error.message, "config.identity");
+    mcptt_protect(&(mcptt_hop){.size = sizeof(mcptt_hop)}, call, random, NULL, &made, &error);
+    assert_contains(error.message, "hop.keys");
+    mcptt_protect(VECTOR_HOP(4), call, random, NULL, &made, &error);
+    assert_contains(error.message, "hop.exemptions");
+    mcptt_send refer = *call;
+    refer.method = "REFER";
+    refer.headers = (mcptt_text){"Refer-To: <sip:a@b?body=x>\r\n", 28};
+    mcptt_protect(VECTOR_HOP(0), &refer, random, NULL, &made, &error);
+    assert_contains(error.message, "MCPTT_OPTION_INLINE_REFER");
+    assert_true(!key && !made);
+}
