@@ -68,7 +68,7 @@ static bool protect_parts(struct sending *sending, struct parts *parts)
         parts->items[parts->count++] = (mcptt_part){S(MIKEY_TYPE), .content = filtering->hop.mikey};
     if (has_xml && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY)) {
         give_content_ids(sending, *parts);
-        slice signatures = signatures_for(filtering, filtering->hop.keys[0], *parts);
+        slice signatures = signatures_for(filtering, *parts);
         parts->items[parts->count++] = (mcptt_part){S(SIGNATURES_TYPE), .content = signatures};
     }
     return has_xml || parts->count != given;

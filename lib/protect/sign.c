@@ -28,17 +28,17 @@ static void put_signed_info(struct filtering *filtering, struct buffer *out, con
     put(out, S("</DigestValue></Reference></SignedInfo>"));
 }
 
-slice signatures_for(struct filtering *filtering, const mcptt_key *key, struct parts parts)
+slice signatures_for(struct filtering *filtering, struct parts parts)
 {
+    const mcptt_key *key = filtering->hop.keys[0];
     struct buffer out = buffer_new(filtering->arena, 768 * parts.count);
     size_t number = 0;
-    put(&out, S(SIGNATURES_START));
+    put(&out, S(XML_DECLARATION "<signatures xmlns=\"urn:3gpp:ns:mcpttSignedDoc:1.0\">"));
     for (size_t i = 0; i < parts.count; i++) {
         if (!part_is_xml(&parts.items[i]))
             continue;
-        if (++number > 1)
-            put_between(&out, S("<Signature xmlns=\"" XMLDSIG "\" Id=\"signature"),
-                        number_text(filtering->arena, number), S("\">"));
+        put_between(&out, S("<Signature xmlns=\"" XMLDSIG "\" Id=\"signature"),
+                    number_text(filtering->arena, ++number), S("\">"));
         size_t start = out.size;
         put_signed_info(filtering, &out, &parts.items[i]);
         slice value = signature_of(filtering, key, slice_skip(buffer_text(&out), start));

@@ -8,11 +8,8 @@
 #define INCLUSIVE_C14N "http://www.w3.org/TR/2001/REC-xml-c14n-20010315"
 #define HMAC_SHA_256 "http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"
 #define SHA_256 XMLENC "sha256"
-#define SIGNATURES_START                                                                           \
-    XML_DECLARATION "<signatures xmlns=\"urn:3gpp:ns:mcpttSignedDoc:1.0\">"                        \
-                    "<Signature xmlns=\"" XMLDSIG "\" Id=\"signature1\">"
 
 /* One for each XML part, of which there is at least one; each has a Content-ID. */
-slice signatures_for(struct filtering *filtering, const mcptt_key *key, struct parts parts);
+slice signatures_for(struct filtering *filtering, struct parts parts);
 
 #endif

@@ -56,16 +56,44 @@ static bool check_reference(struct verification *check, const struct xml_node *r
     return FAULT(check, "the signed body <%.*s> is missing", SHOW(id));
 }
 
-static bool check_value(struct verification *check, const struct xml_node *value, slice canonical)
+/* What the exclusive form most often comes to. If the signature holds for this, it is right. */
+static slice likely_form(struct arena *arena, const struct xml_node *info)
+{
+    for (size_t i = 0; i < info->attribute_count; i++)
+        if (!slice_equal(info->attributes[i].prefix, S("xmlns")))
+            return NO_TEXT;
+    struct xml_attribute declaration = {S("xmlns"), info->prefix, S(XMLDSIG)};
+    struct xml_node alone = *info;
+    alone.parent = NULL;
+    alone.attributes = &declaration;
+    alone.attribute_count = info->prefix.size > 0;
+    struct buffer out = buffer_new(arena, 640);
+    put_xml_in_place(&out, &alone);
+    return buffer_finish(&out);
+}
+
+static bool is_signature_of(struct filtering *filtering, struct list keys, slice claimed,
+                            slice form)
+{
+    for (size_t i = 0; i < keys.count && form.size; i++)
+        if (secrets_equal(claimed, signature_of(filtering, keys.items[i], form)))
+            return true;
+    return false;
+}
+
+static bool check_value(struct verification *check, const struct xml_node *info, size_t place,
+                        bool is_exclusive)
 {
     struct filtering *filtering = check->filtering;
-    slice name = xml_text(xml_any_child(xml_any_child(value->parent, S("KeyInfo")), S("KeyName")));
-    slice claimed = base64_read(filtering->arena, xml_text(value));
+    slice name = xml_text(xml_any_child(xml_any_child(info->parent, S("KeyInfo")), S("KeyName")));
+    slice claimed = base64_read(filtering->arena, xml_text(info->next));
     struct list keys = keys_named(filtering, name, BAD_SIGNATURE, S("signature"));
-    for (size_t i = 0; i < keys.count && canonical.size; i++)
-        if (secrets_equal(claimed, signature_of(filtering, keys.items[i], canonical)))
-            return true;
-    return FAULT(check, "a signature is altered, or made with another key or for another identity");
+    return (is_exclusive &&
+            is_signature_of(filtering, keys, claimed, likely_form(filtering->arena, info))) ||
+           (keys.count && is_signature_of(filtering, keys, claimed,
+                                          canonical_signed_info(filtering, check->signatures, place,
+                                                                is_exclusive))) ||
+           FAULT(check, "a signature is altered, or made with another key or for another identity");
 }
 
 static bool check_signature(struct verification *check, const struct xml_node *signature,
@@ -81,9 +109,7 @@ static bool check_signature(struct verification *check, const struct xml_node *s
                      "a signature's canonicalisation is neither C14N 1.0 nor exclusive C14N");
     if (!names_method(form->next, S("SignatureMethod"), S(HMAC_SHA_256)))
         return FAULT(check, "a signature's method is not HMAC-SHA-256 in full");
-    if (!check_value(
-            check, info->next,
-            canonical_signed_info(check->filtering, check->signatures, place, is_exclusive)))
+    if (!check_value(check, info, place, is_exclusive))
         return false;
     const struct xml_node *reference = form->next->next;
     while (check_reference(check, reference) && reference->next)
@@ -111,19 +137,6 @@ static bool check_signatures(struct verification *check)
     return true;
 }
 
-/* Signing again costs far less than parsing, and settles it if the peer writes as we do. */
-static bool are_as_we_would_sign(const struct verification *check)
-{
-    const mcptt_hop *hop = &check->filtering->hop;
-    slice content = slice_trim(check->signatures->content);
-    bool may_be = slice_starts(content, S(SIGNATURES_START));
-    for (size_t i = 0; may_be && i < hop->key_count; i++)
-        if (slice_find(content, key_name_of(hop->keys[i])) &&
-            secrets_equal(content, signatures_for(check->filtering, hop->keys[i], check->parts)))
-            return true;
-    return false;
-}
-
 static bool find_signatures(struct verification *check)
 {
     const mcptt_part *parts = check->parts.items;
@@ -146,8 +159,7 @@ void verify_parts(struct filtering *filtering, struct parts parts)
 {
     struct verification check = {filtering, parts,
                                  .is_covered = arena_zeroed(filtering->arena, parts.count + 1)};
-    if (!find_signatures(&check) ||
-        (check.signatures && (are_as_we_would_sign(&check) || !check_signatures(&check))))
+    if (!find_signatures(&check) || (check.signatures && !check_signatures(&check)))
         return;
     for (size_t i = 0; i < parts.count && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY); i++)
         if (part_is_xml(&parts.items[i]) && !check.is_covered[i])

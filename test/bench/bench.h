@@ -57,8 +57,8 @@ struct osip_message;
 void relay_bytes(mcptt_text invite, const mcptt_allocator *allocator);
 void relay_osip(const struct osip_message *invite);
 
-/* protected.c. Signatures in the library's own spelling are quicker to check than another's. */
-mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite, bool as_another_would);
+/* protected.c */
+mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite);
 void relay_protected(mcptt_text invite);
 
 /* call.c: a group call in which `joined` of `members` take part. */

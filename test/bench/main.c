@@ -16,7 +16,6 @@ enum timing {
     OURS,
     OURS_FROM_OSIP,
     PROTECTED,
-    FOREIGN_PROTECTED,
     OSIP_RELAY,
     OSIP_PARSE,
     SOFIA_RELAY,
@@ -42,7 +41,6 @@ static const struct {
     {"relay-vs-sofia", OURS, SOFIA_RELAY, 1.0},
     {"osip-entrance-vs-osip2-parse", OURS_FROM_OSIP, OSIP_PARSE, 0.6},
     {"protected-vs-plain", PROTECTED, OURS, 3},
-    {"foreign-protected-vs-plain", FOREIGN_PROTECTED, OURS, 3},
     {"fanout-vs-osip2", FAN_OUT, OSIP_FAN_OUT, 0.15},
     {"fanout-growth", LARGE_FAN_OUT, FAN_OUT, 1.5},
     {"response-growth", LARGE_RESPONSE, RESPONSE, 1.5},
@@ -53,8 +51,8 @@ static const struct {
 static struct {
     char room[WIRE_ROOM];
     mcptt_text invite;
-    char protected_room[2][WIRE_ROOM];
-    mcptt_text protected[2];
+    char protected_room[WIRE_ROOM];
+    mcptt_text protected;
     struct osip_message *parsed;
     struct call half_in, large_half_in, all_in, large_all_in;
     struct owner owner, large_owner;
@@ -82,8 +80,8 @@ static double time_batch(enum timing timing)
             relay_bytes(bench.invite, NULL);
         else if (timing == OURS_FROM_OSIP)
             relay_osip(bench.parsed);
-        else if (timing == PROTECTED || timing == FOREIGN_PROTECTED)
-            relay_protected(bench.protected[timing == FOREIGN_PROTECTED]);
+        else if (timing == PROTECTED)
+            relay_protected(bench.protected);
         else if (timing == OSIP_RELAY)
             osip2_relay(bench.invite);
         else if (timing == OSIP_PARSE)
@@ -212,9 +210,7 @@ int main(int argc, char **argv)
     bench.singles = quick ? 100 : SINGLES;
     bench.invite = emergency_invite(bench.room);
     bench.parsed = osip2_parse(bench.invite);
-    for (int foreign = 0; foreign < 2; foreign++)
-        bench.protected[foreign] =
-            protected_invite(bench.protected_room[foreign], bench.invite, foreign);
+    bench.protected = protected_invite(bench.protected_room, bench.invite);
     size_t large = quick ? 1000 : 10000;
     call_set_up(&bench.half_in, 1000, 500);
     call_set_up(&bench.large_half_in, large, large / 2);

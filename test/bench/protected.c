@@ -19,7 +19,7 @@ static mcptt_text write_protected(const mcptt_hop *hop, const mcptt_send *send,
     return (mcptt_text){room, size};
 }
 
-mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite, bool as_another_would)
+mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite)
 {
     for (uint32_t i = 0; i < 2; i++) {
         mcptt_key_config config = {
@@ -36,10 +36,7 @@ mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite, bool as_ano
                        .content_type = {type + strlen("Content-Type: "),
                                         strcspn(type, "\r") - strlen("Content-Type: ")},
                        .body = {body, invite.size - (size_t)(body - invite.data)}};
-    mcptt_text wire = write_protected(&from_server, &send, (uint8_t[16]){1}, room);
-    if (as_another_would)
-        *strstr(room, "signature1") = 'S';
-    return wire;
+    return write_protected(&from_server, &send, (uint8_t[16]){1}, room);
 }
 
 void relay_protected(mcptt_text invite)

@@ -144,7 +144,6 @@ TEST(a_signature_that_is_not_plainly_right_is_refused)
         {"IAAAAQ==</ds:KeyName></ds:KeyInfo></ds:Sig", "MAAABw==</ds:KeyName></ds:KeyInfo></ds:Sig",
          "139 signature: this hop has no key with the ID 30000007 (MAAABw==)"},
         {"<signatures ", "<!DOCTYPE a><signatures ", "139 the signatures' XML body: a DOCTYPE"},
-        {"<signatures ", "<signatures xmlns:r='relative' ", "139 a signature is altered"},
         {"<ds:SignedInfo>", "<ds:Object/><ds:SignedInfo>", "139 a Signature lacks"},
         {"--b--", "--b\r\nContent-Type: application/pidf+xml\r\n\r\n<a/>\r\n--b--",
          "139 the application/pidf+xml body is not signed"},
@@ -160,6 +159,10 @@ TEST(a_signature_that_is_not_plainly_right_is_refused)
                     "139");
     assert_contains(fault_of(VECTOR_HOP(0), unsigned_info(vector("info-plain.xml"))),
                     "is not signed");
+    assert_contains(
+        fault_of(VECTOR_HOP(0), replaced(signed_vector("signed-inclusive.xml"), "<signatures ",
+                                         "<signatures xmlns:r='relative' ")),
+        "139 a signature is altered");
 }
 
 static const char *own_alert(const mcptt_hop *hop)
