@@ -46,7 +46,8 @@ static const mcptt_user *holder_of_token(const struct host *host, const mcptt_me
     return *has_token ? check_token((void *)host, route.access_token, route.id) : NULL;
 }
 
-const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message)
+const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message,
+                                 mcptt_error *cause)
 {
     const struct world *world = host->world;
     mcptt_message *plain = world->any_key.key_count ? world_reveal(world, message, NULL) : NULL;
@@ -60,6 +61,8 @@ const char *host_refuses_sign_on(const struct host *host, const mcptt_message *m
         protection_filter()->unprotect(own, message, NULL, &plain, NULL);
     }
     uint32_t warning = plain ? mcptt_message_defect_warning(plain) : 0;
+    if (warning)
+        *cause = *mcptt_message_defect(plain);
     mcptt_message_free(plain);
     if (warning)
         return warning == 139 ? "139 integrity protection check failed"
@@ -157,5 +160,5 @@ mcptt_directory world_directory(struct host *host)
                              check_token,
                              find_group,
                              complete,
-                             find_hop};
+                             host->world->any_key.key_count || host->find_hop ? find_hop : NULL};
 }

@@ -1,6 +1,7 @@
 #include "host/hops.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #ifdef WITH_PROTECTION
 const mcptt_filter *protection_filter(void)
@@ -64,15 +65,26 @@ void world_free_keys(struct world *world)
 }
 #endif
 
+/* Any of a user's keys is taken. A device that has its own is sent to under that. */
+static const mcptt_hop *hop_of_user(const struct world_user *user, const mcptt_neighbour *neighbour)
+{
+    for (size_t i = 0; neighbour->send && neighbour->public_id && i < user->csk.key_count; i++) {
+        const struct device_key *key = &user->device_keys[i];
+        if (key->public_id && strcmp(key->public_id, neighbour->public_id) == 0)
+            return &key->hop;
+    }
+    return &user->csk;
+}
+
 const mcptt_hop *world_hop(const struct world *world, const mcptt_neighbour *neighbour)
 {
     const struct world_user *user = world_user(world, neighbour->user);
     bool controls =
         neighbour->role == MCPTT_ROLE_CONTROLLING || neighbour->role == MCPTT_ROLE_NON_CONTROLLING;
     const mcptt_hop *hop = controls ? &world->controlling_spk : &world->participating_spk;
-    if (neighbour
-            ->has_csk) /* whoever a stranger turns out to be, their own key is asked for next */
-        hop = user ? &user->csk : neighbour->message ? &world->any_key : NULL;
+    /* Whoever a stranger turns out to be, their own key is asked for next. */
+    if (neighbour->has_csk)
+        hop = user ? hop_of_user(user, neighbour) : neighbour->message ? &world->any_key : NULL;
     return hop && hop->key_count ? hop : NULL;
 }
 

@@ -40,7 +40,7 @@ bool host_open(struct host *host, mcptt_host_config config, mcptt_error *error)
     config.size = sizeof config;
     config.context = &host->shared;
     config.directory = &directory;
-    config.filter = world->any_key.key_count || host->find_hop ? protection_filter() : NULL;
+    config.filter = directory.find_hop ? protection_filter() : NULL;
     return !mcptt_host_new(&config, &host->library, error);
 }
 

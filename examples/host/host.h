@@ -71,8 +71,10 @@ const char *host_owner(const struct host *host, mcptt_role role, const char *nam
 bool host_affiliate(struct host *host, const char *group, const char *user, bool affiliated,
                     mcptt_error *error);
 
-/* The text of the warning for a REGISTER that signs nobody on although it tries to; or NULL. */
-const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message);
+/* The text of the warning for a REGISTER that signs nobody on although it tries to; or NULL.
+ * `cause` is written if its protection fails. */
+const char *host_refuses_sign_on(const struct host *host, const mcptt_message *message,
+                                 mcptt_error *cause);
 
 /* Whether the role acts for one user, and needs no routing. */
 bool role_is_device(mcptt_role role);

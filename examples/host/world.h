@@ -13,6 +13,12 @@ enum {
     SECRET_SIZE = 16
 };
 
+/* A CSK that one device has, where a user's devices have their own. */
+struct device_key {
+    const char *public_id; /* normalised; NULL for a key of any device */
+    mcptt_hop hop;
+};
+
 struct world_user {
     mcptt_user user;
     const char *contact;             /* "host[:port][;parameters]" of their device, or NULL */
@@ -20,6 +26,7 @@ struct world_user {
     const char *username, *password; /* that their device answers a challenge with */
     const char *organization;        /* from their profile */
     mcptt_hop csk;                   /* without keys if the hop is plain */
+    struct device_key *device_keys;  /* beside the keys of `csk` */
     bool is_listed;                  /* under `users`, and not only by a document */
 };
 

@@ -116,6 +116,14 @@ bool documents_add_members(struct loader *loader, struct world_group *entry)
     return false;
 }
 
+static bool has_any_csk(const struct world *world)
+{
+    for (size_t i = 0; i < world->user_count; i++)
+        if (world->users[i].csk.key_count)
+            return true;
+    return false;
+}
+
 void world_warn(const struct world *world, FILE *stream)
 {
     for (size_t i = 0; i < world->document_count; i++) {
@@ -125,12 +133,14 @@ void world_warn(const struct world *world, FILE *stream)
             fprintf(stream, "mcptt: warning: %s, line %u: %s\n", world->documents[i].file,
                     (unsigned)note->line, note->text);
         const mcptt_document *read = world->documents[i].read;
-        if (mcptt_document_kind_of(read) == MCPTT_DOCUMENT_SERVICE_CONFIGURATION &&
-            !world->any_key.key_count &&
-            mcptt_document_exemptions(read) != (MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY))
-            fprintf(stream,
-                    "mcptt: warning: %s: <signalling-protection> is not turned off, but the world "
-                    "has no keys\n",
-                    world->documents[i].file);
+        if (mcptt_document_kind_of(read) != MCPTT_DOCUMENT_SERVICE_CONFIGURATION)
+            continue;
+        bool is_off =
+            mcptt_document_exemptions(read) == (MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY);
+        if (is_off ? has_any_csk(world) : !world->any_key.key_count)
+            fprintf(stream, "mcptt: warning: %s: <signalling-protection> is %s\n",
+                    world->documents[i].file,
+                    is_off ? "turned off, so clients' bodies go in plain despite their keys"
+                           : "not turned off, but the world has no keys");
     }
 }

@@ -23,9 +23,10 @@ static bool read_key(struct loader *loader, const struct place *place, json_t *e
     uint8_t secret[SECRET_SIZE];
     const json_t *identity = json_object_get(entry, "identity");
     const char *const own[] = {json_string_value(identity), NULL};
-    if (!json_is_object(entry) || json_object_size(entry) != 2U + (identity != NULL))
+    size_t optional = (size_t)(identity != NULL) + (json_object_get(entry, "public-id") != NULL);
+    if (!json_is_object(entry) || json_object_size(entry) != 2 + optional)
         return loader_fail(loader, place,
-                           "expected \"id\", \"key\", and at most \"identity\" beside them");
+                           "expected \"id\", \"key\", and at most \"identity\" and \"public-id\"");
     if (identity && (!own[0] || !*own[0]))
         return loader_fail(loader, &(struct place){place, "identity"}, "expected a text");
     if (!read_hex(json_object_get(entry, "id"), id, sizeof id))
@@ -75,12 +76,47 @@ static void wipe_keys(const json_t *value)
     }
 }
 
+/* A switch that any service configuration turns off. */
+static uint64_t exemptions_in(const struct world *world)
+{
+    uint64_t exemptions = 0;
+    for (size_t i = 0; i < world->document_count; i++)
+        exemptions |= mcptt_document_exemptions(world->documents[i].read);
+    return exemptions;
+}
+
+static bool read_devices(struct loader *loader, const struct place *place, const json_t *value,
+                         struct world_user *user)
+{
+    user->csk.exemptions = exemptions_in(loader->world);
+    user->device_keys = loader_take(loader, user->csk.key_count, sizeof *user->device_keys);
+    for (size_t i = 0; user->device_keys && i < user->csk.key_count; i++) {
+        const json_t *named =
+            json_object_get(json_is_array(value) ? json_array_get(value, i) : value, "public-id");
+        if (!named)
+            continue;
+        size_t size =
+            json_is_string(named) ? mcptt_identity_normalise(json_string_value(named), NULL, 0) : 0;
+        if (!size)
+            return loader_fail(loader, place, "\"public-id\": expected a URI");
+        char *id = loader_take(loader, size + 1, 1);
+        if (!id)
+            return false;
+        mcptt_identity_normalise(json_string_value(named), id, size + 1);
+        user->device_keys[i] = (struct device_key){
+            id, {sizeof(mcptt_hop), &user->csk.keys[i], 1, user->csk.exemptions}};
+    }
+    return user->device_keys;
+}
+
 bool keys_read_csk(struct loader *loader, const struct place *place, const json_t *object,
                    struct world_user *user)
 {
     json_t *value = json_object_get(object, "csk");
-    bool ok = read_hop(loader, &(struct place){place, "csk"}, value,
-                       (const char *const[]){user->user.mcptt_id, NULL}, &user->csk);
+    const struct place here = {place, "csk"};
+    bool ok = read_hop(loader, &here, value, (const char *const[]){user->user.mcptt_id, NULL},
+                       &user->csk) &&
+              (!value || read_devices(loader, &here, value, user));
     wipe_keys(value);
     return ok;
 }

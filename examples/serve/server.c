@@ -135,14 +135,18 @@ void server_report(void *data, struct sender sender, mcptt_event_type type)
 static void take_registration(struct server *server, const mcptt_event *event)
 {
     const struct world *world = server->host.world;
-    const char *refusal =
-        map_size(&world->by_token) ? host_refuses_sign_on(&server->host, event->message) : NULL;
+    mcptt_error cause = {0};
+    const char *refusal = map_size(&world->by_token)
+                              ? host_refuses_sign_on(&server->host, event->message, &cause)
+                              : NULL;
     struct registration result =
         refusal ? (struct registration){403, "Forbidden",
                                         printed("Warning: 399 %s \"%s\"\r\n", world->config.host,
                                                 refusal)}
                 : directory_register(&server->directory, event->message, clock_ms());
     journal_registration(event->message, &result);
+    if (refusal)
+        journal("  %s", cause.code ? cause.message : refusal);
     reply(server, event, result.status, result.phrase, result.headers);
     free(result.headers);
     if (!result.has_changed || !map_size(&world->by_token))

@@ -29,6 +29,8 @@ typedef struct mcptt_neighbour {
     const mcptt_message *message;
     const char *source;
     const mcptt_send *send;
+    /* For a CSK: the device's public identity, as From or To has it. Each device makes its own. */
+    const char *public_id;
 } mcptt_neighbour;
 
 /* Who is who. Identities come in the form of mcptt_identity_normalise(). Each function may be NULL,
@@ -46,7 +48,7 @@ typedef struct mcptt_directory {
     /* The last word on a context, before each decision. One event may be decided more than once. */
     void (*complete)(void *user, const mcptt_session *session, const mcptt_event *event,
                      mcptt_context *context);
-    /* With a filter. A hop that it gives none for is plain. */
+    /* With a filter, and only then. A hop that it gives none for is plain. */
     const mcptt_hop *(*find_hop)(void *user, const mcptt_neighbour *neighbour);
 } mcptt_directory;
 

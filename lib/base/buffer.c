@@ -53,3 +53,19 @@ slice number_text(struct arena *arena, uint64_t number)
     put_number(&text, number);
     return buffer_finish(&text);
 }
+
+void put_escaped(struct buffer *buffer, slice text, slice kept)
+{
+    size_t start = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        char c = text.data[i];
+        if (is_letter(c) || is_digit(c) || slice_find_char(kept, c))
+            continue;
+        static const char digits[] = "0123456789ABCDEF";
+        char escape[] = {'%', digits[(unsigned char)c >> 4], digits[c & 15]};
+        put(buffer, (slice){text.data + start, i - start});
+        put(buffer, (slice){escape, sizeof escape});
+        start = i + 1;
+    }
+    put(buffer, slice_skip(text, start));
+}

@@ -65,4 +65,7 @@ slice join(struct arena *arena, slice a, slice b, slice c);
 
 slice number_text(struct arena *arena, uint64_t number);
 
+/* Appends `text` with all but letters, digits and the characters in `kept` escaped. */
+void put_escaped(struct buffer *buffer, slice text, slice kept);
+
 #endif

@@ -276,21 +276,6 @@ slice uri_unescape(struct arena *arena, slice text)
     return buffer_finish(&plain);
 }
 
-void put_escaped(struct buffer *buffer, slice text, slice kept)
-{
-    size_t start = 0;
-    for (size_t i = 0; i < text.size; i++) {
-        char c = text.data[i];
-        if (is_letter(c) || is_digit(c) || slice_find_char(kept, c))
-            continue;
-        char escape[] = {'%', hex_digits[(unsigned char)c >> 4], hex_digits[c & 15]};
-        put(buffer, (slice){text.data + start, i - start});
-        put(buffer, (slice){escape, sizeof escape});
-        start = i + 1;
-    }
-    put(buffer, slice_skip(text, start));
-}
-
 size_t mcptt_identity_normalise(const char *uri, char *buffer, size_t capacity)
 {
     return uri_write_identity(slice_of(uri), buffer, buffer ? capacity : 0);

@@ -36,9 +36,6 @@ bool uri_same_identity(struct arena *arena, slice a, slice b);
 
 slice uri_unescape(struct arena *arena, slice text);
 
-/* Appends `text` with all but letters, digits and the characters in `kept` escaped. */
-void put_escaped(struct buffer *buffer, slice text, slice kept);
-
 static inline bool is_sips(slice text)
 {
     return text.size > 5 && text.data[4] == ':' && slice_same((slice){text.data, 4}, S("sips"));

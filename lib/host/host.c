@@ -57,6 +57,8 @@ static mcptt_result read_parts(const mcptt_host_config *config, mcptt_host *host
                            !host->filter.protected_free || !host->directory.find_hop))
         return error_argument(error,
                               "config.filter needs all three functions, and directory.find_hop");
+    if (!config->filter && host->directory.find_hop)
+        return error_argument(error, "directory.find_hop protects nothing without config.filter");
     if (config->filter && !host->iv_random.key.half[0] && !host->iv_random.key.half[1])
         return error_argument(error, "config.iv_seed is required with a filter");
     if (host->read_options.flags & MCPTT_READ_SHALLOW)

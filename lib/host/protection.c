@@ -4,11 +4,36 @@
 #include "host/sent.h"
 #include "host/sessions.h"
 
-static const mcptt_hop *find_hop(const struct batch *batch, mcptt_neighbour neighbour)
+static slice party_to(const mcptt_neighbour *neighbour, const char *name)
+{
+    if (neighbour->message) {
+        const mcptt_header *header = mcptt_message_header(neighbour->message, name);
+        return header ? mcptt_header_uri(header->value) : NO_TEXT;
+    }
+    slice lines = neighbour->send->dialog_headers;
+    for (mcptt_header header; mcptt_header_next(&lines, &header);)
+        if (slice_equal(header.name, slice_of(name)))
+            return mcptt_header_uri(header.value);
+    return NO_TEXT;
+}
+
+/* The device is in From of the requests that it sends, and of their responses. */
+static const char *device_at(struct batch *batch, const mcptt_neighbour *neighbour)
+{
+    const mcptt_message *message = neighbour->message;
+    bool is_our_request = message ? mcptt_message_status(message) != 0 : !neighbour->send->status;
+    bool is_in_from = is_our_request == (neighbour->role == MCPTT_ROLE_CLIENT) &&
+                      !(message && strcmp(mcptt_message_method(message), "REGISTER") == 0);
+    return spelt_by(batch, mcptt_identity_normalise,
+                    arena_string(batch->arena, party_to(neighbour, is_in_from ? "From" : "To")));
+}
+
+static const mcptt_hop *find_hop(struct batch *batch, mcptt_neighbour neighbour)
 {
     const mcptt_directory *directory = &batch->host->directory;
     if (!neighbour.has_csk || (neighbour.user && !*neighbour.user))
         neighbour.user = NULL;
+    neighbour.public_id = neighbour.has_csk ? device_at(batch, &neighbour) : NULL;
     return directory->find_hop(directory->user, &neighbour);
 }
 

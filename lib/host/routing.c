@@ -37,8 +37,8 @@ bool key_is_identity(const char *key)
 }
 
 /* NULL if it comes out empty. */
-static const char *spelt_by(struct batch *batch, size_t (*spell)(const char *, char *, size_t),
-                            const char *uri)
+const char *spelt_by(struct batch *batch, size_t (*spell)(const char *, char *, size_t),
+                     const char *uri)
 {
     size_t size = uri ? spell(uri, NULL, 0) : 0;
     char *text = size ? arena_take(batch->arena, size + 1) : NULL;

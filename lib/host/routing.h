@@ -35,6 +35,9 @@ void locate(struct batch *batch, struct job *job);
 void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
                         mcptt_context *context);
 const mcptt_group *find_group(struct batch *batch, const char *id);
+/* What a function such as mcptt_identity_normalise() makes of a URI; NULL for none. */
+const char *spelt_by(struct batch *batch, size_t (*spell)(const char *, char *, size_t),
+                     const char *uri);
 
 /* The item of a key holds the id of its session. */
 slice key_name(struct batch *batch, const char *key);

@@ -30,13 +30,16 @@ static bool is_algorithm(struct filtering *filtering, slice where, slice named, 
     return !filtering->fault.status;
 }
 
-/* 6.6.2.3.4. Returns whether `piece`, within `text`, was such a URI, and is now replaced. */
+/* 6.6.2.3.4. Returns whether `piece`, within `text`, was such a URI, and is now replaced.
+ * Parameters and headers after its host stay. */
 static bool decrypt_uri(struct filtering *filtering, slice where, slice *text, slice piece)
 {
     if (!slice_starts(piece, S("sip:")))
         return false;
     slice host = slice_skip(piece, S("sip:").size);
     slice parameters = slice_cut(&host, '@');
+    slice with_parameters = slice_cut(&host, '?');
+    host = slice_cut(&with_parameters, ';');
     struct ciphertext found = {where, .with_tag = slice_cut(&parameters, ';')};
     slice algorithm = NO_TEXT;
     while (parameters.size) {
@@ -55,6 +58,8 @@ static bool decrypt_uri(struct filtering *filtering, slice where, slice *text, s
     if (!is_algorithm(filtering, where, algorithm, S(URI_ALGORITHM)) ||
         !open_with_named_key(filtering, found, &plain))
         return false;
+    if (host.size)
+        piece = slice_between(piece.data, host.data + host.size);
     *text = with_replaced(filtering->arena, *text, piece, plain);
     return true;
 }
@@ -132,15 +137,74 @@ static void check_identities_agree(struct filtering *filtering, const struct xml
                     "only one of <mcptt-access-token> and <mcptt-client-id> is encrypted");
 }
 
-void decrypt_part(struct filtering *filtering, mcptt_part *part)
+/* Returns the tree, in plain, or NULL if the part has none. */
+static struct xml_node *decrypt_tree(struct filtering *filtering, const mcptt_part *part,
+                                     bool *has_changed)
 {
     struct defect defect;
     struct xml_node *root = part_parse(filtering, part, &defect);
-    bool has_changed = false;
     check_identities_agree(filtering, root);
     for (struct xml_node *node = root; node && !filtering->fault.status;
          node = node_after(node, true))
-        has_changed |= decrypt_node(filtering, node);
+        *has_changed |= decrypt_node(filtering, node);
+    return root;
+}
+
+/* One document, or a multipart of which some are documents. */
+static bool decrypt_documents(struct filtering *filtering, slice *body)
+{
+    struct buffer out = buffer_new(filtering->arena, body->size);
+    bool has_any_changed = false;
+    for (slice rest = *body; rest.size;) {
+        const char *boundary = slice_find(slice_skip(rest, 1), S("\r\n--"));
+        slice piece = boundary ? slice_between(rest.data, boundary) : rest;
+        const char *gap =
+            slice_starts(slice_trim(piece), S("--")) ? slice_find(piece, S("\r\n\r\n")) : NULL;
+        slice head = gap ? slice_between(piece.data, gap + S("\r\n\r\n").size) : NO_TEXT;
+        mcptt_part part = {.content = slice_skip(piece, head.size)};
+        bool has_changed = false;
+        const struct xml_node *root = slice_starts(slice_trim(part.content), S("<"))
+                                          ? decrypt_tree(filtering, &part, &has_changed)
+                                          : NULL;
+        if (has_changed)
+            part_rewrite(filtering->arena, &part, root);
+        put_between(&out, head, part.content, NO_TEXT);
+        has_any_changed |= has_changed;
+        rest = slice_skip(rest, piece.size);
+    }
+    *body = buffer_finish(&out);
+    return has_any_changed;
+}
+
+/* 10.1.1.2.2.1: a REFER's entry carries the bodies of the call in its URI. */
+static bool decrypt_embedded_body(struct filtering *filtering, struct xml_node *entry)
+{
+    struct xml_attribute *uri = attribute_named(entry, S("uri"));
+    slice headers = uri ? uri->value : NO_TEXT;
+    slice_cut(&headers, '?');
+    while (headers.size) {
+        slice escaped = slice_cut(&headers, '&');
+        if (!slice_same(slice_cut(&escaped, '='), S("body")))
+            continue;
+        slice body = percent_decoded(filtering->arena, escaped);
+        if (!decrypt_documents(filtering, &body))
+            return false;
+        struct buffer out = buffer_new(filtering->arena, 2 * body.size);
+        put_escaped(&out, body, NO_TEXT);
+        uri->value = with_replaced(filtering->arena, uri->value, escaped, buffer_finish(&out));
+        return true;
+    }
+    return false;
+}
+
+void decrypt_part(struct filtering *filtering, mcptt_part *part)
+{
+    bool has_changed = false;
+    struct xml_node *root = decrypt_tree(filtering, part, &has_changed);
+    bool is_list = root && slice_equal(root->name, S("resource-lists"));
+    for (struct xml_node *node = root; is_list && node && !filtering->fault.status;
+         node = node_after(node, true))
+        has_changed |= decrypt_embedded_body(filtering, node);
     if (has_changed)
         part_rewrite(filtering->arena, part, root);
 }

@@ -56,7 +56,7 @@ static bool encrypt_element(struct filtering *filtering, const struct secret *ru
     bool has_changed = false;
     for (size_t i = 0; i < element->attribute_count; i++) {
         struct xml_attribute *attribute = &element->attributes[i];
-        if (attribute->value.size && is_secret_attribute(rules, element, attribute->name)) {
+        if (is_secret_attribute(rules, element, attribute)) {
             attribute->value = encrypted_uri(filtering, attribute->value);
             has_changed = true;
         }

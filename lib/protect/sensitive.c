@@ -7,7 +7,6 @@ struct secret {
     slice attribute;
 };
 
-/* So is any element that wraps an <mcpttURI>. */
 static const struct secret in_info[] = {
     {STATIC_S("mcptt-access-token"), SECRET_CONTENT},
     {STATIC_S("mcptt-request-uri"), SECRET_CONTENT},
@@ -34,6 +33,8 @@ static const struct secret in_info[] = {
 static const struct secret in_location[] = {
     {STATIC_S("CurrentServingEcgi"), SECRET_CONTENT},
     {STATIC_S("NeighbouringEcgi"), SECRET_CONTENT},
+    {STATIC_S("CurrentServingNcgi"), SECRET_CONTENT},
+    {STATIC_S("NeighbouringNcgi"), SECRET_CONTENT},
     {STATIC_S("MbmsSaId"), SECRET_CONTENT},
     {STATIC_S("MbsfnArea"), SECRET_CONTENT},
     {STATIC_S("longitude"), SECRET_CONTENT},
@@ -107,23 +108,41 @@ const struct secret *secrets_of(const mcptt_part *part)
     return NULL;
 }
 
+/* The filter cannot know what an extension holds, or whether it came encrypted. */
+static bool is_extension(const struct secret *rules, const struct xml_node *element)
+{
+    const struct xml_node *root = element;
+    while (root->parent)
+        root = root->parent;
+    return (rules == in_info || rules == in_location) && element->namespace_uri.size &&
+           !slice_equal(element->namespace_uri, root->namespace_uri);
+}
+
 enum secrecy secrecy_of_element(const struct secret *rules, const struct xml_node *element)
 {
     if (!element->children)
         return NOT_SECRET;
-    for (; rules->element.size; rules++)
-        if (rules->secrecy && slice_same(element->name, rules->element))
-            return rules->secrecy;
-    /* What came encrypted over a hop without a key is hidden from the next one's filter. */
-    return xml_any_child(element, S("mcpttURI")) || xml_any_child(element, S("EncryptedData"))
-               ? SECRET_CONTENT
+    for (const struct secret *rule = rules; rule->element.size; rule++)
+        if (rule->secrecy && slice_same(element->name, rule->element))
+            return rule->secrecy;
+    /* The schemas give a `type` to all that may be encrypted. What came encrypted over a hop
+     * without a key is hidden from the next one's filter. */
+    if (slice_equal(xml_attribute(element, S("type")), S("Normal")) ||
+        xml_any_child(element, S("mcpttURI")) || xml_any_child(element, S("EncryptedData")))
+        return SECRET_CONTENT;
+    return (rules == in_location || slice_starts(xml_text(element), S("sip:"))) &&
+                   is_extension(rules, element)
+               ? SECRET_UNMARKED_CONTENT
                : NOT_SECRET;
 }
 
-bool is_secret_attribute(const struct secret *rules, const struct xml_node *element, slice name)
+bool is_secret_attribute(const struct secret *rules, const struct xml_node *element,
+                         const struct xml_attribute *attribute)
 {
-    for (; rules->element.size; rules++)
-        if (slice_equal(name, rules->attribute) && slice_equal(element->name, rules->element))
-            return true;
-    return false;
+    for (const struct secret *rule = rules; rule->element.size; rule++)
+        if (slice_equal(attribute->name, rule->attribute) &&
+            slice_equal(element->name, rule->element))
+            return attribute->value.size > 0;
+    return slice_starts(attribute->value, S("sip:")) &&
+           !slice_equal(attribute->prefix, S("xmlns")) && is_extension(rules, element);
 }

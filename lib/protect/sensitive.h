@@ -17,6 +17,7 @@ struct secret;
 /* The rules for a part, or NULL if nothing in it is encrypted. */
 const struct secret *secrets_of(const mcptt_part *part);
 enum secrecy secrecy_of_element(const struct secret *rules, const struct xml_node *element);
-bool is_secret_attribute(const struct secret *rules, const struct xml_node *element, slice name);
+bool is_secret_attribute(const struct secret *rules, const struct xml_node *element,
+                         const struct xml_attribute *attribute);
 
 #endif

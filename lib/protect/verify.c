@@ -23,11 +23,16 @@ static bool is_dsig(const struct xml_node *node, slice name)
     return node && slice_equal(node->name, name) && slice_equal(node->namespace_uri, S(XMLDSIG));
 }
 
-/* Its children would be parameters: a shortened HMAC, or more namespaces. */
 static bool names_method(const struct xml_node *node, slice name, slice algorithm)
 {
-    return is_dsig(node, name) && xml_is_leaf(node) &&
-           slice_equal(xml_attribute(node, S("Algorithm")), algorithm);
+    return is_dsig(node, name) && slice_equal(xml_attribute(node, S("Algorithm")), algorithm);
+}
+
+static bool is_full_hmac(const struct xml_node *method)
+{
+    return names_method(method, S("SignatureMethod"), S(HMAC_SHA_256)) &&
+           (xml_is_leaf(method) ||
+            slice_equal(xml_text(xml_any_child(method, S("HMACOutputLength"))), S("256")));
 }
 
 static bool check_reference(struct verification *check, const struct xml_node *reference)
@@ -82,17 +87,17 @@ static bool is_signature_of(struct filtering *filtering, struct list keys, slice
 }
 
 static bool check_value(struct verification *check, const struct xml_node *info, size_t place,
-                        bool is_exclusive)
+                        const struct canonical_method *method)
 {
     struct filtering *filtering = check->filtering;
     slice name = xml_text(xml_any_child(xml_any_child(info->parent, S("KeyInfo")), S("KeyName")));
     slice claimed = base64_read(filtering->arena, xml_text(info->next));
     struct list keys = keys_named(filtering, name, BAD_SIGNATURE, S("signature"));
-    return (is_exclusive &&
+    return (method->is_exclusive &&
             is_signature_of(filtering, keys, claimed, likely_form(filtering->arena, info))) ||
-           (keys.count && is_signature_of(filtering, keys, claimed,
-                                          canonical_signed_info(filtering, check->signatures, place,
-                                                                is_exclusive))) ||
+           (keys.count &&
+            is_signature_of(filtering, keys, claimed,
+                            canonical_signed_info(filtering, check->signatures, place, method))) ||
            FAULT(check, "a signature is altered, or made with another key or for another identity");
 }
 
@@ -103,13 +108,13 @@ static bool check_signature(struct verification *check, const struct xml_node *s
     if (!is_dsig(info, S("SignedInfo")) || !is_dsig(info->next, S("SignatureValue")))
         return FAULT(check, "a Signature lacks its SignedInfo or its SignatureValue");
     const struct xml_node *form = info->children;
-    bool is_exclusive = names_method(form, S("CanonicalizationMethod"), S(EXCLUSIVE_C14N));
-    if (!is_exclusive && !names_method(form, S("CanonicalizationMethod"), S(INCLUSIVE_C14N)))
+    struct canonical_method method;
+    if (!is_dsig(form, S("CanonicalizationMethod")) || !canonical_method_named(form, &method))
         return FAULT(check,
-                     "a signature's canonicalisation is neither C14N 1.0 nor exclusive C14N");
-    if (!names_method(form->next, S("SignatureMethod"), S(HMAC_SHA_256)))
+                     "a signature's canonicalisation is not C14N 1.0, 1.1 or exclusive C14N");
+    if (!is_full_hmac(form->next))
         return FAULT(check, "a signature's method is not HMAC-SHA-256 in full");
-    if (!check_value(check, info, place, is_exclusive))
+    if (!check_value(check, info, place, &method))
         return false;
     const struct xml_node *reference = form->next->next;
     while (check_reference(check, reference) && reference->next)

@@ -88,6 +88,18 @@ class Decide(Keyed):
         self.assertNotRegex(onward, "Encrypted|signed")
         self.assertIn(FIREGROUND + "<", onward)
 
+    def test_the_service_configuration_turns_protection_off(self):
+        service = (ROOT / "examples/samples/documents/service.xml").read_text()
+        self.world["documents"] = ["service.xml"]
+        (self.scratch / "service.xml").write_text(service)
+        self.assertIn(b"in plain despite their keys",
+                      self.run_decide("client", "--user", ENGINE1, "--do", "sign-off").stderr)
+        (self.scratch / "service.xml").write_text(
+            service.replace("integrity-protection>false", "integrity-protection>true"))
+        message = self.call()
+        self.assertNotIn("EncryptedData", message)
+        self.assertIn("SignatureValue", message)
+
     def test_no_error_shows_a_key(self):
         secret = "0123456789abcdef" * 2
         for wrong, words in (({"id": "1", "key": secret}, "server.spk.id"),
@@ -157,13 +169,21 @@ class Xmlsec(Keyed):
         theirs = self.xmlsec(
             "--encrypt", "--node-name", "urn:3gpp:ns:mcpttInfo:1.0:mcptt-request-uri", "--xml-data",
             ROOT / "test/protect/vectors/info-plain.xml", self.file("template", template))
-        for form in ("2001/10/xml-exc-c14n#", "TR/2001/REC-xml-c14n-20010315"):
+        exclusive = "2001/10/xml-exc-c14n#"
+        prefixes = (f'<InclusiveNamespaces xmlns="http://www.w3.org/{exclusive}" '
+                    'PrefixList="v #default"/>')
+        for form, within, length in (
+                (exclusive, "", ""), (exclusive, prefixes, ""), (exclusive + "WithComments", "", ""),
+                (exclusive, "", "<d:HMACOutputLength>256</d:HMACOutputLength>"),
+                ("TR/2001/REC-xml-c14n-20010315", "", ""), ("2006/12/xml-c14n11", "", "")):
             template = (
-                f'<signatures xmlns="urn:3gpp:ns:mcpttSignedDoc:1.0" xml:lang="en">\n'
+                f'<signatures xmlns="urn:3gpp:ns:mcpttSignedDoc:1.0" xml:lang="en" xmlns:v="urn:v">\n'
                 f'<d:Signature xmlns:d="{DSIG}">\n <d:SignedInfo>\n  <!-- a comment -->\n'
-                f'  <d:CanonicalizationMethod Algorithm="http://www.w3.org/{form}"/>\n'
+                f'  <d:CanonicalizationMethod Algorithm="http://www.w3.org/{form}">{within}'
+                '</d:CanonicalizationMethod>\n'
                 '  <d:SignatureMethod Algorithm='
-                '"http://www.w3.org/2001/04/xmldsig-more#hmac-sha256"/>\n'
+                f'"http://www.w3.org/2001/04/xmldsig-more#hmac-sha256">{length}'
+                '</d:SignatureMethod>\n'
                 f'  <d:Reference URI="cid:{content_id}"><d:DigestMethod Algorithm='
                 '"http://www.w3.org/2001/04/xmlenc#sha256"/><d:DigestValue/></d:Reference>\n'
                 ' </d:SignedInfo><d:SignatureValue/>\n'

@@ -80,8 +80,9 @@ static void open_site(struct cluster *cluster, struct site *site, const char *co
         site->context.random[i] = (uint8_t)choose(cluster, 256);
     config.size = sizeof config;
     config.context = &site->context;
-    mcptt_directory directory = {sizeof directory, cluster,    find_user, find_user,
-                                 check_token,      find_group, NULL,      find_hop};
+    mcptt_directory directory = {
+        sizeof directory, cluster,    find_user, find_user,
+        check_token,      find_group, NULL,      cluster->filter ? find_hop : NULL};
     config.directory = &directory;
     config.filter = cluster->filter;
     memcpy(config.iv_seed, site->context.random, sizeof config.iv_seed);

@@ -75,7 +75,13 @@ TEST(a_token_needs_the_key_of_its_own_user)
     }
 }
 
-TEST(a_filter_needs_the_directory_s_hops)
+static const mcptt_hop *no_hop(void *user, const mcptt_neighbour *neighbour)
+{
+    (void)user, (void)neighbour;
+    return NULL;
+}
+
+TEST(a_filter_and_the_directory_s_hops_need_each_other)
 {
     struct cluster *cluster = protected_cluster();
     mcptt_host *host = NULL;
@@ -85,4 +91,8 @@ TEST(a_filter_needs_the_directory_s_hops)
                                 .filter = cluster->filter};
     assert_int_equal(mcptt_host_new(&config, &host, &error), MCPTT_ERROR_ARGUMENT);
     assert_contains(error.message, "find_hop");
+    config.filter = NULL;
+    config.directory = &(mcptt_directory){.size = sizeof(mcptt_directory), .find_hop = no_hop};
+    assert_int_equal(mcptt_host_new(&config, &host, &error), MCPTT_ERROR_ARGUMENT);
+    assert_contains(error.message, "without config.filter");
 }

@@ -82,6 +82,48 @@ TEST(a_uri_may_be_in_either_alphabet_without_padding_or_escaped)
                 "sip:bob@example.org ");
 }
 
+static const char *list_after_filter(const char *uri)
+{
+    mcptt_text list =
+        mcptt_message_part_at(unprotected(VECTOR_HOP(MCPTT_NO_INTEGRITY), list_of(uri)), 0)
+            ->content;
+    return text("%.*s", (int)list.size, list.data);
+}
+
+TEST(what_follows_an_encrypted_uri_stays)
+{
+    assert_contains(list_after_filter(ENCRYPTED_BOB ";method=BYE?Priority=urgent"),
+                    "\"sip:bob@example.org;method=BYE?Priority=urgent\"");
+    assert_contains(list_after_filter(ENCRYPTED_BOB "?Priority=urgent"),
+                    "\"sip:bob@example.org?Priority=urgent\"");
+}
+
+static const char *entry_with_body(const char *body)
+{
+    const char *uri = "sip:bob@example.org?a=b&amp;body=";
+    for (; *body; body++)
+        uri = text("%s%%%02X", uri, (unsigned char)*body);
+    return text("%s&amp;c=d", uri);
+}
+
+TEST(a_body_within_an_entry_is_decrypted)
+{
+    const char *info = vector("info-encrypted.xml");
+    const char *alone = list_after_filter(entry_with_body(info));
+    assert_contains(alone, "sip%3Afire%40example%2Eorg");
+    assert_contains(alone, "&amp;c=d");
+    const char *parts = list_after_filter(entry_with_body(
+        text("--c\r\nContent-Type: a/sdp\r\n\r\nv=0\r\n--c\r\nContent-ID: <i>\r\n\r\n%s\r\n--c--",
+             info)));
+    assert_contains(parts,
+                    "v%3D0%0D%0A%2D%2Dc%0D%0AContent%2DID%3A%20%3Ci%3E%0D%0A%0D%0A%3C%3Fxml");
+    assert_contains(parts, "sip%3Afire%40example%2Eorg");
+    assert_contains(parts, "%0D%0A%2D%2Dc%2D%2D&amp;c=d");
+    assert_contains(fault_of(VECTOR_HOP(MCPTT_NO_INTEGRITY),
+                             list_of(entry_with_body(replaced(info, "oKGio6", "oKGio7")))),
+                    "140 <mcptt-request-uri>");
+}
+
 TEST(what_cannot_be_decrypted_is_named)
 {
     const mcptt_hop *hop = VECTOR_HOP(MCPTT_NO_INTEGRITY);
@@ -140,7 +182,7 @@ TEST(a_signature_that_is_not_plainly_right_is_refused)
         {"#hmac-sha256\"/>",
          "#hmac-sha256\"><ds:HMACOutputLength>8</ds:HMACOutputLength></ds:SignatureMethod>",
          "139 a signature's method"},
-        {"xml-exc-c14n#", "xml-exc-c14n#WithComments", "139 a signature's canonicalisation"},
+        {"xml-exc-c14n#", "xml-exc-c14n#Otherwise", "139 a signature's canonicalisation"},
         {"IAAAAQ==</ds:KeyName></ds:KeyInfo></ds:Sig", "MAAABw==</ds:KeyName></ds:KeyInfo></ds:Sig",
          "139 signature: this hop has no key with the ID 30000007 (MAAABw==)"},
         {"<signatures ", "<!DOCTYPE a><signatures ", "139 the signatures' XML body: a DOCTYPE"},

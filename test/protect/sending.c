@@ -42,6 +42,22 @@ TEST(a_position_is_hidden_and_comes_back_with_its_prefixes)
     assert_contains(location_in(plain), ">sip:chief@a&amp;b<");
 }
 
+TEST(extensions_of_a_position_are_hidden_too)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const mcptt_send *alert = sent_by_client(
+        MCPTT_COMMAND_ALERT,
+        LOCATION("<l:anyExt><l:Future type='Normal'><l:Cell>9-9</l:Cell></l:Future></l:anyExt>"
+                 "<v:pos xmlns:v='urn:vendor' of='sip:chief@a'>51.5 0.1</v:pos>"));
+    const char *wire = wire_of(protected_send(hop, alert, 1)->send);
+    const char *plain = location_in(unprotected(hop, wire));
+    for (const char *const *secret = (const char *const[]){">9-9<", "chief@", "51.5 0.1", NULL};
+         *secret; secret++) {
+        assert_lacks(wire, *secret);
+        assert_contains(plain, *secret);
+    }
+}
+
 TEST(an_alert_goes_without_a_position_that_cannot_be_encrypted)
 {
     const mcptt_hop *hop = VECTOR_HOP(0);

@@ -83,6 +83,10 @@ class Clients(unittest.TestCase):
     def client(self, name, *options):
         return Client(self, self.server.port, name, *options)
 
+    def turn_protection_on(self):
+        service = self.directory / "documents/service.xml"
+        service.write_text(service.read_text().replace("protection>false", "protection>true"))
+
     def change_engine1(self, key, value):
         """For clients alone: the server has read the world."""
         self.world["users"][1][key] = value
@@ -109,6 +113,7 @@ class Clients(unittest.TestCase):
         self.assert_nothing_left()
 
     def test_signing_on_and_a_call_with_a_key_on_each_hop(self):
+        self.turn_protection_on()
         self.world["server"]["spk"] = {"id": "30000001", "key": "ab" * 16}
         for number, user in enumerate(self.world["users"]):
             user["csk"] = {"id": "20000001", "key": f"0{number}" * 16}
@@ -117,6 +122,23 @@ class Clients(unittest.TestCase):
         self.change_engine1("csk", self.world["users"][0]["csk"])
         for options in (), ("--no-register",):
             self.client("engine1", *options).sees("request-failed", warning=139).finish(1)
+
+    def test_each_device_is_sent_to_under_its_own_key(self):
+        self.turn_protection_on()
+        console_id = "sip:console@ims.example.org"
+        own = {"id": "20000002", "key": "02" * 16}
+        keys = [{"id": "20000001", "key": "01" * 16}, own]
+        self.change_engine1("csk", keys)
+        self.server = Server(self.stack, self.directory, self.world)
+        self.change_engine1("csk", own)
+        console = self.client("engine1", "--public-id", console_id).say(f"affiliate {GROUP}")
+        console.sees("protection-failed", warning=139)
+        self.change_engine1("csk", [keys[0], {**own, "public-id": console_id}])
+        self.server = Server(self.stack, self.directory, self.world)
+        self.change_engine1("csk", own)
+        console = self.client("engine1", "--public-id", console_id).affiliated()
+        self.client("dispatch").affiliated().say(f"emergency {GROUP}")
+        console.sees("call-established")
 
     def test_a_console_sees_and_cancels_the_handsets_alert(self):
         handset = self.client("engine1").affiliated()

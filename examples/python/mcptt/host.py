@@ -26,6 +26,7 @@ class Neighbour:
     message: Message | None  # it lasts until find_hop() returns
     source: str | None
     send: Send | None
+    public_id: str | None
 
 
 class Directory:
@@ -241,6 +242,8 @@ class Host(Handle):
         struct.directory, struct.store = parts
         if getattr(directory.find_hop, "__func__", None) is not Directory.find_hop:
             struct.filter, struct.iv_seed = protect_filter(), os.urandom(16)
+        else:
+            parts[0].find_hop = ffi.NULL
         self._owned = make("host", lib.mcptt_host_new, struct)
 
     @property

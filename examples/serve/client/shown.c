@@ -48,6 +48,11 @@ void client_show_step(const struct client *client, const mcptt_decision *decisio
         client_show(client, json_pack("{ss ss ss so}", "type", "command-refused", "command",
                                       mcptt_command_name(event->command), "code", decision->reason,
                                       "text", json_c_string(decision->explanation)));
+    if (event->message && mcptt_message_defect_warning(event->message))
+        client_show(client,
+                    json_pack("{ss si so}", "type", "protection-failed", "warning",
+                              (int)mcptt_message_defect_warning(event->message), "text",
+                              json_c_string(mcptt_message_defect(event->message)->message)));
     for (size_t i = 0; i < decision->action_count; i++) {
         if (!decision->actions[i]->indication)
             continue;

@@ -100,6 +100,8 @@ void journal_output(const struct world *world, const mcptt_output *output)
             code(' ', event->message ? mcptt_message_status(event->message) : 0).text,
             mcptt_verdict_name(decision->verdict), code(' ', decision->status).text,
             code('/', decision->warning).text, decision->clause, decision->reason);
+    if (event->message && mcptt_message_defect_warning(event->message))
+        journal("  %s", mcptt_message_defect(event->message)->message);
 }
 
 void journal_registration(const mcptt_message *request, const struct registration *result)

@@ -3,7 +3,6 @@
 #include "agent/challenge.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
-#include "base/uri.h"
 #include "body/negotiate.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
