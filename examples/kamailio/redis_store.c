@@ -199,7 +199,7 @@ static mcptt_result read_item(void *user, const char *name, size_t offset, mcptt
                               mcptt_error *error)
 {
     struct redis_store *store = user;
-    struct command command;
+    struct command command = {0};
     if (!command_open(&command, 4, strlen(store->prefix) + strlen(name) + sizeof(struct numeral),
                       error))
         return MCPTT_ERROR_MEMORY;
@@ -230,7 +230,7 @@ static mcptt_result write_items(void *user, const mcptt_item *items, size_t coun
                                 mcptt_error *error)
 {
     struct redis_store *store = user;
-    struct command command;
+    struct command command = {0};
     size_t name_bytes = 0;
     for (size_t i = 0; i < count; i++)
         name_bytes += strlen(items[i].name);
@@ -248,7 +248,7 @@ static mcptt_result take_due(void *user, uint64_t now_ms, uint64_t again_ms, con
                              uint64_t *next_ms, mcptt_error *error)
 {
     struct redis_store *store = user;
-    struct command command;
+    struct command command = {0};
     if (!script_open(&command, store, TAKE_DUE, 0, 0, error))
         return MCPTT_ERROR_MEMORY;
     add_number(&command, now_ms);

@@ -120,7 +120,8 @@ class Inspect(Keyed):
                          ("encrypted", False))
         self.assertEqual(self.read(message)["info"]["mcptt-request-uri"], FIREGROUND)
         self.assert_fails(self.inspect(message.replace("prearranged", "Prearranged"), "--world",
-                                       self.scratch / "world.json"), 1, "not the one that was signed")
+                                       self.scratch / "world.json"),
+                          1, "not the one that was signed")
 
 
 class Demo(Case):
@@ -173,11 +174,12 @@ class Xmlsec(Keyed):
         prefixes = (f'<InclusiveNamespaces xmlns="http://www.w3.org/{exclusive}" '
                     'PrefixList="v #default"/>')
         for form, within, length in (
-                (exclusive, "", ""), (exclusive, prefixes, ""), (exclusive + "WithComments", "", ""),
+                (exclusive, "", ""), (exclusive, prefixes, ""),
+                (exclusive + "WithComments", "", ""),
                 (exclusive, "", "<d:HMACOutputLength>256</d:HMACOutputLength>"),
                 ("TR/2001/REC-xml-c14n-20010315", "", ""), ("2006/12/xml-c14n11", "", "")):
             template = (
-                f'<signatures xmlns="urn:3gpp:ns:mcpttSignedDoc:1.0" xml:lang="en" xmlns:v="urn:v">\n'
+                '<signatures xmlns="urn:3gpp:ns:mcpttSignedDoc:1.0" xml:lang="en" xmlns:v="v:v">\n'
                 f'<d:Signature xmlns:d="{DSIG}">\n <d:SignedInfo>\n  <!-- a comment -->\n'
                 f'  <d:CanonicalizationMethod Algorithm="http://www.w3.org/{form}">{within}'
                 '</d:CanonicalizationMethod>\n'
@@ -192,7 +194,8 @@ class Xmlsec(Keyed):
             signed = self.xmlsec("--sign", f"--url-map:cid:{content_id}", self.file("info", theirs),
                                  self.file("template", template))
             foreign = edited(edited(message, ours, theirs), parts["signed"][1], signed)
-            self.assertEqual(self.read(foreign)["info"]["mcptt-request-uri"], "sip:fire@example.org")
+            self.assertEqual(self.read(foreign)["info"]["mcptt-request-uri"],
+                             "sip:fire@example.org")
 
 
 if __name__ == "__main__":

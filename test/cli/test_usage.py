@@ -19,7 +19,8 @@ class Usage(Case):
     def test_manuals_name_every_flag_and_every_key_of_the_world_file(self):
         flags = set().union(*(re.findall(r"--[a-z-]+", mcptt(command, "--help").stdout.decode())
                               for command in ("inspect", "decide", "demo")))
-        keys = set(re.findall(r'"([a-z-]+)"[,)]', (ROOT / "examples/host/vocabulary.c").read_text()))
+        vocabulary = (ROOT / "examples/host/vocabulary.c").read_text()
+        keys = set(re.findall(r'"([a-z-]+)"[,)]', vocabulary))
         self.assertLessEqual({"--with-alert", "first-port", "cancel-alert"}, flags | keys)
         for manual in ("docs/command.md", "examples/mcptt/mcptt.1"):
             text = re.sub(r"\\f[BIRP]", "", (ROOT / manual).read_text().replace("\\-", "-"))

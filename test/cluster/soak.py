@@ -14,7 +14,7 @@ import unittest
 from pathlib import Path
 from types import SimpleNamespace
 
-from edge import ClusterTest, bodies, cluster, flag, sample_world, wire
+from edge import ClusterTest, bodies, flag, sample_world, wire
 from bodies import ORIGINATING, PREFERENCES, SDP, callee, element, info, join, mcptt_id
 from rig import Party
 from scenario import search

@@ -74,8 +74,8 @@ class Protection(unittest.TestCase):
     def test_a_call_changes_its_key_on_the_way(self):
         ann = Host(context(5061), self.directory, HostConfig(role=Role.CLIENT, owner=ANN.mcptt_id))
         [invite] = packets(ann.take(Input(event=CALL)))
-        *_, onward, _ = packets(self.server.take(Input(invite.wire, sender=Sender.CLIENT,
-                                                    asserted_identity=ANN.public_id)))
+        *_, onward, _ = packets(self.server.take(
+            Input(invite.wire, sender=Sender.CLIENT, asserted_identity=ANN.public_id)))
         message = mcptt.Message(onward.wire)
         self.assertEqual(mcptt.claim(message).key_id, 0x20000001)
         plain = self.directory.hops[BOB.mcptt_id].unprotect(message)
