@@ -9,6 +9,7 @@ public_headers = files(
   'mcptt/event.h',
   'mcptt/group.h',
   'mcptt/host.h',
+  'mcptt/location.h',
   'mcptt/mcptt.h',
   'mcptt/message.h',
   'mcptt/osip.h',

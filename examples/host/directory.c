@@ -151,6 +151,36 @@ static const mcptt_hop *find_hop(void *data, const mcptt_neighbour *neighbour)
     return host->find_hop ? host->find_hop(host, neighbour) : world_hop(host->world, neighbour);
 }
 
+static bool meets(const struct world_user *user, const char *criteria)
+{
+    bool meets_any = false;
+    while (*(criteria += strspn(criteria, ", "))) {
+        mcptt_text wanted = {criteria, strcspn(criteria, ",")};
+        criteria += wanted.size;
+        while (wanted.data[wanted.size - 1] == ' ')
+            wanted.size--;
+        const char *const *own = user->criteria;
+        while (own && *own && !text_is(wanted, *own))
+            own++;
+        meets_any = own && *own;
+        if (!meets_any)
+            break;
+    }
+    return meets_any;
+}
+
+/* Their meaning is local policy. Here a user must have each of the words. */
+static const char *const *find_matching(void *data, const char *criteria)
+{
+    struct host *host = data;
+    size_t count = 0;
+    for (size_t i = 0; i < host->world->user_count; i++)
+        if (meets(&host->world->users[i], criteria))
+            host->matching[count++] = host->world->users[i].id;
+    host->matching[count] = NULL;
+    return host->matching;
+}
+
 mcptt_directory world_directory(struct host *host)
 {
     return (mcptt_directory){sizeof(mcptt_directory),
@@ -160,5 +190,6 @@ mcptt_directory world_directory(struct host *host)
                              check_token,
                              find_group,
                              complete,
-                             host->world->any_key.key_count || host->find_hop ? find_hop : NULL};
+                             host->world->any_key.key_count || host->find_hop ? find_hop : NULL,
+                             find_matching};
 }

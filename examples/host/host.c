@@ -36,6 +36,9 @@ bool host_open(struct host *host, mcptt_host_config config, mcptt_error *error)
         return host_fail(error, "getrandom: %s", strerror(errno));
     if (role_is_device(config.role)) /* away from the server's, which may be on the same machine */
         host->shared.next_port_set = random[0] << 8 | random[1];
+    host->matching = calloc(world->user_count + 1, sizeof *host->matching);
+    if (!host->matching)
+        return host_no_memory(error);
     mcptt_directory directory = world_directory(host);
     config.size = sizeof config;
     config.context = &host->shared;
@@ -48,6 +51,8 @@ void host_close(struct host *host)
 {
     mcptt_host_free(host->library);
     json_decref(host->affiliations);
+    free((void *)host->matching);
+    host->matching = NULL;
     host->library = NULL;
     host->affiliations = NULL;
 }

@@ -41,6 +41,7 @@ struct host {
     mcptt_user device_user;
     mcptt_credentials credentials;
     char own_client_id[URI_ROOM];
+    const char **matching; /* with room for all users */
 };
 
 /* It fills in the size, the context and the directory. */

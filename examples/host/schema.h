@@ -68,6 +68,11 @@ bool schema_read(struct loader *loader, const struct place *place, json_t *objec
 bool schema_read_value(struct loader *loader, const struct place *place, json_t *value,
                        const struct key *key, void *into);
 
+/* In a list of permissions, those of enum mcptt_may come after these. */
+enum {
+    ALLOW_BITS = 29
+};
+
 struct member_entry {
     mcptt_member member;
     uint64_t deny;

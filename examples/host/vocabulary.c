@@ -7,7 +7,7 @@
         __VA_ARGS__, NULL                                                                          \
     }
 
-/* In the order of enum mcptt_allow. */
+/* In the order of enum mcptt_allow, and then of enum mcptt_may. */
 static const char *const permissions[] = {"prearranged-call",
                                           "chat-call",
                                           "private-call",
@@ -32,8 +32,21 @@ static const char *const permissions[] = {"prearranged-call",
                                           "recommend-affiliations",
                                           "change-affiliations",
                                           "take-over",
+                                          "first-to-answer-call",
+                                          "adhoc-call",
+                                          "adhoc-participation",
+                                          "remote-ambient-listening",
+                                          "local-ambient-listening",
+                                          "emergency-adhoc-call",
+                                          "imminent-peril-adhoc-call",
+                                          "change-adhoc-participants",
+                                          "request-private-call",
+                                          "request-group-call",
+                                          "request-call-back",
+                                          "cancel-call-back",
                                           NULL};
-_Static_assert(MCPTT_ALLOW_TAKE_OVER == 1 << (COUNT_OF(permissions) - 2),
+_Static_assert(MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING == 1 << (ALLOW_BITS - 1) &&
+                   MCPTT_MAY_CANCEL_CALL_BACK == 1 << (COUNT_OF(permissions) - 2 - ALLOW_BITS),
                "a name for each permission");
 
 static const char *const contact[] = {"\"host[:port][;parameters]\""};
@@ -77,6 +90,11 @@ static const struct key server_keys[] = {
     {"max-dialogs", KEY_NUMBER, CONFIG(max_dialogs)},
     {"max-subscriptions", KEY_NUMBER, CONFIG(max_subscriptions)},
     {"max-authorisations", KEY_NUMBER, CONFIG(max_authorisations)},
+    {"max-adhoc-participants", KEY_NUMBER, CONFIG(max_adhoc_participants), 1024},
+    {"adhoc-time-limit-s", KEY_NUMBER, CONFIG(adhoc_time_limit_s)},
+    {"private-time-limit-s", KEY_NUMBER, CONFIG(private_time_limit_s)},
+    {"first-to-answer-ring-s", KEY_NUMBER, CONFIG(first_to_answer_ring_s)},
+    {"adhoc-calls", OPTION(ADHOC_CALLS)},
     {"exempt-priority-calls", OPTION(EXEMPT_PRIORITY_CALLS)},
     {"resource-sharing", OPTION(RESOURCE_SHARING)},
     {"bare-share-origin", OPTION(BARE_SHARE_ORIGIN)},
@@ -132,6 +150,8 @@ const struct key user_keys[] = {
     {"max-affiliations", KEY_NUMBER, USER(max_affiliations)},
     {"implicit-groups", KEY_URIS, USER(implicit_groups)},
     {"aliases", KEY_URIS, USER(aliases)},
+    {"group-selection-users", KEY_URIS, USER(group_selection_users)},
+    {"criteria", KEY_TEXTS, offsetof(struct world_user, criteria)},
     {"username", KEY_TEXT, offsetof(struct world_user, username)},
     {"password", KEY_TEXT, offsetof(struct world_user, password)},
     {"csk", KEY_SECRET},

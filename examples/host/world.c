@@ -106,6 +106,10 @@ static bool read_user(struct loader *loader, const struct place *place, json_t *
     if (!schema_read(loader, place, object, user_keys, entry) ||
         !keys_read_csk(loader, place, object, entry))
         return false;
+    if (json_object_get(object, "allow")) {
+        user->may = user->allow >> ALLOW_BITS;
+        user->allow &= (UINT64_C(1) << ALLOW_BITS) - 1;
+    }
     if (!entry->id)
         entry->id = enrol(loader, &(struct place){place, "mcptt-id"}, &world->by_mcptt_id,
                           user->mcptt_id, entry);

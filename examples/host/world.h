@@ -25,9 +25,10 @@ struct world_user {
     const char *id;                  /* the MCPTT ID, normalised */
     const char *username, *password; /* that their device answers a challenge with */
     const char *organization;        /* from their profile */
-    mcptt_hop csk;                   /* without keys if the hop is plain */
-    struct device_key *device_keys;  /* beside the keys of `csk` */
-    bool is_listed;                  /* under `users`, and not only by a document */
+    const char *const *criteria; /* that they meet, for ad hoc calls; ends in NULL. May be NULL */
+    mcptt_hop csk;               /* without keys if the hop is plain */
+    struct device_key *device_keys; /* beside the keys of `csk` */
+    bool is_listed;                 /* under `users`, and not only by a document */
 };
 
 struct world_group {

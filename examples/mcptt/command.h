@@ -25,6 +25,7 @@ struct flag {
     const char *name;
     const char **value;
     bool *given;
+    struct details *details; /* in place of both: it takes the value of its option of that name */
 };
 
 /* Reads the flags, and into `operand`, unless that is NULL, at most one other argument. False
@@ -52,7 +53,10 @@ json_t *json_c_string(const char *string);
 /* Sets `key`; or, for text that is not UTF-8, `key` with "_base64" added. */
 void json_set_bytes(json_t *object, const char *key, mcptt_text bytes);
 json_t *json_roster_entry(const mcptt_roster_entry *entry);
+#define JSON_STYLE (JSON_ENSURE_ASCII | JSON_REAL_PRECISION(9))
 void print_json(const json_t *value);
+/* Whether a field of an indication is shown to people as JSON. */
+bool is_compound(const json_t *value);
 /* Adds its fields to `object`. */
 void put_indication(json_t *object, const mcptt_indication *indication);
 /* A client's groups and aliases. */
@@ -60,7 +64,7 @@ json_t *json_affiliations(const mcptt_session *session);
 
 /* By bit of enum mcptt_command_flag. */
 enum {
-    COMMAND_FLAGS = 12
+    COMMAND_FLAGS = 15
 };
 extern const char *const command_flag_names[COMMAND_FLAGS];
 

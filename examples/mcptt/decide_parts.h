@@ -3,6 +3,7 @@
 #define DECIDE_PARTS_H
 
 #include "command.h"
+#include "details.h"
 #include "host/host.h"
 
 /* The command line, checked. */
@@ -11,7 +12,8 @@ struct request {
     mcptt_role role;
     mcptt_sender sender;
     mcptt_event event; /* but for what needs a file or the state */
-    bool affiliated;   /* what MCPTT_EVENT_AFFILIATION changes to */
+    struct details details;
+    bool affiliated; /* what MCPTT_EVENT_AFFILIATION changes to */
     bool through_osip, as_json, seeded;
     uint64_t seed, now_ms;
     uint64_t wire; /* the one message to write, from 1; or 0 */

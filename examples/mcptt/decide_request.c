@@ -69,7 +69,7 @@ static const char *event_at(unsigned index)
 /* The index, from 1, of `word` among the names; or 0 after a complaint that lists them. */
 static unsigned choose(const char *flag, const char *word, const char *(*name_at)(unsigned))
 {
-    char names[512] = "";
+    char names[1024] = "";
     for (unsigned i = 1; name_at(i); i++) {
         if (strcmp(word, name_at(i)) == 0)
             return i;
@@ -96,7 +96,7 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"wire", &words->wire},
         {"timer", &request->timer},
         {"do", &words->command},
-        {"target", &event->target},
+
         {"for", &words->other_user},
         {"alias", &event->alias},
         {"public-id", &request->public_id},
@@ -116,11 +116,14 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"remote-tag", &event->remote_tag},
         {"warning-text", &event->warning_text},
     };
-    struct flag flags[COUNT_OF(named) + COMMAND_FLAGS + 1] = {{0}};
+    struct flag flags[COUNT_OF(named) + COMMAND_FLAGS + DETAIL_OPTIONS + 1] = {{0}};
     memcpy(flags, named, sizeof named);
     for (size_t bit = 0; bit < COMMAND_FLAGS; bit++)
         flags[COUNT_OF(named) + bit] =
             (struct flag){command_flag_names[bit], NULL, &words->with[bit]};
+    for (size_t i = 0; i < DETAIL_OPTIONS; i++)
+        flags[COUNT_OF(named) + COMMAND_FLAGS + i] =
+            (struct flag){detail_names[i], .details = &request->details};
     return flags_read(argc, argv, flags, &request->message);
 }
 
@@ -161,7 +164,8 @@ static bool read_event(const struct words *words, struct request *request)
     if (!index)
         return false;
     const struct named_event *named = &events[index - 1];
-    const char *const given[] = {words->send, words->leg, words->member, request->event.target};
+    const char *const given[] = {words->send, words->leg, words->member,
+                                 request->details.targets[0]};
     const char *const flags[] = {"send ID", "leg N", "member MCPTT-ID", "target URI"};
     for (unsigned bit = 0; bit < COUNT_OF(flags); bit++)
         if (named->needs & 1U << bit && !given[bit])
@@ -190,7 +194,16 @@ static bool check_stray_flags(const struct words *words, const struct request *r
     if (!words->command && !words->event && (event->call_type || event->session_identity))
         return complain("--call-type and --session-identity need --do or --event");
     return !request->session || words->event || request->timer ||
+           (words->command && !role_is_device(request->role)) ||
            complain("--session needs --event or --timer");
+}
+
+static bool is_command_of_server(mcptt_role role, const char *command)
+{
+    if (role == MCPTT_ROLE_CONTROLLING)
+        return strcmp(command, "hangup") == 0;
+    return role == MCPTT_ROLE_PARTICIPATING &&
+           (strcmp(command, "configure-location") == 0 || strcmp(command, "request-location") == 0);
 }
 
 static bool read_stimulus(const struct words *words, struct request *request)
@@ -198,7 +211,9 @@ static bool read_stimulus(const struct words *words, struct request *request)
     bool is_device = role_is_device(request->role);
     if (!!request->message + !!words->command + !!request->timer + !!words->event != 1)
         return complain("decide needs exactly one of: a message FILE, --do, --timer, --event");
-    if ((words->command || request->public_id || request->client_id) && !is_device)
+    if (((words->command && !is_command_of_server(request->role, words->command)) ||
+         request->public_id || request->client_id) &&
+        !is_device)
         return complain("%s is for --as client and --as iwf",
                         words->command ? "--do" : "a device's own identity");
     if (is_device && !request->user && (request->message || words->command))
@@ -226,5 +241,6 @@ bool request_read(int argc, char **argv, struct request *request)
         return complain("--state needs the name of a file");
     request->role = choose("as", words.role, role_at);
     return request->role && read_values(&words, request) && read_stimulus(&words, request) &&
-           check_stray_flags(&words, request);
+           check_stray_flags(&words, request) &&
+           details_apply(&request->details, request->now_ms, &request->event);
 }

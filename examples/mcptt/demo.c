@@ -17,7 +17,7 @@ static bool set_stage(struct stage *stage, const struct scenario *scenario)
 {
     const struct casting *demo_cast = demo_casts[scenario->signs_on];
     struct network *network = &stage->network;
-    network->world = world_parse(text_from(demo_worlds[scenario->signs_on]), &network->error);
+    network->world = demo_world(scenario->signs_on, &network->error);
     if (!network->world)
         return false;
     for (size_t i = NOBODY + 1; i < ACTOR_COUNT; i++) {
@@ -42,12 +42,13 @@ static bool give_cue(struct stage *stage, const struct cue *cue)
     struct network *network = &stage->network;
     if (cue->event == MCPTT_EVENT_TIMER)
         return network_fire(network, cue->label);
-    mcptt_event event = {.size = sizeof event,
-                         .type = cue->command ? MCPTT_EVENT_COMMAND : cue->event,
-                         .command = cue->command,
-                         .flags = cue->flags,
-                         .target = cue->target,
-                         .user = cue->user};
+    mcptt_event event = cue->details ? *cue->details : (mcptt_event){0};
+    event.size = sizeof event;
+    event.type = cue->command ? MCPTT_EVENT_COMMAND : cue->event;
+    event.command = cue->command;
+    event.flags = cue->flags;
+    event.target = cue->target;
+    event.user = cue->user;
     if (cue->peer) {
         const struct party *peer = stage->actors[cue->peer];
         const mcptt_session *session =

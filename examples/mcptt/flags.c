@@ -1,5 +1,6 @@
 /* Command-line arguments. */
 #include "command.h"
+#include "details.h"
 
 #include <errno.h>
 #include <getopt.h>
@@ -14,8 +15,9 @@ enum {
 };
 
 const char *const command_flag_names[] = {
-    "with-alert",    "broadcast",   "floor-request", "own-dialog", "auto-answer", "manual-answer",
-    "forced-answer", "full-duplex", "require-mode",  "negotiate",  "take-over",   "to-alias"};
+    "with-alert",    "broadcast",     "floor-request",   "own-dialog",   "auto-answer",
+    "manual-answer", "forced-answer", "full-duplex",     "require-mode", "negotiate",
+    "take-over",     "to-alias",      "local-listening", "for-all",      "no-notice"};
 
 static bool take_operand(const char *argument, const char **operand)
 {
@@ -27,6 +29,9 @@ static bool take_operand(const char *argument, const char **operand)
 
 static bool take_flag(const struct flag *flag)
 {
+    for (unsigned option = 0; flag->details && option < DETAIL_OPTIONS; option++)
+        if (flag->name == detail_names[option])
+            return details_take(flag->details, option, optarg);
     if (flag->value && *flag->value)
         return complain("--%s is given twice", flag->name);
     if (flag->value)
@@ -41,7 +46,8 @@ bool flags_read(int argc, char **argv, const struct flag *flags, const char **op
     struct option options[MOST_FLAGS + 1] = {{0}};
     for (int i = 0; i < MOST_FLAGS && flags[i].name; i++)
         options[i] = (struct option){
-            flags[i].name, flags[i].value ? required_argument : no_argument, NULL, FIRST_FLAG + i};
+            flags[i].name, flags[i].value || flags[i].details ? required_argument : no_argument,
+            NULL, FIRST_FLAG + i};
     for (;;) {
         const char *argument = argv[optind];
         int found = getopt_long(argc, argv, "-:", options, NULL);

@@ -1,8 +1,10 @@
 mcptt_sources = files(
+  'cast.c',
   'decide.c',
   'decide_request.c',
   'demo.c',
   'demo_json.c',
+  'details.c',
   'flags.c',
   'inspect.c',
   'inspect_document.c',

@@ -75,6 +75,71 @@ static void put_media(json_t *object, const mcptt_media *media)
     put_string(object, "key-management", media->key_management);
 }
 
+static json_t *json_position(const mcptt_position *position)
+{
+    json_t *object = position ? json_object() : json_null();
+    if (position && !position->lacks_coordinates) {
+        json_object_set_new(object, "latitude", json_real(position->latitude));
+        json_object_set_new(object, "longitude", json_real(position->longitude));
+    }
+    if (position && *position->cell)
+        put_string(object, "cell", position->cell);
+    return object;
+}
+
+static json_t *json_items(uint32_t items)
+{
+    json_t *list = json_array();
+    for (unsigned bit = 0; location_item_words[bit]; bit++)
+        if (items & 1U << bit)
+            json_array_append_new(list, json_string(location_item_words[bit]));
+    return list;
+}
+
+static json_t *json_trigger(const mcptt_trigger *trigger)
+{
+    json_t *points = json_array();
+    for (size_t i = 0; i < trigger->point_count; i++)
+        json_array_append_new(points, json_position(trigger->points[i]));
+    return json_pack("{so so so so sb}", "id", json_c_string(trigger->id), "kind",
+                     json_c_string(trigger->kind), "value", json_c_string(trigger->value), "points",
+                     points, "for-emergencies", trigger->is_for_emergencies);
+}
+
+static json_t *json_location_config(const mcptt_location_config *config)
+{
+    if (!config)
+        return json_null();
+    json_t *triggers = json_array();
+    for (size_t i = 0; i < config->trigger_count; i++)
+        json_array_append_new(triggers, json_trigger(config->triggers[i]));
+    return json_pack("{so so sI sI so sb}", "items", json_items(config->items), "emergency-items",
+                     json_items(config->emergency_items), "min-interval-s",
+                     (json_int_t)config->min_interval_s, "emergency-min-interval-s",
+                     (json_int_t)config->emergency_min_interval_s, "triggers", triggers, "update",
+                     config->is_update);
+}
+
+static void put_request_and_location(json_t *object, const mcptt_indication *indication)
+{
+    put_string(object, "request",
+               indication->request ? mcptt_user_request_name(indication->request) : NULL);
+    put_string(object, "urgency",
+               indication->urgency ? mcptt_urgency_name(indication->urgency) : NULL);
+    put_string(object, "target", indication->target);
+    put_boolean(object, "succeeded", indication->succeeded);
+    put_boolean(object, "failed",
+                indication->type == MCPTT_INDICATE_USER_RESPONSE && !indication->succeeded);
+    put_boolean(object, "in-emergency", indication->in_emergency);
+    json_object_set_new(object, "position", json_position(indication->position));
+    json_object_set_new(object, "location-config",
+                        json_location_config(indication->location_config));
+    json_t *ids = json_array();
+    for (const char *const *id = indication->trigger_ids; id && *id; id++)
+        json_array_append_new(ids, json_c_string(*id));
+    json_object_set_new(object, "trigger-ids", ids);
+}
+
 void put_indication(json_t *object, const mcptt_indication *indication)
 {
     put_string(object, "type", mcptt_indication_type_name(indication->type));
@@ -100,6 +165,7 @@ void put_indication(json_t *object, const mcptt_indication *indication)
     put_string(object, "alias", indication->alias);
     put_number(object, "profile-index", indication->profile_index);
     put_boolean(object, "multiple-devices", indication->multiple_devices);
+    put_request_and_location(object, indication);
     json_t *roster = json_array();
     for (size_t i = 0; i < indication->roster_count; i++)
         json_array_append_new(roster, json_roster_entry(indication->roster[i]));
@@ -153,7 +219,7 @@ uint32_t machine_state(const mcptt_client_state *held, mcptt_machine machine)
 /* The world need not know the group of a call that comes in. */
 static bool is_group(const struct world *world, const char *subject, const mcptt_event *event)
 {
-    if (world_group(world, subject))
+    if (world_group(world, subject) || strncmp(subject, "sip:adhoc", strlen("sip:adhoc")) == 0)
         return true;
     if (event->message)
         return mcptt_message_info(event->message, "mcptt-calling-group-id");
@@ -198,6 +264,8 @@ static bool put_client_state(json_t *report, const struct world *world, const st
     put_boolean(session, "registered", held.registered);
     put_boolean(session, "signed-on", held.signed_on);
     json_object_set_new(session, "affiliations", json_affiliations(step->session));
+    put_string(session, "call-back", mcptt_call_back_name(held.call_back));
+    put_string(session, "call-back-owed", mcptt_urgency_name(held.call_back_owed));
     put_boolean(session, "user-in-emergency", held.user_in_emergency);
     put_string(session, "session-identity", held.session_identity);
     return true;

@@ -101,6 +101,15 @@ static void print_fields(json_t *action, const char *name)
 static void print_indication(json_t *action, const mcptt_indication *indication)
 {
     print_fields(action, mcptt_indication_type_name(indication->type));
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach (action, key, value) {
+        if (!is_compound(value))
+            continue;
+        printf("%*s%s ", DETAIL_INDENT, "", key);
+        json_dumpf(value, stdout, JSON_STYLE);
+        putchar('\n');
+    }
     for (size_t i = 0; i < indication->roster_count; i++) {
         printf("%*s", DETAIL_INDENT, "");
         print_text(stdout, text_from(indication->roster[i]->user));

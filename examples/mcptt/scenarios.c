@@ -1,89 +1,9 @@
 #include "scenarios.h"
 
-#define ID(name) "sip:" name "@mcptt.example.org"
 #define FIREGROUND ID("fireground")
 #define STATION ID("station")
 #define MUTUAL_AID ID("mutual-aid")
 #define COUNTY ID("county")
-
-/* clang-format off */
-#define QUOTED(name) "\"" ID(name) "\""
-#define MAY_CALL "\"prearranged-call\", \"chat-call\", \"private-call\", " \
-                 "\"automatic-commencement\", \"manual-commencement\", "
-#define MAY_RAISE "\"emergency-call\", \"imminent-peril-call\", \"emergency-alert\""
-#define MAY_CANCEL ", \"cancel-emergency\", \"cancel-imminent-peril\", \"cancel-alert\""
-#define USER(name, digit, mode, more) \
-    "{\"mcptt-id\": " QUOTED(name) ", \"public-id\": \"sip:" name "@ims.example.org\", " \
-    "\"client-id\": \"urn:uuid:00000000-0000-4000-8000-00000000000" digit "\", " \
-    "\"answer-mode\": \"" mode "\", \"allow\": [" MAY_CALL MAY_RAISE more "]}"
-#define GROUP(name, type, members, more) \
-    "{\"id\": " QUOTED(name) ", \"type\": \"" type "\", \"members\": [" members "], " \
-    "\"affiliated\": [" members "], \"allow\": [" MAY_RAISE ", \"conference-state\"]" more "}"
-#define CREWS QUOTED("dispatch") "," QUOTED("engine1") "," QUOTED("engine2")
-
-#define SERVER \
-    "{\"server\": {\"host\": \"mcptt.example.org\", \"originating\": " QUOTED("originating") ", " \
-    "\"terminating\": " QUOTED("terminating") ", \"controlling\": " QUOTED("controlling") ", " \
-    "\"pre-established\": " QUOTED("pre-established") ", \"resource-sharing\": true, " \
-    "\"resource-priority\": {\"normal\": \"mcpttp.4\", \"imminent-peril\": \"mcpttp.12\", " \
-    "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, " \
-    "\"media\": {\"address\": \"192.0.2.100\", \"first-port\": 20000}}, "
-#define SIGNS_ON(name, more) \
-    "{\"mcptt-id\": " QUOTED(name) ", \"access-token\": \"token-of-" name "\", " \
-    "\"answer-mode\": \"auto\", \"aliases\": [" QUOTED("commander") "], " \
-    "\"allow\": [" MAY_CALL MAY_RAISE ", \"take-over\"" more "]}"
-
-const char *const demo_worlds[] = {
-    SERVER
-    "\"users\": ["
-        USER("dispatch", "1", "auto", MAY_CANCEL) ","
-        USER("engine1", "2", "auto", "") ","
-        USER("engine2", "3", "auto", "") ","
-        USER("ladder1", "4", "manual", "") ","
-        USER("radio7", "5", "auto", MAY_CANCEL) "], "
-    "\"groups\": ["
-        GROUP("fireground", "prearranged", CREWS, ", \"end-with-initiator\": true") ","
-        GROUP("station", "chat", CREWS, "") ","
-        GROUP("mutual-aid", "prearranged", QUOTED("dispatch") "," QUOTED("radio7"), "") ","
-        GROUP("county", "prearranged", QUOTED("ladder1") "," QUOTED("radio7"), "") "]}",
-    SERVER
-    "\"users\": ["
-        SIGNS_ON("dispatch", MAY_CANCEL ", \"change-affiliations\"") ","
-        SIGNS_ON("engine1", MAY_CANCEL) ","
-        SIGNS_ON("engine2", "") "], "
-    "\"groups\": ["
-        "{\"id\": " QUOTED("fireground") ", \"type\": \"prearranged\", \"members\": [" CREWS "], "
-        "\"allow\": [" MAY_RAISE "], \"end-with-initiator\": true}, "
-        "{\"id\": " QUOTED("commander") ", \"functional-alias\": true, \"members\": [" CREWS "], "
-        "\"allow\": [\"take-over\"], \"max-participants\": 1}]}"};
-/* clang-format on */
-
-#define DEVICE(name, user, home)                                                                   \
-    {                                                                                              \
-        name, MCPTT_ROLE_CLIENT, ID(user), home, "sip:" name "@ims.example.org"                    \
-    }
-
-const struct casting demo_casts[][ACTOR_COUNT] = {
-    {
-        [DISPATCH] = {"dispatch", MCPTT_ROLE_CLIENT, ID("dispatch"), HEADQUARTERS_SERVER},
-        [HEADQUARTERS_SERVER] = {"headquarters", MCPTT_ROLE_PARTICIPATING},
-        [CONTROLLER] = {"controller", MCPTT_ROLE_CONTROLLING},
-        [STATION_SERVER] = {"station", MCPTT_ROLE_PARTICIPATING},
-        [ENGINE1] = {"engine1", MCPTT_ROLE_CLIENT, ID("engine1"), STATION_SERVER},
-        [ENGINE2] = {"engine2", MCPTT_ROLE_CLIENT, ID("engine2"), STATION_SERVER},
-        [LADDER1] = {"ladder1", MCPTT_ROLE_CLIENT, ID("ladder1"), STATION_SERVER},
-        [RADIO7] = {"radio7", MCPTT_ROLE_IWF, ID("radio7")},
-        [COUNTY_SERVER] = {"county", MCPTT_ROLE_NON_CONTROLLING},
-    },
-    {
-        [DISPATCH] = DEVICE("dispatch", "dispatch", HEADQUARTERS_SERVER),
-        [HEADQUARTERS_SERVER] = {"headquarters", MCPTT_ROLE_PARTICIPATING},
-        [CONTROLLER] = {"controller", MCPTT_ROLE_CONTROLLING},
-        [STATION_SERVER] = {"station", MCPTT_ROLE_PARTICIPATING},
-        [ENGINE1] = DEVICE("engine1", "engine1", STATION_SERVER),
-        [ENGINE1_TABLET] = DEVICE("tablet", "engine1", STATION_SERVER),
-        [ENGINE2] = DEVICE("engine2", "engine2", STATION_SERVER),
-    }};
 
 #define DO(name) MCPTT_COMMAND_##name
 #define DISPATCH_CALLS                                                                             \
@@ -300,6 +220,90 @@ static const struct cue functional_alias[] = {
     {0},
 };
 
+#define WITH(...) .details = (&(const mcptt_event){__VA_ARGS__})
+#define USERS(...) .targets = ((const char *const[]){__VA_ARGS__, NULL})
+#define AT(north, east) .position = (&(const mcptt_position){sizeof(mcptt_position), north, east})
+
+static const struct cue first_to_answer[] = {
+    {DISPATCH, DO(EMERGENCY), NULL, "Dispatch calls three crews in an emergency, and all ring",
+     WITH(.call_type = MCPTT_CALL_FIRST_TO_ANSWER,
+          USERS(ID("engine1"), ID("engine2"), ID("ladder1")))},
+    {ENGINE1, DO(DECLINE), NULL, "Engine 1 declines"},
+    {ENGINE2, DO(ANSWER), NULL, "Engine 2 answers, and Ladder 1 stops ringing"},
+    {DISPATCH, DO(CANCEL_EMERGENCY), ID("engine2"), "Dispatch cancels the emergency, and hangs up"},
+    {DISPATCH, DO(HANGUP), ID("engine2")},
+    {0},
+};
+
+static const struct cue adhoc[] = {
+    {DISPATCH, DO(CALL), NULL, "Dispatch calls whoever is on scene",
+     WITH(.call_type = MCPTT_CALL_ADHOC, .criteria = "on-scene")},
+    {DISPATCH, DO(ADD_PARTICIPANTS), ID("ladder1"), "Dispatch adds Ladder 1"},
+    {LADDER1, DO(ANSWER)},
+    {DISPATCH, DO(REMOVE_PARTICIPANTS), ID("engine2"), "Dispatch removes Engine 2"},
+    {ENGINE1, DO(EMERGENCY), NULL, "Engine 1 declares an emergency"},
+    {DISPATCH, DO(CANCEL_EMERGENCY), NULL,
+     "Dispatch cancels it, and Engine 1 leaves its own state"},
+    {ENGINE1, DO(CANCEL_EMERGENCY)},
+    {DISPATCH, DO(HANGUP), NULL, "Dispatch ends the call for all", MCPTT_WITH_RELEASE_FOR_ALL},
+    {0},
+};
+
+static const struct cue ambient_listening[] = {
+    {DISPATCH, DO(CALL), ID("ladder1"), "Dispatch listens to Ladder 1, which shows nothing",
+     WITH(.call_type = MCPTT_CALL_AMBIENT_LISTENING)},
+    {LADDER1, DO(CALL), ID("engine1"), "Ladder 1 makes a call, which ends the listening"},
+    {LADDER1, DO(HANGUP), ID("engine1"), "Ladder 1 hangs up"},
+    {0},
+};
+
+static const struct cue remote_requests[] = {
+    {DISPATCH, DO(CHANGE_SELECTED_GROUP), FIREGROUND,
+     "Dispatch selects the fireground group for Engine 1", .user = ID("engine1")},
+    {DISPATCH, DO(REQUEST_GROUP_CALL), FIREGROUND, "Dispatch has Engine 1 call that group",
+     .user = ID("engine1")},
+    {ENGINE1, DO(HANGUP), FIREGROUND, "Engine 1 hangs up"},
+    {DISPATCH, DO(REQUEST_PRIVATE_CALL), ID("engine2"), "Dispatch has Engine 1 call Engine 2",
+     .user = ID("engine1")},
+    {ENGINE2, DO(HANGUP), ID("engine1"), "Engine 2 hangs up"},
+    {0},
+};
+
+static const struct cue call_back[] = {
+    {ENGINE1, DO(REQUEST_CALL_BACK), ID("ladder1"),
+     "Engine 1 asks Ladder 1 to call back, and takes that back"},
+    {ENGINE1, DO(CANCEL_CALL_BACK), ID("ladder1")},
+    {LADDER1, DO(REQUEST_CALL_BACK), ID("dispatch"), "Ladder 1 urgently asks Dispatch to call back",
+     WITH(.urgency = MCPTT_URGENCY_HIGH, .time = "2026-01-31T09:30:00")},
+    {DISPATCH, DO(CALL), ID("ladder1"), "Dispatch does"},
+    {LADDER1, DO(ANSWER)},
+    {DISPATCH, DO(HANGUP), ID("ladder1"), "Dispatch hangs up"},
+    {0},
+};
+
+static const mcptt_location_config every_100_metres = {
+    sizeof every_100_metres, MCPTT_REPORT_COORDINATES, .min_interval_s = 10,
+    .triggers = (const mcptt_trigger *const[]){&(const mcptt_trigger){
+        sizeof(mcptt_trigger), "moved", "TravelledDistance", "100"}},
+    .trigger_count = 1};
+
+static const struct cue location[] = {
+    {STATION_SERVER, DO(CONFIGURE_LOCATION), NULL,
+     "The station asks Engine 1 for a report every 100 metres",
+     WITH(.location_config = &every_100_metres), .group = ID("engine1")},
+    {ENGINE1, DO(REPORT_LOCATION), NULL,
+     "Engine 1 has moved, and reports when ten seconds have passed",
+     WITH(AT(48.85837, 2.29448), .trigger_ids = ((const char *const[]){"moved", NULL}))},
+    {ENGINE1, .event = MCPTT_EVENT_TIMER, .label = "location"},
+    {STATION_SERVER, DO(REQUEST_LOCATION), NULL, "The station asks where it is now",
+     .group = ID("engine1")},
+    {ENGINE1, DO(REPORT_LOCATION), WITH(AT(48.86, 2.3))},
+    {ENGINE1, DO(ALERT), FIREGROUND, "Engine 1 raises an alert with its position",
+     WITH(AT(48.86, 2.3))},
+    {DISPATCH, DO(CANCEL_ALERT), FIREGROUND, "Dispatch cancels it", .user = ID("engine1")},
+    {0},
+};
+
 const struct scenario scenarios[] = {
     {"imminent-peril", "A group call, upgraded to imminent peril, cancelled and released",
      imminent_peril},
@@ -324,5 +328,12 @@ const struct scenario scenarios[] = {
     {"remote-affiliation", "A dispatcher changes another user's affiliation", remote_affiliation,
      true},
     {"functional-alias", "A functional alias is taken over, and called", functional_alias, true},
+    {"first-to-answer", "A first-to-answer emergency call", first_to_answer},
+    {"adhoc", "An ad hoc group call by criteria, whose participants change", adhoc},
+    {"ambient-listening", "Ambient listening, which another call ends", ambient_listening},
+    {"remote-requests", "A dispatcher selects another user's group, and has them call",
+     remote_requests},
+    {"call-back", "Requests for a call-back", call_back},
+    {"location", "Location reports, and an alert with a position", location},
     {0},
 };

@@ -4,6 +4,8 @@
 
 #include <mcptt/mcptt.h>
 
+#define ID(name) "sip:" name "@mcptt.example.org"
+
 /* Left to right on the ladder. */
 enum actor {
     NOBODY,
@@ -36,9 +38,12 @@ struct cue {
     const char *caption;
     uint32_t flags;
     const char *user;
+    const mcptt_event *details; /* the command's further fields, or NULL */
+
     /* In place of a command: */
     mcptt_event_type event;
-    const char *group; /* whose session gets the event */
+    const char *group; /* whose session gets the event: a group's, or at a participating function a
+                          user's */
     const char *label; /* for the ladder; of a timer, its name */
     enum actor peer;   /* of a link: the function that has the call of `target` */
 };
@@ -50,8 +55,8 @@ struct scenario {
     bool signs_on; /* it is set in the world where nobody is bound or affiliated */
 };
 
+struct world *demo_world(bool signs_on, mcptt_error *error);
 /* By `signs_on`. An actor without a name has no part. */
-extern const char *const demo_worlds[2];
 extern const struct casting demo_casts[2][ACTOR_COUNT];
 /* The first is the default, and the last has no name. */
 extern const struct scenario scenarios[];

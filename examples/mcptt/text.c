@@ -150,6 +150,11 @@ json_t *json_roster_entry(const mcptt_roster_entry *entry)
 
 void print_json(const json_t *value)
 {
-    json_dumpf(value, stdout, JSON_INDENT(2) | JSON_ENSURE_ASCII);
+    json_dumpf(value, stdout, JSON_INDENT(2) | JSON_STYLE);
     fputc('\n', stdout);
+}
+
+bool is_compound(const json_t *value)
+{
+    return json_is_object(value) || json_is_string(json_array_get(value, 0));
 }

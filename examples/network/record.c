@@ -12,7 +12,8 @@ static bool says(const mcptt_message *message, const char *name)
 
 mcptt_priority priority_shown(const mcptt_message *message)
 {
-    if (says(message, "emergency-ind") || says(message, "alert-ind"))
+    if (says(message, "emergency-ind") || says(message, "adhoc-emergency-ind") ||
+        says(message, "alert-ind"))
         return MCPTT_PRIORITY_EMERGENCY;
     return says(message, "imminentperil-ind") ? MCPTT_PRIORITY_IMMINENT_PERIL
                                               : MCPTT_PRIORITY_NORMAL;

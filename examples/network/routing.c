@@ -69,6 +69,36 @@ static struct party *server_for(struct network *network, const struct party *fro
     return device->home ? device->home : device;
 }
 
+static bool is_invite_of(mcptt_text wire, mcptt_text call_id)
+{
+    mcptt_message *message = NULL;
+    if (wire.size < strlen("INVITE") || memcmp(wire.data, "INVITE", strlen("INVITE")) != 0 ||
+        mcptt_message_from_bytes(wire.data, wire.size, NULL, &message, NULL))
+        return false;
+    mcptt_text own = mcptt_message_header(message, "Call-ID")->value;
+    bool is_same = own.size == call_id.size && memcmp(own.data, call_id.data, own.size) == 0;
+    mcptt_message_free(message);
+    return is_same;
+}
+
+/* A CANCEL goes the way that its INVITE has gone (RFC 3261 9.1). */
+static struct party *invited_party(const struct network *network, const struct party *from,
+                                   const mcptt_send *cancel)
+{
+    mcptt_header header = {.value = text_from("")};
+    for (mcptt_text lines = cancel->dialog_headers;
+         mcptt_header_next(&lines, &header) && !text_is(header.name, "Call-ID");)
+        continue;
+    for (const struct packet *packet = network->packets; packet; packet = packet->next)
+        if (packet->from == from && is_invite_of(packet->wire, header.value))
+            return packet->to;
+    for (const struct rung *rung = network->ladder.rungs;
+         rung < network->ladder.rungs + network->ladder.rung_count; rung++)
+        if (rung->from == from->lane && is_invite_of(rung->wire, header.value))
+            return network->parties[rung->to];
+    return NULL;
+}
+
 struct party *network_receiver(struct network *network, const struct party *from,
                                const mcptt_send *send)
 {
@@ -79,7 +109,8 @@ struct party *network_receiver(struct network *network, const struct party *from
             hop = header.value;
     char address[512];
     snprintf(address, sizeof address, "%.*s", TEXT_ARGS(hop));
-    struct party *to = party_at(network, address);
+    struct party *to =
+        send->cancels ? invited_party(network, from, send) : party_at(network, address);
     if (!to)
         to = network_device(network, world_user_at(network->world, address));
     if (!to && !send->status && !send->in_dialog)

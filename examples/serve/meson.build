@@ -1,5 +1,5 @@
 # What this server shares with the one on Sofia-SIP.
-command_line_sources = files('../mcptt/flags.c', '../mcptt/text.c')
+command_line_sources = files('../mcptt/details.c', '../mcptt/flags.c', '../mcptt/text.c')
 serve_common_lib = static_library('mcptt-serve-common',
   'common/directory.c',
   'common/journal.c',

@@ -63,7 +63,8 @@ static bool carry_out_all(struct function *function)
         return true;
     function->is_carrying_out = true;
     const mcptt_output *output = host_next(&function->host);
-    bool taken = output && output->decision && output->decision->verdict != MCPTT_VERDICT_IGNORE;
+    bool taken = output && output->kind == MCPTT_OUTPUT_DECISION &&
+                 output->decision->verdict != MCPTT_VERDICT_IGNORE;
     for (; output; output = host_next(&function->host)) {
         journal_output(function->host.world, output);
         if (output->kind == MCPTT_OUTPUT_DECISION)

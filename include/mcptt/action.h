@@ -4,6 +4,7 @@
 #define MCPTT_ACTION_H
 
 #include <mcptt/base.h>
+#include <mcptt/location.h>
 #include <mcptt/message.h>
 
 #ifdef __cplusplus
@@ -151,8 +152,34 @@ typedef enum mcptt_indication_type {
     MCPTT_INDICATE_AFFILIATION = 26, /* the status for `group` is now `affiliation` */
     MCPTT_INDICATE_ALIAS = 27,       /* likewise for `alias` */
     /* `user` asks for that `affiliation` to `group`. If the user agrees, give the command. */
-    MCPTT_INDICATE_AFFILIATION_REQUEST = 28
+    MCPTT_INDICATE_AFFILIATION_REQUEST = 28,
+    /* `user` has made that `request`, and the client acts on it. The host is to select a `group`.
+     */
+    MCPTT_INDICATE_USER_REQUEST = 29,
+    MCPTT_INDICATE_USER_RESPONSE = 30, /* from `user`; it has `succeeded`, or not */
+    MCPTT_INDICATE_LOCATION_CONFIG = 31,
+    MCPTT_INDICATE_LOCATION_REQUEST = 32, /* give MCPTT_COMMAND_REPORT_LOCATION */
+    /* At a participating function; `text` is the request's ID. */
+    MCPTT_INDICATE_LOCATION_REPORT = 33,
+    MCPTT_INDICATE_PARTICIPANTS_CHANGED = 34 /* the focus of an ad hoc call has taken the change */
 } mcptt_indication_type;
+
+/* What one user asks of another by MESSAGE. */
+typedef enum mcptt_user_request {
+    MCPTT_REQUEST_NONE = 0,
+    MCPTT_REQUEST_PRIVATE_CALL = 1, /* 11.1.7 */
+    MCPTT_REQUEST_GROUP_CALL = 2,   /* 10.1.5 */
+    MCPTT_REQUEST_CALL_BACK = 3,    /* 11.1.5 */
+    MCPTT_REQUEST_CALL_BACK_CANCEL = 4,
+    MCPTT_REQUEST_GROUP_SELECTION = 5 /* 10.1.4 */
+} mcptt_user_request;
+
+typedef enum mcptt_urgency {
+    MCPTT_URGENCY_NONE = 0,
+    MCPTT_URGENCY_LOW = 1,
+    MCPTT_URGENCY_NORMAL = 2,
+    MCPTT_URGENCY_HIGH = 3
+} mcptt_urgency;
 
 /* Something to show to the user, or for the host to record. */
 typedef struct mcptt_indication {
@@ -161,7 +188,8 @@ typedef struct mcptt_indication {
     const char *group;
     const char *user; /* the originator; in a private call, the other party */
     const char *organization;
-    const char *text;    /* a warning's text, or as the type says */
+    /* A warning's text, a release reason, a call-back's time, or as the type says. */
+    const char *text;
     mcptt_text location; /* the location-info document of an alert, emergency or imminent peril */
     uint32_t status;
     uint32_t warning;
@@ -176,6 +204,14 @@ typedef struct mcptt_indication {
     const char *alias;      /* in a call, the other party's functional alias */
     uint32_t profile_index; /* that the client has selected, or 0 */
     bool multiple_devices;  /* the user is signed on at another client too */
+    bool succeeded;
+    bool in_emergency; /* a location report says so */
+    mcptt_user_request request;
+    mcptt_urgency urgency;
+    const char *target;             /* whom a user is asked to call */
+    const mcptt_position *position; /* that `location` has, or NULL */
+    const mcptt_location_config *location_config;
+    const char *const *trigger_ids; /* of a report; ends in NULL */
 } mcptt_indication;
 
 typedef enum mcptt_action_kind {
@@ -203,6 +239,8 @@ typedef struct mcptt_action {
 
 const char *mcptt_action_kind_name(mcptt_action_kind kind);
 const char *mcptt_media_op_name(mcptt_media_op op);
+const char *mcptt_user_request_name(mcptt_user_request request);
+const char *mcptt_urgency_name(mcptt_urgency urgency);
 const char *mcptt_direction_name(mcptt_direction direction);
 const char *mcptt_affiliation_status_name(mcptt_affiliation_status status);
 const char *mcptt_indication_type_name(mcptt_indication_type type);

@@ -80,7 +80,10 @@ typedef enum mcptt_call_type {
     MCPTT_CALL_NONE = 0,
     MCPTT_CALL_PREARRANGED = 1,
     MCPTT_CALL_CHAT = 2,
-    MCPTT_CALL_PRIVATE = 3
+    MCPTT_CALL_PRIVATE = 3,
+    MCPTT_CALL_FIRST_TO_ANSWER = 4,
+    MCPTT_CALL_ADHOC = 5,
+    MCPTT_CALL_AMBIENT_LISTENING = 6
 } mcptt_call_type;
 
 typedef enum mcptt_priority {

@@ -33,7 +33,9 @@ enum mcptt_option {
     /* A client puts the bodies of a REFER into Refer-To, not into a resource list. */
     MCPTT_OPTION_INLINE_REFER = 1 << 9,
     /* A pre-established session is refused (403/100). */
-    MCPTT_OPTION_NO_PRE_ESTABLISHED = 1 << 10
+    MCPTT_OPTION_NO_PRE_ESTABLISHED = 1 << 10,
+    /* The service has ad hoc group calls (clause 17). */
+    MCPTT_OPTION_ADHOC_CALLS = 1 << 11
 };
 
 /* What the host's SIP stack does itself, so that the library must not. */
@@ -62,10 +64,10 @@ typedef struct mcptt_config {
     const char *imminent_peril_priority;
     const char *emergency_priority;
     const char *codecs; /* acceptable speech codecs, by commas ["AMR-WB/16000/1"] */
-    const char
-        *codec_parameters; /* the fmtp that a client offers for the first [see docs/media.md] */
-    uint64_t options;      /* enum mcptt_option */
-    uint64_t stack_duties; /* enum mcptt_stack_duty */
+    /* The fmtp that a client offers for the first [see docs/media.md]. */
+    const char *codec_parameters;
+    uint64_t options;                /* enum mcptt_option */
+    uint64_t stack_duties;           /* enum mcptt_stack_duty */
     uint32_t session_expires_s;      /* [1800] */
     uint32_t min_session_expires_s;  /* [90] */
     uint32_t retry_after_s;          /* in a 500 under load [5] */
@@ -75,6 +77,11 @@ typedef struct mcptt_config {
     uint32_t max_authorisations;     /* clients of one user that are signed on; at most [16] */
     uint32_t rejoin_time_s; /* how long a user who has left a call can rejoin it by its identity
                                [3600] */
+    uint32_t max_adhoc_participants; /* beside the caller; at most [1024] */
+    uint32_t adhoc_time_limit_s;     /* TNG3 of an ad hoc call; 0: no limit */
+    /* Likewise of a private, first-to-answer or ambient-listening call. */
+    uint32_t private_time_limit_s;
+    uint32_t first_to_answer_ring_s; /* how long a client rings for such a call [60] */
 } mcptt_config;
 
 typedef enum mcptt_answer_mode {
@@ -89,6 +96,19 @@ enum mcptt_user_flag {
     /* Private emergencies have permissions of their own, and `emergency_group` does not hold for
      * imminent peril and alerts. */
     MCPTT_USER_SEPARATE_RIGHTS = 1 << 2
+};
+
+/* Further permissions, which only a user has. */
+enum mcptt_may {
+    /* Read by the client, and by the controlling function of an ad hoc call. */
+    MCPTT_MAY_EMERGENCY_ADHOC_CALL = 1 << 0,
+    MCPTT_MAY_IMMINENT_PERIL_ADHOC_CALL = 1 << 1,
+    MCPTT_MAY_CHANGE_ADHOC_PARTICIPANTS = 1 << 2,
+    /* Read by the client and their participating function. */
+    MCPTT_MAY_REQUEST_PRIVATE_CALL = 1 << 3,
+    MCPTT_MAY_REQUEST_GROUP_CALL = 1 << 4,
+    MCPTT_MAY_REQUEST_CALL_BACK = 1 << 5,
+    MCPTT_MAY_CANCEL_CALL_BACK = 1 << 6
 };
 
 typedef struct mcptt_user {
@@ -116,6 +136,9 @@ typedef struct mcptt_user {
     const char *access_token;           /* a client's own, to sign on with. It is never saved */
     uint32_t max_authorisations;        /* [that of the configuration] */
     uint32_t profile_index; /* of the user profile that a client has selected; 0 is not sent */
+    uint64_t may;           /* enum mcptt_may */
+    /* Whose selected group they may change; ends in NULL. */
+    const char *const *group_selection_users;
 } mcptt_user;
 
 /* The answer to a challenge (RFC 3261 22). The library computes a digest with MD5, MD5-sess or
@@ -131,8 +154,8 @@ typedef struct mcptt_credentials {
 typedef struct mcptt_context {
     size_t size;
     const mcptt_config *config; /* required */
-    /* The session's user; for a private call's controlling function, the user that
-     * mcptt_route_message() names. NULL if the host knows no such user. */
+    /* The session's user; for the controlling function of a call without a group document, the user
+     * that mcptt_route_message() names. NULL if the host knows no such user. */
     const mcptt_user *user;
     /* The session's group, or the one that the event is about. NULL if the host knows none. Only
      * the controlling functions cannot do without it; a client needs it only with a command. */
@@ -167,6 +190,9 @@ typedef struct mcptt_context {
      * The host keeps it, by each decision's `freed_ports` and `taken_ports`. */
     const uint8_t *ports_in_use;
     size_t next_port_set; /* the n at which the search for a free set starts; it wraps round */
+    /* For a controlling function: the MCPTT IDs that the host has found for the route's `criteria`,
+     * or that have published its `alias`. It ends in NULL. */
+    const char *const *matching_users;
 } mcptt_context;
 
 #ifdef __cplusplus

@@ -2,6 +2,7 @@
 #ifndef MCPTT_EVENT_H
 #define MCPTT_EVENT_H
 
+#include <mcptt/action.h>
 #include <mcptt/base.h>
 #include <mcptt/message.h>
 
@@ -14,7 +15,8 @@ typedef enum mcptt_event_type {
      * owns the dialogs also gives the `leg` of a request in a dialog or of a CANCEL, and the
      * `send_id` that a response answers. */
     MCPTT_EVENT_MESSAGE = 0,
-    /* The user of a client or IWF gave `command`. */
+    /* The user of a client or IWF gave `command`. A participating function takes the two about
+     * location, and a controlling function HANGUP, with which an administrator ends its call. */
     MCPTT_EVENT_COMMAND = 1,
     /* The timer `timer_id` expired. */
     MCPTT_EVENT_TIMER = 2,
@@ -91,14 +93,32 @@ typedef enum mcptt_command {
     MCPTT_COMMAND_SIGN_OFF = 20, /* it ends all calls and sessions too */
     MCPTT_COMMAND_PUBLISH_SETTINGS = 21, /* after `user.answer_mode` has changed */
     MCPTT_COMMAND_FOLLOW_SETTINGS = 22,  /* of all the user's clients */
-    MCPTT_COMMAND_FOLLOW_AFFILIATIONS =
-        23, /* of `user`; unless negotiated, before changing those */
+    /* Of `user`; unless negotiated, before changing those. */
+    MCPTT_COMMAND_FOLLOW_AFFILIATIONS = 23,
     MCPTT_COMMAND_UNFOLLOW_AFFILIATIONS = 24,
     /* To the group `target`: the client's own affiliation, or that of every client of `user`. */
     MCPTT_COMMAND_AFFILIATE = 25,
     MCPTT_COMMAND_DEAFFILIATE = 26,
     MCPTT_COMMAND_ACTIVATE_ALIAS = 27, /* `target` is the functional alias */
-    MCPTT_COMMAND_DEACTIVATE_ALIAS = 28
+    MCPTT_COMMAND_DEACTIVATE_ALIAS = 28,
+
+    /* In an ad hoc call, which `target` may name: the users in `targets`, and any other in
+     * `target`. The first may give new `criteria` instead. */
+    MCPTT_COMMAND_ADD_PARTICIPANTS = 29,
+    MCPTT_COMMAND_REMOVE_PARTICIPANTS = 30,
+    /* These ask the client of `user` to do something, and an MCPTT_INDICATE_USER_RESPONSE follows.
+     */
+    MCPTT_COMMAND_REQUEST_PRIVATE_CALL = 31, /* to call `target` [the user who asks] */
+    MCPTT_COMMAND_REQUEST_GROUP_CALL = 32,   /* to call the group `target` */
+    MCPTT_COMMAND_REQUEST_CALL_BACK = 33, /* for these two, `target` will do in place of `user` */
+    MCPTT_COMMAND_CANCEL_CALL_BACK = 34,
+    MCPTT_COMMAND_CHANGE_SELECTED_GROUP = 35, /* to the group `target` */
+    /* A client's `position`, with the `trigger_ids` that have fired; or its answer to a request. */
+    MCPTT_COMMAND_REPORT_LOCATION = 36,
+    /* At a participating function, to each client of its user. The first needs `location_config`.
+     */
+    MCPTT_COMMAND_CONFIGURE_LOCATION = 37,
+    MCPTT_COMMAND_REQUEST_LOCATION = 38
 } mcptt_command;
 
 enum mcptt_command_flag {
@@ -116,7 +136,13 @@ enum mcptt_command_flag {
     MCPTT_WITH_REQUIRED_MODE = 1 << 8, /* the callee refuses rather than answer another way */
     MCPTT_WITH_NEGOTIATION = 1 << 9,   /* the other user is asked to change their affiliation */
     MCPTT_WITH_TAKE_OVER = 1 << 10,    /* of an alias that others hold */
-    MCPTT_WITH_CALLED_ALIAS = 1 << 11  /* the target of a private call is a functional alias */
+    /* The target of a private or first-to-answer call is a functional alias. */
+    MCPTT_WITH_CALLED_ALIAS = 1 << 11,
+    /* In ambient listening, the caller is the one who is listened to. */
+    MCPTT_WITH_LOCAL_LISTENING = 1 << 12,
+    /* HANGUP ends an ad hoc call, if the user has started it. */
+    MCPTT_WITH_RELEASE_FOR_ALL = 1 << 13,
+    MCPTT_WITH_NO_NOTICE = 1 << 14 /* the user who is asked for a call is not shown it */
 };
 
 typedef struct mcptt_event {
@@ -142,6 +168,16 @@ typedef struct mcptt_event {
     /* An a=key-mgmt value for the call's offers from now on, or for the answer of ANSWER. */
     const char *key_management;
     const char *alias; /* the caller's own functional alias, for a new call */
+    /* Whom a first-to-answer or ad hoc call is for, beside `target`; it ends in NULL. Until it is
+     * answered, the decision's `subject` is the target of commands about the call. */
+    const char *const *targets;
+    const char *criteria;           /* of an ad hoc call, in place of any targets */
+    const mcptt_position *position; /* in place of `location` */
+    const char *const *trigger_ids; /* ends in NULL */
+    const mcptt_location_config *location_config;
+    const char *time;      /* of a request for a call-back, in UTC, such as "2026-01-31T23:59:00" */
+    mcptt_urgency urgency; /* likewise [normal] */
+    uint32_t reserved;
 } mcptt_event;
 
 /* Such as "cancel-imminent-peril". */

@@ -51,7 +51,14 @@ enum mcptt_allow {
     MCPTT_ALLOW_CHANGE_AFFILIATIONS = 1 << 22, /* and the two above */
 
     /* Read from a functional alias and from its member: it takes both. */
-    MCPTT_ALLOW_TAKE_OVER = 1 << 23
+    MCPTT_ALLOW_TAKE_OVER = 1 << 23,
+    /* Read from the user by the client and their participating function. See also enum mcptt_may.
+     */
+    MCPTT_ALLOW_FIRST_TO_ANSWER_CALL = 1 << 24, /* with PRIVATE_CALL, as the last two are */
+    MCPTT_ALLOW_ADHOC_CALL = 1 << 25,
+    MCPTT_ALLOW_ADHOC_PARTICIPATION = 1 << 26,
+    MCPTT_ALLOW_REMOTE_AMBIENT_LISTENING = 1 << 27, /* to listen to another user */
+    MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING = 1 << 28   /* to have another user listen */
 };
 
 enum mcptt_group_policy {

@@ -50,12 +50,14 @@ typedef struct mcptt_directory {
                      mcptt_context *context);
     /* With a filter, and only then. A hop that it gives none for is plain. */
     const mcptt_hop *(*find_hop)(void *user, const mcptt_neighbour *neighbour);
+    /* The MCPTT IDs of those who meet an ad hoc call's criteria, up to a NULL. */
+    const char *const *(*find_matching)(void *user, const char *criteria);
 } mcptt_directory;
 
 typedef enum mcptt_item_op {
     MCPTT_ITEM_CHECK = 0, /* it stays as it is */
-    MCPTT_ITEM_REPLACE =
-        1,                /* its bytes and both times. With no bytes it is absent, but may be due */
+    /* Its bytes and both times. With no bytes it is absent, but may be due. */
+    MCPTT_ITEM_REPLACE = 1,
     MCPTT_ITEM_APPEND = 2 /* to its bytes; `due_ms` is set too, unless that is 0 */
 } mcptt_item_op;
 
@@ -141,8 +143,8 @@ typedef struct mcptt_input {
     /* Of a message. The first two are as in mcptt_context. */
     mcptt_sender sender;
     const char *asserted_identity;
-    const char
-        *source; /* the numeric "address:port" that `bytes` came from, and responses go back to */
+    /* The numeric "address:port" that `bytes` came from, and responses go back to. */
+    const char *source;
 } mcptt_input;
 
 /* Decides, and commits to the store. After an error nothing has changed, but there may be an output

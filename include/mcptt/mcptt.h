@@ -11,6 +11,7 @@
 #include <mcptt/document.h>
 #include <mcptt/event.h>
 #include <mcptt/group.h>
+#include <mcptt/location.h>
 #include <mcptt/message.h>
 #include <mcptt/route.h>
 #include <mcptt/session.h>

@@ -23,7 +23,8 @@ typedef enum mcptt_route_by {
     MCPTT_ROUTE_BY_PUBLIC_ID = 3,
     /* `id` is the group. */
     MCPTT_ROUTE_BY_GROUP = 4,
-    /* A private call starts, in a session of its own that `id` names. */
+    /* A private, first-to-answer, ambient-listening or ad hoc call starts, or one user asks
+     * something of another, in a session of its own that `id` names. */
     MCPTT_ROUTE_BY_PRIVATE_CALL = 5
 } mcptt_route_by;
 
@@ -41,6 +42,11 @@ typedef struct mcptt_route {
     /* If not NULL, the request asks for service authorisation (7.3). The host checks this token,
      * and takes the user that it names in place of the user of `id`; see context.checked_token. */
     const char *access_token;
+    /* If either is not NULL, the context needs `matching_users`: those who meet an ad hoc call's
+     * criteria, whose meaning is the host's; or whom mcptt_session_publisher_at() gives for that
+     * functional alias. */
+    const char *criteria;
+    const char *alias;
 } mcptt_route;
 
 /* Fills `route`, whose size the caller has set. `role` is the one that the host plays, or

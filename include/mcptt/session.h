@@ -39,8 +39,8 @@ typedef enum mcptt_count {
     MCPTT_COUNT_RECORDS = 0,
     MCPTT_COUNT_DIALOGS = 1,       /* of calls and pre-established sessions, early ones too */
     MCPTT_COUNT_SUBSCRIPTIONS = 2, /* dialogs made by SUBSCRIBE */
-    MCPTT_COUNT_TRANSACTIONS =
-        3, /* other requests that wait for a response, but for status MESSAGEs */
+    /* Other requests that wait for a response, but for status MESSAGEs. */
+    MCPTT_COUNT_TRANSACTIONS = 3,
     MCPTT_COUNT_TIMERS = 4,
     MCPTT_COUNT_PRE_ESTABLISHED = 5
 } mcptt_count;

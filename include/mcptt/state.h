@@ -26,6 +26,16 @@ typedef enum mcptt_machine {
 const char *mcptt_machine_name(mcptt_machine machine);
 const char *mcptt_machine_state_name(mcptt_machine machine, uint32_t state);
 
+/* Of a call-back that the user has asked another for (11.1.5). */
+typedef enum mcptt_call_back {
+    MCPTT_CALL_BACK_NONE = 0,
+    MCPTT_CALL_BACK_CONFIRM_PENDING = 1,
+    MCPTT_CALL_BACK_CONFIRMED = 2,
+    MCPTT_CALL_BACK_CANCEL_PENDING = 3
+} mcptt_call_back;
+
+const char *mcptt_call_back_name(mcptt_call_back state);
+
 /* What a client or IWF holds about one group, or one other user. */
 typedef struct mcptt_client_state {
     size_t size;
@@ -40,6 +50,8 @@ typedef struct mcptt_client_state {
     bool registered;                      /* these two whatever the target */
     bool signed_on;
     uint16_t reserved;
+    mcptt_call_back call_back;    /* these two for a user */
+    mcptt_urgency call_back_owed; /* they have asked to be called */
 } mcptt_client_state;
 
 /* A group or functional alias, as a client has last heard of it. */
@@ -73,6 +85,9 @@ mcptt_result mcptt_session_affiliation_at(const mcptt_session *session, size_t i
                                           mcptt_affiliation *state, mcptt_error *error);
 mcptt_result mcptt_session_group_state(const mcptt_session *session, mcptt_group_state *state,
                                        mcptt_error *error);
+/* At the owner of a group or functional alias: the users who have published it, and then NULL. */
+mcptt_result mcptt_session_publisher_at(const mcptt_session *session, size_t index,
+                                        const char **user, mcptt_error *error);
 
 #ifdef __cplusplus
 }

@@ -29,6 +29,11 @@ const struct info_definition info_schema[I_COUNT] = {
     [I_ALIAS] = {STATIC_S("functional-alias-URI"), AS_URI},
     [I_CALL_TO_ALIAS] = {STATIC_S("call-to-functional-alias-ind"), AS_BARE_BOOLEAN},
     [I_CALLED_ALIAS] = {STATIC_S("called-functional-alias-URI"), AS_URI},
+    [I_RESPONSE_TYPE] = {STATIC_S("response-type"), AS_BARE_STRING},
+    [I_AMBIENT_TYPE] = {STATIC_S("ambient-listening-type"), AS_BARE_STRING},
+    [I_RELEASE_REASON] = {STATIC_S("release-reason"), AS_BARE_STRING},
+    [I_CRITERIA] = {STATIC_S("call-participants-criterias"), AS_BARE_STRING},
+    [I_ADHOC_EMERGENCY] = {STATIC_S("adhoc-emergency-ind"), AS_BARE_BOOLEAN},
 };
 
 enum info_field info_field_of(const struct xml_node *node)
@@ -50,6 +55,9 @@ static const slice call_types[] = {
     [MCPTT_CALL_PREARRANGED] = STATIC_S("prearranged"),
     [MCPTT_CALL_CHAT] = STATIC_S("chat"),
     [MCPTT_CALL_PRIVATE] = STATIC_S("private"),
+    [MCPTT_CALL_FIRST_TO_ANSWER] = STATIC_S("first-to-answer"),
+    [MCPTT_CALL_ADHOC] = STATIC_S("adhoc"),
+    [MCPTT_CALL_AMBIENT_LISTENING] = STATIC_S("ambient-listening"),
 };
 
 const char *mcptt_call_type_name(mcptt_call_type type)

@@ -2,6 +2,7 @@
 #ifndef MCPTT_BODY_INFO_H
 #define MCPTT_BODY_INFO_H
 
+#include "base/call_type.h"
 #include "body/xml.h"
 
 /* The children of <mcptt-Params>, in schema order. */
@@ -32,6 +33,11 @@ enum info_field {
     I_ALIAS,
     I_CALL_TO_ALIAS,
     I_CALLED_ALIAS,
+    I_RESPONSE_TYPE,
+    I_AMBIENT_TYPE,
+    I_RELEASE_REASON,
+    I_CRITERIA,
+    I_ADHOC_EMERGENCY, /* only on the wire: procedures see it as I_EMERGENCY */
     I_COUNT
 };
 
@@ -47,6 +53,8 @@ struct info {
     struct info_element elements[I_COUNT];
     const struct xml_node *root;
     bool is_extended;            /* <mcptt-Params> holds more than these elements */
+    bool is_of_adhoc;            /* it was read with <adhoc-emergency-ind> */
+    slice added;                 /* further extensions, as XML */
     bool adds_emergency_receipt; /* <emergency-ind-rcvd>, for a body that is made here */
 };
 
@@ -55,6 +63,10 @@ void info_read(const struct reading *in, slice bytes, slice charset, struct info
                struct list *values);
 
 slice info_write(struct arena *arena, const struct info *info);
+
+/* Adds an extension that has no field. Nothing is added for an empty text. */
+void info_add(struct arena *arena, struct info *info, slice name, slice text);
+void info_add_wrapped_true(struct arena *arena, struct info *info, slice name);
 
 /* A body that differs only in its <mcptt-request-uri> and client ID, written once for many
  * receivers. */

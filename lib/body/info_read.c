@@ -49,6 +49,14 @@ static void read_field(const struct reading *in, const struct xml_node *node, en
                     info_field_name(field));
 }
 
+static void read_known_extensions(const struct reading *in, const struct xml_node *extensions,
+                                  struct info *info)
+{
+    EACH_CHILD (extension, extensions)
+        if (is_known_extension(extension))
+            read_field(in, extension, info_field_of(extension), info);
+}
+
 static void read_parameters(const struct reading *in, const struct xml_node *parameters,
                             struct info *info)
 {
@@ -57,11 +65,8 @@ static void read_parameters(const struct reading *in, const struct xml_node *par
         info->is_extended |= field == I_COUNT;
         if (field != I_COUNT)
             read_field(in, node, field, info);
-        if (field != I_COUNT || !xml_is(node, &info_document, S("anyExt")))
-            continue;
-        EACH_CHILD (extension, node)
-            if (is_known_extension(extension))
-                read_field(in, extension, info_field_of(extension), info);
+        if (field == I_COUNT && xml_is(node, &info_document, S("anyExt")))
+            read_known_extensions(in, node, info);
     }
 }
 
@@ -113,6 +118,17 @@ static const struct xml_node *single(const struct reading *in, const struct xml_
     return first;
 }
 
+static void take_adhoc_emergency(struct info *info)
+{
+    bool may_be_adhoc = !info_has(info, I_SESSION_TYPE) || info_call_type(info) == MCPTT_CALL_ADHOC;
+    if (!may_be_adhoc || info->elements[I_ADHOC_EMERGENCY].kind != MCPTT_VALUE_BOOLEAN)
+        return;
+    info_set_flag(info, I_EMERGENCY,
+                  info_is(info, I_ADHOC_EMERGENCY, true) || info_is(info, I_EMERGENCY, true));
+    info_remove(info, I_ADHOC_EMERGENCY);
+    info->is_of_adhoc = true;
+}
+
 void info_read(const struct reading *in, slice bytes, slice charset, struct info *info,
                struct list *values)
 {
@@ -123,10 +139,14 @@ void info_read(const struct reading *in, slice bytes, slice charset, struct info
     if (!parameters)
         return;
     read_parameters(in, parameters, info);
+    EACH_CHILD (node, info->root) /* where a comment in the schema puts the newer ones */
+        if (xml_is(node, &info_document, S("anyExt")))
+            read_known_extensions(in, node, info);
     for (int field = 0; field < I_COUNT; field++)
         if (info_has(info, (enum info_field)field))
             publish(in->arena, values, info_field_name((enum info_field)field),
                     info->elements[field]);
     if (info->is_extended)
         publish_extensions(in->arena, values, parameters);
+    take_adhoc_emergency(info);
 }

@@ -31,11 +31,17 @@ static void put_foreign(struct buffer *out, const struct xml_node *node)
     put(out, S("\r\n"));
 }
 
+static bool has_adhoc_emergency(const struct info *info)
+{
+    return info->elements[I_EMERGENCY].kind == MCPTT_VALUE_BOOLEAN &&
+           (info->is_of_adhoc || info_call_type(info) == MCPTT_CALL_ADHOC);
+}
+
 static void put_elements(struct buffer *out, const struct info *info, int first, int end)
 {
     for (enum info_field field = (enum info_field)first; (int)field < end; field++) {
         const struct info_element *element = &info->elements[field];
-        if (!element->kind)
+        if (!element->kind || (field == I_EMERGENCY && has_adhoc_emergency(info)))
             continue;
         if (element->kind > MCPTT_VALUE_BOOLEAN || info_schema[field].form == AS_OPAQUE) {
             put_foreign(out, element->source);
@@ -77,7 +83,7 @@ static void put_extensions(struct buffer *out, const struct xml_node *parent,
     EACH_CHILD (node, parent) {
         if (xml_is(node, &info_document, S("anyExt"))) {
             EACH_CHILD (extension, node)
-                if (parent != parameters || !is_known_extension(extension))
+                if (!is_known_extension(extension))
                     put_foreign(out, extension);
         } else if (is_unknown(node, parameters)) {
             put_foreign(out, node);
@@ -106,13 +112,16 @@ static void put_start(struct buffer *out, const struct info *info)
 
 static slice own_extensions(struct arena *arena, const struct info *info)
 {
-    bool has_any = info->adds_emergency_receipt;
+    bool has_any = info->adds_emergency_receipt || info->added.size || has_adhoc_emergency(info);
     for (int field = I_FIRST_EXTENSION; field < I_COUNT; field++)
         has_any |= info_has(info, (enum info_field)field);
     if (!has_any)
         return NO_TEXT;
     struct buffer own = buffer_new(arena, 256);
     put_elements(&own, info, I_FIRST_EXTENSION, I_COUNT);
+    if (has_adhoc_emergency(info) && !info_has(info, I_ADHOC_EMERGENCY))
+        put_xml_leaf(&own, info_schema[I_ADHOC_EMERGENCY].name, info->elements[I_EMERGENCY].text);
+    put(&own, info->added);
     if (info->adds_emergency_receipt)
         put(&own, S("<emergency-ind-rcvd "
                     "type=\"Normal\"><mcpttBoolean>true</mcpttBoolean></emergency-ind-rcvd>\r\n"));
@@ -137,6 +146,24 @@ slice info_write(struct arena *arena, const struct info *info)
     put_elements(&out, info, 0, I_FIRST_EXTENSION);
     put_end(&out, info);
     return buffer_finish(&out);
+}
+
+void info_add(struct arena *arena, struct info *info, slice name, slice text)
+{
+    struct buffer out = buffer_new(arena, info->added.size + 128);
+    put(&out, info->added);
+    if (text.size)
+        put_xml_leaf(&out, name, text);
+    info->added = buffer_finish(&out);
+}
+
+void info_add_wrapped_true(struct arena *arena, struct info *info, slice name)
+{
+    struct buffer out = buffer_new(arena, info->added.size + 160);
+    put_between(&out, info->added, S("<"), name);
+    put_between(&out, wrappers[AS_BOOLEAN].open, S("true"), wrappers[AS_BOOLEAN].close);
+    put_between(&out, name, S(">"), NO_TEXT);
+    info->added = buffer_finish(&out);
 }
 
 struct info_template info_template(struct arena *arena, const struct info *info)

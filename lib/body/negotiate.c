@@ -204,3 +204,10 @@ slice sdp_keys(struct arena *arena, const struct sdp *sdp)
                     slice_trim(slice_skip(slice_line(&lines), KEY_MANAGEMENT.size)));
     return keys;
 }
+
+const struct sdp *sdp_one_way(struct arena *arena, const struct sdp *sdp, bool sends)
+{
+    struct sdp_stream speech = {.lines = sends ? S("a=sendonly\r\n") : S("a=recvonly\r\n")};
+    return sdp_with_attributes(arena, sdp, &(struct sdp){.speech = &speech},
+                               slice_trim(speech.lines));
+}

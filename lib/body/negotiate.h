@@ -29,6 +29,9 @@ const struct sdp *sdp_answer_with(struct arena *arena, const struct sdp *offer, 
 /* An offer to others of just that codec, with no key and no hold. */
 const struct sdp *sdp_offer_with(struct arena *arena, const struct sdp *offer, struct codec codec);
 
+/* The same description, in which speech goes one way: from its writer, or to them. */
+const struct sdp *sdp_one_way(struct arena *arena, const struct sdp *sdp, bool sends);
+
 /* The same description with other floor-control values. */
 const struct sdp *sdp_with_floor(struct arena *arena, const struct sdp *sdp,
                                  struct floor_options floor);

@@ -25,12 +25,16 @@ void resource_lists_read(const struct reading *in, slice bytes, slice charset, s
         read_list(in, root, uris);
 }
 
-mcptt_part resource_lists_write(struct arena *arena, slice uri)
+mcptt_part resource_lists_write(struct arena *arena, slice uris)
 {
-    struct buffer out = buffer_new(arena, 200 + uri.size);
-    put(&out, S(XML_DECLARATION "<resource-lists xmlns=\"" NAMESPACE "\">\r\n<list><entry uri=\""));
-    put_xml_text(&out, uri);
-    put(&out, S("\"/></list>\r\n</resource-lists>\r\n"));
+    struct buffer out = buffer_new(arena, 200 + uris.size);
+    put(&out, S(XML_DECLARATION "<resource-lists xmlns=\"" NAMESPACE "\">\r\n<list>"));
+    do {
+        put(&out, S("<entry uri=\""));
+        put_xml_text(&out, slice_cut(&uris, ' '));
+        put(&out, S("\"/>"));
+    } while (uris.size);
+    put(&out, S("</list>\r\n</resource-lists>\r\n"));
     return (mcptt_part){.content_type = S("application/resource-lists+xml"),
                         .disposition = S("recipient-list"),
                         .content = buffer_finish(&out)};

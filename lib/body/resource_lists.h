@@ -7,7 +7,7 @@
 /* Adds the URI of each entry, as a string, to `uris`. */
 void resource_lists_read(const struct reading *in, slice bytes, slice charset, struct list *uris);
 
-/* A list with that one entry, as a part to send. */
-mcptt_part resource_lists_write(struct arena *arena, slice uri);
+/* A recipient list (RFC 5366) of URIs that have a space between them. */
+mcptt_part resource_lists_write(struct arena *arena, slice uris);
 
 #endif

@@ -2,9 +2,11 @@
 
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
+#include "base/uri.h"
 #include "client/command.h"
 #include "client/conference.h"
 #include "client/incoming.h"
+#include "client/location.h"
 #include "client/message.h"
 #include "client/outgoing_call.h"
 #include "client/pre_established.h"
@@ -22,9 +24,27 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/release.h"
 #include "client/steps/variant.h"
+#include "client/user_request/asked.h"
+#include "client/user_request/asking.h"
+#include "message/user_request.h"
+#include "procedure/bodies.h"
 #include "procedure/call_type.h"
 #include "procedure/indicators.h"
 #include "procedure/media_change.h"
+
+static void on_message(struct step *step)
+{
+    struct request_name name = request_named_in(step->info);
+    if (name.request &&
+        refuse(step, uri_is_valid(step->message->calling_user_id) ? R_NONE : R_UNKNOWN_USER))
+        return;
+    if (name.request)
+        (name.is_response ? take_user_response : take_user_request)(step, name.request);
+    else if (is_about_location(step->message))
+        take_location_message(step);
+    else
+        take_message(step);
+}
 
 void client_request(struct step *step)
 {
@@ -35,7 +55,7 @@ void client_request(struct step *step)
     else if (step->message->affiliation_command)
         take_affiliation_command(step);
     else if (step->sip->method == M_MESSAGE)
-        take_message(step);
+        on_message(step);
     else
         refuse(step, step->sip->method == M_SUBSCRIBE || step->sip->method == M_PUBLISH
                          ? R_BAD_EVENT
@@ -82,26 +102,34 @@ void client_dialog_request(struct step *step, struct leg *leg)
         take_message(step);
     else
         refuse(step, R_UNSUPPORTED_CALL);
+    review_errands(step);
 }
 
 void client_response(struct step *step, struct leg *leg)
 {
     struct client_call *call = client_call_of(step, leg);
+    uint32_t purpose = client_leg(leg)->purpose;
     if (variant_of(step)->sign_on_response(step, leg))
-        return;
-    if (client_leg(leg)->purpose == FOR_REFER)
+        review_errands(step);
+    else if (purpose == FOR_USER_REQUEST || purpose == FOR_USER_RESPONSE)
+        on_asking_response(step, leg);
+    else if (purpose == FOR_LOCATION)
+        on_report_response(step);
+    else if (purpose == FOR_REFER)
         on_refer_response(step, leg);
-    else if (client_leg(leg)->purpose == FOR_MESSAGE)
+    else if (purpose == FOR_MESSAGE)
         on_message_response(step, leg);
-    else if (client_leg(leg)->purpose == FOR_ROSTER)
+    else if (purpose == FOR_ROSTER)
         on_roster_response(step, leg);
-    else if (step->sip->method != M_INVITE)
+    else if (step->sip->method != M_INVITE || (call && affiliate_for_call(step, call)))
         return;
+    else if (call && call->is_changing && step->sip->status >= 200)
+        on_participants_response(step, call);
     else if (call && call->leg && call->stage == CALLING)
         on_call_progress(step, call, leg);
     else if (call && call->stage == ESTABLISHED && call->sent.kind && step->sip->status >= 200)
         variant_of(step)->reinvite_answered(step, call);
-    else if (client_leg(leg)->purpose == FOR_PRE_ESTABLISHED)
+    else if (purpose == FOR_PRE_ESTABLISHED)
         on_session_response(step, leg);
 }
 
@@ -138,10 +166,14 @@ void client_ended(struct step *step, struct leg *leg)
 void client_timer(struct step *step, const struct timer *timer)
 {
     struct client_call *call = record_get(step->store, &client_call_type, timer->owner);
-    if (on_sign_on_timer(step, timer))
+    if (on_sign_on_timer(step, timer) || on_errand_timer(step, timer))
         return;
-    if (timer->name != TIMER_CONFIRMATION) {
+    if (timer->name == TIMER_LOCATION) {
+        on_report_due(step, timer);
+    } else if (timer->name != TIMER_CONFIRMATION) {
         on_roster_timer(step, timer);
+    } else if (call && call->stage == RINGING) {
+        stop_ringing(step, call);
     } else if (call) {
         enter_call_clause(step, call);
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 408;

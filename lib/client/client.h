@@ -3,6 +3,7 @@
 #ifndef MCPTT_CLIENT_CLIENT_H
 #define MCPTT_CLIENT_CLIENT_H
 
+#include "client/adhoc.h"
 #include "client/follow_up.h"
 #include "client/records/leg.h"
 #include "client/steps/indication.h"
@@ -23,7 +24,8 @@ bool client_event(struct step *step);
         .dialog_request = client_dialog_request, .response = client_response,                      \
         .reinvite_cancelled = client_reinvite_cancelled, .idle = client_idle,                      \
         .ended = client_ended, .timer = client_timer, .event = client_event,                       \
-        .follow_up = run_follow_ups, .priority = client_priority, .describe = client_describe      \
+        .fill_release = fill_client_release, .follow_up = run_follow_ups,                          \
+        .priority = client_priority, .describe = client_describe                                   \
     }
 
 #endif

@@ -1,9 +1,13 @@
 #include "client/command.h"
 
 #include "agent/refusal.h"
+#include "client/adhoc.h"
+#include "client/ambient_listening.h"
 #include "client/conference.h"
 #include "client/incoming.h"
+#include "client/location.h"
 #include "client/message.h"
+#include "client/new_call.h"
 #include "client/outgoing_call.h"
 #include "client/pre_established.h"
 #include "client/records/call.h"
@@ -17,124 +21,15 @@
 #include "client/steps/indication.h"
 #include "client/steps/priority.h"
 #include "client/steps/release.h"
+#include "client/steps/target.h"
 #include "client/steps/variant.h"
-#include "procedure/identity.h"
-
-static slice dedicated_group(const struct step *step, mcptt_command command)
-{
-    if (command == MCPTT_COMMAND_ALERT || command == MCPTT_COMMAND_CANCEL_ALERT)
-        return slice_of(step->user.alert_group);
-    bool of_peril =
-        command == MCPTT_COMMAND_IMMINENT_PERIL || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL;
-    return slice_of(of_peril ? step->user.imminent_peril_group : step->user.emergency_group);
-}
-
-/* The target that is named, or else that of the only call. Empty after a refusal. */
-static slice target_of_command(struct step *step, bool ringing_only)
-{
-    slice target = identity_of(step, slice_of(step->event.target));
-    if (target.size)
-        return target;
-    EACH_RECORD (client_call, call, step->store, &client_call_type) {
-        if (ringing_only && call->stage != RINGING)
-            continue;
-        if (target.size && !slice_equal(target, call->target)) {
-            refuse(step, R_WHICH_CALL);
-            return NO_TEXT;
-        }
-        target = call->target;
-    }
-    mcptt_command command = step->event.command;
-    if (!target.size && command >= MCPTT_COMMAND_EMERGENCY && command <= MCPTT_COMMAND_CANCEL_ALERT)
-        target = identity_of(step, dedicated_group(step, command));
-    refuse(step, target.size ? R_NONE : R_NO_CALL);
-    return target;
-}
-
-static mcptt_call_type type_of_target(struct step *step, slice target)
-{
-    const struct client_call *call = call_with(step->store, target);
-    const mcptt_group *group = known_group(step, target);
-    if (call)
-        return (mcptt_call_type)call->type;
-    if (step->event.flags & MCPTT_WITH_CALLED_ALIAS || group_is_alias(group))
-        return MCPTT_CALL_PRIVATE;
-    return step->event.call_type || !group ? step->event.call_type : group->config.type;
-}
-
-/* The event's user, unless that is the client's own. */
-static slice other_user_named(struct step *step)
-{
-    slice user = identity_of(step, slice_of(step->event.user));
-    return slice_equal(user, step->user_id) ? NO_TEXT : user;
-}
-
-/* An alert that the user may not raise or cancel is left out; the emergency goes on without it. */
-static struct priority_request request_of_command(struct step *step, enum request_kind kind,
-                                                  slice target, bool is_private)
-{
-    struct priority_request request = {kind,
-                                       .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST};
-    bool may_have_alert = kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY;
-    if (!is_cancellation(kind))
-        request.location = step->event.location;
-    if (!may_have_alert || !(step->event.flags & MCPTT_WITH_ALERT))
-        return request;
-    enum reason reason = check_may_alert(step, target, is_private, kind == ASK_EMERGENCY);
-    if (reason)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, target, step->user_id)->text =
-            reasons[reason].sentence;
-    request.with_alert = !reason;
-    request.alert_of = kind == ASK_CANCEL_EMERGENCY && !reason ? other_user_named(step) : NO_TEXT;
-    return request;
-}
-
-static void new_call(struct step *step, slice target, enum request_kind kind, slice rejoined)
-{
-    mcptt_call_type type = type_of_target(step, target);
-    bool is_private = type == MCPTT_CALL_PRIVATE;
-    require(step, type || rejoined.size,
-            "event.call_type is required, unless the target is the context's group");
-    if (refuse(step, check_group_usable(step, target)))
-        return;
-    /* G.1: while the user is in an emergency, their group calls are emergency calls. */
-    if (!is_private && user_in_emergency(step->store) &&
-        !check_may_request(step, ASK_EMERGENCY, target, false))
-        kind = ASK_EMERGENCY;
-
-    struct client_call *call = client_call_new(step, type ? type : MCPTT_CALL_PREARRANGED, target);
-
-    call->flags =
-        is_private ? step->event.flags : step->event.flags & ~(uint32_t)MCPTT_WITH_FULL_DUPLEX;
-    call->key = slice_of(step->event.key_management);
-    if (group_is_alias(known_group(step, target)))
-        call->flags |= MCPTT_WITH_CALLED_ALIAS;
-    call->own_alias = slice_of(step->event.alias);
-    if (call->flags & MCPTT_WITH_CALLED_ALIAS)
-        call->flags |= MCPTT_WITH_OWN_DIALOG; /* the media plane could not redirect it */
-    call->broadcast = !is_private && call->flags & MCPTT_WITH_BROADCAST;
-    /* The old call may be over. A call for help joins or starts one, whichever it takes. */
-    call->rejoining = rejoined.size && (kind == ASK_NOTHING || !type);
-    call->identity = call->rejoining ? rejoined : NO_TEXT;
-    start_call(step, call, request_of_command(step, kind, target, is_private));
-}
-
-static void call_or_rejoin(struct step *step, slice target, bool rejoin)
-{
-    const struct group_state *known = record_find(step->store, &group_state_type, BY_NAME, target);
-    struct client_call *call = call_with(step->store, target);
-    slice identity =
-        slice_or(slice_of(step->event.session_identity), known ? known->identity : NO_TEXT);
-    enter(step, rejoin ? "10.1.1.2.4.1" : "10.1.1.2.1.1");
-    if (!refuse(step, call ? R_IN_CALL_ALREADY : R_NONE) &&
-        !refuse(step, rejoin && !identity.size ? R_NO_CALL : R_NONE))
-        new_call(step, target, ASK_NOTHING, rejoin ? identity : NO_TEXT);
-}
+#include "client/user_request/asked.h"
+#include "client/user_request/asking.h"
 
 static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
 {
     enter(step, raise ? "12.1.1.1" : "12.1.1.2");
-    if (refuse_command(step, check_may_alert(step, group, false, raise), group) ||
+    if (refuse_command(step, check_may_alert(step, group, MCPTT_CALL_PREARRANGED, raise), group) ||
         refuse(step, raise ? check_group_usable(step, group) : R_NONE))
         return;
     if (raise)
@@ -147,7 +42,7 @@ static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
 }
 
 /* The alert of an emergency command needs only its own permission, and no emergency. */
-static void refuse_all_but_alert(struct step *step, slice target, bool is_private,
+static void refuse_all_but_alert(struct step *step, slice target, mcptt_call_type type,
                                  enum request_kind kind, enum reason not_allowed,
                                  enum reason not_applicable)
 {
@@ -155,7 +50,8 @@ static void refuse_all_but_alert(struct step *step, slice target, bool is_privat
         refuse(step, not_applicable);
     bool has_alert = step->event.flags & MCPTT_WITH_ALERT &&
                      (kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY);
-    if (has_alert && !is_private && !check_may_alert(step, target, false, kind == ASK_EMERGENCY))
+    if (has_alert && !call_is_transient(type) &&
+        !check_may_alert(step, target, type, kind == ASK_EMERGENCY))
         raise_or_cancel_alert(step, target, kind == ASK_EMERGENCY);
 }
 
@@ -166,16 +62,19 @@ static enum reason check_applies_now(const struct group_state *state,
                                      uint32_t flags)
 {
     struct priority_request request = {kind, .with_alert = call && flags & MCPTT_WITH_ALERT};
-    return call || state->is_private ? check_request_applies(state, &request) : R_NONE;
+    return call || state->is_private || state->is_adhoc ? check_request_applies(state, &request)
+                                                        : R_NONE;
 }
 
 static void ask_in_call(struct step *step, struct client_call *call,
                         struct priority_request request)
 {
     call->key = slice_or(slice_of(step->event.key_management), call->key);
+    if (call->stage == CALLING && !shown_target(call->target).size)
+        name_callees(step, call);
     bool is_unanswered = call->stage == CALLING && !is_cancellation(request.kind);
     bool is_repeat = request.kind == call->sent.kind && !call->wanted.kind;
-    if (is_unanswered && is_repeat && request.with_alert && call->type != MCPTT_CALL_PRIVATE)
+    if (is_unanswered && is_repeat && request.with_alert && !call_is_transient(call->type))
         send_alert(step, call->target, request.location);
     else if (is_unanswered && (!is_repeat || request.with_alert || request.location.size))
         call_again_with_priority(step, call, request);
@@ -187,7 +86,8 @@ static void ask_in_call(struct step *step, struct client_call *call,
 static void cancel_private_alert(struct step *step, struct client_call *call)
 {
     enter(step, "11.1.1.2.1.4");
-    if (!refuse_command(step, check_may_alert(step, call->target, true, false), call->target) &&
+    if (!refuse_command(step, check_may_alert(step, call->target, MCPTT_CALL_PRIVATE, false),
+                        call->target) &&
         !refuse(step, call->priority || call->stage != ESTABLISHED ? R_IN_EMERGENCY : R_NONE))
         request_in_call(step, call,
                         (struct priority_request){ASK_CANCEL_EMERGENCY, true,
@@ -197,10 +97,11 @@ static void cancel_private_alert(struct step *step, struct client_call *call)
 static void change_priority(struct step *step, slice target, enum request_kind kind)
 {
     mcptt_call_type type = type_of_target(step, target);
-    bool is_private = type == MCPTT_CALL_PRIVATE;
+    bool is_private = call_is_private(type);
     struct client_call *call = call_with(step->store, target);
     struct group_state *state = group_state_for(step, target, is_private);
-    enum reason not_allowed = check_may_request(step, kind, target, is_private);
+    state->is_adhoc = type == MCPTT_CALL_ADHOC;
+    enum reason not_allowed = check_may_request(step, kind, target, type);
     enum reason not_applicable = check_applies_now(state, call, kind, step->event.flags);
     variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
     /* With nothing that they could cancel for the group, a user still leaves their own state. */
@@ -212,11 +113,11 @@ static void change_priority(struct step *step, slice target, enum request_kind k
         set_user_emergency(step, false);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
     } else if (not_allowed || not_applicable) {
-        refuse_all_but_alert(step, target, is_private, kind, not_allowed, not_applicable);
+        refuse_all_but_alert(step, target, type, kind, not_allowed, not_applicable);
     } else if (call) {
-        ask_in_call(step, call, request_of_command(step, kind, target, is_private));
+        ask_in_call(step, call, request_of_command(step, kind, target, type));
     } else if (is_cancellation(kind)) {
-        send_cancellation(step, target, request_of_command(step, kind, target, false));
+        send_cancellation(step, target, request_of_command(step, kind, target, type));
     } else {
         new_call(step, target, kind, NO_TEXT);
     }
@@ -225,7 +126,7 @@ static void change_priority(struct step *step, slice target, enum request_kind k
 
 static void answer_or_decline(struct step *step, struct client_call *call, bool answer)
 {
-    const char *clause = call && call->type == MCPTT_CALL_PRIVATE ? "6.2.3.2.1" : "6.2.3.2.2";
+    const char *clause = call && call_is_private(call->type) ? "6.2.3.2.1" : "6.2.3.2.2";
     enter(step, clause);
     if (refuse(step, call ? R_NONE : R_NO_CALL))
         return;
@@ -242,8 +143,9 @@ static void leave(struct step *step, slice target)
 {
     enter(step, "6.2.4.1");
     refuse(step, R_NO_CALL);
+    stop_listening(step, target);
     EACH_RECORD (client_call, call, step->store, &client_call_type) {
-        if (!slice_equal(call->target, target))
+        if (!slice_equal(call->target, target) || is_ambient(call))
             continue;
         if (call->stage == RINGING) {
             answer_or_decline(step, call, false);
@@ -261,7 +163,9 @@ static void leave(struct step *step, slice target)
         request_failed(group_state_of(step, call), &call->wanted);
         request_failed(group_state_of(step, call), &call->sent);
         static const char *const clauses[][2] = {{"6.2.4.1", "6.2.4.2"}, {"6.2.5.1", "6.2.5.2"}};
-        const char *clause = clauses[call->type == MCPTT_CALL_PRIVATE][!call->leg];
+        const char *clause = clauses[call_is_private(call->type)][!call->leg];
+        if (call->type == MCPTT_CALL_ADHOC)
+            clause = step->event.flags & MCPTT_WITH_RELEASE_FOR_ALL ? "17.2.3.1.1" : "17.2.4.1.1";
         hang_up(step, call);
         enter(step, clause);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
@@ -272,6 +176,10 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
 {
     struct client_call *call = call_with(step->store, target);
     set_subject(step, target);
+    if (step->event.call_type == MCPTT_CALL_AMBIENT_LISTENING) {
+        run_listening_command(step, target);
+        return;
+    }
     switch (command) {
     case MCPTT_COMMAND_CALL:
     case MCPTT_COMMAND_REJOIN:
@@ -298,11 +206,10 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
         break;
     case MCPTT_COMMAND_ALERT:
     case MCPTT_COMMAND_CANCEL_ALERT:
-        if (command == MCPTT_COMMAND_CANCEL_ALERT && call && call->type == MCPTT_CALL_PRIVATE)
+        if (command == MCPTT_COMMAND_CANCEL_ALERT && call && call_is_private(call->type))
             cancel_private_alert(step, call);
-        else if (!refuse(step, type_of_target(step, target) == MCPTT_CALL_PRIVATE
-                                   ? R_UNSUPPORTED_CALL
-                                   : R_NONE))
+        else if (!refuse(step, call_is_transient(type_of_target(step, target)) ? R_UNSUPPORTED_CALL
+                                                                               : R_NONE))
             raise_or_cancel_alert(step, target, command == MCPTT_COMMAND_ALERT);
         break;
     case MCPTT_COMMAND_UNSUBSCRIBE:
@@ -322,9 +229,15 @@ static void leave_everything(struct step *step)
     EACH_RECORD (leg, leg, step->store, &subscription_leg)
         if (leg->confirmed && !client_leg(leg)->unsubscribing)
             unsubscribe(step, leg);
-    EACH_RECORD (client_call, call, step->store, &client_call_type)
-        leave(step, call->target);
+    give_errands_up(step);
+    EACH_RECORD (client_call, call, step->store, &client_call_type) {
+        if (is_ambient(call))
+            call_end(step, call);
+        else
+            leave(step, call->target);
+    }
     release_sessions(step);
+    forget_reporting(step);
     restore_conclusion(step, &undecided);
 }
 
@@ -333,9 +246,17 @@ void run_command(struct step *step)
     mcptt_command command = step->event.command;
     require(step, mcptt_command_name(command), "event.command is unknown");
     require(step, step->user_id.size, "context.user is required");
-    require(step, step->event.target || command != MCPTT_COMMAND_CALL, "event.target is required");
+    take_position(step);
     enter(step, "6.2");
-    if (command >= MCPTT_COMMAND_REGISTER) {
+    if (command > MCPTT_COMMAND_REPORT_LOCATION) {
+        require(step, false, "event.command is for a participating function");
+    } else if (command == MCPTT_COMMAND_REPORT_LOCATION) {
+        report_location(step);
+    } else if (command >= MCPTT_COMMAND_REQUEST_PRIVATE_CALL) {
+        ask_user(step);
+    } else if (command >= MCPTT_COMMAND_ADD_PARTICIPANTS) {
+        change_adhoc_participants(step);
+    } else if (command >= MCPTT_COMMAND_REGISTER) {
         require(step, is_client_id(slice_of(step->user.client_id)),
                 "user.client_id is required, as one word");
         if (command == MCPTT_COMMAND_SIGN_OFF && step->role->role == MCPTT_ROLE_CLIENT)

@@ -29,7 +29,7 @@ void subscribe(struct step *step, const struct client_call *call, bool once)
     struct leg *leg = subscription_to(step->store, call->target);
     enter(step, "10.1.3.2");
     if (refuse(step,
-               call->stage == ESTABLISHED && call->type != MCPTT_CALL_PRIVATE && call->identity.size
+               call->stage == ESTABLISHED && !call_is_private(call->type) && call->identity.size
                    ? R_NONE
                    : R_NO_CALL) ||
         refuse(step, call->broadcast ? R_IS_BROADCAST : R_NONE) ||

@@ -9,6 +9,8 @@
 #include "client/steps/indicators.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/release.h"
+#include "decision/timer.h"
+#include "procedure/ambient.h"
 #include "procedure/answer_mode.h"
 #include "procedure/call_type.h"
 #include "procedure/identity.h"
@@ -30,7 +32,7 @@ static struct offered read_offered(struct step *step)
     slice sender = identity_of(step, step->sip->from_uri);
     struct offered offered = {offered_call_type(step->info), invite->calling_group_id,
                               invite->calling_user_id};
-    if (offered.type == MCPTT_CALL_PRIVATE)
+    if (call_is_private(offered.type))
         offered.target = slice_or(offered.inviter, invite->asserted_id);
     offered.target = slice_or(offered.target, sender);
     return offered;
@@ -69,24 +71,39 @@ static mcptt_answer_mode commencement_mode(const struct step *step)
                                                                         : own;
 }
 
-void decline_call(struct step *step, struct client_call *call)
+static void refuse_ringing(struct step *step, struct client_call *call, enum reason reason)
 {
     struct client_session *replaced = call->leg ? session_of_call(step, call) : NULL;
     struct leg *leg = step->leg = leg_of_call(step, call);
     if (replaced)
         media_hand_over(leg, session_leg(step, replaced));
-    refuse_call(step, leg, R_DECLINED);
+    refuse_call(step, leg, reason);
     call_end(step, call);
+}
+
+void decline_call(struct step *step, struct client_call *call)
+{
+    refuse_ringing(step, call, R_DECLINED);
+}
+
+void stop_ringing(struct step *step, struct client_call *call)
+{
+    enter(step, "11.1.1.2.1.2");
+    call->timer = 0;
+    refuse_ringing(step, call, R_NOBODY_ANSWERED);
 }
 
 /* 6.2.3.2.1 and 6.2.3.2.2. */
 static void ring(struct step *step, struct client_call *call)
 {
     struct outgoing progress;
-    begin_answer(&progress, step, step->leg, call->type == MCPTT_CALL_PRIVATE ? 180 : 183);
+    begin_answer(&progress, step, step->leg, call_is_private(call->type) ? 180 : 183);
     if (step->leg->session.peer_supports)
         add_header(&progress.draft, H_REQUIRE, S("timer"));
     send_message(&progress);
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        timer_start(step, &call->timer, TIMER_CONFIRMATION, call,
+                    seconds(step->config.first_to_answer_ring_s));
     note(step, "8", "Manual commencement: the user is to answer or decline.");
     conclude(step, MCPTT_VERDICT_ALERT, R_MANUAL);
 }
@@ -94,25 +111,29 @@ static void ring(struct step *step, struct client_call *call)
 /* Steps 1 to 5. False if the call is refused. */
 static bool consider(struct step *step, const struct offered *offered, mcptt_answer_mode mode)
 {
-    static const char *const clauses[] = {[MCPTT_CALL_PREARRANGED] = "10.1.1.2.1.2",
-                                          [MCPTT_CALL_CHAT] = "10.1.2.2.1.6",
-                                          [MCPTT_CALL_PRIVATE] = "11.1.1.2.1.2"};
-    bool is_private = offered->type == MCPTT_CALL_PRIVATE;
+    static const char *const clauses[] = {
+        [MCPTT_CALL_PREARRANGED] = "10.1.1.2.1.2", [MCPTT_CALL_CHAT] = "10.1.2.2.1.6",
+        [MCPTT_CALL_PRIVATE] = "11.1.1.2.1.2",     [MCPTT_CALL_FIRST_TO_ANSWER] = "11.1.1.2.1.2",
+        [MCPTT_CALL_ADHOC] = "17.2.2.1.2",         [MCPTT_CALL_AMBIENT_LISTENING] = "11.1.6.2.1.2",
+    };
+    bool is_private = call_is_private(offered->type);
     enter(step, clauses[offered->type]);
     if (refuse(step, check_call_type(step, step->info)))
         return false;
     set_subject(step, offered->target);
     require_media_address(step);
     if (check_load(step, step->info, requested_priority(step)) ||
-        (!offered->session && check_room_for_calls(step, 1))) { /* step 1 */
-        refuse_call(step, NULL, R_CLIENT_BUSY);                 /* step 2 */
+        (!offered->session && make_room_for_call(step))) { /* step 1 */
+        refuse_call(step, NULL, R_CLIENT_BUSY);            /* step 2 */
         return false;
     }
     if (refuse(step, check_indicators_readable(step, step->info)))
         return false;
     show_resource_priority(step, is_private ? NO_TEXT : offered->target); /* step 3 */
     enum reason reason = mode ? check_own_offer(step, NULL, step->message->sdp) : R_MODE_REFUSED;
-    if (!reason || !is_private) /* a group's emergency counts even if its call cannot be taken */
+    /* A group's emergency counts even if its call cannot be taken. */
+    if (offered->type != MCPTT_CALL_AMBIENT_LISTENING &&
+        (!reason || !call_is_transient(offered->type)))
         take_start_of_call(step, offered->target, is_private); /* steps 4 and 5 */
     return !refuse(step, reason);
 }
@@ -123,7 +144,9 @@ static struct client_call *take_call(struct step *step, const struct offered *of
         vacate_session(step, offered->session);
     struct client_call *call = client_call_new(step, offered->type, offered->target);
     call->stage = RINGING;
-    call->priority = info_priority(step->info);
+    call->priority = is_ambient(call) ? MCPTT_PRIORITY_NORMAL : info_priority(step->info);
+    call->is_listened_to = is_ambient(call) && caller_listens(step->info);
+    call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
     call->inviter = offered->inviter;
     call->other_alias = info_text(step->info, I_ALIAS);
     call->broadcast = info_is(step->info, I_BROADCAST, true);
@@ -150,11 +173,13 @@ void take_invite(struct step *step)
 {
     struct offered offered = read_offered(step);
     mcptt_answer_mode mode =
-        offered.type == MCPTT_CALL_CHAT ? MCPTT_ANSWER_AUTO : commencement_mode(step);
+        offered.type == MCPTT_CALL_CHAT ? MCPTT_ANSWER_AUTO : mode_of_call_type(offered.type);
+    mode = mode ? mode : commencement_mode(step);
+    step->is_silent = offered.type == MCPTT_CALL_AMBIENT_LISTENING && caller_listens(step->info);
     if (has_header(step->sip, H_REPLACES)) {
         enter(step, "RFC 3891 3");
         offered.session = replaced_session(step);
-        if (refuse(step, offered.session ? R_NONE : R_NO_DIALOG))
+        if (refuse(step, offered.session && !step->is_silent ? R_NONE : R_NO_DIALOG))
             return;
     }
     if (!consider(step, &offered, mode))
@@ -184,7 +209,9 @@ void take_call_in_session(struct step *step, struct client_session *session)
 {
     struct offered offered = read_offered(step);
     offered.session = session;
-    if (!consider(step, &offered, MCPTT_ANSWER_MANUAL))
+    if (refuse(step, offered.type == MCPTT_CALL_AMBIENT_LISTENING ? R_UNSUPPORTED_CALL
+                                                                  : R_NONE) || /* it would ring */
+        !consider(step, &offered, MCPTT_ANSWER_MANUAL))
         return;
     const char *clause = step->clause;
     struct client_call *call = take_call(step, &offered);

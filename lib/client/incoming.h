@@ -10,4 +10,7 @@ void take_invite(struct step *step);
 void take_call_in_session(struct step *step, struct client_session *session);
 void decline_call(struct step *step, struct client_call *call);
 
+/* Nobody has answered a first-to-answer call in time. */
+void stop_ringing(struct step *step, struct client_call *call);
+
 #endif

@@ -6,9 +6,9 @@
 #include "body/negotiate.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
-#include "client/records/leg.h"
 #include "client/records/pre_established.h"
 #include "client/steps/answer.h"
+#include "client/steps/authorisation.h"
 #include "client/steps/call_request.h"
 #include "client/steps/deferral.h"
 #include "client/steps/indication.h"
@@ -18,6 +18,7 @@
 #include "client/steps/release.h"
 #include "client/steps/variant.h"
 #include "decision/timer.h"
+#include "procedure/ambient.h"
 #include "procedure/answer_mode.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
@@ -30,7 +31,7 @@ static void invite(struct step *step, struct client_call *call)
         leg_open(step, &call_leg, own_identity(step), server, own_contact(step));
     give_leg(call, leg);
     media_reserve(step, leg,
-                  call->sent.kind || call->type == MCPTT_CALL_PRIVATE
+                  call->sent.kind || call_is_private(call->type)
                       ? priority_of_call(call)
                       : group_state_priority(group_state_of(step, call)));
     struct outgoing request;
@@ -38,9 +39,12 @@ static void invite(struct step *step, struct client_call *call)
     add_header(&request.draft, H_SUPPORTED, S("100rel"));
     add_header(&request.draft, H_ACCEPT, S("application/sdp, application/vnd.3gpp.mcptt-info+xml"));
     fill_call_request(&request, call);
-    if (call->type == MCPTT_CALL_PRIVATE)
-        add_part(&request.draft, resource_lists_write(step->arena, call->target));
-    add_offer(&request, sdp_with_key(step->arena, client_offer(step, call->flags), call->key));
+    if (call_is_private(call->type) || call->callees.size)
+        add_part(&request.draft,
+                 resource_lists_write(step->arena, slice_or(call->callees, call->target)));
+    const struct sdp *offer = sdp_with_key(step->arena, client_offer(step, call->flags), call->key);
+    add_offer(&request,
+              is_ambient(call) ? sdp_one_way(step->arena, offer, call->is_listened_to) : offer);
     send_message(&request);
 }
 
@@ -51,7 +55,7 @@ void place_call(struct step *step, struct client_call *call)
     if (session && session->leaving && call->sent.kind)
         session = NULL; /* the Connect of the call that is being left could pass for this one's */
     require_media_address(step);
-    if (!session && check_room_for_calls(step, 1)) {
+    if (!session && make_room_for_call(step)) {
         call->flags |= MCPTT_WITH_OWN_DIALOG;
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
         call_end(step, call);
@@ -66,6 +70,15 @@ void place_call(struct step *step, struct client_call *call)
     enter_call_clause(step, call);
     conclude(step, MCPTT_VERDICT_ORIGINATE,
              call->sent.kind ? reason_for(&call->sent) : R_CALL_STARTED);
+}
+
+enum request_kind kind_for_new_call(struct step *step, mcptt_call_type type, slice target,
+                                    enum request_kind asked)
+{
+    return !call_is_private(type) && user_in_emergency(step->store) &&
+                   !check_may_request(step, ASK_EMERGENCY, target, type)
+               ? ASK_EMERGENCY
+               : asked;
 }
 
 void start_call(struct step *step, struct client_call *call, struct priority_request request)
@@ -141,6 +154,27 @@ static bool call_holder(struct step *step, struct client_call *to_alias, struct 
     return true;
 }
 
+/* The 200 names the user who has answered first, or the ad hoc group. What the user has asked for
+ * passes to that target. */
+static void learn_target(struct step *step, struct client_call *call)
+{
+    slice named =
+        identity_of(step, info_text(step->info, call->type == MCPTT_CALL_ADHOC ? I_CALLING_GROUP
+                                                                               : I_CALLED_PARTY));
+    bool is_to_alias = call->flags & MCPTT_WITH_CALLED_ALIAS;
+    call->callees = call->criteria = NO_TEXT;
+    if (!uri_is_valid(named)) /* it must not stand in the way of the next such call */
+        named = identity_of(step, leg_of_call(step, call)->dialog.target);
+    struct group_state *state = group_state_of(step, call);
+    timer_stop(step, &state->timer);
+    record_drop(step->store, state);
+    call->other_alias = is_to_alias ? call->target : NO_TEXT;
+    call->target = named;
+    state = group_state_of(step, call);
+    request_begins(step, state, &call->sent);
+    request_begins(step, state, &call->wanted);
+}
+
 void on_call_progress(struct step *step, struct client_call *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
@@ -150,6 +184,9 @@ void on_call_progress(struct step *step, struct client_call *call, struct leg *l
     } else if (status >= 300) {
         call_failed(step, call);
     } else if (status >= 200) {
+        if (call->type == MCPTT_CALL_FIRST_TO_ANSWER || !shown_target(call->target).size)
+            learn_target(step, call);
+        call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
         request_granted(step, call, view_has_warning(step->sip, INFO_PENDING));
         call->identity = leg->dialog.target;
         if (info_is(step->info, I_BROADCAST, true) &&
@@ -160,7 +197,7 @@ void on_call_progress(struct step *step, struct client_call *call, struct leg *l
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
         call_established(step, call, call->identity, is_unconfirmed(step->sip));
         conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
-    } else if (status == 180) {
+    } else if (status == 180 || (status == 183 && call->type == MCPTT_CALL_FIRST_TO_ANSWER)) {
         indicate_call(step, MCPTT_INDICATE_RINGING, call);
     }
 }

@@ -4,6 +4,7 @@
 #define MCPTT_CLIENT_OUTGOING_CALL_H
 
 #include "client/records/call.h"
+#include "client/records/leg.h"
 
 /* Sends the INVITE or REFER for a call that is CALLING, with call->sent. */
 void place_call(struct step *step, struct client_call *call);
@@ -21,5 +22,9 @@ void on_refer_response(struct step *step, struct leg *leg);
 
 /* For a call that has its target, type and flags. */
 void start_call(struct step *step, struct client_call *call, struct priority_request request);
+
+/* G.1: while the user is in an emergency, their group calls are emergency calls. */
+enum request_kind kind_for_new_call(struct step *step, mcptt_call_type type, slice target,
+                                    enum request_kind asked);
 
 #endif

@@ -115,7 +115,7 @@ static void connect_call(struct step *step, struct client_call *call, slice iden
         call->identity = identity;
         if (step->event.call_type == MCPTT_CALL_CHAT && call->type == MCPTT_CALL_PREARRANGED)
             call->type = MCPTT_CALL_CHAT; /* connect_early() could not know */
-        if (call->type != MCPTT_CALL_PRIVATE)
+        if (!call_is_private(call->type))
             group_state_of(step, call)->identity = identity;
     }
     set_subject(step, call->target);
@@ -171,7 +171,7 @@ void on_connect(struct step *step, struct client_session *session)
     struct client_call *call = record_get(step->store, &client_call_type, session->call);
     slice identity = slice_of(event->session_identity);
     slice inviter = identity_of(step, slice_of(event->user));
-    bool is_private = event->call_type == MCPTT_CALL_PRIVATE || !event->target;
+    bool is_private = call_is_private(event->call_type) || !event->target;
     slice target = is_private ? inviter : identity_of(step, slice_of(event->target));
     require(step, identity.size, "event.session_identity is required");
     if (connects(step, call, target)) {
@@ -189,7 +189,8 @@ void on_connect(struct step *step, struct client_session *session)
      */
     vacate_session(step, session);
     take_start_of_call(step, target, is_private);
-    mcptt_call_type group_type = event->call_type ? event->call_type : MCPTT_CALL_PREARRANGED;
+    mcptt_call_type group_type =
+        event->call_type == MCPTT_CALL_CHAT ? MCPTT_CALL_CHAT : MCPTT_CALL_PREARRANGED;
     call_comes_in(step, session, is_private ? MCPTT_CALL_PRIVATE : group_type, target, inviter);
     enter(step, "TS 24.380 9.2");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_AUTOMATIC);

@@ -22,7 +22,9 @@ void enter_request_clause(struct step *step, mcptt_call_type type, enum request_
         [MCPTT_CALL_CHAT] = {"", "10.1.2.2.1.4", "10.1.2.2.1.4", "10.1.2.2.1.3", "10.1.2.2.1.5"},
         [MCPTT_CALL_PRIVATE] = {"", "11.1.1.2.1.5", "11.1.1.2.1.5", "11.1.1.2.1.4", "11.1.1.2.1.4"},
     };
-    enter(step, clauses[type][kind]);
+    enter(step, clauses[call_is_private(type)      ? MCPTT_CALL_PRIVATE
+                        : type == MCPTT_CALL_ADHOC ? MCPTT_CALL_PREARRANGED
+                                                   : type][kind]);
 }
 
 void begin_priority_reinvite(struct outgoing *out, struct step *step, struct client_call *call,
@@ -32,7 +34,7 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
     add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
     *info = (struct info){0};
     info_set_call_type(info, (mcptt_call_type)call->type);
-    if (call->type != MCPTT_CALL_PRIVATE)
+    if (!call_is_private(call->type))
         info_set(info, I_REQUEST_URI, call->target);
     write_indicators(info, group_state_of(step, call), &call->sent);
 }

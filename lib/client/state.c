@@ -2,6 +2,7 @@
 #include "base/sized.h"
 #include "base/uri.h"
 #include "client/records/call.h"
+#include "client/records/call_back.h"
 #include "client/records/group_state.h"
 #include "client/records/leg.h"
 #include "client/records/sign_on.h"
@@ -19,7 +20,12 @@ static void read_state(struct store *store, void *argument)
     const struct group_state *held = record_find(store, &group_state_type, BY_NAME, target);
     const struct client_call *call = call_with(store, target);
     state->user_in_emergency = user_in_emergency(store);
-    state->in_call = call && call->stage == ESTABLISHED;
+    const struct client_call *listening = listening_with(store, target);
+    state->in_call =
+        (call && call->stage == ESTABLISHED) || (listening && listening->stage == ESTABLISHED);
+    const struct call_back *call_back = call_back_find(store, target);
+    state->call_back = call_back ? (mcptt_call_back)call_back->asked : MCPTT_CALL_BACK_NONE;
+    state->call_back_owed = call_back ? (mcptt_urgency)call_back->owed : MCPTT_URGENCY_NONE;
     state->ringing = ringing_call(store, target) != NULL;
     state->subscribed = subscription_to(store, target) != NULL;
     slice identity = slice_or(call ? call->identity : NO_TEXT, held ? held->identity : NO_TEXT);
@@ -27,11 +33,8 @@ static void read_state(struct store *store, void *argument)
     const struct sign_on *sign_on = record_first(store, &sign_on_type);
     state->registered = sign_on && sign_on->registered;
     state->signed_on = sign_on && sign_on->stage == SIGNED_ON;
-    EACH_RECORD (listing, listing, store, &listing_type) {
-        const struct listed *listed = listing->is_own ? listed_find(store, listing, target) : NULL;
-        if (listed)
-            state->affiliation = (mcptt_affiliation_status)listed->status;
-    }
+    const struct listed *listed = own_listed(store, target);
+    state->affiliation = listed ? (mcptt_affiliation_status)listed->status : MCPTT_AFFILIATION_NONE;
     if (!held)
         return;
     *(held->is_private ? &state->mepp : &state->meg) = held->machines[MCPTT_MEG];

@@ -35,11 +35,16 @@ bool continues_call(struct step *step, const struct client_call *call)
  * not. */
 void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
 {
+    if (is_ambient(call)) { /* which has no state */
+        enter(step, "11.1.6.2.1.2");
+        accept_media_change(step, leg);
+        return;
+    }
     struct group_state *state = group_state_of(step, call);
     const struct sdp *offer = step->message->sdp;
-    enter(step, call->type == MCPTT_CALL_CHAT      ? "10.1.2.2.1.2"
-                : call->type == MCPTT_CALL_PRIVATE ? "11.1.1.2.1.3"
-                                                   : "10.1.1.2.1.6");
+    enter(step, call->type == MCPTT_CALL_CHAT ? "10.1.2.2.1.2"
+                : call_is_private(call->type) ? "11.1.1.2.1.3"
+                                              : "10.1.1.2.1.6");
     if (refuse(step, check_indicators_readable(step, step->info)))
         return;
     show_resource_priority(step, state->is_private ? NO_TEXT : call->target);
@@ -73,7 +78,7 @@ void take_info(struct step *step, struct client_call *call)
                          ? R_NONE
                          : R_BAD_PACKAGE) ||
         refuse(step, info->root ? check_indicators_readable(step, info) : R_BAD_BODY) ||
-        refuse(step, call ? R_NONE : R_NO_CALL_IN_SESSION))
+        refuse(step, call && !is_ambient(call) ? R_NONE : R_NO_CALL_IN_SESSION))
         return;
     struct group_state *state = group_state_of(step, call);
     uint32_t alert = state->machines[MCPTT_MEA];
@@ -104,7 +109,8 @@ static slice group_of_message(struct step *step)
     const struct client_call *call = step->leg ? client_call_of(step, step->leg) : NULL;
     slice requested =
         slice_equal(message->requested_id, step->user_id) ? NO_TEXT : message->requested_id;
-    return slice_or(message->calling_group_id, slice_or(call ? call->target : NO_TEXT, requested));
+    return slice_or(message->calling_group_id,
+                    slice_or(call && !is_ambient(call) ? call->target : NO_TEXT, requested));
 }
 
 /* Should the call end without a word of its own on that, the MESSAGE's holds again. */

@@ -1,13 +1,16 @@
 /* Which of the controlling function's procedures an event enters. */
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
+#include "controlling/adhoc/set_up.h"
 #include "controlling/affiliation/change.h"
 #include "controlling/affiliation/owner.h"
 #include "controlling/alert.h"
+#include "controlling/ambient_listening.h"
 #include "controlling/cancellation.h"
 #include "controlling/conference/link.h"
 #include "controlling/conference/subscription.h"
 #include "controlling/emergency.h"
+#include "controlling/first_to_answer.h"
 #include "controlling/group_call/chat.h"
 #include "controlling/group_call/entry.h"
 #include "controlling/group_call/set_up.h"
@@ -23,9 +26,12 @@
 #include "controlling/steps/sender.h"
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
+#include "controlling/user_request.h"
 #include "message/route.h"
+#include "message/user_request.h"
 #include "procedure/indicators.h"
 #include "procedure/relaying.h"
+#include "procedure/release_reason.h"
 
 static bool is_addressed_here(struct step *step)
 {
@@ -41,9 +47,45 @@ static enum reason check_replaced_leg(struct step *step)
 {
     const struct leg *replaced;
     enum reason reason = check_replaces(step, &replaced);
-    bool is_own = replaced && group_id(step).size &&
+    bool is_own = replaced && call_group(step).size &&
                   slice_equal(user_on(replaced), step->message->calling_user_id);
     return replaced && !is_own ? R_UNSUPPORTED_CALL : reason;
+}
+
+static void on_invite(struct step *step, enum service service)
+{
+    mcptt_call_type type = info_call_type(step->info);
+    if (service != SERVICE_PRIVATE && info_is(step->info, I_CALL_TO_ALIAS, true))
+        on_call_to_alias(step);
+    else if (service != SERVICE_PRIVATE)
+        on_group_invite(step, false);
+    else if (type == MCPTT_CALL_FIRST_TO_ANSWER)
+        on_first_to_answer_invite(step);
+    else if (type == MCPTT_CALL_AMBIENT_LISTENING)
+        on_ambient_invite(step);
+    else if (type == MCPTT_CALL_ADHOC)
+        on_adhoc_invite(step);
+    else
+        on_private_invite(step);
+}
+
+static void on_rejoin(struct step *step)
+{
+    struct focus *call = current_call(step);
+    if (call && call->type == MCPTT_CALL_ADHOC)
+        on_adhoc_rejoin(step, call);
+    else
+        on_group_invite(step, true);
+}
+
+static void on_message(struct step *step)
+{
+    if (request_named_in(step->info).request)
+        on_user_request(step);
+    else if (asks_to_cancel(step->info))
+        on_cancellation_message(step);
+    else
+        on_alert_message(step);
 }
 
 static void enter_procedure(struct step *step)
@@ -57,25 +99,19 @@ static void enter_procedure(struct step *step)
     if (method == M_SUBSCRIBE && !is_about_presence(step->message))
         on_subscribe(step);
     else if (method == M_INVITE && service == SERVICE_SESSION)
-        on_group_invite(step, true);
+        on_rejoin(step);
     else if (refuse(step, is_addressed_here(step) ? check_hops(step) : R_UNKNOWN_SERVICE))
         return;
     else if (method == M_PUBLISH)
         on_owner_publish(step);
     else if (method == M_SUBSCRIBE)
         on_owner_subscribe(step, NULL);
-    else if (method == M_INVITE && info_is(step->info, I_CALL_TO_ALIAS, true))
-        on_call_to_alias(step);
-    else if (method == M_MESSAGE && asks_to_cancel(step->info))
-        on_cancellation_message(step);
+    else if (method == M_INVITE)
+        on_invite(step, service);
     else if (method == M_MESSAGE)
-        on_alert_message(step);
-    else if (method != M_INVITE)
-        refuse(step, R_UNSUPPORTED_CALL);
-    else if (service == SERVICE_PRIVATE)
-        on_private_invite(step);
+        on_message(step);
     else
-        on_group_invite(step, false);
+        refuse(step, R_UNSUPPORTED_CALL);
 }
 
 static void on_request(struct step *step)
@@ -112,13 +148,17 @@ static void on_response(struct step *step, struct leg *leg)
     struct focus *call = current_call(step);
     if (leg_is(leg, &subscription_leg))
         on_link_response(step, leg);
+    else if (leg_is(leg, &standalone_leg))
+        on_user_request_ended(step, leg);
     else if (!call || leg_is(leg, &presence_leg))
         return;
     else if (step->sip->method == M_UPDATE)
         continue_correction(step, leg);
     else if (participant_on(leg)->joined)
         on_status_response(step, leg);
-    else if (call->type == MCPTT_CALL_PRIVATE)
+    else if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        on_first_to_answer_response(step, call, leg);
+    else if (call_is_private(call->type))
         on_private_response(step, call, leg);
     else
         on_member_response(step, call, leg);
@@ -145,12 +185,15 @@ static void on_ended(struct step *step, struct leg *leg)
         on_owner_subscription_ended(step, leg);
     else if (leg_is(leg, &subscription_leg))
         on_subscription_ended(step, leg);
+    else if (leg_is(leg, &standalone_leg))
+        on_user_request_ended(step, leg);
     else
         on_participant_ended(step, leg);
 }
 
-static void end_call(struct step *step, struct focus *call)
+static void end_call(struct step *step, struct focus *call, slice reason)
 {
+    step->release_reason = call_is_private(call->type) ? reason : NO_TEXT;
     release_call(step, call);
     enter(step, "6.3.8.1");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
@@ -166,7 +209,7 @@ static void on_timer(struct step *step, const struct timer *timer)
     else if (timer->name == TIMER_TNG2)
         on_tng2(step);
     else if (timer->name == TIMER_TNG3)
-        end_call(step, record_need(step->store, &focus_type, timer->owner));
+        end_call(step, record_need(step->store, &focus_type, timer->owner), PRIVATE_CALL_EXPIRY);
     else if (timer->name == TIMER_STATUS_RETRY || timer->name == TIMER_STATUS_CHECK)
         on_status_timer(step, timer);
     else
@@ -183,8 +226,13 @@ static bool on_event(struct step *step)
     case MCPTT_EVENT_MEDIA_LOST: /* a chat call is not ended by silence */
         enter(step, "6.3.8.1");
         if (call && call->type != MCPTT_CALL_CHAT)
-            end_call(step, call);
+            end_call(step, call, NO_TEXT);
         return true;
+    case MCPTT_EVENT_COMMAND:
+        enter(step, "6.3.8.1");
+        if (step->event.command == MCPTT_COMMAND_HANGUP && !refuse(step, call ? R_NONE : R_NO_CALL))
+            end_call(step, call, ADMINISTRATOR_ACTION);
+        return step->event.command == MCPTT_COMMAND_HANGUP;
     case MCPTT_EVENT_LINKED:
     case MCPTT_EVENT_UNLINKED:
         on_link_event(step, call);
@@ -194,10 +242,19 @@ static bool on_event(struct step *step)
     }
 }
 
+/* A group that the host has found by a name in the message is not that of such a call. */
+static void begin(struct step *step)
+{
+    const struct focus *call = record_first(step->store, &focus_type);
+    if (call && call_is_transient(call->type))
+        step->group = NULL;
+}
+
 static const struct role controlling = {
     .role = MCPTT_ROLE_CONTROLLING,
     .leg_part = &focus_leg_part,
     .events = STATIC_S("conference, presence"),
+    .begin = begin,
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,

@@ -31,7 +31,7 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
     notification.source = needs_no_status(step, sender);
 
     if (notify_others && in_progress && is_new) {
-        notify_members(step, &notification); /* 1a */
+        reinvited = announce_detail(step, &notification); /* 1a */
         note(step, "1a",
              "A further user's imminent peril: the other affiliated members get a MESSAGE.");
     } else if (notify_others && !in_progress) {

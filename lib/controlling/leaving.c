@@ -5,13 +5,15 @@
 #include "controlling/records/participant.h"
 #include "controlling/steps/release.h"
 #include "decision/timer.h"
+#include "procedure/release_reason.h"
 
 void review_call(struct step *step, struct focus *call, bool someone_left)
 {
     bool chat = call->type == MCPTT_CALL_CHAT;
     /* A call for help waits for those who are still being invited. */
     uint32_t unanswered = someone_left && !chat && !current_priority(step) ? 0 : call->joining;
-    bool deserted = call->joined + unanswered <= (chat ? 0 : 1) || (!chat && !call->joined);
+    bool deserted = call->joined + unanswered <= (chat || call->type == MCPTT_CALL_ADHOC ? 0 : 1) ||
+                    (!chat && !call->joined);
     if (call->caller) {
         review_set_up(step, call);
     } else if (deserted && !step->store->count[KIND_LINK]) {
@@ -21,10 +23,23 @@ void review_call(struct step *step, struct focus *call, bool someone_left)
     }
 }
 
+/* 6.3.3.2.4 step 3A. The permission for it is not known, so it is the initiator's. */
+static bool is_released_for_all(const struct step *step, const struct focus *call,
+                                const struct leg *leg)
+{
+    if (call->type != MCPTT_CALL_ADHOC || step->sip->method != M_BYE ||
+        !slice_equal(user_on(leg), call->initiator))
+        return false;
+    EACH_HEADER (field, step->sip, H_REASON)
+        if (slice_find(field->header.value, S(RELEASE_FOR_ALL_TEXT)))
+            return true;
+    return false;
+}
+
 static bool ends_with(struct step *step, const struct focus *call, const struct leg *leg)
 {
     bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
-    if (call->type == MCPTT_CALL_PRIVATE)
+    if (call->callee.size || is_released_for_all(step, call, leg))
         return true;
     if (call->caller == id_of(leg))
         return !has_user_in_need(step, id_of(leg));
@@ -68,9 +83,10 @@ void on_participant_ended(struct step *step, struct leg *leg)
     if (!call || !user_on(leg).size)
         return;
     enter(step, "6.3.3.2.4");
+    if (call->callee.size)
+        step->release_reason = received_release_reason(step);
     if (method == M_BYE || method == M_CANCEL)
-        conclude(step,
-                 call->type == MCPTT_CALL_PRIVATE ? MCPTT_VERDICT_FORWARD : MCPTT_VERDICT_ACCEPT,
+        conclude(step, call_is_private(call->type) ? MCPTT_VERDICT_FORWARD : MCPTT_VERDICT_ACCEPT,
                  method == M_BYE ? R_LEFT : R_CANCELLED);
     remove_participant(step, call, leg);
 }

@@ -2,64 +2,42 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
-#include "agent/refusal.h"
 #include "base/uri.h"
 #include "body/negotiate.h"
-#include "controlling/priority_change.h"
+#include "controlling/records/in_progress.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
-#include "controlling/steps/checks.h"
 #include "controlling/steps/invitation.h"
 #include "controlling/steps/sender.h"
 #include "controlling/steps/status_reinvite.h"
+#include "controlling/transient_call.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
-#include "procedure/identity.h"
-#include "procedure/overload.h"
+#include "procedure/callees.h"
 #include "procedure/relaying.h"
 
-static enum reason check_parties(struct step *step, slice callee)
+enum reason check_private_parties(struct step *step, slice callee)
 {
-    slice caller = step->message->calling_user_id;
-    enum reason reason = check_readable(step, step->info, I_CALLING_USER);
-    if (reason)
-        return reason;
-    if (!uri_is_valid(caller) ||
-        (slice_equal(caller, step->user_id) && !user_may(step, MCPTT_ALLOW_PRIVATE_CALL)))
+    if (caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL))
         return R_NO_PRIVATE;
-    return uri_is_valid(callee) && !slice_equal(caller, callee) ? R_NONE : R_NO_CALLEE;
+    return uri_is_valid(callee) && !slice_equal(step->message->calling_user_id, callee)
+               ? R_NONE
+               : R_NO_CALLEE;
 }
 
 void on_private_invite(struct step *step)
 {
-    const mcptt_message *invite = step->message;
-    slice callee = invite->list_entries.count == 1
-                       ? identity_of(step, slice_of(invite->list_entries.items[0]))
-                       : NO_TEXT;
+    slice callee = only_callee(step, step->message);
+    struct sender caller = transient_caller(step);
     enter(step, "11.1.1.4.2");
-    require(step, !step->store->count[KIND_CALL] && !step->store->count[KIND_LASTING],
-            "a private call needs a session of its own");
-    step->group = NULL;
-    struct sender sender = sender_named(step, invite->calling_user_id);
-    if (refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)) ||
-        refuse(step, invite->is_from_focus ? R_FOCUS_ALREADY : R_NONE) ||
-        refuse(step, check_parties(step, callee)) || refuse(step, check_offer(step, invite->sdp)) ||
-        refuse(step, check_combination(step)) ||
-        refuse_change(step, &sender, requested_change(step, false)))
-        return;
-    require_media_address(step);
-    if (refuse(step, check_room_for_calls(step, 2)))
+    if (refuse_transient_call(step, &caller, check_private_parties(step, callee)))
         return;
 
-    struct focus *call = focus_new(step, MCPTT_CALL_PRIVATE, sender.id);
+    struct focus *call = focus_new(step, MCPTT_CALL_PRIVATE, caller.id);
     call->callee = callee;
-    call->caller = id_of(leg_accept(step, call->identity));
-    set_subject(step, callee);
-    sender.leg = step->leg;
-    admit(step, call, step->leg, NULL, sender.id, info_priority(step->info));
-    apply_change(step, &sender, requested_change(step, false), false);
+    admit_caller(step, call, &caller);
     struct invitation invitation;
-    prepare_invitation(step, &invitation, call, sender.id, invite);
+    prepare_invitation(step, &invitation, call, caller.id, step->message);
     invite_user(step, &invitation, NULL, callee);
     enter(step, "11.1.1.4.2");
     note(step, "", "The callee is invited.");
@@ -67,14 +45,17 @@ void on_private_invite(struct step *step)
 }
 
 /* The callee has no say on the caller's emergency or alert, or on their right to speak. */
-static void copy_callee_info(struct outgoing *response)
+static void copy_callee_info(struct outgoing *response, const struct focus *call)
 {
     static const enum info_field not_theirs[] = {I_EMERGENCY, I_ALERT,          I_IMMINENT_PERIL,
                                                  I_BROADCAST, I_ALERT_RECEIVED, I_ACCESS_TOKEN};
     struct info info = *response->step->info;
     for (size_t i = 0; i < COUNT_OF(not_theirs); i++)
         info_remove(&info, not_theirs[i]);
-    if (info.root)
+    bool names_winner = call->type == MCPTT_CALL_FIRST_TO_ANSWER;
+    if (names_winner)
+        info_set(&info, I_CALLED_PARTY, call->callee);
+    if (info.root || names_winner)
         add_info(response, &info);
 }
 
@@ -89,7 +70,7 @@ static void answer_caller(struct step *step, struct focus *call, struct leg *cal
     copy_callee_warnings(&ok);
     copy_header(&ok.draft, step->sip, H_P_ANSWER_STATE);
     copy_end_to_end(&ok.draft, step->sip);
-    copy_callee_info(&ok);
+    copy_callee_info(&ok, call);
     copy_other_parts(&ok, step->message, 0);
     if (callee->confirmed && offer)
         add_answer(&ok, sdp_with_floor(step->arena, agreed_media(step, callee),
@@ -97,16 +78,17 @@ static void answer_caller(struct step *step, struct focus *call, struct leg *cal
     else
         add_focus_answer(&ok, call, true);
     send_focus_answer(&ok, call);
+    start_tng3(step, call);
     conclude(step, MCPTT_VERDICT_FORWARD, R_ESTABLISHED);
 }
 
-static void relay_to_caller(struct step *step, struct leg *caller)
+static void relay_to_caller(struct step *step, const struct focus *call, struct leg *caller)
 {
     struct outgoing response;
     begin_relayed(&response, step, caller, &caller->received.request);
     response.keeps_leg = true; /* it ends with the callee's */
     add_address(&response.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    copy_callee_info(&response);
+    copy_callee_info(&response, call);
     send_message(&response);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }
@@ -117,15 +99,16 @@ void on_private_response(struct step *step, struct focus *call, struct leg *call
     struct leg *caller = record_get(step->store, &call_leg, call->caller);
     bool starts_early =
         status < 200 && is_unconfirmed(step->sip) && has_option(step, MCPTT_OPTION_MEDIA_BUFFERING);
-    enter(step, "11.1.1.4.2");
+    enter(step, set_up_clause(call));
     conclude(step, MCPTT_VERDICT_ACCEPT,
              status >= 300   ? R_FAILED
              : status >= 200 ? R_ESTABLISHED
                              : R_NOTED);
     if (caller && (is_success(status) || starts_early))
         answer_caller(step, call, caller, callee);
-    else if (caller)
-        relay_to_caller(step, caller);
+    else if (caller &&
+             call->type == MCPTT_CALL_PRIVATE) /* else it ends with 480, whatever the cause */
+        relay_to_caller(step, call, caller);
     if (is_success(status)) {
         call->offer = agreed_media(step, callee)->text;
         media_negotiated(step, callee)->unconfirmed = is_unconfirmed(step->sip);

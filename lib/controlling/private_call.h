@@ -9,4 +9,7 @@
 void on_private_invite(struct step *step);
 void on_private_response(struct step *step, struct focus *call, struct leg *callee);
 
+/* For the calls that build on this one. */
+enum reason check_private_parties(struct step *step, slice callee);
+
 #endif

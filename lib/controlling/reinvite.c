@@ -3,6 +3,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "controlling/adhoc/change.h"
 #include "controlling/priority_change.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
@@ -19,7 +20,7 @@ static void enter_clause_of(struct step *step, const struct focus *call,
 {
     bool of_peril = change == CANCEL_PERIL ||
                     (change == DECLARE_PERIL && current_priority(step) != MCPTT_PRIORITY_EMERGENCY);
-    if (call->type == MCPTT_CALL_PRIVATE)
+    if (call_is_private(call->type))
         enter(step, change == CANCEL_EMERGENCY ? "11.1.1.4.4" : "11.1.1.4.3");
     else if (call->type == MCPTT_CALL_CHAT)
         enter(step, of_peril ? "10.1.2.4.1.3" : "10.1.2.4.1.2");
@@ -32,14 +33,14 @@ static enum reason check_reoffer(struct step *step, const struct focus *call, co
 {
     enum reason reason =
         step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE;
-    return reason || call->type != MCPTT_CALL_PRIVATE
+    return reason || !call_is_private(call->type)
                ? reason
                : check_keeps_codec(step, sdp_recall(step->arena, call->offer));
 }
 
 static void tell_other_party(struct step *step, const struct focus *call, const struct leg *leg)
 {
-    if (call->type != MCPTT_CALL_PRIVATE)
+    if (!call_is_private(call->type))
         return;
     EACH_RECORD (leg, other, step->store, &call_leg)
         if (other != leg)
@@ -53,6 +54,10 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
     enum requested_change change = requested_change(step, true);
     sender.leg = leg;
     bool is_upgrade = change == DECLARE_EMERGENCY || change == DECLARE_PERIL;
+    if (asks_to_change_participants(step, call)) {
+        change_participants(step, call, &sender);
+        return;
+    }
     enter_clause_of(step, call, change);
     if (refuse(step, change ? check_load(step, step->info, MCPTT_PRIORITY_NORMAL)
                             : R_NONE) || /* step 1 */

@@ -1,5 +1,6 @@
 /* The group's state, for the host to read. */
 #include "base/sized.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/user_cache.h"
@@ -30,4 +31,32 @@ mcptt_result mcptt_session_group_state(const mcptt_session *session, mcptt_group
     mcptt_group_state found = {0};
     mcptt_result result = store_inspect(session, NULL, read_state, &found, error);
     return result ? result : sized_write(&found, sizeof found, state, "state", error);
+}
+
+struct publisher_search {
+    size_t index;
+    const char *user;
+};
+
+static void find_publisher(struct store *store, void *argument)
+{
+    struct publisher_search *search = argument;
+    EACH_RECORD (affiliated_user, entry, store, &affiliated_user_type) {
+        if (entry->clients.size && !search->index--) {
+            search->user = entry->user.data;
+            return;
+        }
+    }
+}
+
+mcptt_result mcptt_session_publisher_at(const mcptt_session *session, size_t index,
+                                        const char **user, mcptt_error *error)
+{
+    if (!session || session->role != MCPTT_ROLE_CONTROLLING || !user)
+        return error_argument(
+            error, "it takes a controlling function's session, and a place for the user");
+    struct publisher_search search = {index};
+    mcptt_result result = store_inspect(session, NULL, find_publisher, &search, error);
+    *user = search.user;
+    return result;
 }

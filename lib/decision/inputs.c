@@ -91,6 +91,7 @@ static void take_config(struct step *step)
         config->session_expires_s = config->min_session_expires_s;
     use_default(&config->retry_after_s, 5);
     use_default(&config->rejoin_time_s, 3600);
+    use_default(&config->first_to_answer_ring_s, 60);
     use_default(&config->max_dialogs, is_focus ? 65536 : 256);
     use_default(&config->max_subscriptions, is_focus ? 16384 : 256);
 }
@@ -153,6 +154,15 @@ static bool is_key_management(slice text)
            !text.size;
 }
 
+static bool is_date_and_time(slice text)
+{
+    slice form = S("0000-00-00T00:00:00");
+    for (size_t i = 0; i < form.size && i < text.size; i++)
+        if (form.data[i] == '0' ? !is_digit(text.data[i]) : text.data[i] != form.data[i])
+            return false;
+    return text.size == form.size;
+}
+
 static void take_event(struct step *step, const mcptt_event *given)
 {
     static const mcptt_message nothing;
@@ -170,11 +180,17 @@ static void take_event(struct step *step, const mcptt_event *given)
     checked(step, event->user, uri_is_valid, "event.user");
     checked(step, event->session_identity, uri_is_valid, "event.session_identity");
     checked(step, event->alias, uri_is_valid, "event.alias");
+    for (const char *const *target = event->targets; target && *target; target++)
+        require(step, checked(step, *target, uri_is_valid, "event.targets").size,
+                "event.targets has an empty one");
+    checked(step, event->criteria, is_one_line, "event.criteria");
+    checked(step, event->time, is_date_and_time, "event.time");
+    require(step, (unsigned)event->urgency <= MCPTT_URGENCY_HIGH, "event.urgency is unknown");
     checked(step, event->key_management, is_key_management, "event.key_management");
     checked(step, event->call_id, is_call_id, "event.call_id");
     checked(step, event->local_tag, slice_is_token, "event.local_tag");
     checked(step, event->remote_tag, slice_is_token, "event.remote_tag");
-    require(step, (unsigned)event->call_type <= MCPTT_CALL_PRIVATE, "event.call_type is unknown");
+    require(step, mcptt_call_type_name(event->call_type), "event.call_type is unknown");
     require(step, event->location.data || !event->location.size,
             "event.location has a size but no data");
 }

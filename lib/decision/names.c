@@ -41,13 +41,15 @@ const char *mcptt_priority_name(mcptt_priority priority)
 
 const char *mcptt_command_name(mcptt_command command)
 {
-    return NAME_OF(command, NULL, "call", "rejoin", "answer", "decline", "hangup", "emergency",
-                   "imminent-peril", "cancel-emergency", "cancel-imminent-peril", "alert",
-                   "cancel-alert", "pre-establish", "release-pre-established", "subscribe",
-                   "fetch-roster", "unsubscribe", "register", "unregister", "sign-on", "sign-off",
-                   "publish-settings", "follow-settings", "follow-affiliations",
-                   "unfollow-affiliations", "affiliate", "deaffiliate", "activate-alias",
-                   "deactivate-alias");
+    return NAME_OF(
+        command, NULL, "call", "rejoin", "answer", "decline", "hangup", "emergency",
+        "imminent-peril", "cancel-emergency", "cancel-imminent-peril", "alert", "cancel-alert",
+        "pre-establish", "release-pre-established", "subscribe", "fetch-roster", "unsubscribe",
+        "register", "unregister", "sign-on", "sign-off", "publish-settings", "follow-settings",
+        "follow-affiliations", "unfollow-affiliations", "affiliate", "deaffiliate",
+        "activate-alias", "deactivate-alias", "add-participants", "remove-participants",
+        "request-private-call", "request-group-call", "request-call-back", "cancel-call-back",
+        "change-selected-group", "report-location", "configure-location", "request-location");
 }
 
 const char *mcptt_verdict_name(mcptt_verdict verdict)
@@ -80,10 +82,28 @@ const char *mcptt_indication_type_name(mcptt_indication_type type)
                    "alert-receipt", "resource-priority", "may-subscribe", "roster",
                    "subscription-ended", "pre-established", "pre-established-ended",
                    "implicit-affiliation", "registered", "unregistered", "signed-on", "signed-off",
-                   "settings", "affiliation", "alias", "affiliation-request");
+                   "settings", "affiliation", "alias", "affiliation-request", "user-request",
+                   "user-response", "location-config", "location-request", "location-report",
+                   "participants-changed");
 }
 
 const char *mcptt_affiliation_status_name(mcptt_affiliation_status status)
 {
     return NAME_OF(status, "none", "pending", "active", "ending", "take-over-possible");
+}
+
+const char *mcptt_user_request_name(mcptt_user_request request)
+{
+    return NAME_OF(request, "none", "private-call", "group-call", "call-back", "call-back-cancel",
+                   "group-selection");
+}
+
+const char *mcptt_urgency_name(mcptt_urgency urgency)
+{
+    return NAME_OF(urgency, "none", "low", "normal", "high");
+}
+
+const char *mcptt_call_back_name(mcptt_call_back state)
+{
+    return NAME_OF(state, "none", "confirm-pending", "confirmed", "cancel-pending");
 }

@@ -48,9 +48,27 @@ static const char *const wordings[] = {
     [146 - FIRST_WARNING] = "T-PF unable to determine the service settings for the called user",
     [149 - FIRST_WARNING] = "SIP INFO request pending",
     [150 - FIRST_WARNING] = "invalid combinations of data received in MIME body",
+    [151 - FIRST_WARNING] = "user not authorised to make a private call call-back request",
+    [152 - FIRST_WARNING] = "user not authorised to make a private call call-back cancel request",
+    [153 - FIRST_WARNING] =
+        "user not authorised to call any of the users requested in the first-to-answer call",
+    [154 - FIRST_WARNING] = "user not authorised to make ambient listening call",
+    [155 - FIRST_WARNING] = "user not authorised to change user's selected group",
+    [156 - FIRST_WARNING] = "user not authorised to originate a first-to-answer call",
+    [157 - FIRST_WARNING] = "user not authorised to request a remotely initiated group call",
+    [158 - FIRST_WARNING] = "user not authorised to request a remotely initiated private call",
     [159 - FIRST_WARNING] = "user not authorised to be called by this originating user",
     [164 - FIRST_WARNING] = "maximum number of service authorizations reached",
     [167 - FIRST_WARNING] = "call is not allowed on the preconfigured group",
+    [185 - FIRST_WARNING] = "user is not authorised to initiate the adhoc group call",
+    [186 - FIRST_WARNING] = "the MCPTT system do not support adhoc group call",
+    [187 - FIRST_WARNING] = "can't determine the adhoc group participants",
+    [188 - FIRST_WARNING] = "user is not allowed to participate in adhoc group call",
+    [189 - FIRST_WARNING] = "maximum number of allowed adhoc group participants exceeded",
+    [190 - FIRST_WARNING] =
+        "user is not authorised to initiate modify adhoc group call participants",
+    [193 - FIRST_WARNING] = "user not authorized to request location information",
+    [194 - FIRST_WARNING] = "user not authorized to request location configuration changes",
     [201 - FIRST_WARNING] = "user not authorized to change the functional alias status",
 };
 

@@ -54,6 +54,10 @@
     X(NOT_AUTHORISING, "no-authorisation-asked", 0, 0, "The registration has no access token, and authorises nobody.") \
     X(PUBLISHED, "published", 0, 0, "The affiliations or aliases that are wanted are published.") \
     X(AFFILIATIONS, "affiliations", 0, 0, "The status of affiliations or aliases is taken.") \
+    X(PARTICIPANTS_CHANGED, "participants-changed", 0, 0, "Users are added to the ad hoc call, or removed from it.") \
+    X(USER_REQUEST, "user-request", 0, 0, "One user asks something of another.") \
+    X(USER_RESPONSE, "user-response", 0, 0, "A user is told what has become of their request.") \
+    X(LOCATION, "location", 0, 0, "A location is configured, requested or reported.") \
     X(REDIRECTED, "alias-resolved", 0, 0, "The call is to go to a user who holds the functional alias.") \
     X(ROSTER, "roster-changed", 0, 0, "The roster has changed.") \
     X(ROSTER_GAP, "roster-gap", 0, 0, "A notification is missing, so the full roster is asked for.") \
@@ -120,6 +124,22 @@
     X(NO_MANUAL, "manual-commencement-not-allowed", 403, 126, "The user may not ask for manual commencement.") \
     X(NO_FORCING, "forced-answer-not-allowed", 403, 143, "The user may not force an automatic answer.") \
     X(CALLEE_NOT_LISTED, "callee-not-allowed", 403, 144, "The user may not call this user.") \
+    X(NO_FIRST_TO_ANSWER, "first-to-answer-not-allowed", 403, 156, "The user may not make first-to-answer calls.") \
+    X(NO_CALLEE_LISTED, "no-callee-allowed", 403, 153, "The user may call none of those in the list.") \
+    X(NO_AMBIENT, "ambient-listening-not-allowed", 403, 154, "The user may not make this kind of ambient-listening call.") \
+    X(NO_ADHOC, "adhoc-call-not-allowed", 403, 185, "The user may not start ad hoc calls.") \
+    X(NO_ADHOC_SERVICE, "adhoc-not-supported", 403, 186, "The service has no ad hoc calls.") \
+    X(NO_PARTICIPANTS, "adhoc-participants-unknown", 403, 187, "It takes either a list or criteria that somebody meets.") \
+    X(NO_ADHOC_PARTICIPATION, "adhoc-participation-not-allowed", 403, 188, "The user may not take part in this ad hoc call.") \
+    X(TOO_MANY_PARTICIPANTS, "too-many-adhoc-participants", 403, 189, "The ad hoc call would have more participants than it may.") \
+    X(NO_PARTICIPANT_CHANGE, "adhoc-change-not-allowed", 403, 190, "The user may not change the participants of an ad hoc call.") \
+    X(NO_CALL_BACK, "call-back-not-allowed", 403, 151, "The user may not ask for a call-back.") \
+    X(NO_CALL_BACK_CANCEL, "call-back-cancel-not-allowed", 403, 152, "The user may not cancel a call-back.") \
+    X(NO_GROUP_SELECTION, "group-selection-not-allowed", 403, 155, "The user may not change that user's selected group.") \
+    X(NO_REMOTE_GROUP_CALL, "remote-group-call-not-allowed", 403, 157, "The user may not ask another to call a group.") \
+    X(NO_REMOTE_PRIVATE_CALL, "remote-private-call-not-allowed", 403, 158, "The user may not ask another to make a private call.") \
+    X(NO_LOCATION_REQUEST, "location-request-not-allowed", 403, 193, "Asking for another user's location is not built.") \
+    X(NO_LOCATION_CONFIG, "location-config-not-allowed", 403, 194, "Configuring another user's location reports is not built.") \
     X(NO_CALLEE, "no-called-party", 403, 145, "The request does not name exactly one called party.") \
     X(GROUP_CALL_LIMIT, "group-call-limit", 486, 103, "The user is in as many group calls as they may.") \
     X(PRIVATE_CALL_LIMIT, "private-call-limit", 486, 124, "The user is in as many private calls as they may.") \
@@ -155,6 +175,8 @@
     X(NOT_SIGNED_ON, "not-signed-on", 0, 0, "The client has not signed on, or not registered.") \
     X(NOT_FOLLOWED, "clients-unknown", 0, 0, "No client of that user is known; follow their affiliations first.") \
     X(NO_CALL, "no-call", 0, 0, "There is no call that the command could apply to.") \
+    X(MAY_NOT_RELEASE, "release-not-allowed", 0, 0, "The controlling function has not let this client end the ambient listening.") \
+    X(REPORTS_STOPPED, "location-not-wanted", 0, 0, "The participating function has stopped location reports.") \
     X(WHICH_CALL, "target-needed", 0, 0, "There are several calls, so the command needs a target.") \
     X(IN_CALL_ALREADY, "call-exists", 0, 0, "There is a call with this target already.") \
     X(NOTHING_TO_CANCEL, "nothing-to-cancel", 0, 0, "What the command would cancel is not in progress.") \

@@ -42,7 +42,8 @@ mcptt_indication *indicate(struct step *step, mcptt_indication_type type, slice 
     indication->type = type;
     indication->group = keep(step, group);
     indication->user = keep(step, user);
-    add_action(step, MCPTT_ACTION_INDICATE, id_of(step->leg))->indication = indication;
+    if (!step->is_silent)
+        add_action(step, MCPTT_ACTION_INDICATE, id_of(step->leg))->indication = indication;
     return indication;
 }
 

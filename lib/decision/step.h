@@ -78,6 +78,8 @@ struct step {
     size_t searched_port_sets; /* of context.ports_in_use */
     bool lacks_ports;
     uint64_t tidy_at_ms;
+    slice release_reason;   /* for the BYEs that are about to go */
+    bool is_silent;         /* the user is listened to, and is shown nothing of this step */
     struct list follow_ups; /* what the role puts off until the event has been dealt with */
 };
 

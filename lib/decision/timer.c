@@ -19,6 +19,7 @@ static const char *const names[TIMER_COUNT] = {
     [TIMER_CONFIRMATION] = "confirmation",
     [TIMER_SUBSCRIPTION_REFRESH] = "subscription-refresh",
     [TIMER_SUBSCRIPTION_EXPIRY] = "subscription-expiry",
+    [TIMER_LOCATION] = "location",
     [TIMER_STATUS_RETRY] = "status-retry",
     [TIMER_STATUS_CHECK] = "status-check",
     [TIMER_REGISTRATION] = "registration",

@@ -22,6 +22,7 @@ enum timer_name {
     TIMER_REGISTRATION, /* its renewal at a client, and its end at a server */
     TIMER_SETTINGS,     /* likewise */
     TIMER_PUBLICATION,  /* of an affiliation: the wait for its outcome, or for another try */
+    TIMER_LOCATION,     /* until the next report may go */
     TIMER_COUNT
 };
 

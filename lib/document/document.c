@@ -145,6 +145,11 @@ mcptt_result mcptt_document_config(const mcptt_document *document, mcptt_config 
     filled.emergency_priority = document->config.emergency_priority;
     filled.emergency_time_limit_s = document->config.emergency_time_limit_s;
     filled.max_authorisations = document->config.max_authorisations;
+    filled.private_time_limit_s = document->config.private_time_limit_s;
+    filled.adhoc_time_limit_s = document->config.adhoc_time_limit_s;
+    filled.max_adhoc_participants = document->config.max_adhoc_participants;
+    filled.options =
+        (filled.options & ~(uint64_t)MCPTT_OPTION_ADHOC_CALLS) | document->config.options;
     return sized_write(&filled, sizeof filled, config, "config", error);
 }
 

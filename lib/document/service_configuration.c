@@ -57,6 +57,16 @@ static void read_protection(mcptt_document *document, const struct xml_node *net
         document->exemptions |= MCPTT_NO_INTEGRITY;
 }
 
+static void read_adhoc_calls(mcptt_document *document, const struct xml_node *calls)
+{
+    mcptt_config *config = &document->config;
+    if (boolean_in(document, take_child(calls, "allow-adhoc-group-call-support"), false))
+        config->options |= MCPTT_OPTION_ADHOC_CALLS;
+    config->max_adhoc_participants =
+        number_in(document, take_child(calls, "max-no-participants"), UINT32_MAX);
+    config->adhoc_time_limit_s = seconds_in(document, take_child(calls, "max-duration-of-call"));
+}
+
 void read_service_configuration(mcptt_document *document, const struct xml_node *root)
 {
     const struct xml_node *network = take_path(root, "service-configuration-params/on-network");
@@ -72,6 +82,9 @@ void read_service_configuration(mcptt_document *document, const struct xml_node 
         seconds_in(document, take_path(network, "emergency-call/group-time-limit"));
     config->max_authorisations = number_in(
         document, take_path(network, "anyExt/max-simultaneous-authorizations"), UINT32_MAX);
+    config->private_time_limit_s =
+        seconds_in(document, take_path(network, "private-call/max-duration-with-floor-control"));
+    read_adhoc_calls(document, take_path(network, "anyExt/adhoc-group-call"));
     read_protection(document, network);
     EACH_NAMED (entry, take_path(network, "anyExt/functional-alias-list"), "functional-alias-entry")
         read_alias(document, entry);

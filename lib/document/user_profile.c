@@ -22,6 +22,27 @@ static const struct {
     {"allow-request-to-affiliate-other-users", MCPTT_ALLOW_CHANGE_AFFILIATIONS},
     {"allow-recommend-to-affiliate-other-users", MCPTT_ALLOW_RECOMMEND_AFFILIATIONS},
     {"anyExt/allow-takeover-functional-alias-other-user", MCPTT_ALLOW_TAKE_OVER},
+    {"anyExt/allow-request-first-to-answer-call", MCPTT_ALLOW_FIRST_TO_ANSWER_CALL},
+    {"anyExt/allow-adhoc-group-call", MCPTT_ALLOW_ADHOC_CALL},
+    {"anyExt/allow-adhoc-group-call-participation", MCPTT_ALLOW_ADHOC_PARTICIPATION},
+    {"anyExt/allow-request-remote-initiated-ambient-listening",
+     MCPTT_ALLOW_REMOTE_AMBIENT_LISTENING},
+    {"anyExt/allow-request-locally-initiated-ambient-listening",
+     MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING},
+};
+
+static const struct {
+    const char *path;
+    enum mcptt_may bit;
+} further_actions[] = {
+    {"anyExt/allow-emergency-adhoc-group-call", MCPTT_MAY_EMERGENCY_ADHOC_CALL},
+    {"anyExt/allow-imminent-peril-adhoc-group-call", MCPTT_MAY_IMMINENT_PERIL_ADHOC_CALL},
+    {"anyExt/allow-to-modify-adhoc-group-call-participants-info",
+     MCPTT_MAY_CHANGE_ADHOC_PARTICIPANTS},
+    {"anyExt/allow-request-remote-init-private-call", MCPTT_MAY_REQUEST_PRIVATE_CALL},
+    {"anyExt/allow-request-remote-init-group-call", MCPTT_MAY_REQUEST_GROUP_CALL},
+    {"anyExt/allow-request-private-call-call-back", MCPTT_MAY_REQUEST_CALL_BACK},
+    {"anyExt/allow-cancel-private-call-call-back", MCPTT_MAY_CANCEL_CALL_BACK},
 };
 
 /* NULL if there is no such entry. One that is left out still makes a list, which then allows less.
@@ -58,6 +79,9 @@ static void read_actions(mcptt_document *document, const struct xml_node *given)
     for (size_t i = 0; i < COUNT_OF(actions); i++)
         if (boolean_in(document, take_path(given, actions[i].path), false))
             user->allow |= actions[i].bit;
+    for (size_t i = 0; i < COUNT_OF(further_actions); i++)
+        if (boolean_in(document, take_path(given, further_actions[i].path), false))
+            user->may |= further_actions[i].bit;
     if (boolean_in(document, take_child(given, "allow-private-call-to-any-user"), false))
         user->private_callees = NULL;
     if (boolean_in(document, take_path(given, "anyExt/allow-to-receive-private-call-from-any-user"),
@@ -106,6 +130,8 @@ static void read_lists(mcptt_document *document, const struct xml_node *root)
         document, take_path(root, "OnNetwork/anyExt/IncomingPrivateCallList"), "PrivateCallURI");
     user->implicit_groups =
         uris_in(document, take_path(root, "OnNetwork/ImplicitAffiliations"), "entry");
+    user->group_selection_users =
+        uris_in(document, take_path(root, "OnNetwork/anyExt/RemoteGroupSelectionURIList"), "entry");
     user->aliases =
         uris_in(document, take_path(root, "OnNetwork/anyExt/FunctionalAliasList"), "entry");
 }
@@ -127,7 +153,8 @@ void read_user_profile(mcptt_document *document, const struct xml_node *root)
             read_rule(document, rule);
     if (!boolean_in(document, status, true)) {
         warn_at(document, status, "the profile is disabled, and grants nothing");
-        user->allow = 0;
+        user->allow = user->may = 0;
+        user->group_selection_users = NULL;
         user->flags |= MCPTT_USER_AT_AFFILIATION_LIMIT | MCPTT_USER_BARRED_FROM_PRIVATE_CALLS;
         return;
     }

@@ -6,7 +6,7 @@
 
 static slice party_to(const mcptt_neighbour *neighbour, const char *name)
 {
-    if (neighbour->message) {
+    if (!neighbour->send) {
         const mcptt_header *header = mcptt_message_header(neighbour->message, name);
         return header ? mcptt_header_uri(header->value) : NO_TEXT;
     }
@@ -21,7 +21,8 @@ static slice party_to(const mcptt_neighbour *neighbour, const char *name)
 static const char *device_at(struct batch *batch, const mcptt_neighbour *neighbour)
 {
     const mcptt_message *message = neighbour->message;
-    bool is_our_request = message ? mcptt_message_status(message) != 0 : !neighbour->send->status;
+    bool is_our_request =
+        neighbour->send ? !neighbour->send->status : mcptt_message_status(message) != 0;
     bool is_in_from = is_our_request == (neighbour->role == MCPTT_ROLE_CLIENT) &&
                       !(message && strcmp(mcptt_message_method(message), "REGISTER") == 0);
     return spelt_by(batch, mcptt_identity_normalise,

@@ -184,6 +184,32 @@ static const char *dedicated_group(struct batch *batch, const mcptt_user *given,
                : user.emergency_group;
 }
 
+/* They are in the session of the alias, which is only read. */
+static const char *const *holders_of(struct batch *batch, const char *alias)
+{
+    enum {
+        MOST = 1025
+    }; /* one more than a call takes, which it then refuses */
+    struct touch *touch =
+        session_read(batch, mcptt_host_session_id(MCPTT_ROLE_CONTROLLING, alias), CHANGES_OFTEN);
+    const char **holders = arena_zeroed(batch->arena, (MOST + 1) * sizeof *holders);
+    mcptt_error error;
+    for (size_t i = 0; touch->item->session && i < MOST && (!i || holders[i - 1]); i++)
+        batch_need(batch, mcptt_session_publisher_at(touch->item->session, i, &holders[i], &error),
+                   &error);
+    return holders;
+}
+
+static void add_matching_users(struct batch *batch, const mcptt_route *route,
+                               mcptt_context *context)
+{
+    const mcptt_directory *directory = &batch->host->directory;
+    if (route->alias && (context->group = find_group(batch, route->alias)))
+        context->matching_users = holders_of(batch, route->alias);
+    else if (route->criteria && directory->find_matching)
+        context->matching_users = directory->find_matching(directory->user, route->criteria);
+}
+
 void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
                         mcptt_context *context)
 {
@@ -201,6 +227,8 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
         context->group = find_group(batch, owner);
         context->user = context->group ? NULL : find_user(batch, job->route.user);
         is_known = context->group;
+        if (!is_known)
+            add_matching_users(batch, &job->route, context);
     }
     if (job->touch)
         job->touch->is_transient = !is_known;

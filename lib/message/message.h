@@ -35,6 +35,7 @@ struct mcptt_message {
     slice asserted_number;
     slice asserted_uri; /* as it is written */
     slice requested_id; /* <mcptt-request-uri> */
+    slice adhoc_key;    /* of the ad hoc group that that names */
     slice calling_user_id;
     slice calling_group_id;
     bool is_from_focus; /* the request's Contact says so */

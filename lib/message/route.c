@@ -3,6 +3,7 @@
 #include "base/role.h"
 #include "base/sized.h"
 #include "base/uri.h"
+#include "message/user_request.h"
 
 bool is_sent_to(const mcptt_message *request, slice identity)
 {
@@ -29,11 +30,26 @@ static bool is_to_session(const mcptt_message *request)
             parameter_find(uri_split(request->sip.request_uri).parameters, S("gr"), NULL));
 }
 
+slice key_of_adhoc_group(slice id)
+{
+    if (!slice_starts(id, S("sip:" ADHOC_PREFIX SESSION_KEY_PREFIX)))
+        return NO_TEXT;
+    id = slice_skip(id, S("sip:" ADHOC_PREFIX).size);
+    return slice_cut(&id, '@');
+}
+
 static enum service controlling_service(const mcptt_message *request)
 {
-    return info_call_type(&request->info) == MCPTT_CALL_PRIVATE &&
-                   request->sip.method == M_INVITE &&
-                   !info_is(&request->info, I_CALL_TO_ALIAS, true)
+    const struct info *info = &request->info;
+    mcptt_call_type type = info_call_type(info);
+    if (request->adhoc_key.size)
+        return SERVICE_SESSION;
+    if (request->sip.method == M_MESSAGE) {
+        mcptt_user_request asked = request_named_in(info).request;
+        return asked && !is_about_group(asked) ? SERVICE_PRIVATE : SERVICE_GROUP;
+    }
+    bool is_for_alias_owner = type == MCPTT_CALL_PRIVATE && info_is(info, I_CALL_TO_ALIAS, true);
+    return request->sip.method == M_INVITE && call_is_transient(type) && !is_for_alias_owner
                ? SERVICE_PRIVATE
                : SERVICE_GROUP;
 }
@@ -42,8 +58,10 @@ static bool comes_from_controlling(const mcptt_message *request)
 {
     if (is_about_presence(request)) /* or from another user's participating function */
         return info_has(&request->info, I_CALLING_USER);
-    return request->sip.method == M_MESSAGE ? info_has(&request->info, I_CALLING_GROUP)
-                                            : request->is_from_focus;
+    if (request->sip.method != M_MESSAGE)
+        return request->is_from_focus;
+    return info_has(&request->info,
+                    request_named_in(&request->info).request ? I_CALLING_USER : I_CALLING_GROUP);
 }
 
 /* One identity may serve several purposes; the request then shows which is meant. */
@@ -121,7 +139,10 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
     slice requested = slice_or(request->requested_id, request->target_id);
     switch (service_of(config, route->role, sender, request)) {
     case SERVICE_SESSION:
-        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, request->target_user);
+        if (request->adhoc_key.size && !is_to_session(request))
+            route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_KEY, request->adhoc_key);
+        else
+            route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, request->target_user);
         break;
     case SERVICE_TERMINATING:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_MCPTT_ID, requested);
@@ -133,7 +154,9 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
         break;
     case SERVICE_PRIVATE:
         route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_PRIVATE_CALL, request->key);
-        route->group = NULL;
+        route->group = route->alias = info_is(&request->info, I_CALL_TO_ALIAS, true)
+                                          ? string_or_null(request->requested_id)
+                                          : NULL;
         break;
     default:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID, request->asserted_id);
@@ -160,7 +183,8 @@ mcptt_result mcptt_route_message_from(const mcptt_config *config, mcptt_role rol
     const struct sip_view *sip = &message->sip;
     mcptt_route found = {.role = role,
                          .group = string_or_null(message->requested_id),
-                         .user = string_or_null(message->calling_user_id)};
+                         .user = string_or_null(message->calling_user_id),
+                         .criteria = string_or_null(info_text(&message->info, I_CRITERIA))};
     if (sip->status || sip->to_tag.size || sip->method == M_CANCEL || sip->method == M_ACK)
         route_to(&found, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_KEY, message->key);
     else

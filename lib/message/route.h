@@ -8,6 +8,9 @@
 
 #define SESSION_KEY_PREFIX "session-"
 
+/* The ID of an ad hoc group has its session's key after this. */
+#define ADHOC_PREFIX "adhoc-"
+
 enum service {
     SERVICE_UNKNOWN,
     SERVICE_SESSION, /* it is sent to a session identity */
@@ -15,7 +18,7 @@ enum service {
     SERVICE_ORIGINATING,
     SERVICE_TERMINATING,
     SERVICE_GROUP,
-    SERVICE_PRIVATE,
+    SERVICE_PRIVATE,    /* or whatever else has a session of its own */
     SERVICE_FOR_SERVERS /* a client has sent it to an identity that is not for clients */
 };
 
@@ -27,5 +30,8 @@ bool is_sent_to(const mcptt_message *request, slice identity);
 
 /* Whether it is about signing on, affiliations or aliases, and not about a call. */
 bool is_about_presence(const mcptt_message *request);
+
+/* The key of the session that has an ad hoc group of that ID, if it is one of ours; or nothing. */
+slice key_of_adhoc_group(slice id);
 
 #endif

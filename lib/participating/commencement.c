@@ -15,6 +15,7 @@
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/resource_share.h"
+#include "procedure/ambient.h"
 #include "procedure/answer_mode.h"
 #include "procedure/indicators.h"
 #include "procedure/relaying.h"
@@ -31,6 +32,10 @@ static void fill_invite(struct outgoing *invite, const struct call *call)
     copy_end_to_end(&invite->draft, step->sip);
     copy_header(&invite->draft, step->sip, H_REFERRED_BY);
     copy_priority(invite, step->sip, (mcptt_priority)call->priority, ANY_PRIORITY);
+    if (call->is_listened_to)
+        add_lines(&invite->draft, S(SILENT_ALERT_LINE));
+    if (call->type == MCPTT_CALL_AMBIENT_LISTENING)
+        copy_header(&invite->draft, step->sip, H_FEATURE_CAPS);
     copy_bodies(invite, step->message, true);
 }
 
@@ -244,6 +249,7 @@ static struct call *accept_call(struct step *step, mcptt_call_type type, mcptt_a
     struct call *call =
         call_new(step, type, invite->calling_group_id, invite->calling_user_id, invite);
     call->mode = mode;
+    call->is_listened_to = type == MCPTT_CALL_AMBIENT_LISTENING && caller_listens(step->info);
     call->identity = map_identity(step, call->group, invite->sip.contact.uri);
     call_attach(step, call, leg_accept(step, call->identity), TO_FOCUS);
     media_reserve(step, step->leg, (mcptt_priority)call->priority);
@@ -270,7 +276,10 @@ void commence_at_each(struct step *step, mcptt_call_type type, mcptt_answer_mode
 
 void commence(struct step *step, mcptt_call_type type, mcptt_answer_mode mode)
 {
-    struct pre_established *idle = usable_pre_established(step, mode);
+    /* A Connect could not name these kinds of call; and a user would notice the end of the session.
+     */
+    bool is_on_demand = type == MCPTT_CALL_ADHOC || type == MCPTT_CALL_AMBIENT_LISTENING;
+    struct pre_established *idle = is_on_demand ? NULL : usable_pre_established(step, mode);
     if (refuse(step, check_commencement(step, idle)))
         return;
     struct call *call = accept_call(step, type, mode);

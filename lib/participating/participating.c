@@ -2,8 +2,10 @@
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
 #include "message/route.h"
+#include "message/user_request.h"
 #include "participating/fallback.h"
 #include "participating/in_call.h"
+#include "participating/location.h"
 #include "participating/message.h"
 #include "participating/originating/on_demand.h"
 #include "participating/originating/refer.h"
@@ -25,6 +27,7 @@
 #include "participating/steps/served_user.h"
 #include "participating/subscription.h"
 #include "participating/terminating.h"
+#include "participating/user_request.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/relaying.h"
@@ -70,6 +73,10 @@ static void on_request(struct step *step)
         on_refer(step);
     else if (step->sip->method == M_SUBSCRIBE && !of_presence)
         relay_subscribe(step);
+    else if (is_served && request_named_in(step->info).request)
+        relay_user_request(step, service == SERVICE_TERMINATING);
+    else if (is_served && is_about_location(step->message))
+        on_location_message(step, service == SERVICE_TERMINATING);
     else if (is_served)
         relay_message(step, service == SERVICE_TERMINATING);
     else
@@ -121,6 +128,8 @@ static void on_response(struct step *step, struct leg *leg)
         on_subscription_response(step, leg);
     else if (step->sip->method == M_NOTIFY) /* of a watcher, or the one that a REFER has had */
         return;
+    else if (purpose_of(leg) == TO_LOCATED_CLIENT)
+        on_location_response(step);
     else if (leg_is(leg, &standalone_leg))
         on_relayed_message_response(step, leg);
     else if (step->sip->method != M_INVITE)
@@ -171,6 +180,8 @@ static bool on_event(struct step *step)
         on_identity_lost(step);
         return true;
     }
+    if (type == MCPTT_EVENT_COMMAND)
+        return run_location_command(step);
     if (type != MCPTT_EVENT_MEDIA_DISCONNECT && type != MCPTT_EVENT_MEDIA_UNACKNOWLEDGED)
         return false;
     struct leg *leg = step->leg = leg_get(step, step->event.leg);

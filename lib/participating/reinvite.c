@@ -19,9 +19,9 @@ static void enter_clause_of(struct step *step, const struct call *call, bool to_
         [MCPTT_CALL_NONE] = {"6.3.2.1.9", "6.3.2.2.10"},
         [MCPTT_CALL_PREARRANGED] = {"10.1.1.3.1.3", "10.1.1.3.6"},
         [MCPTT_CALL_CHAT] = {"10.1.2.3.1.2", "10.1.2.3.1.3"},
-        [MCPTT_CALL_PRIVATE] = {"6.3.2.1.9", "6.3.2.2.10"},
+        [MCPTT_CALL_ADHOC] = {"17.3.5.1.1", "6.3.2.2.10"},
     };
-    enter(step, clauses[call->type][to_client]);
+    enter(step, clauses[call_is_private(call->type) ? MCPTT_CALL_NONE : call->type][to_client]);
 }
 
 /* On demand the offer follows the received one (6.3.2.2.1, 6.3.2.1.1.1); in a pre-established

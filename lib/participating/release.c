@@ -9,6 +9,7 @@
 #include "participating/steps/release.h"
 #include "participating/subscription.h"
 #include "procedure/relaying.h"
+#include "procedure/release_reason.h"
 
 void on_served_leg_ended(struct step *step, struct leg *leg)
 {
@@ -51,6 +52,11 @@ void fill_served_release(struct step *step, const struct leg *leg, enum method m
 {
     bool is_passed_on = !step->sip->status && step->sip->method == M_BYE;
     copy_cause_of_release(step, draft);
+    if (method == M_BYE)
+        add_release_reason(step, draft,
+                           slice_or(step->release_reason, leads_to_client(leg)
+                                                              ? received_release_reason(step)
+                                                              : NO_TEXT));
     if (method == M_BYE && purpose_of(leg) == TO_FOCUS)
         add_address(draft, H_P_ASSERTED_IDENTITY,
                     leg->we_began ? step->settings.originating : step->settings.terminating,

@@ -16,6 +16,7 @@
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
+#include "procedure/identity.h"
 #include "procedure/relaying.h"
 
 static void enter_clause_of(struct step *step, const struct call *call)
@@ -53,6 +54,8 @@ static void begin_rebuilt(struct outgoing *out, struct step *step, const struct 
         add_header(&out->draft, H_P_ANSWER_STATE, S("Confirmed"));
     else
         copy_header(&out->draft, step->sip, H_P_ANSWER_STATE);
+    if (call->originating && call->type == MCPTT_CALL_AMBIENT_LISTENING)
+        copy_header(&out->draft, step->sip, H_FEATURE_CAPS);
     add_asked_privacy(out, call);
     copy_bodies(out, step->message, call->originating);
 }
@@ -91,6 +94,9 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
         pre_established_replaced(step, replaced);
         call->pre_established = 0;
     }
+    if (call->originating && call->type == MCPTT_CALL_ADHOC)
+        call->group =
+            slice_or(identity_of(step, info_text(step->info, I_CALLING_GROUP)), call->group);
     if (call->originating)
         remember_identity(step, call, from->dialog.target);
     if (call->affiliates)

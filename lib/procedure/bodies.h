@@ -19,4 +19,15 @@ void copy_other_parts(struct outgoing *out, const mcptt_message *from, unsigned 
 /* The content of the message's location body, or nothing. */
 slice location_of(const mcptt_message *message);
 
+/* The text of an mcptt-info extension that has no field, or nothing. */
+slice extension_of(const mcptt_message *message, const char *name);
+/* An absent one is neither true nor false. */
+bool extension_is(const mcptt_message *message, const char *name, bool value);
+
+/* Adds the step's message's location to an indication: the document, and any position in it. */
+void show_location(struct step *step, mcptt_indication *indication);
+
+/* Whether a MESSAGE is about its location body alone (clause 13). */
+bool is_about_location(const mcptt_message *message);
+
 #endif

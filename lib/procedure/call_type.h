@@ -10,4 +10,10 @@ enum reason check_call_type(struct step *step, const struct info *info);
 /* Of a call that is offered. Some servers leave <session-type> out; the group then shows it. */
 mcptt_call_type offered_call_type(const struct info *info);
 
+/* The user's permissions as they hold in that kind of call. */
+uint64_t rights_in_call(const struct step *step, mcptt_call_type type);
+
+/* R_UNSUPPORTED_CALL for a call that is transferred or forwarded (11.1.8, 11.1.9). */
+enum reason check_not_diverted(const mcptt_message *request);
+
 #endif

@@ -29,7 +29,7 @@ const mcptt_group *known_group(const struct step *step, slice id)
 
 slice controlling_function(const struct step *step, mcptt_call_type type, const mcptt_group *group)
 {
-    if (type == MCPTT_CALL_PRIVATE)
+    if (call_is_private(type))
         return step->settings.private_controlling;
     return slice_or(group ? group->controlling : NO_TEXT, step->settings.controlling);
 }

@@ -5,7 +5,10 @@
 
 enum reason check_indicators_readable(struct step *step, const struct info *info)
 {
-    enum reason reason = check_readable(step, info, I_EMERGENCY);
+    enum reason reason = check_readable(
+        step, info,
+        info_has(info, I_ADHOC_EMERGENCY) && !info_has(info, I_EMERGENCY) ? I_ADHOC_EMERGENCY
+                                                                          : I_EMERGENCY);
     return reason || info_is(info, I_EMERGENCY, true)
                ? reason
                : check_readable(step, info, I_IMMINENT_PERIL);

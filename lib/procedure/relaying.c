@@ -97,3 +97,8 @@ void begin_relayed(struct outgoing *out, struct step *step, struct leg *leg,
     if (status == 405 || status == 415)
         copy_header(&out->draft, received, status == 405 ? H_ALLOW : H_ACCEPT);
 }
+
+slice transaction_name(struct step *step)
+{
+    return join(step->arena, step->message->key, S(" "), header_value(step->sip, H_CSEQ));
+}

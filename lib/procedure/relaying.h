@@ -25,4 +25,7 @@ void copy_cause_of_release(struct step *step, struct draft *draft);
  * gets the leg that it names, or NULL. */
 enum reason check_replaces(struct step *step, const struct leg **replaced);
 
+/* The same for each copy of the received request, and for no other. */
+slice transaction_name(struct step *step);
+
 #endif

@@ -31,6 +31,8 @@ enum record_kind {
     KIND_BINDING,
     KIND_AFFILIATION,
     KIND_PUBLICATION,
+    KIND_PARTY, /* another user: a member of an ad hoc group, or the other end of a call-back */
+    KIND_LOCATION,
     KIND_COUNT
 };
 

@@ -38,15 +38,18 @@ TEST(a_body_with_every_element_passes_the_schema)
 {
     if (!has_info_schema())
         skip();
+    static const char *const enumerated[I_COUNT] = {
+        [I_REQUEST_TYPE] = "functional-alias-status-determination",
+        [I_RESPONSE_TYPE] = "private-call-call-back-response",
+        [I_AMBIENT_TYPE] = "local-init",
+        [I_RELEASE_REASON] = "not selected for call"};
     struct info info = {0};
     for (enum info_field field = 0; field < I_COUNT; field++) {
         enum info_form form = info_schema[field].form;
         if (form == AS_BOOLEAN || form == AS_BARE_BOOLEAN)
             info_set_flag(&info, field, true);
         else if (form != AS_OPAQUE)
-            info_set(&info, field,
-                     field == I_REQUEST_TYPE ? S("functional-alias-status-determination")
-                                             : S("sip:a@h"));
+            info_set(&info, field, slice_of(enumerated[field] ? enumerated[field] : "sip:a@h"));
     }
     assert_text(xpath(written(&info), "count(//mcptt-Params/*)"), text("%d", I_FIRST_EXTENSION));
     assert_text(xpath(written(&info), "count(//anyExt/*)"),

@@ -22,11 +22,12 @@ TEST(entries_are_read_from_nested_lists_with_or_without_a_disposition)
 }
 
 /* RFC 5366 4 */
-TEST(a_written_list_holds_one_recipient)
+TEST(a_written_list_holds_each_word_as_a_recipient)
 {
-    mcptt_part list = resource_lists_write(new_arena(), S(HOSTILE));
+    mcptt_part list = resource_lists_write(new_arena(), S("sip:a\"/><b&@h sip:c@h "));
     assert_slice(list.disposition, "recipient-list");
-    assert_text(xpath(list.content.data, "/resource-lists/list/entry/@uri"), HOSTILE);
+    assert_text(xpath(list.content.data, "/resource-lists/list/entry[1]/@uri"), "sip:a\"/><b&@h");
+    assert_text(xpath(list.content.data, "count(//entry)"), "2");
 }
 
 TEST(a_roster_shows_each_user_with_their_first_endpoint)

@@ -3,7 +3,7 @@ if not python.found() or not is_variable('mcptt_command')
   subdir_done()
 endif
 
-foreach name : ['calls', 'demo', 'documents', 'inspect', 'programs', 'samples', 'sign_on', 'state',
+foreach name : ['calls', 'demo', 'documents', 'inspect', 'location', 'programs', 'samples', 'sign_on', 'state',
                 'traffic', 'usage', 'world'] + (mcptt_protect_dep.found() ? ['protection'] : [])
   test('cli-' + name, python,
     args: ['-B', files('test_' + name + '.py')],

@@ -75,6 +75,45 @@ class Scenarios(Case):
                           for state in states[1:3]], [["engine1"], ["engine2"]])
         self.assertTrue(states[3]["engine2"]["in-call"])
 
+    def test_first_to_answer(self):
+        ringing = {"ringing": True, "MEPP": 2}
+        self.acts = self.json_of(mcptt("demo", "first-to-answer", "--json"))["acts"]
+        self.assertEqual(self.holdings(self.acts[1], PLUMBING), {
+            "controller": {"emergency": True}, "dispatch": {"MES": True}, "engine2": ringing,
+            "ladder1": ringing})
+        self.assertEqual(self.holdings(self.acts[2], PLUMBING), {
+            "controller": {"participants": 2, "emergency": True}, "engine2": {**IN, "MEPP": 2},
+            "dispatch": {**IN, "MEPP": 2, "MEPC": 3, "MES": True}})
+        self.assertEqual(self.holdings(self.acts[-1], ()), {})
+
+    def test_adhoc(self):
+        three = {"controller": {"participants": 3}}
+        self.play("adhoc", three, {"controller": {"participants": 4}}, three,
+                  {"controller": {"participants": 3, "emergency": True}, "engine1": {"MES": True}},
+                  three)
+
+    def test_ambient_listening(self):
+        self.play("ambient-listening", TWO,
+                  {"controller": {"participants": 2}, "engine1": IN, "ladder1": IN})
+        self.assertEqual(self.hops(0, kind="notice", to="ladder1"), [])
+
+    def test_remote_requests(self):
+        self.play("remote-requests", {}, CREWS, {},
+                  {"controller": {"participants": 2}, "engine1": IN, "engine2": IN})
+        for act in (0, 1, 3):
+            self.only(self.hops(act, to="engine1", label="user-request"))
+            self.only(self.hops(act, to="dispatch", label="user-response"))
+
+    def test_call_back(self):
+        self.play("call-back", {}, {}, {**TWO, "ladder1": IN})
+        self.assertEqual(len(self.hops(0, to="engine1", label="user-response")), 2)
+
+    def test_location(self):
+        self.play("location", {}, {}, {},
+                  {"controller": {"alerts": 1}, "engine1": {"MEA": 3, "MES": True}})
+        for act in (1, 2):
+            self.only(self.hops(act, to="station", label="location-report"))
+
     def test_imminent_peril(self):
         self.play("imminent-peril", CREWS, {**ALL_IN_PERIL, "engine1": RAISED_PERIL}, CREWS)
         for act in (1, 2):

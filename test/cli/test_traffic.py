@@ -2,7 +2,7 @@
 import re
 import unittest
 
-from command import ENGINE1, ENTRANCES, ROOT, Case, mcptt
+from command import ENGINE1, ENTRANCES, ROOT, Case, mcptt, sent
 
 TRAFFIC = sorted((ROOT.parent / "shared/traffic").glob("*.sip"))
 BEYOND_OSIP = ("vectorcore-020", "vectorcore-021")  # their multiparts have bare line feeds
@@ -41,6 +41,20 @@ class Traffic(Case):
                         self.assertEqual(decision["verdict"], "ignore")
                     else:
                         self.assertIn("send", [action["kind"] for action in decision["actions"]])
+
+    def test_their_first_to_answer_and_adhoc_calls_reach_their_callees(self):
+        self.world["server"].update({"originating": "sip:mcptt-as@example.test",
+                                     "codecs": "PCMU/8000", "adhoc-calls": True})
+        self.world["users"].append({
+            "mcptt-id": "sip:caller@example.test", "public-id": "sip:caller@example.test",
+            "allow": ["private-call", "first-to-answer-call", "adhoc-call"]})
+        for name, callees in ("006", ["quick", "slow"]), ("007", ["responder"]):
+            path = self.only([path for path in TRAFFIC if f"vectorcore-{name}" in path.name])
+            asserted = path.read_bytes().replace(  # as the SIP core would
+                b"Max-Forwards", b"P-Asserted-Identity: <sip:caller@example.test>\r\nMax-Forwards")
+            onward = self.only(sent(self.decide("participating", given=asserted)))
+            invitations = "".join(sent(self.decide("controlling", given=onward), "INVITE"))
+            self.assertEqual(re.findall(r"request-uri.*?sip:(\w+)@", invitations), callees)
 
     def test_entrances_agree(self):
         for path in TRAFFIC:

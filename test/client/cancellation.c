@@ -130,7 +130,7 @@ TEST(a_kind_of_call_that_is_not_built_is_refused_without_a_sign_to_the_user)
 {
     struct party *client = client_new();
     const struct sip *session = pre_establish(client);
-    const char *values = "session-type=ambient-listening mcptt-calling-user-id=" DISPATCH;
+    const char *values = "session-type=regroup mcptt-calling-user-id=" DISPATCH;
     const char *const requests[] = {invitation(values, NULL), reinvite(session, values)};
     for (size_t i = 0; i < LENGTH(requests); i++) {
         receive(client, requests[i]);

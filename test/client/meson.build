@@ -2,6 +2,11 @@ client_flows = static_library('client-flows', 'flows.c', dependencies: harness_d
 
 test('client', executable('test-client',
   'alert.c', 'busy.c', 'challenge.c', 'media.c',
+  'first_to_answer.c',
+  'adhoc.c',
+  'ambient_listening.c',
+  'user_request.c',
+  'location.c',
  'cancellation.c', 'conference.c', 'crossing.c', 'incoming.c', 'outgoing.c',
   'pending.c', 'pre_established.c',
   'sign_on.c', 'priority.c', 'status.c', 'traffic.c',

@@ -156,7 +156,7 @@ TEST(a_member_with_client_ids_must_name_one)
 TEST(a_kind_of_call_that_is_not_built_is_not_taken_for_another)
 {
     struct party *cf = fireground();
-    receive(cf, CALL(DISPATCH, .info = "session-type=first-to-answer"));
+    receive(cf, CALL(DISPATCH, .info = "session-type=regroup"));
     assert_rejected(cf, 403, 100);
     assert_nothing_left(cf);
 }

@@ -53,7 +53,9 @@ static void check_as_text(const struct reading *in, slice input)
 
     struct reading again = second_reading(in);
     struct list uris = {0};
-    text = resource_lists_write(in->arena, input).content;
+    slice rest = input;
+    text = resource_lists_write(in->arena, join(in->arena, S("x"), slice_cut(&rest, ' '), NO_TEXT))
+               .content;
     resource_lists_read(&again, text, NO_TEXT, &uris);
     CLAIM(!again.defect->status && uris.count == 1, text);
 

@@ -133,7 +133,7 @@ TEST(a_call_needs_a_target_and_a_type_that_can_be_read)
     assert_rejected(pf, 404, 142);
     receive(pf, FROM_CLIENT(.info = "session-type=chat mcptt-request-uri=ENCRYPTED"));
     assert_rejected(pf, 403, 140);
-    receive(pf, FROM_CLIENT(.info = "session-type=first-to-answer"));
+    receive(pf, FROM_CLIENT(.info = "session-type=regroup"));
     assert_rejected(pf, 403, 100);
     assert_nothing_left(pf);
 }

@@ -144,8 +144,8 @@ TEST(a_request_without_an_asserted_identity_is_refused_for_that)
 TEST(a_kind_of_call_that_is_not_built_is_refused_in_both_directions)
 {
     struct party *pf = participating();
-    receive(pf, FROM_FOCUS(.info = "session-type=ambient-listening " TO_ENGINE1));
+    receive(pf, FROM_FOCUS(.info = "session-type=regroup " TO_ENGINE1));
     assert_rejected(pf, 403, 100);
-    receive(pf, FROM_CLIENT(.info = "session-type=adhoc mcptt-request-uri=" FIREGROUND));
+    receive(pf, FROM_CLIENT(.info = "session-type=regroup mcptt-request-uri=" FIREGROUND));
     assert_rejected(pf, 403, 100);
 }

@@ -96,7 +96,7 @@ void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t fir
         sizeof config,
         &site->context,
         &(mcptt_directory){sizeof(mcptt_directory), site, find_user, find_caller, check_token,
-                           find_group, complete},
+                           find_group, complete, .find_matching = users_meeting},
         .read_options = &(mcptt_read_options){sizeof(mcptt_read_options), &sim->allocator},
         .role = role,
         .own_duties = MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS | MCPTT_OWN_TIMERS};
@@ -197,6 +197,8 @@ static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
 
 void carry_out(struct sim *sim, struct node *node, const mcptt_action *action)
 {
+    if (sim->options.has_transient_calls && node == device_of(sim, node->user))
+        note_transient_action(sim, node->user, action);
     if (action->send) {
         transmit(sim, node, action->send);
     } else if (action->timer && action->timer->start) {
@@ -284,7 +286,8 @@ static void check_decision(struct sim *sim, const struct node *from, const mcptt
     if (!decided->session && (decision->bind_count || decision->taken_port_count))
         broken(sim, "a stranger's refusal leaves something behind");
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
-    if (decided->event->type == MCPTT_EVENT_COMMAND && !sim->options.signs_on)
+    if (decided->event->type == MCPTT_EVENT_COMMAND && !sim->options.signs_on &&
+        !sim->options.has_transient_calls)
         note_command(sim, node->user, decided->event, decision);
     if (sim->is_forged)
         check_forgery(sim, node, sim->step.before, decision);

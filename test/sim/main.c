@@ -26,10 +26,12 @@ static void try_seed(struct sim_options options, bool draw, struct totals *total
     static struct sim sim;
     options.compare = options.reload || options.starve;
     options.signs_on = options.seed % 4 == 0;
+    options.has_transient_calls = options.seed % 8 == 7;
     uint64_t digest =
         run(&sim,
             (struct sim_options){options.seed, .compare = options.compare,
-                                 .print_wire = options.print_wire, .signs_on = options.signs_on},
+                                 .print_wire = options.print_wire, .signs_on = options.signs_on,
+                                 .has_transient_calls = options.has_transient_calls},
             draw);
     if (options.compare && !sim.failure[0] && run(&sim, options, draw) != digest)
         broken(&sim, "the decisions differ from those of the run without the host's faults");

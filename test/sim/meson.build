@@ -1,5 +1,5 @@
 sim_sources = files('agenda.c', 'drill.c', 'faults.c', 'forgery.c', 'help.c', 'host.c', 'ladder.c',
-  'network.c', 'rules.c', 'sign_on.c', 'story.c', 'users.c', 'world.c')
+  'network.c', 'rules.c', 'sign_on.c', 'story.c', 'transient.c', 'users.c', 'world.c')
 sim_dep = declare_dependency(
   link_with: static_library('sim', sim_sources, include_directories: public_include),
   include_directories: '.',

@@ -95,7 +95,7 @@ static void check_group(struct sim *sim, int group)
     check_help_shown(sim, group);
 }
 
-static void check_private_calls(struct sim *sim)
+void check_private_calls(struct sim *sim)
 {
     for (int a = 0; a < USERS; a++) {
         for (int b = 0; b < USERS; b++) {

@@ -13,7 +13,8 @@ enum {
     ROGUE = USERS - 2, /* who may make ordinary calls, and tries more */
     IWF_USER = USERS - 1,
     GROUPS = 2, /* a prearranged group and a chat group */
-    MAX_NODES = 2 * USERS + GROUPS + 100,
+    MAX_NODES = 2 * USERS + GROUPS + 200,
+    ADHOC_GROUPS = 48,
     DEVICE_PORTS = 256,
     SERVER_PORTS = 4096,
     TRANSACTION_MS = 32000
@@ -133,6 +134,7 @@ struct sim_options {
     bool compare; /* the digest takes in every byte that is sent */
     bool print_wire;
     bool signs_on; /* nobody is bound or affiliated beforehand, and two users have two devices */
+    bool has_transient_calls; /* first-to-answer, ad hoc and ambient; and requests by MESSAGE */
     void (*on_send)(const mcptt_send *); /* may be NULL */
 };
 
@@ -172,6 +174,8 @@ struct sim {
     bool has_called[USERS][GROUPS];
     bool shows_alert[USERS][GROUPS][USERS]; /* where users sign on: by device, group and user */
 
+    char adhoc_ids[ADHOC_GROUPS][96]; /* that any device has been shown */
+    int adhoc_count;
     char *overheard[8]; /* requests that the rogue may copy */
     bool is_forged;     /* the request that is being decided */
 
@@ -266,6 +270,7 @@ mcptt_group_state group_state(const struct node *focus);
 void check_authority(struct sim *sim, const struct node *focus, mcptt_group_state before,
                      const mcptt_event *event);
 void note_uncertainty(struct sim *sim, int user, const mcptt_indication *indication);
+void check_private_calls(struct sim *sim);
 void check_settled(struct sim *sim);
 void check_nothing_left(struct sim *sim);
 
@@ -293,7 +298,8 @@ void set_affiliation(struct sim *sim, int group, int user, bool affiliated);
 void toggle_pre_established(struct sim *sim, int user);
 void toggle_coverage(struct sim *sim, int user);
 void restart(struct sim *sim, int user);
-const char *any_target(int index); /* the groups, and then the users */
+const char *any_target(int index);                       /* the groups, and then the users */
+const char *target_at(const struct sim *sim, int index); /* then the ad hoc groups, and then NULL */
 /* Each user whose phone rings answers or declines; with `all` false, only some. */
 bool pick_up(struct sim *sim, bool all);
 /* Until no phone rings, and the network is quiet. */
@@ -307,11 +313,17 @@ void drill_back_to_normal(struct sim *sim);
 void note_shown_alert(struct sim *sim, int device, const mcptt_indication *indication);
 void run_sign_on_story(struct sim *sim);
 
+/* transient.c: the third story. */
+void note_transient_action(struct sim *sim, int device, const mcptt_action *action);
+const char *const *users_meeting(void *site, const char *criteria);
+void run_transient_story(struct sim *sim);
+
 /* story.c: one run, from the first command to the last hang-up. False if a rule was broken. */
 bool sim_run(struct sim *sim);
 /* The same up to its busiest moment. */
 void sim_stir(struct sim *sim);
 void sim_wind_up(struct sim *sim);
+void hang_up_everything(struct sim *sim);
 /* The network becomes sound, and settles. */
 void heal(struct sim *sim);
 

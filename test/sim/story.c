@@ -98,14 +98,14 @@ void sim_stir(struct sim *sim)
     }
 }
 
-static void hang_up_everything(struct sim *sim)
+void hang_up_everything(struct sim *sim)
 {
     for (int user = 0; user < USERS; user++) {
-        for (int target = 0; target < GROUPS + USERS; target++)
-            if (client_state(sim, user, any_target(target)).in_call)
-                command(
-                    sim, user,
-                    (mcptt_event){.command = MCPTT_COMMAND_HANGUP, .target = any_target(target)});
+        for (int target = 0; target_at(sim, target); target++)
+            if (client_state(sim, user, target_at(sim, target)).in_call)
+                command(sim, user,
+                        (mcptt_event){.command = MCPTT_COMMAND_HANGUP,
+                                      .target = target_at(sim, target)});
         if (device_of(sim, user)->session_leg)
             toggle_pre_established(sim, user);
     }
@@ -152,6 +152,8 @@ bool sim_run(struct sim *sim)
 {
     if (sim->options.signs_on) {
         run_sign_on_story(sim);
+    } else if (sim->options.has_transient_calls) {
+        run_transient_story(sim);
     } else {
         sim_stir(sim);
         sim_wind_up(sim);

@@ -68,20 +68,29 @@ const char *any_target(int index)
     return index < GROUPS ? group_ids[index] : user_ids[index - GROUPS];
 }
 
+const char *target_at(const struct sim *sim, int index)
+{
+    if (index < GROUPS + USERS)
+        return any_target(index);
+    return index - GROUPS - USERS < sim->adhoc_count ? sim->adhoc_ids[index - GROUPS - USERS]
+                                                     : NULL;
+}
+
 bool pick_up(struct sim *sim, bool all)
 {
     bool any = false;
     for (int user = 0; user < USERS; user++) {
         for (int target = 0;
              mcptt_session_count(device_of(sim, user)->session, MCPTT_COUNT_DIALOGS) &&
-             target < GROUPS + USERS;
+             target_at(sim, target);
              target++) {
-            if (!client_state(sim, user, any_target(target)).ringing || (!all && chance(sim, 500)))
+            if (!client_state(sim, user, target_at(sim, target)).ringing ||
+                (!all && chance(sim, 500)))
                 continue;
             command(sim, user,
                     (mcptt_event){.command = chance(sim, 250) ? MCPTT_COMMAND_DECLINE
                                                               : MCPTT_COMMAND_ANSWER,
-                                  .target = any_target(target)});
+                                  .target = target_at(sim, target)});
             any = true;
         }
     }

@@ -140,6 +140,33 @@ class Clients(unittest.TestCase):
         self.client("dispatch").affiliated().say(f"emergency {GROUP}")
         console.sees("call-established")
 
+    def three_with_further_calls(self):
+        self.world = json.loads((SAMPLE_WORLD.parent / "further-calls.json").read_text())
+        self.server = Server(self.stack, self.directory, self.world)
+        return [self.client(name).sees("signed-on") for name in ("dispatch", "engine1", "ladder1")]
+
+    def test_the_first_holder_of_an_alias_to_answer_has_the_call(self):
+        commander = "sip:commander@mcptt.example.org"
+        dispatch, engine1, ladder1 = self.three_with_further_calls()
+        for crew in engine1, ladder1:
+            crew.say(f"activate-alias {commander}").sees("alias", affiliation="active")
+        dispatch.say(f"call {commander} --call-type first-to-answer").sees("ringing")
+        ladder1.sees("incoming-call")
+        engine1.sees("incoming-call").say("answer")
+        dispatch.sees("call-established", user=ENGINE1, alias=commander)
+        ladder1.sees("call-ended")
+
+    def test_an_adhoc_call_by_criteria_and_a_change_of_group(self):
+        dispatch, engine1, ladder1 = self.three_with_further_calls()
+        dispatch.say("call --call-type adhoc --criteria on-scene,ladder").sees("call-established")
+        self.assertFalse(engine1.shown("incoming-call"))
+        dispatch.say(f"add-participants {ENGINE1}").sees("participants-changed")
+        engine1.sees("call-established")
+        dispatch.say("hangup --for-all").say(f"change-selected-group {GROUP} --for {ENGINE1}")
+        ladder1.sees("call-ended")
+        engine1.sees("affiliation", affiliation="active").sees("user-request", group=GROUP)
+        dispatch.sees("user-response", succeeded=True)
+
     def test_a_console_sees_and_cancels_the_handsets_alert(self):
         handset = self.client("engine1").affiliated()
         console = self.client("engine1", "--public-id", "sip:console@ims.example.org").affiliated()

@@ -93,11 +93,15 @@ const char *info_document(const char *values)
                 all);
 }
 
-static const char *list_document(const char *entry)
+static const char *list_document(const char *entries)
 {
-    return text("<resource-lists xmlns=\"urn:ietf:params:xml:ns:resource-lists\"><list>"
-                "<entry uri=\"%s\"/></list></resource-lists>",
-                entry);
+    const char *all = "";
+    char *rest = text("%s", entries);
+    for (const char *entry; (entry = strsep(&rest, "|"));)
+        all = text("%s<entry uri=\"%s\"/>", all, entry);
+    return text("<resource-lists "
+                "xmlns=\"urn:ietf:params:xml:ns:resource-lists\"><list>%s</list></resource-lists>",
+                all);
 }
 
 /* From Content-Type to the end. */

@@ -14,7 +14,7 @@ struct fields {
     /* Such as "session-type=chat emergency-ind=true", in any order. "ENCRYPTED" is an encrypted
      * value. Text that starts with '<' is the whole document. */
     const char *info;
-    const char *list;      /* the one entry of a resource list, as XML text */
+    const char *list;      /* a resource list's entries, as XML text, with | between them */
     const char *part_type; /* one more part; further header lines may follow its type */
     const char *part;
     unsigned cseq;

@@ -233,3 +233,11 @@ const char *argument_error(struct party *party, const char *wire, mcptt_event ev
         must(result);
     return text("%s", error.message);
 }
+
+struct party *with_further_calls(struct party *party)
+{
+    party->user.allow |= FURTHER_CALLS;
+    party->user.may = FURTHER_RIGHTS;
+    party->config.options |= MCPTT_OPTION_ADHOC_CALLS;
+    return party;
+}

@@ -36,6 +36,9 @@ struct party {
 
 /* `owner` is the user's MCPTT ID, or the group's. "sip:x@..." is bound to sip:x@ims.example.org. */
 struct party *party_new(mcptt_role role, const char *owner);
+/* Gives its user those two of world.h, and its service ad hoc calls. Returns the party. */
+struct party *with_further_calls(struct party *party);
+
 /* Gives the party a new group without members. `size` is filled in, here and below. */
 void set_group(struct party *party, mcptt_group_config config);
 void set_member(struct party *party, mcptt_member member);

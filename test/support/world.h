@@ -17,6 +17,11 @@
 #define STATION "sip:station@mcptt.example.org"
 #define CLIENT_ID "urn:uuid:00000000-0000-4000-8000-000000000001"
 
+/* The permissions for calls without a group document, and for requests by MESSAGE. */
+#define FURTHER_CALLS                                                                              \
+    (2 * (uint64_t)MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING - MCPTT_ALLOW_FIRST_TO_ANSWER_CALL)
+#define FURTHER_RIGHTS (2 * (uint64_t)MCPTT_MAY_CANCEL_CALL_BACK - 1)
+
 #define NORMAL_PRIORITY "mcpttp.4"
 #define PERIL_PRIORITY "mcpttp.12"
 #define EMERGENCY_PRIORITY "mcpttp.15"

@@ -16,6 +16,7 @@ from .errors import (ArgumentError, DamagedError, Error, LimitError, OutOfMemory
 from .group import Group, GroupConfig, Member
 from .host import (Directory, Host, HostConfig, Input, Item, Neighbour, Output, Packet, Store,
                    branch, session_id)
+from .location import LocationConfig, Position, Trigger
 from .message import (Fields, Filtered, Header, Message, Part, ReadOptions, RosterEntry, Stream,
                       Value, header_has_parameter, header_parameter, header_uri, uri_has_parameter,
                       uri_parameter)
@@ -33,7 +34,7 @@ __all__ = [
     "Affiliation", "Document", "DocumentNote", "member_rights", "Await", "StoreError", "Directory",
     "Host", "HostConfig", "Input", "Item", "Output", "Packet", "Store", "branch", "session_id",
     "Claim", "Filtered", "HAS_PROTECTION", "Hop", "Key", "KeyConfig", "Neighbour", "Protected",
-    "claim",
+    "claim", "LocationConfig", "Position", "Trigger",
 ]
 __all__ += enums.__all__
 __version__ = string_from(lib.mcptt_version())

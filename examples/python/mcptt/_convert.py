@@ -141,6 +141,10 @@ class Structs:
     def _value(self, value: Any, kind: Any, ctype: Any, name: str) -> Any:
         if kind in (str, bytes):
             data = string(value, name) if kind is str else as_bytes(value, name)
+            if ctype.kind == "array" and kind is str:
+                if len(data) >= ctype.length:
+                    raise ArgumentError(f"{name} must be under {ctype.length} bytes")
+                return data
             if ctype.kind == "array":
                 if len(data) != ctype.length:
                     raise ArgumentError(f"{name} must be {ctype.length} bytes")
@@ -149,6 +153,8 @@ class Structs:
             return (copy, len(data)) if ctype is TEXT else ffi.cast(ctype, copy)
         if kind in (int, bool):
             return expect(value, kind, name)
+        if kind is float:
+            return value if isinstance(value, int) else expect(value, float, name)
         if issubclass(kind, enum.Enum):
             return number(value, kind, name)
         if issubclass(kind, Handle):
@@ -183,4 +189,4 @@ def read_value(kind: Any, value: Any) -> Any:
         return string_from(value)
     if kind is bytes:
         return bytes_from(value)
-    return kind(value) if isinstance(value, int) else read(kind, value)
+    return kind(value) if isinstance(value, (int, float)) else read(kind, value)

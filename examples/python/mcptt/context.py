@@ -5,9 +5,10 @@ from dataclasses import KW_ONLY, dataclass, field
 from ._call import call, written
 from ._convert import Structs, blank, expect, number, read, string
 from ._native import lib
-from .enums import (Allow, AnswerMode, CallType, Command, CommandFlag, EventType, Option, Role,
-                    RouteBy, Sender, StackDuty, UserFlag)
+from .enums import (Allow, AnswerMode, CallType, Command, CommandFlag, EventType, May, Option,
+                    Role, RouteBy, Sender, StackDuty, Urgency, UserFlag)
 from .group import Group
+from .location import LocationConfig, Position
 from .message import Message
 
 
@@ -36,6 +37,10 @@ class Config:
     max_subscriptions: int = 0
     max_authorisations: int = 0
     rejoin_time_s: int = 0
+    max_adhoc_participants: int = 0
+    adhoc_time_limit_s: int = 0
+    private_time_limit_s: int = 0
+    first_to_answer_ring_s: int = 0
 
 
 @dataclass(frozen=True)
@@ -61,6 +66,8 @@ class User:
     access_token: str | None = field(default=None, repr=False)
     max_authorisations: int = 0
     profile_index: int = 0
+    may: May = May(0)
+    group_selection_users: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -92,6 +99,7 @@ class Context:
     checked_token: str | None = field(default=None, repr=False)
     ports_in_use: bytes | None = field(default=None, repr=False)
     next_port_set: int = 0
+    matching_users: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)
@@ -117,6 +125,13 @@ class Event:
     warning_text: str | None = None
     key_management: str | None = None
     alias: str | None = None
+    targets: Sequence[str] | None = None
+    criteria: str | None = None
+    position: Position | None = None
+    trigger_ids: Sequence[str] | None = None
+    location_config: LocationConfig | None = None
+    time: str | None = None
+    urgency: Urgency = Urgency.NONE
 
 
 @dataclass(frozen=True)
@@ -128,6 +143,8 @@ class Route:
     user: str | None
     number: str | None = None
     access_token: str | None = field(default=None, repr=False)
+    criteria: str | None = None
+    alias: str | None = None
 
 
 def route(config: Config, message: Message, role: Role = Role.NONE,

@@ -6,8 +6,9 @@ from ._call import Handle, Owned, written
 from ._convert import blank, optional_string, read
 from ._native import ffi, lib
 from .enums import (ActionKind, AffiliationStatus, CallType, Direction, IndicationType, MediaOp,
-                    Priority, Sender, Verdict)
+                    Priority, Sender, Urgency, UserRequest, Verdict)
 from .errors import ArgumentError
+from .location import LocationConfig, Position
 from .message import Header, RosterEntry
 
 
@@ -111,6 +112,14 @@ class Indication:
     alias: str | None = None
     profile_index: int = 0
     multiple_devices: bool = False
+    succeeded: bool = False
+    in_emergency: bool = False
+    request: UserRequest = UserRequest.NONE
+    urgency: Urgency = Urgency.NONE
+    target: str | None = None
+    position: Position | None = None
+    location_config: LocationConfig | None = None
+    trigger_ids: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,10 @@ class Directory:
     def find_group(self, group_id: str) -> Group | None:
         return self._groups.get(group_id)
 
+    def find_matching(self, criteria: str) -> Sequence[str]:
+        """The MCPTT IDs of those who meet an ad hoc call's criteria. Here, nobody does."""
+        return ()
+
     def find_hop(self, neighbour: Neighbour) -> Hop | None:
         """A host whose directory overrides this protects its hops."""
         return None
@@ -180,6 +184,12 @@ class _Callbacks:
             self.given.append(group := directory.find_group(string_from(group_id)))
             return ffi.NULL if group is None else expect(group, Group, "group")._pointer
 
+        def find_matching(_: Any, criteria: Any) -> Any:
+            found = directory.find_matching(string_from(criteria))
+            users = [self._keep(string(user, "what find_matching() gives")) for user in found]
+            self.given.append(ffi.new("char *[]", [*users, ffi.NULL]))
+            return self.given[-1]
+
         def find_hop(_: Any, neighbour: Any) -> Any:
             lent = Owned(neighbour.message, lambda _: None)
             try:
@@ -194,6 +204,7 @@ class _Callbacks:
             finally:
                 lent.pointer = None
         return self._fill("mcptt_directory", ffi.NULL, find_hop=find_hop,
+                          find_matching=find_matching,
                           find_user=finder(directory.find_user),
                           find_caller=finder(directory.find_caller), find_group=find_group,
                           check_token=finder(directory.check_token))

@@ -12,7 +12,7 @@ from ._convert import (Structs, as_bytes, blank, expect, number, optional_string
 from ._native import ffi, lib
 from .context import Context, Event
 from .decision import Decision, decision_from
-from .enums import AffiliationStatus, Count, EventType, Machine, Role
+from .enums import AffiliationStatus, CallBack, Count, EventType, Machine, Role, Urgency
 from .errors import ArgumentError
 from .message import Message
 
@@ -38,6 +38,8 @@ class ClientState:
     affiliation: AffiliationStatus = AffiliationStatus.NONE
     registered: bool = False
     signed_on: bool = False
+    call_back: CallBack = CallBack.NONE
+    call_back_owed: Urgency = Urgency.NONE
 
 
 @dataclass(frozen=True)
@@ -184,6 +186,17 @@ class Session(Handle):
                     break
                 found.append(read(Affiliation, state))
         return tuple(found)
+
+    def publishers(self) -> tuple[str, ...]:
+        """At the owner of a group or functional alias: the users who have published it."""
+        found: list[str] = []
+        user = ffi.new("char **")
+        with lock:
+            while True:
+                call(lib.mcptt_session_publisher_at, self._pointer, len(found), user)
+                if not user[0]:
+                    return tuple(found)
+                found.append(string_from(user[0]))
 
     def group_state(self) -> GroupState:
         """What a controlling or non-controlling function holds."""

@@ -42,7 +42,8 @@ class Coverage(unittest.TestCase):
         self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_host_config.context",
                                    "mcptt_host_config.directory", "mcptt_host_config.store",
                                    "mcptt_host_config.filter", "mcptt_host_config.iv_seed",
-                                   "mcptt_key_config.allocator",
+                                   "mcptt_key_config.allocator", "mcptt_event.reserved",
+                                   "mcptt_location_config.reserved", "mcptt_trigger.reserved",
                                    "mcptt_client_state.reserved", "mcptt_affiliation.reserved"})
 
     def test_every_enum_has_the_compiler_s_values(self):

@@ -45,8 +45,7 @@ static void note_outcome(struct client *client, const mcptt_event *event)
     uint32_t status = mcptt_message_status(event->message);
     if (!status && strcmp(method, "NOTIFY") == 0)
         map_remove(&client->awaited, "SUBSCRIBE");
-    else if (status >= 300 ||
-             ((status == 180 || status >= 200) && strcmp(method, "SUBSCRIBE") != 0))
+    else if (status >= 300 || (status >= 200 && strcmp(method, "SUBSCRIBE") != 0))
         map_remove(&client->awaited, method);
 }
 
@@ -61,6 +60,8 @@ void client_on_step(struct server *server, const mcptt_output *decided)
         const mcptt_action *action = decided->decision->actions[i];
         if (action->send && !action->send->status && strcmp(action->send->method, "ACK") != 0)
             map_keep(&client->awaited, action->send->method, client);
+        if (action->indication && action->indication->type == MCPTT_INDICATE_RINGING)
+            map_remove(&client->awaited, "INVITE");
         if (action->indication)
             client->unclaimed[action->indication->type % INDICATION_TYPES]++;
     }

@@ -1,9 +1,11 @@
 /* One line of the client's input. */
+#include "mcptt/details.h"
 #include "serve/client/client.h"
 #include "serve/common/journal.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #define SPACE " \t\r"
 
@@ -66,8 +68,8 @@ static const char **field_named(mcptt_event *event, const char *name)
                                         : NULL;
 }
 
-static bool read_option(const struct client *client, const char *word, char **rest,
-                        mcptt_event *event)
+static bool read_option(const struct client *client, char *word, char **rest, mcptt_event *event,
+                        struct details *details)
 {
     const char *name = word + (strncmp(word, "--", 2) == 0 ? 2 : 0);
     for (unsigned bit = 0; bit < COMMAND_FLAGS; bit++) {
@@ -77,35 +79,41 @@ static bool read_option(const struct client *client, const char *word, char **re
         }
     }
     const char **field = field_named(event, name);
-    if (!field && !is(name, "call-type") && !is(name, "target")) {
-        bool is_target = !event->target && strchr(word, ':');
-        event->target = word;
-        return is_target || wrong(client, word, "one target URI, or an option of the command");
-    }
-    const char *value = strtok_r(NULL, SPACE, rest);
+    unsigned option = 0;
+    while (option < DETAIL_OPTIONS && !is(name, detail_names[option]))
+        option++;
+    if (!field && option == DETAIL_OPTIONS && !is(name, "call-type"))
+        return strchr(word, ':') ? details_take(details, 0, word)
+                                 : wrong(client, word, "a target URI, or an option of the command");
+    char *value = strtok_r(NULL, SPACE, rest);
     if (!value)
         return wrong(client, word, "a value after the option");
-    if (field || is(name, "target")) {
-        *(field ? field : &event->target) = value;
+    if (option < DETAIL_OPTIONS)
+        return details_take(details, option, value);
+    if (field) {
+        *field = value;
         return true;
     }
     for (unsigned type = 1; mcptt_call_type_name(type); type++)
         if (is(value, mcptt_call_type_name(type)))
             event->call_type = type;
-    return event->call_type || wrong(client, value, "prearranged, chat or private");
+    return event->call_type || wrong(client, value, "a call type such as private or adhoc");
 }
 
 static bool give_command(struct client *client, const char *name, char **rest)
 {
     mcptt_event event = {0};
+    struct details details = {0};
     for (unsigned command = 1; mcptt_command_name(command); command++)
         if (is(name, mcptt_command_name(command)))
             event.command = command;
     if (!event.command)
         return wrong(client, name, "a command that mcptt client --help lists");
-    for (const char *word = NULL; (word = strtok_r(NULL, SPACE, rest));)
-        if (!read_option(client, word, rest, &event))
+    for (char *word = NULL; (word = strtok_r(NULL, SPACE, rest));)
+        if (!read_option(client, word, rest, &event, &details))
             return false;
+    if (!details_apply(&details, (uint64_t)time(NULL) * 1000, &event))
+        return false;
     client_give(client, event);
     return true;
 }

@@ -20,6 +20,11 @@ static void print_fields(json_t *object)
             print_text(stdout, text_from(json_string_value(value)));
             fputs(quote, stdout);
         }
+        if (is_compound(value)) {
+            printf(" %s=", key);
+            json_dumpf(value, stdout, JSON_COMPACT | JSON_STYLE);
+            continue;
+        }
         for (size_t i = 0; i < json_array_size(value); i++) {
             fputs("\n ", stdout);
             print_fields(json_array_get(value, i));
@@ -30,7 +35,7 @@ static void print_fields(json_t *object)
 void client_show(const struct client *client, json_t *object)
 {
     if (client->as_json) {
-        json_dumpf(object, stdout, JSON_ENSURE_ASCII);
+        json_dumpf(object, stdout, JSON_STYLE);
     } else {
         fputs(json_string_value(json_object_get(object, "type")), stdout);
         print_fields(object);

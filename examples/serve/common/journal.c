@@ -100,6 +100,12 @@ void journal_output(const struct world *world, const mcptt_output *output)
             code(' ', event->message ? mcptt_message_status(event->message) : 0).text,
             mcptt_verdict_name(decision->verdict), code(' ', decision->status).text,
             code('/', decision->warning).text, decision->clause, decision->reason);
+    for (size_t i = 0; i < decision->action_count; i++) {
+        const mcptt_indication *told = decision->actions[i]->indication;
+        if (told && told->type == MCPTT_INDICATE_LOCATION_REPORT && told->position &&
+            !told->position->lacks_coordinates)
+            journal("  at %.5f,%.5f", told->position->latitude, told->position->longitude);
+    }
     if (event->message && mcptt_message_defect_warning(event->message))
         journal("  %s", mcptt_message_defect(event->message)->message);
 }

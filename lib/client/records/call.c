@@ -4,7 +4,7 @@
 
 #define F(member) FIELD_OF(struct client_call, member, 0)
 static const struct record_field fields[] = {
-    FIELD_OF(struct client_call, type, MCPTT_CALL_PRIVATE + 1),
+    FIELD_OF(struct client_call, type, CALL_TYPES),
     FIELD_OF(struct client_call, stage, CALL_STAGES),
     F(leg),
     F(pre_established),
@@ -32,6 +32,14 @@ static const struct record_field fields[] = {
     F(key),
     F(own_alias),
     F(other_alias),
+    F(callees),
+    F(criteria),
+    F(requester),
+    BITS(4),
+    F(has_affiliated),
+    F(is_listened_to),
+    F(may_release),
+    F(is_changing),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 
@@ -68,7 +76,7 @@ struct client_call *client_call_of(struct step *step, const struct leg *leg)
 static uint32_t rank_of(const struct client_call *call)
 {
     static const uint32_t of_stage[CALL_STAGES] = {[RINGING] = 0, [CALLING] = 1, [ESTABLISHED] = 2};
-    return of_stage[call->stage] * 4 + (call->type == MCPTT_CALL_PRIVATE ? call->priority : 0);
+    return of_stage[call->stage] * 4 + (call_is_private(call->type) ? call->priority : 0);
 }
 
 /* There are two with one target when the user's INVITE crosses the other side's: for a moment with
@@ -77,9 +85,18 @@ struct client_call *call_with(struct store *store, slice target)
 {
     struct client_call *best = NULL;
     EACH_RECORD (client_call, call, store, &client_call_type)
-        if (slice_equal(call->target, target) && (!best || rank_of(call) >= rank_of(best)))
+        if (slice_equal(call->target, target) && !is_ambient(call) &&
+            (!best || rank_of(call) >= rank_of(best)))
             best = call;
     return best;
+}
+
+struct client_call *listening_with(struct store *store, slice target)
+{
+    EACH_RECORD (client_call, call, store, &client_call_type)
+        if (is_ambient(call) && !is_hidden(call) && slice_equal(call->target, target))
+            return call;
+    return NULL;
 }
 
 struct client_call *ringing_call(struct store *store, slice target)
@@ -110,7 +127,14 @@ void give_leg(struct client_call *call, struct leg *leg)
 
 slice group_of(const struct client_call *call)
 {
-    return call->type == MCPTT_CALL_PRIVATE ? NO_TEXT : call->target;
+    return call_is_private(call->type) ? NO_TEXT : shown_target(call->target);
+}
+
+slice shown_target(slice target)
+{
+    return slice_equal(target, UNANSWERED_FIRST_TO_ANSWER) || slice_equal(target, UNANSWERED_ADHOC)
+               ? NO_TEXT
+               : target;
 }
 
 mcptt_priority priority_of_call(const struct client_call *call)

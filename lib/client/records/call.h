@@ -43,15 +43,43 @@ struct client_call {
     slice own_alias;
     slice other_alias; /* the caller's, or the one that was called */
     slice key;         /* the a=key-mgmt value of its offers */
+    slice callees;     /* these two until a first-to-answer or ad hoc call is answered; as words */
+    slice criteria;
+    slice requester;     /* who has asked for the call, and is yet to be told its outcome */
+    bool has_affiliated; /* for that request, after a first try */
+    bool is_listened_to; /* these two in ambient listening */
+    bool may_release;
+    bool is_changing; /* its participants */
 };
 
+/* The targets of calls that have no group or other user until they are answered. */
+#define UNANSWERED_FIRST_TO_ANSWER S("sip:first-to-answer@mcptt.invalid")
+#define UNANSWERED_ADHOC S("sip:adhoc@mcptt.invalid")
+
 extern const struct record_type client_call_type;
+
+static inline bool is_ambient(const struct client_call *call)
+{
+    return call->type == MCPTT_CALL_AMBIENT_LISTENING;
+}
+
+/* Whether the user must not come to know of it (11.1.6.2.0). */
+static inline bool is_hidden(const struct client_call *call)
+{
+    return call->is_listened_to && !call->originated;
+}
+
+/* The target, unless it is one of those two. */
+slice shown_target(slice target);
 
 struct client_call *client_call_new(struct step *step, mcptt_call_type type, slice target);
 struct client_call *find_call(struct step *step, const struct leg *leg); /* or NULL */
 /* The same, and it becomes the decision's subject. */
 struct client_call *client_call_of(struct step *step, const struct leg *leg);
-struct client_call *call_with(struct store *store, slice target); /* the furthest on, or NULL */
+/* The furthest on, or NULL. Ambient listening does not count, so that it is in the way of nothing.
+ */
+struct client_call *call_with(struct store *store, slice target);
+struct client_call *listening_with(struct store *store, slice target); /* but for a hidden one */
 struct client_call *ringing_call(struct store *store, slice target);
 
 struct client_session *session_of_call(struct step *step,

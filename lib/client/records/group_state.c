@@ -1,6 +1,7 @@
 #include "client/records/group_state.h"
 
 #include "decision/timer.h"
+#include "message/route.h"
 
 enum {
     MAX_GROUP_STATES = 1024
@@ -21,6 +22,7 @@ static const struct record_field fields[] = {
     F(awaits_emergency_receipt),
     F(ends_user_emergency),
     F(alert_has_stood),
+    F(is_adhoc),
 };
 const struct record_type group_state_type = RECORD_TYPE(KIND_LASTING, struct group_state, fields);
 
@@ -68,7 +70,26 @@ struct group_state *group_state_for(struct step *step, slice target, bool is_pri
 
 struct group_state *group_state_of(struct step *step, const struct client_call *call)
 {
-    return group_state_for(step, call->target, call->type == MCPTT_CALL_PRIVATE);
+    struct group_state *state = group_state_for(step, call->target, call_is_private(call->type));
+    state->is_adhoc = call->type == MCPTT_CALL_ADHOC;
+    return state;
+}
+
+void forget_old_adhoc_groups(struct step *step)
+{
+    enum {
+        KEPT = 8
+    };
+    size_t count = 0;
+    EACH_RECORD (group_state, state, step->store, &group_state_type)
+        count += state->is_adhoc;
+    EACH_RECORD (group_state, old, step->store, &group_state_type) {
+        if (count <= KEPT || !old->is_adhoc || old->timer ||
+            call_with(step->store, text_of(old, BY_NAME)))
+            continue;
+        record_drop(step->store, old);
+        count--;
+    }
 }
 
 bool awaits_confirmation(const struct group_state *state)
@@ -219,4 +240,12 @@ void forget_group_states(struct step *step)
         record_drop(step->store, state);
     }
     set_user_emergency(step, false);
+}
+
+bool is_adhoc_group(struct step *step, slice target)
+{
+    const struct group_state *state = record_find(step->store, &group_state_type, BY_NAME, target);
+    const struct client_call *call = call_with(step->store, target);
+    return (state && state->is_adhoc) || (call && call->type == MCPTT_CALL_ADHOC) ||
+           key_of_adhoc_group(target).size;
 }

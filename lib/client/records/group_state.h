@@ -12,6 +12,7 @@ struct group_state {
     /* For a user, the first three are MEPP, MEPC and MPEA. */
     uint32_t machines[MCPTT_MIGC + 1];
     bool is_private;
+    bool is_adhoc;
     bool cancel_accepted; /* the alert's cancellation has had its 2xx, and waits for the receipt */
     bool raise_unconfirmed;        /* that cancellation began before the alert was confirmed */
     bool alert_has_stood;          /* so a repeat that fails leaves it standing */
@@ -30,6 +31,9 @@ struct group_state *group_state_of(struct step *step, const struct client_call *
 /* Forgets a state that says nothing. */
 void group_state_tidy(struct step *step, struct group_state *state);
 
+bool is_adhoc_group(struct step *step, slice target);
+/* Only the latest ad hoc calls can be rejoined without their identity. */
+void forget_old_adhoc_groups(struct step *step);
 /* With the user's own emergency state. */
 void forget_group_states(struct step *step);
 

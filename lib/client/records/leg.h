@@ -15,6 +15,9 @@ enum client_purpose {
     FOR_AFFILIATIONS, /* likewise */
     FOR_ALIASES,      /* a subscription */
     FOR_NEGOTIATION,
+    FOR_USER_REQUEST, /* whose `owner` is the mcptt_user_request, and whose `group` the recipient */
+    FOR_USER_RESPONSE,
+    FOR_LOCATION,
     CLIENT_PURPOSES
 };
 

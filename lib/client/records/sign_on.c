@@ -67,6 +67,16 @@ struct listed *listed_find(struct store *store, const struct listing *listing, s
     return record_find(store, &listed_type, BY_NAME, name_of(store->arena, listing, target));
 }
 
+struct listed *own_listed(struct store *store, slice target)
+{
+    EACH_RECORD (listing, listing, store, &listing_type) {
+        struct listed *listed = listing->is_own ? listed_find(store, listing, target) : NULL;
+        if (listed)
+            return listed;
+    }
+    return NULL;
+}
+
 struct listed *listed_entry(struct step *step, const struct listing *listing, slice target)
 {
     struct listed *listed = listed_find(step->store, listing, target);

@@ -71,6 +71,8 @@ void sign_on_tidy(struct step *step, struct sign_on *state);
 struct listing *listing_entry(struct step *step, slice user, slice client_id, bool of_aliases);
 struct listed *listed_find(struct store *store, const struct listing *listing,
                            slice target); /* or NULL */
+struct listed *own_listed(struct store *store,
+                          slice target); /* in the client's own listings; or NULL */
 struct listed *listed_entry(struct step *step, const struct listing *listing, slice target);
 /* Tells the user of a change, and forgets an entry that has nothing left to say. */
 void set_status(struct step *step, const struct listing *listing, struct listed *listed,

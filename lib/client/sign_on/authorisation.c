@@ -191,5 +191,5 @@ bool on_sign_on_timer(struct step *step, const struct timer *timer)
         publish_settings(step, record_need(step->store, &sign_on_type, timer->owner));
     else if (timer->name == TIMER_PUBLICATION)
         on_listing_due(step, record_need(step->store, &listing_type, timer->owner));
-    return leg || timer->name >= TIMER_REGISTRATION;
+    return leg || (timer->name >= TIMER_REGISTRATION && timer->name <= TIMER_PUBLICATION);
 }

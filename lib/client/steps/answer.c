@@ -3,9 +3,11 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "body/negotiate.h"
+#include "client/records/call_back.h"
 #include "client/records/group_state.h"
 #include "client/records/pre_established.h"
 #include "client/steps/indication.h"
+#include "client/steps/service_message.h"
 #include "decision/timer.h"
 
 void check_call_is_alive(struct step *step, const struct client_call *call)
@@ -14,25 +16,45 @@ void check_call_is_alive(struct step *step, const struct client_call *call)
     session->refresh_due |= session->by_update; /* a re-INVITE could cross one that matters more */
 }
 
+/* 11.1.5.2: the call that was asked for has come about. */
+static void settle_call_back(struct step *step, const struct client_call *call)
+{
+    struct call_back *entry = call_back_find(step->store, call->target);
+    if (entry && !call->originated)
+        entry->asked = MCPTT_CALL_BACK_NONE;
+    else if (entry && call->flags & MCPTT_WITH_MANUAL_ANSWER)
+        entry->owed = MCPTT_URGENCY_NONE;
+    call_back_tidy(step, entry);
+}
+
+static void take_state_of_call(struct step *step, struct client_call *call,
+                               const struct client_call *other)
+{
+    bool is_group = !call_is_private(call->type);
+    bool have_crossed = other != call && other->stage == ESTABLISHED;
+    if (is_group && have_crossed && !call->originated)
+        check_call_is_alive(step, other);
+    follow_call(step, have_crossed && other->priority > call->priority ? other : call);
+    if (is_group && call->identity.size)
+        group_state_of(step, call)->identity = call->identity;
+    if (call->type == MCPTT_CALL_ADHOC)
+        forget_old_adhoc_groups(step);
+    if (!is_group)
+        settle_call_back(step, call);
+}
+
 void call_established(struct step *step, struct client_call *call, slice identity, bool unconfirmed)
 {
-    bool is_group = call->type != MCPTT_CALL_PRIVATE;
-    const struct client_call *other =
-        call_with(step->store, call->target); /* if two have crossed */
-    bool is_outranked = other->stage == ESTABLISHED && other->priority > call->priority;
-    if (is_group && other->stage == ESTABLISHED && !call->originated)
-        check_call_is_alive(step, other);
+    const struct client_call *other = call_with(step->store, call->target);
     call->stage = ESTABLISHED;
     call->identity = identity;
-
     timer_stop(step, &call->timer);
-
-    follow_call(step, is_outranked ? other : call);
-    if (is_group && identity.size)
-        group_state_of(step, call)->identity = identity;
+    if (!is_ambient(call))
+        take_state_of_call(step, call, other);
     indicate_call(step, MCPTT_INDICATE_CALL_ESTABLISHED, call)->unconfirmed = unconfirmed;
-    if (is_group && !call->broadcast)
+    if (!call_is_private(call->type) && !call->broadcast)
         indicate_call(step, MCPTT_INDICATE_MAY_SUBSCRIBE, call);
+    report_call_outcome(step, call);
 }
 
 /* 6.2.3.1.1 and 6.2.3.1.2; for a chat group, steps 6 to 13 of 10.1.2.2.1.6. */

@@ -5,9 +5,10 @@
 #include "client/records/leg.h"
 
 enum reason check_may_request(struct step *step, enum request_kind kind, slice target,
-                              bool is_private);
-
-enum reason check_may_alert(struct step *step, slice target, bool is_private, bool raise);
+                              mcptt_call_type type);
+enum reason check_may_alert(struct step *step, slice target, mcptt_call_type type, bool raise);
+/* For the kinds of call whose permissions the client reads too. */
+enum reason check_may_start(const struct step *step, mcptt_call_type type);
 enum reason check_group_usable(struct step *step, slice target);
 
 #endif

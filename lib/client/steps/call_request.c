@@ -4,6 +4,7 @@
 #include "client/records/group_state.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
+#include "procedure/ambient.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
 #include "procedure/service.h"
@@ -21,8 +22,11 @@ void enter_call_clause(struct step *step, const struct client_call *call)
         [MCPTT_CALL_PREARRANGED] = {"10.1.1.2.1.1", "10.1.1.2.2.1"},
         [MCPTT_CALL_CHAT] = {"10.1.2.2.1.1", "10.1.2.2.2.1"},
         [MCPTT_CALL_PRIVATE] = {"11.1.1.2.1.1", "11.1.1.2.2.1"},
+        [MCPTT_CALL_FIRST_TO_ANSWER] = {"11.1.1.2.1.1", "11.1.1.2.2.1"},
+        [MCPTT_CALL_ADHOC] = {"17.2.2.1.1", "17.2.2.1.1"},
+        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.2.1.1", "11.1.6.2.1.1"},
     };
-    enter(step, call->rejoining ? "10.1.1.2.4.1"
+    enter(step, call->rejoining ? (call->type == MCPTT_CALL_ADHOC ? "17.2.5.1.1" : "10.1.1.2.4.1")
                                 : clauses[call->type][!call->leg && call->pre_established]);
 }
 
@@ -58,12 +62,17 @@ void fill_call_request(struct outgoing *out, struct client_call *call)
     variant_of(out->step)->identify(out, &info);
     info_set_call_type(&info, (mcptt_call_type)call->type);
     add_answer_mode(out, call->flags);
-    info_set(&info, call->type == MCPTT_CALL_PRIVATE ? I_CALLED_PARTY : I_REQUEST_URI,
-             call->target);
+    info_set(&info, call_is_private(call->type) ? I_CALLED_PARTY : I_REQUEST_URI,
+             shown_target(call->target));
+    info_set(&info, I_CRITERIA, call->criteria);
     info_set(&info, I_ALIAS, call->own_alias);
     info_set(&info, I_CALLED_ALIAS, call->other_alias);
-    if (call->flags & MCPTT_WITH_CALLED_ALIAS)
-        info_set_flag(&info, I_CALL_TO_ALIAS, true);
+    if (call->flags & MCPTT_WITH_CALLED_ALIAS || call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        info_set_flag(&info, I_CALL_TO_ALIAS, call->flags & MCPTT_WITH_CALLED_ALIAS);
+    if (is_ambient(call))
+        info_set(&info, I_AMBIENT_TYPE, call->is_listened_to ? LOCAL_INIT : REMOTE_INIT);
+    if (call->requester.size)
+        info_add_wrapped_true(out->step->arena, &info, S("remotely-initiated-call-request-ind"));
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     write_indicators(&info, state, &call->sent);

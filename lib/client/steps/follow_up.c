@@ -17,8 +17,9 @@ static void add_follow_up(struct step *step, const struct client_call *call,
                           struct priority_request request, bool alert_alone)
 {
     struct follow_up *follow_up = ARENA_NEW(step->arena, struct follow_up);
-    *follow_up = (struct follow_up){(mcptt_call_type)call->type, call->target, request, alert_alone,
-                                    call->key};
+    *follow_up = (struct follow_up){call_is_private(call->type) ? MCPTT_CALL_PRIVATE
+                                                                : (mcptt_call_type)call->type,
+                                    call->target, request, alert_alone, call->key};
     list_add(step->arena, &step->follow_ups, follow_up);
 }
 
@@ -27,14 +28,15 @@ void follow_up_request(struct step *step, const struct client_call *call,
                        struct priority_request request)
 {
     request.with_alert &= !is_alert_outdated(step, call, &request);
-    if (request.kind && !(is_cancellation(request.kind) && call->type == MCPTT_CALL_PRIVATE))
+    if (request.kind && shown_target(call->target).size &&
+        !(is_cancellation(request.kind) && call_is_transient(call->type)))
         add_follow_up(step, call, request, false);
 }
 
 void follow_up_alert(struct step *step, const struct client_call *call,
                      struct priority_request request)
 {
-    if (request.with_alert && call->type != MCPTT_CALL_PRIVATE &&
+    if (request.with_alert && !call_is_transient(call->type) &&
         !is_alert_outdated(step, call, &request))
         add_follow_up(step, call, request, true);
 }

@@ -4,6 +4,7 @@
 #include "client/records/group_state.h"
 #include "client/records/machines.h"
 #include "procedure/indicators.h"
+#include "procedure/release_reason.h"
 
 mcptt_priority client_priority(struct step *step, const struct leg *leg)
 {
@@ -15,6 +16,8 @@ mcptt_priority client_priority(struct step *step, const struct leg *leg)
  * so may one who could end it. */
 static bool is_receive_only(struct step *step, const struct client_call *call)
 {
+    if (is_ambient(call))
+        return !call->is_listened_to;
     if (!call->broadcast || call->originated ||
         (call->priority && user_may(step, permission_to_end((mcptt_priority)call->priority))))
         return false;
@@ -40,14 +43,20 @@ void client_describe(struct step *step, const struct leg *leg, mcptt_media *medi
 mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
                                 const struct client_call *call)
 {
+    bool was_silent = step->is_silent;
+    step->is_silent =
+        call->is_listened_to || (call->flags & MCPTT_WITH_NO_NOTICE && call->stage == CALLING);
     mcptt_indication *indication =
         indicate(step, type, group_of(call),
-                 call->type == MCPTT_CALL_PRIVATE ? call->target : call->inviter);
+                 call_is_private(call->type) ? shown_target(call->target) : call->inviter);
+    step->is_silent = was_silent;
 
     indication->call_type = (mcptt_call_type)call->type;
     indication->broadcast = call->broadcast;
     indication->alias = keep(step, call->other_alias);
     show_outcome(step, indication);
+    if (received_release_reason(step).size)
+        indication->text = keep(step, received_release_reason(step));
     return indication;
 }
 
@@ -64,7 +73,7 @@ void show_outcome(struct step *step, mcptt_indication *indication)
 bool refuse_command(struct step *step, enum reason reason, slice target)
 {
     if (reason)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, target, step->user_id)->text =
+        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
             reasons[reason].sentence;
     return refuse(step, reason);
 }

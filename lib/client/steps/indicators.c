@@ -18,7 +18,7 @@ mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
     if (indication->alert)
         indication->organization = keep(step, info_text(step->info, I_ORGANIZATION));
     if (indication->alert || info_priority(step->info))
-        indication->location = arena_copy(step->arena, location_of(step->message));
+        show_location(step, indication);
     return indication;
 }
 

@@ -11,6 +11,7 @@
 #include "client/steps/indication.h"
 #include "client/steps/priority.h"
 #include "client/steps/refer.h"
+#include "client/steps/service_message.h"
 #include "decision/timer.h"
 #include "procedure/subscription.h"
 
@@ -48,7 +49,7 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
     struct client_call *heir = call_with(step->store, call->target);
     if (heir && !heir->wanted.kind && !heir->sent.kind)
         pass_request_on(step, call, heir);
-    if (call->stage == ESTABLISHED && (call->sent.kind || call->wanted.kind))
+    if (call->stage == ESTABLISHED && (call->sent.kind || call->wanted.kind || call->is_changing))
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
     if (call->sent.kind && call->wanted.kind)
         merge_requests(step, call);
@@ -76,8 +77,9 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
         feed_emergency(state, ON_STATUS_ON);
     else if (call->peril_by_message && state->machines[MCPTT_MEG] == STATE_NONE)
         feed_peril(state, ON_STATUS_ON);
-    if (state->is_private) {
+    if (call_is_transient(call->type)) {
         feed_emergency(state, ON_STATUS_OFF);
+        feed_peril(state, ON_STATUS_OFF);
         feed_alert(state, ON_STATUS_OFF);
     }
     end_subscription(step, call->target);
@@ -96,7 +98,9 @@ void call_end(struct step *step, struct client_call *call)
     timer_stop(step, &call->timer);
     record_drop(step->store, call);
 
-    settle_states(step, call, group_state_of(step, call));
+    if (!is_ambient(call))
+        settle_states(step, call, group_state_of(step, call));
+    report_call_outcome(step, call);
     group_state_tidy(step, group_state_of(step, call));
     indicate_call(step, MCPTT_INDICATE_CALL_ENDED, call);
 }
@@ -108,4 +112,14 @@ void hang_up(struct step *step, struct client_call *call)
         refer_leave(step, session, call->originated ? NO_TEXT : call->target, call->identity,
                     priority_of_call(call));
     call_end(step, call);
+}
+
+enum reason make_room_for_call(struct step *step)
+{
+    const char *subject = step->decision->subject;
+    EACH_RECORD (client_call, call, step->store, &client_call_type)
+        if (call->is_listened_to && call->leg && check_room_for_calls(step, 1))
+            call_end(step, call);
+    step->decision->subject = subject;
+    return check_room_for_calls(step, 1);
 }

@@ -13,4 +13,7 @@ void call_end(struct step *step, struct client_call *call);
 /* The same, with the REFER that leaves a call in a pre-established session. */
 void hang_up(struct step *step, struct client_call *call);
 
+/* R_NONE if there is room for another call, if need be once the user is no longer listened to. */
+enum reason make_room_for_call(struct step *step);
+
 #endif

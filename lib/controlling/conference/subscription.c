@@ -38,13 +38,13 @@ static enum reason check_subscriber(struct step *step, const struct focus *call,
                                     const struct link *link)
 {
     enum reason reason = link ? R_NONE : check_readable(step, step->info, I_CALLING_USER);
-    if (!call || !group_id(step).size ||
+    if (!call || !call_group(step).size ||
         !slice_equal(text_of(call, BY_KEY), step->message->target_user))
         return R_NO_CALL_TO_WATCH;
     if (reason)
         return reason;
     if (!link && (!is_participant(step, step->message->calling_user_id) ||
-                  !(step->group->config.allow & MCPTT_ALLOW_CONFERENCE_STATE)))
+                  (step->group && !(step->group->config.allow & MCPTT_ALLOW_CONFERENCE_STATE))))
         return R_NO_CONFERENCE_STATE;
     return call->broadcast ? R_IS_BROADCAST : check_room(step, &subscription_leg, 1);
 }

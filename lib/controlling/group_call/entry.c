@@ -8,7 +8,6 @@
 #include "controlling/priority_change.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
-#include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
@@ -16,7 +15,6 @@
 #include "controlling/steps/answer.h"
 #include "controlling/steps/checks.h"
 #include "controlling/steps/release.h"
-#include "controlling/steps/sender.h"
 #include "controlling/steps/status_repeat.h"
 #include "procedure/bodies.h"
 #include "procedure/call_type.h"
@@ -119,7 +117,7 @@ static void make_place(struct step *step, struct focus *call, slice device)
     }
 }
 
-static void join_prearranged(struct step *step, struct focus *call, struct leg *leg, bool rejoin)
+void answer_newcomer(struct step *step, struct focus *call, struct leg *leg, bool rejoin)
 {
     struct outgoing ok;
     begin_focus_answer(&ok, step, leg, 200);
@@ -160,6 +158,17 @@ static bool refuse_invite(struct step *step, const struct focus *call, const str
            refuse_call(step, sender, check_room_for_calls(step, 1));
 }
 
+void enter_call(struct step *step, struct focus *call, struct sender *sender, bool is_under_way)
+{
+    struct leg *leg = sender->leg = leg_accept(step, call->identity);
+    admit(step, call, leg, sender->member, sender->device,
+          higher_priority(current_priority(step), info_priority(step->info)));
+    note_belief(leg, ON_IMPLIED, requested_priority(step));
+    apply_change(step, sender, requested_change(step, false), is_under_way);
+    if (!is_owed_info(leg)) /* they may have heard of the state as a non-participant */
+        note_belief(leg, ON_MESSAGE_SENT, current_priority(step));
+}
+
 void on_group_invite(struct step *step, bool rejoin)
 {
     struct focus *call = current_call(step);
@@ -179,15 +188,7 @@ void on_group_invite(struct step *step, bool rejoin)
         make_place(step, call, sender.device);
     else
         call = focus_new(step, step->group->config.type, sender.device);
-    struct leg *leg = sender.leg = leg_accept(step, call->identity);
-    admit(step, call, leg, sender.member, sender.device,
-          higher_priority(current_priority(step), info_priority(step->info)));
-    note_belief(leg, ON_IMPLIED, requested_priority(step));
-
-    /* The members hear the state of a new call in their invitations. */
-    apply_change(step, &sender, requested_change(step, false), !is_new);
-    if (!is_owed_info(leg)) /* they may have heard of the state as a non-participant */
-        note_belief(leg, ON_MESSAGE_SENT, current_priority(step));
+    enter_call(step, call, &sender, !is_new);
     affiliate_implicitly(step, &sender);
     if (is_new && chat && requested_change(step, false) != NO_CHANGE)
         invite_to_chat(step, sender.device);
@@ -196,11 +197,11 @@ void on_group_invite(struct step *step, bool rejoin)
 
     enter(step, clause);
     if (chat)
-        join_chat(step, call, leg);
+        join_chat(step, call, sender.leg);
     else if (is_new)
         start_prearranged(step, call);
     else if (calls_again)
         await_members(step, call);
     else
-        join_prearranged(step, call, leg, rejoin);
+        answer_newcomer(step, call, sender.leg, rejoin);
 }

@@ -60,7 +60,7 @@ void start_prearranged(struct step *step, struct focus *call)
 void await_members(struct step *step, struct focus *call)
 {
     call->caller = id_of(step->leg);
-    note(step, "", "The affiliated members are invited, and the caller waits for their answers.");
+    note(step, "", "The members are invited, and the caller waits for their answers.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_CALL_STARTED);
     review_set_up(step, call);
 }
@@ -82,7 +82,7 @@ static void answer_caller(struct step *step, struct focus *call)
     }
     add_focus_answer(&ok, call, true);
     send_focus_answer(&ok, call);
-    enter(step, call->required_missed ? "6.3.3.3" : "10.1.1.4.2");
+    enter(step, call->required_missed ? "6.3.3.3" : set_up_clause(call));
     note(step, "", "The caller is answered.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
 }
@@ -102,7 +102,7 @@ static void abandon_call(struct step *step, struct focus *call, uint32_t status,
     else
         add_header(&failure.draft, H_WARNING, call->failure_warning);
     send_message(&failure);
-    enter(step, reason == R_MEMBERS_MISSING ? "6.3.3.3" : "10.1.1.4.2");
+    enter(step, reason == R_MEMBERS_MISSING ? "6.3.3.3" : set_up_clause(call));
     conclude(step, MCPTT_VERDICT_REJECT, reason);
     release_call(step, call);
 }
@@ -167,7 +167,9 @@ static void note_failure(struct step *step, struct focus *call, const struct leg
 void on_member_response(struct step *step, struct focus *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
-    enter(step, "10.1.1.4.1.1");
+    enter(step, call->type == MCPTT_CALL_ADHOC ? "17.4.2.1.1"
+                : call_is_private(call->type)  ? "11.1.1.4.1"
+                                               : "10.1.1.4.1.1");
     conclude(step, MCPTT_VERDICT_ACCEPT,
              status >= 300   ? R_FAILED
              : status >= 200 ? R_JOINED

@@ -7,7 +7,7 @@
 
 #define F(member) FIELD_OF(struct focus, member, 0)
 static const struct record_field focus_fields[] = {
-    FIELD_OF(struct focus, type, MCPTT_CALL_PRIVATE + 1),
+    FIELD_OF(struct focus, type, CALL_TYPES),
     F(broadcast),
     F(identity),
     F(initiator),
@@ -26,6 +26,10 @@ static const struct record_field focus_fields[] = {
     F(failure_warning),
     F(privacy),
     F(initiator_client),
+    F(adhoc_group),
+    F(criteria),
+    F(caller_listens),
+    F(has_rung),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 
@@ -33,7 +37,7 @@ struct focus *current_call(struct step *step)
 {
     struct focus *call = record_first(step->store, &focus_type);
     if (!step->decision->subject)
-        set_subject(step, call && call->callee.size ? call->callee : group_id(step));
+        set_subject(step, call && call->callee.size ? call->callee : call_group(step));
     return call;
 }
 
@@ -54,8 +58,13 @@ struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator
 
 slice group_id(const struct step *step)
 {
+    return step->group ? step->group->id : NO_TEXT;
+}
+
+slice call_group(const struct step *step)
+{
     const struct focus *call = record_first(step->store, &focus_type);
-    return step->group && !(call && call->type == MCPTT_CALL_PRIVATE) ? step->group->id : NO_TEXT;
+    return call && call->adhoc_group.size ? call->adhoc_group : group_id(step);
 }
 
 slice configured_focus_address(struct step *step)
@@ -70,6 +79,15 @@ slice focus_address(struct step *step)
     slice address = configured_focus_address(step);
     require(step, address.size, "config.controlling is required");
     return address;
+}
+
+const char *set_up_clause(const struct focus *call)
+{
+    if (call->type == MCPTT_CALL_AMBIENT_LISTENING)
+        return "11.1.6.4.2";
+    return call_is_private(call->type)      ? "11.1.1.4.2"
+           : call->type == MCPTT_CALL_ADHOC ? "17.4.2.2"
+                                            : "10.1.1.4.2";
 }
 
 bool is_full(struct step *step, const struct focus *call)

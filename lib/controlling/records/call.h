@@ -11,9 +11,12 @@ struct focus {
     bool broadcast;
     slice identity;
     slice initiator;
-    slice callee;   /* of a private call */
-    slice offer;    /* sets the media: the initiator's, or a private callee's answer to it */
-    slice referrer; /* the initiator's public identity */
+    slice callee; /* of a private call; of a first-to-answer call, once one has answered */
+    slice adhoc_group;
+    slice criteria;      /* that an ad hoc call was set up with, or has been given since */
+    bool caller_listens; /* in ambient listening */
+    slice offer;         /* sets the media: the initiator's, or a private callee's answer to it */
+    slice referrer;      /* the initiator's public identity */
     slice initiator_client; /* if their device has a name of its own */
     bool privacy;           /* they have asked that it be withheld */
     uint32_t joined;        /* legs that have been answered */
@@ -25,6 +28,7 @@ struct focus {
     uint32_t tng1;
     bool required_missed;
     bool list_cut;
+    bool has_rung;    /* the caller of a first-to-answer call has been told so */
     uint32_t failure; /* the best so far */
     slice failure_warning;
 };
@@ -33,8 +37,10 @@ extern const struct record_type focus_type;
 
 struct focus *current_call(struct step *step); /* or NULL */
 struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator);
-slice group_id(const struct step *step); /* empty for a private call */
-slice focus_address(struct step *step);  /* the function's public service identity */
+slice group_id(const struct step *step);   /* empty for a call without a group document */
+slice call_group(const struct step *step); /* the same, or the ad hoc group */
+slice focus_address(struct step *step);    /* the function's public service identity */
+const char *set_up_clause(const struct focus *call);
 bool is_full(struct step *step, const struct focus *call);
 bool has_room_in_call(struct step *step, const struct focus *call);
 

@@ -18,7 +18,10 @@ mcptt_priority current_priority(struct step *step)
 /* An emergency call is not cut off: TNG3 runs only while there is none. */
 void start_tng3(struct step *step, struct focus *call)
 {
-    uint32_t limit = group_id(step).size ? step->group->config.max_duration_s : 0;
+    uint32_t limit = call_is_private(call->type)      ? step->config.private_time_limit_s
+                     : call->type == MCPTT_CALL_ADHOC ? step->config.adhoc_time_limit_s
+                     : step->group                    ? step->group->config.max_duration_s
+                                                      : 0;
     if (limit && current_priority(step) != MCPTT_PRIORITY_EMERGENCY)
         timer_start(step, &call->tng3, TIMER_TNG3, call, seconds(limit));
 }
@@ -34,7 +37,7 @@ void set_priority(struct step *step, mcptt_priority priority, slice initiator)
     in_progress->initiator = initiator;
     timer_stop(step, &in_progress->tng2);
     if (priority == MCPTT_PRIORITY_EMERGENCY && step->config.emergency_time_limit_s &&
-        group_id(step).size)
+        call_group(step).size)
         timer_start(step, &in_progress->tng2, TIMER_TNG2, in_progress,
                     seconds(step->config.emergency_time_limit_s));
     if (priority == MCPTT_PRIORITY_NORMAL)

@@ -7,7 +7,7 @@
 static const struct record_field of_participant[] = {
     P(reinvite.alert_digest),
     FIELD_OF(struct participant, reinvite.priority, MCPTT_PRIORITY_EMERGENCY + 1),
-    BITS(13),
+    BITS(14),
     P(joined),
     P(required),
     P(receive_only),
@@ -21,6 +21,7 @@ static const struct record_field of_participant[] = {
     P(reinvite.overtaken),
     P(has_rung),
     P(info_under_way),
+    P(is_not_selected),
     P(reinvite.failures),
     P(reinvite.alert_of),
 };

@@ -22,6 +22,7 @@ struct participant {
     struct belief belief;
     struct owed_info owed;
     bool info_under_way;
+    bool is_not_selected; /* another callee has answered first */
     /* Our latest INVITE or re-INVITE with the group's state. */
     struct {
         uint32_t priority; /* mcptt_priority */

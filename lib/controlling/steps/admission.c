@@ -13,8 +13,10 @@
 void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
            slice user, mcptt_priority priority)
 {
-    bool listens = (member && member->flags & MCPTT_MEMBER_RECEIVE_ONLY) ||
-                   (call->broadcast && !slice_equal(user_of(user), call->initiator));
+    bool is_caller = slice_equal(user_of(user), call->initiator);
+    bool listens =
+        (member && member->flags & MCPTT_MEMBER_RECEIVE_ONLY) || (call->broadcast && !is_caller) ||
+        (call->type == MCPTT_CALL_AMBIENT_LISTENING && is_caller == call->caller_listens);
     record_index(step->store, leg, BY_NAME, user);
     leg->is_focus = true;
     participant_on(leg)->receive_only = listens;
@@ -85,7 +87,7 @@ void describe_participant(struct step *step, const struct leg *leg, mcptt_media 
     const struct focus *call = current_call(step);
 
     media->user = keep(step, user_on(leg));
-    media->group = keep(step, group_id(step));
+    media->group = keep(step, call_group(step));
     media->receive_only = is_receive_only(step, leg);
     if (call) {
         media->call_type = (mcptt_call_type)call->type;

@@ -6,6 +6,8 @@
 #include "body/negotiate.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/admission.h"
+#include "procedure/ambient.h"
+#include "procedure/bodies.h"
 #include "procedure/indicators.h"
 
 /* TS 24.380 clause 14: never more than was offered, or than the member is given. */
@@ -36,8 +38,8 @@ static struct codec codec_for(struct step *step, const struct focus *call, const
     if (!leg->confirmed)
         return codec_of_call(step, call);
     /* The leg of a private call's callee keeps only our offer, which may have several. */
-    return sdp_first_codec(call->type == MCPTT_CALL_PRIVATE ? sdp_recall(step->arena, call->offer)
-                                                            : agreed_media(step, leg));
+    return sdp_first_codec(call_is_private(call->type) ? sdp_recall(step->arena, call->offer)
+                                                       : agreed_media(step, leg));
 }
 
 /* 6.3.3.2.1. A request for the floor counts in the INVITE that starts a call and in an upgrade
@@ -68,6 +70,14 @@ void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg
 void send_focus_answer(struct outgoing *ok, struct focus *call)
 {
     struct leg *leg = ok->leg;
+    if (call->adhoc_group.size && !participant_on(leg)->joined) {
+        struct info info = {0};
+        info_set_call_type(&info, MCPTT_CALL_ADHOC);
+        info_set(&info, I_CALLING_GROUP, call->adhoc_group);
+        add_info(ok, &info);
+    }
+    if (call->type == MCPTT_CALL_AMBIENT_LISTENING)
+        add_lines(&ok->draft, S(MAY_RELEASE_LINE));
     media_negotiated(ok->step, leg);
     send_message(ok);
     if (!participant_on(leg)->joined)

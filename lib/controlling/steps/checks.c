@@ -38,8 +38,7 @@ enum reason check_group(struct step *step, const struct sender *sender)
     return type == MCPTT_CALL_CHAT ? R_IS_CHAT : R_IS_PREARRANGED;
 }
 
-/* A priority call is not refused for want of them. */
-enum reason check_feature_tags(struct step *step)
+bool asks_for_mcptt(struct step *step)
 {
     bool has_icsi = false;
     EACH_HEADER (field, step->sip, H_ACCEPT_CONTACT) {
@@ -48,8 +47,14 @@ enum reason check_feature_tags(struct step *step)
         while (services.size)
             has_icsi |= slice_same(slice_trim(slice_cut(&services, ',')), S(MCPTT_ICSI));
     }
-    bool has_both =
-        has_icsi && header_has_parameter(step->sip, H_ACCEPT_CONTACT, S("+g.3gpp.mcptt"));
+    return has_icsi;
+}
+
+/* A priority call is not refused for want of them. */
+enum reason check_feature_tags(struct step *step)
+{
+    bool has_both = asks_for_mcptt(step) &&
+                    header_has_parameter(step->sip, H_ACCEPT_CONTACT, S("+g.3gpp.mcptt"));
     return has_both || info_priority(step->info) != MCPTT_PRIORITY_NORMAL ? R_NONE
                                                                           : R_NO_FEATURE_TAGS;
 }
@@ -140,6 +145,9 @@ bool refuse_change(struct step *step, const struct sender *sender, enum requeste
         reason = check_grounds(step, change, &body);
     if (!reason)
         return false;
+    const struct focus *call = current_call(step);
+    if ((call ? call->type : info_call_type(step->info)) == MCPTT_CALL_ADHOC)
+        info_set_call_type(&body, MCPTT_CALL_ADHOC);
     struct outgoing refusal;
     begin_refusal(&refusal, step, reason);
     add_info(&refusal, &body);

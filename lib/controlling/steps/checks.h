@@ -14,6 +14,7 @@ enum requested_change {
 };
 
 enum reason check_group(struct step *step, const struct sender *sender);
+bool asks_for_mcptt(struct step *step); /* by the ICSI in Accept-Contact */
 enum reason check_feature_tags(struct step *step);
 enum reason check_combination(struct step *step);
 enum requested_change requested_change(struct step *step, bool in_dialog);

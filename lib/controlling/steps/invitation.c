@@ -1,6 +1,7 @@
 #include "controlling/steps/invitation.h"
 
 #include "agent/offer_answer.h"
+#include "base/words.h"
 #include "body/negotiate.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
@@ -20,7 +21,7 @@
 static const struct sdp *media_of_call(struct step *step, const struct focus *call)
 {
     const struct sdp *offer = sdp_recall(step->arena, call->offer);
-    if (call->type == MCPTT_CALL_PRIVATE || !offer->speech)
+    if (call_is_private(call->type) || !offer->speech)
         return offer;
     struct codec codec =
         codec_for_answer(step->arena, codec_of_call(step, call), (struct codec){0});
@@ -44,9 +45,11 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
     for (size_t i = 0; i < COUNT_OF(of_the_state); i++) /* never the caller's word for it */
         info.elements[of_the_state[i]] = notification.info.elements[of_the_state[i]];
     info_set_call_type(&info, (mcptt_call_type)call->type);
-    info_set(&info, I_CALLING_GROUP, group_id(step));
-    if (call->callee.size)
+    info_set(&info, I_CALLING_GROUP, call_group(step));
+    if (call_is_transient(call->type))
         info_set(&info, I_CALLED_PARTY, call->callee);
+    if (origin && info_is(&origin->info, I_CALL_TO_ALIAS, true))
+        info_set(&info, I_CALLED_ALIAS, origin->requested_id);
     info.elements[I_CALLING_USER] = notification.info.elements[I_CALLING_USER];
     if (!names_caller)
         info_remove(&info, I_ALIAS);
@@ -71,8 +74,10 @@ static void carry_from_caller(struct outgoing *invite, const struct invitation *
         1U << BODY_RESOURCE_LISTS |
         (invitation->status.location.size || !invitation->names_caller ? 1U << BODY_LOCATION : 0);
     invite->max_forwards = hops_left(invite->step);
-    copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
-    copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
+    if (!invitation->lines.size && invitation->call->type != MCPTT_CALL_ADHOC) {
+        copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
+        copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
+    }
     copy_end_to_end(&invite->draft, &origin->sip);
     copy_other_parts(invite, origin, left_out);
 }
@@ -92,8 +97,9 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     struct outgoing invite;
     begin_request(&invite, step, leg, M_INVITE);
     add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE "Supported: 100rel\r\n"));
+    add_lines(&invite.draft, invitation->lines);
     add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
-                member ? address : slice_or(call->referrer, address), NO_TEXT);
+                call_is_private(call->type) ? slice_or(call->referrer, address) : address, NO_TEXT);
     if (!call->privacy)
         add_address(&invite.draft, H_REFERRED_BY, call->referrer, NO_TEXT);
     if (priority != MCPTT_PRIORITY_NORMAL)
@@ -109,4 +115,14 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     add_offer(&invite, sdp_with_floor(step->arena, invitation->media, floor));
     send_message(&invite);
     return leg;
+}
+
+void invite_each(struct step *step, struct invitation *invitation, slice users)
+{
+    EACH_WORD (user, users) {
+        if (has_room_in_call(step, invitation->call))
+            invite_user(step, invitation, NULL, user);
+        else
+            invitation->call->list_cut = true;
+    }
 }

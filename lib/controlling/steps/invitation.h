@@ -12,6 +12,7 @@ struct invitation {
     struct info_template info;
     struct buffer body;
     struct notification status;
+    slice lines;       /* further headers, in place of the caller's answer mode */
     bool names_caller; /* and not another user, whose emergency or imminent peril is in progress */
     const mcptt_message *origin; /* the INVITE that it passes on, or NULL */
 };
@@ -22,8 +23,11 @@ struct invitation {
 void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
                         slice inviter, const mcptt_message *origin);
 
-/* `member` is NULL for the callee of a private call. */
+/* `member` is NULL in a call without a group document. */
 struct leg *invite_user(struct step *step, struct invitation *invitation,
                         const struct member *member, slice user);
+
+/* Each of these words, for as long as there is room. */
+void invite_each(struct step *step, struct invitation *invitation, slice users);
 
 #endif

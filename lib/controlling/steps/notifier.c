@@ -49,11 +49,11 @@ void notify(struct step *step, struct leg *leg, slice state, const slice *users,
     if (users) {
         struct info info = {0};
         info_set(&info, I_REQUEST_URI, subscription_on(leg)->peer);
-        info_set(&info, I_CALLING_GROUP, group_id(step));
+        info_set(&info, I_CALLING_GROUP, call_group(step));
         add_number(&request.draft, H_EXPIRES, USUAL_EXPIRES_S);
         add_info(&request, &info);
         add_body(&request.draft, BODY_CONFERENCE,
-                 conference_write(step->arena, group_id(step), ++subscription_on(leg)->version,
+                 conference_write(step->arena, call_group(step), ++subscription_on(leg)->version,
                                   partial, *users));
     }
     send_message(&request);

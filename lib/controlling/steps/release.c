@@ -1,5 +1,6 @@
 #include "controlling/steps/release.h"
 
+#include "controlling/records/adhoc_member.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/belief.h"
 #include "controlling/records/delivery.h"
@@ -11,6 +12,7 @@
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
 #include "procedure/relaying.h"
+#include "procedure/release_reason.h"
 
 /* Our INVITE may yet reach the client, after a MESSAGE with a later state. */
 static void expect_late_invite(struct step *step, slice user, const struct leg *leg)
@@ -81,7 +83,9 @@ void release_call(struct step *step, struct focus *call)
         if (!leg->closing)
             release_participant(step, leg, device_on(leg));
     timer_stop(step, &call->tng1);
-    if (call->type == MCPTT_CALL_PRIVATE) {
+    EACH_RECORD (adhoc_member, member, step->store, &adhoc_member_type)
+        record_drop(step->store, member);
+    if (call_is_transient(call->type)) {
         EACH_RECORD (cached_user, cached, step->store, &cached_user_type)
             cached->alert = false;
         set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT);
@@ -95,7 +99,9 @@ void fill_focus_release(struct step *step, const struct leg *leg, enum method me
                         struct draft *draft)
 {
     copy_cause_of_release(step, draft);
-    (void)leg;
-    if (method == M_BYE)
-        add_address(draft, H_P_ASSERTED_IDENTITY, configured_focus_address(step), NO_TEXT);
+    if (method != M_BYE)
+        return;
+    add_address(draft, H_P_ASSERTED_IDENTITY, configured_focus_address(step), NO_TEXT);
+    add_release_reason(step, draft,
+                       participant_on(leg)->is_not_selected ? NOT_SELECTED : step->release_reason);
 }

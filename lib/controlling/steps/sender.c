@@ -3,6 +3,7 @@
 #include "base/words.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
+#include "procedure/call_type.h"
 
 enum {
     NEED_THE_GROUPS_LEAVE =
@@ -37,8 +38,9 @@ struct sender sender_named(struct step *step, slice id)
         sender.allow = sender.member ? sender.member->allow & (step->group->config.allow |
                                                                ~(uint64_t)NEED_THE_GROUPS_LEAVE)
                                      : 0;
-    } else if (slice_equal(id, step->user_id) && (!call || call->type == MCPTT_CALL_PRIVATE)) {
-        sender.allow = user_rights(step, true) & ~(uint64_t)MCPTT_ALLOW_IMMINENT_PERIL_CALL;
+    } else if (slice_equal(id, step->user_id) && (!call || call_is_transient(call->type))) {
+        sender.allow = rights_in_call(step, call ? (mcptt_call_type)call->type
+                                                 : offered_call_type(step->info));
     }
     return sender;
 }

@@ -8,7 +8,7 @@
 struct sender {
     slice id;
     uint64_t allow;
-    const struct member *member; /* NULL in a private call */
+    const struct member *member; /* NULL in a call without a group document */
     struct leg *leg; /* that takes the answer; NULL for a MESSAGE, or an INVITE that is refused */
     slice device;
 };

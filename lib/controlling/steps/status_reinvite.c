@@ -72,7 +72,10 @@ static slice reinvite_body(struct step *step, const struct notification *notific
     set_indicators(&info, priority, belief);
     if (priority == MCPTT_PRIORITY_NORMAL)
         info_set_flag(&info, I_EMERGENCY, false);
-    info_set(&info, I_CALLING_GROUP, group_id(step));
+    info_set(&info, I_CALLING_GROUP, call_group(step));
+    if (!group_id(step).size &&
+        call_group(step).size) /* whose emergency has an element of its own */
+        info_set_call_type(&info, MCPTT_CALL_ADHOC);
     return info_write(step->arena, &info);
 }
 
@@ -137,7 +140,7 @@ static struct notification status_for(struct step *step, const struct leg *leg)
 {
     const struct focus *call = current_call(step);
     const struct participant *participant = participant_on(leg);
-    if (!call || call->type != MCPTT_CALL_PRIVATE)
+    if (!call || !call_is_private(call->type))
         return status_of_group(step, participant->belief);
     slice other = slice_equal(user_on(leg), call->callee) ? call->initiator : call->callee;
     slice alert_of = participant->reinvite.alert_of;
@@ -155,7 +158,7 @@ static struct notification status_for(struct step *step, const struct leg *leg)
 /* Of a re-INVITE that takes a participant from that belief to that priority. */
 static void enter_clause_of(struct step *step, mcptt_priority priority, struct belief belief)
 {
-    bool is_private = !group_id(step).size;
+    bool is_private = !call_group(step).size;
     if (priority == MCPTT_PRIORITY_EMERGENCY)
         enter(step, is_private ? "11.1.1.4.5" : "6.3.3.1.6");
     else if (is_private)

@@ -9,14 +9,12 @@
 #include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/served_user.h"
+#include "procedure/ambient.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
-#include "procedure/call_type.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
-#include "procedure/overload.h"
 #include "procedure/relaying.h"
-#include "procedure/resource_priority.h"
 #include "procedure/service.h"
 #include "procedure/session_identity.h"
 
@@ -27,6 +25,9 @@ void enter_originating_clause(struct step *step, mcptt_call_type type, bool by_r
         [MCPTT_CALL_PREARRANGED] = {"10.1.1.3.1.1", "10.1.1.3.1.2"},
         [MCPTT_CALL_CHAT] = {"10.1.2.3.1.1", "10.1.2.3.2.1"},
         [MCPTT_CALL_PRIVATE] = {"11.1.1.3.1.1", "11.1.1.3.1.2"},
+        [MCPTT_CALL_FIRST_TO_ANSWER] = {"11.1.1.3.1.1", "11.1.1.3.1.2"},
+        [MCPTT_CALL_ADHOC] = {"17.3.2.1.1", "17.3.2.1.1"},
+        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.3.1.1", "11.1.6.3.1.1"},
     };
     enter(step, clauses[type][by_refer]);
 }
@@ -40,123 +41,11 @@ void complete_request(struct step *step, struct call_request *request)
     /* Some clients leave <session-type> out; the target then shows it. */
     const mcptt_group *group = known_group(step, request->target);
     bool is_untyped = !request->type && !info_has_unknown_call_type(info);
-    if (request->rejoins ? is_untyped || request->type == MCPTT_CALL_PRIVATE : is_untyped && group)
+    if (request->rejoins ? is_untyped || call_is_private(request->type) : is_untyped && group)
         request->type = group ? group->config.type : MCPTT_CALL_PREARRANGED;
     enter_originating_clause(step, request->type, request->by_refer);
     if (request->rejoins)
         enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
-}
-
-static bool is_of_device(struct step *step, const struct call *call)
-{
-    return slice_same(served(focus_leg(step, call))->device, step->client_id);
-}
-
-static uint32_t count_calls(struct step *step, bool private_ones, slice but_for)
-{
-    uint32_t count = 0;
-    EACH_RECORD (call, call, step->store, &served_call)
-        count += is_of_device(step, call) && (call->type == MCPTT_CALL_PRIVATE) == private_ones &&
-                 (!but_for.size || !slice_equal(call->group, but_for));
-    return count;
-}
-
-/* A call for help takes the place of the user's call with the same group. */
-static bool is_at_limit(struct step *step, const struct call_request *request, uint32_t limit)
-{
-    slice replaced = info_priority(&request->message->info) ? request->target : NO_TEXT;
-    return limit && count_calls(step, request->type == MCPTT_CALL_PRIVATE, replaced) >= limit;
-}
-
-static bool is_authorised_priority_call(const struct step *step, const struct call_request *request)
-{
-    mcptt_priority priority = info_priority(&request->message->info);
-    return priority &&
-           user_rights(step, request->type == MCPTT_CALL_PRIVATE) & permission_for(priority);
-}
-
-static bool has_group_alert(const struct call_request *request)
-{
-    return request->type != MCPTT_CALL_PRIVATE && raises_alert(&request->message->info);
-}
-
-/* A call for help passes a limit on the number of calls, unless its alert can go in its place. */
-static bool passes_limits(const struct step *step, const struct call_request *request)
-{
-    return is_authorised_priority_call(step, request) &&
-           !(has_group_alert(request) && user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT));
-}
-
-/* A chat join, or an authorised priority call, affiliates a member who is not. */
-static bool affiliates(struct step *step, const struct call_request *request)
-{
-    return (request->type == MCPTT_CALL_CHAT || is_authorised_priority_call(step, request)) &&
-           lacks_affiliation(step, request->target);
-}
-
-static enum reason check_group_call(struct step *step, const struct call_request *request,
-                                    const struct sdp *offer)
-{
-    bool chat = request->type == MCPTT_CALL_CHAT;
-    if (!user_may(step, chat ? MCPTT_ALLOW_CHAT_CALL : MCPTT_ALLOW_PREARRANGED_CALL))
-        return chat ? R_NO_CHAT : R_NO_PREARRANGED;
-    if (check_offer(step, offer))
-        return R_BAD_MEDIA;
-    if (is_at_limit(step, request, step->user.max_group_calls) && !passes_limits(step, request))
-        return R_GROUP_CALL_LIMIT;
-    if (affiliates(step, request) &&
-        check_affiliation_limit(step, request->target, is_authorised_priority_call(step, request)))
-        return R_AFFILIATION_LIMIT;
-    enum reason reason = check_readable(step, &request->message->info, I_REQUEST_URI);
-    bool found =
-        uri_is_valid(request->target) &&
-        (request->rejoins ||
-         controlling_function(step, request->type, known_group(step, request->target)).size);
-    return reason || found ? reason : R_NO_CONTROLLER;
-}
-
-static enum reason check_private_call(struct step *step, const struct call_request *request,
-                                      const struct sdp *offer)
-{
-    mcptt_answer_mode mode = requested_mode(&request->message->sip, H_ANSWER_MODE);
-    bool forced = requested_mode(&request->message->sip, H_PRIV_ANSWER_MODE) == MCPTT_ANSWER_AUTO;
-    if (!step->settings.private_controlling.size)
-        return R_NO_CONTROLLER;
-    if (!uri_is_valid(request->target))
-        return R_NO_CALLEE;
-    if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
-        return R_NO_PRIVATE;
-    if (mode == MCPTT_ANSWER_AUTO && !user_may(step, MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT))
-        return R_NO_AUTOMATIC;
-    if (mode == MCPTT_ANSWER_MANUAL && !user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
-        return R_NO_MANUAL;
-    if (!info_is(&request->message->info, I_CALL_TO_ALIAS, true) &&
-        !list_allows(step, step->user.private_callees, request->target))
-        return R_CALLEE_NOT_LISTED;
-    if (check_offer(step, offer))
-        return R_BAD_MEDIA;
-    if (forced && !user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
-        return R_NO_FORCING;
-    return is_at_limit(step, request, step->user.max_private_calls) && !passes_limits(step, request)
-               ? R_PRIVATE_CALL_LIMIT
-               : R_NONE;
-}
-
-enum reason check_call_request(struct step *step, const struct call_request *request,
-                               const struct sdp *offer)
-{
-    const struct info *info = &request->message->info;
-    mcptt_priority priority = higher_priority(
-        priority_claimed_by(step, &request->message->sip),
-        request->rejoins ? (mcptt_priority)request->rejoins->priority : requested_priority(step));
-    enum reason reason = check_load(step, info, priority);
-    if (reason || (reason = check_served_user(step)) || (reason = check_call_type(step, info)))
-        return reason;
-    if (!request->type)
-        return R_NO_CONTROLLER;
-    reason = request->type == MCPTT_CALL_PRIVATE ? check_private_call(step, request, offer)
-                                                 : check_group_call(step, request, offer);
-    return reason ? reason : check_room_for_calls(step, request->by_refer ? 1 : 2);
 }
 
 /* As 12.1.2.1 would pass it on. The controlling function judges it, and sends the receipt. */
@@ -164,7 +53,7 @@ static void send_alert_alone(struct step *step, const struct call_request *reque
 {
     struct leg *leg = leg_open(step, &standalone_leg, step->public_id, focus, NO_TEXT);
     served(leg)->purpose = TO_ALERTED_FOCUS;
-    if (affiliates(step, request))
+    if (request_affiliates(step, request))
         affiliate_by_alert(step, leg, request->target);
     struct outgoing message;
     struct info info = {0};
@@ -203,14 +92,16 @@ bool refuse_call_request(struct step *step, const struct call_request *request, 
 
 struct call *call_for_request(struct step *step, const struct call_request *request)
 {
-    bool is_private = request->type == MCPTT_CALL_PRIVATE;
+    bool is_private = call_is_private(request->type);
     struct call *call = call_new(step, request->type, request->target,
                                  is_private ? request->target : NO_TEXT, request->message);
     call->originating = true;
     call->hides_user =
         call->privacy || header_has_parameter(&request->message->sip, H_PRIVACY, S("id"));
     call->rejoining = request->rejoins != NULL;
-    call->affiliates = !is_private && affiliates(step, request);
+    call->is_listened_to =
+        request->type == MCPTT_CALL_AMBIENT_LISTENING && !caller_listens(&request->message->info);
+    call->affiliates = !is_private && request_affiliates(step, request);
     if (call->affiliates)
         begin_implicit_affiliation(step, request->target);
     call->identity = session_identity(
@@ -232,13 +123,17 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
     struct info info = request->message->info;
     info_set_call_type(&info, request->type);
     vouch_for_client(invite, &info);
-    if (request->type != MCPTT_CALL_PRIVATE)
+    if (!call_is_private(request->type))
         info_set(&info, I_REQUEST_URI, request->target);
     add_info(invite, &info);
-    bool needs_list = request->by_refer && request->type == MCPTT_CALL_PRIVATE;
+    bool is_first_to_answer = request->type == MCPTT_CALL_FIRST_TO_ANSWER;
+    bool needs_list = is_first_to_answer || (request->by_refer && call_is_private(request->type));
     copy_other_parts(invite, request->message, needs_list ? 1U << BODY_RESOURCE_LISTS : 0);
     if (needs_list)
-        add_part(&invite->draft, resource_lists_write(step->arena, request->target));
+        add_part(&invite->draft,
+                 resource_lists_write(step->arena, is_first_to_answer
+                                                       ? allowed_callees(step, request)
+                                                       : request->target));
     if (request->by_refer && !location_of(request->message).size)
         add_body(&invite->draft, BODY_LOCATION, location_of(step->message));
 }
@@ -269,7 +164,8 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     begin_request(&invite, step, focus, M_INVITE);
     invite.max_forwards = hops_left(step);
     copy_preferences(&invite, requested);
-    if (request->by_refer && !has_header(requested, H_ACCEPT_CONTACT))
+    if ((request->by_refer || request->type == MCPTT_CALL_ADHOC) &&
+        !has_header(requested, H_ACCEPT_CONTACT))
         add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES));
     add_lines(&invite.draft, S(ASSERTED_SERVICE_LINE));
     if (request->by_refer || view_supports(requested, S("100rel")))
@@ -282,6 +178,8 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
                   (mcptt_priority)call->priority, ANY_PRIORITY);
     if (request->type == MCPTT_CALL_PRIVATE) /* step 11 drops them for a group */
         copy_answer_mode(&invite, requested);
+    if (request->type == MCPTT_CALL_AMBIENT_LISTENING)
+        add_header(&invite.draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
     add_request_bodies(&invite, request);
     add_offer(&invite, offer);
     send_message(&invite);

@@ -1,23 +1,10 @@
-/* The checks of a call that a served user asks for, by INVITE or by REFER, and the INVITE to its
- * controlling function. */
+/* A call that a served user asks for, by INVITE or by REFER, and the INVITE to its controlling
+ * function. */
 #ifndef MCPTT_PARTICIPATING_ORIGINATING_CALL_REQUEST_H
 #define MCPTT_PARTICIPATING_ORIGINATING_CALL_REQUEST_H
 
+#include "participating/originating/checks.h"
 #include "participating/records/call.h"
-#include "participating/records/identity_mapping.h"
-
-/* What a client asks for, by INVITE or by REFER. */
-struct call_request {
-    const mcptt_message *message;
-    mcptt_call_type type;
-    slice target; /* the group, or the user to call */
-    const struct mapping *rejoins;
-    bool by_refer;
-};
-
-/* The checks of an originating call, from the user's permissions on. */
-enum reason check_call_request(struct step *step, const struct call_request *request,
-                               const struct sdp *offer);
 
 /* Works out the kind of call, and enters its clause. */
 void complete_request(struct step *step, struct call_request *request);

@@ -3,9 +3,11 @@
 #include "agent/media.h"
 #include "message/route.h"
 #include "participating/originating/call_request.h"
+#include "participating/originating/checks.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
+#include "procedure/callees.h"
 #include "procedure/identity.h"
 
 void originate_call(struct step *step)
@@ -17,10 +19,8 @@ void originate_call(struct step *step)
     request.rejoins = to_session ? mapping_of(step, invite->target_id) : NULL;
     if (!request.target.size && known_group(step, invite->target_id))
         request.target = invite->target_id;
-    if (info_call_type(step->info) == MCPTT_CALL_PRIVATE)
-        request.target = invite->list_entries.count == 1
-                             ? identity_of(step, slice_of(invite->list_entries.items[0]))
-                             : NO_TEXT;
+    if (call_is_private(info_call_type(step->info)))
+        request.target = only_callee(step, invite);
     complete_request(step, &request);
     if (to_session && !request.rejoins) {
         enter(step, "10.1.1.3.5.1");

@@ -7,6 +7,7 @@
 #include "body/negotiate.h"
 #include "message/route.h"
 #include "participating/originating/call_request.h"
+#include "participating/originating/checks.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
@@ -113,7 +114,7 @@ static void start_call(struct step *step, struct pre_established *session)
     struct call_request request = {
         .message = refer->referred, .target = refer->requested_id, .by_refer = true};
     request.rejoins = to_session ? mapping_of(step, refer->referred_uri) : NULL;
-    if (info_call_type(&refer->referred->info) == MCPTT_CALL_PRIVATE)
+    if (call_is_private(info_call_type(&refer->referred->info)))
         request.target = identity_of(step, refer->referred_uri);
     complete_request(step, &request);
 

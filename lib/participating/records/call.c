@@ -7,7 +7,7 @@ static const struct record_field fields[] = {
     F(focus),
     F(client),
     F(pre_established),
-    FIELD_OF(struct call, type, MCPTT_CALL_PRIVATE + 1),
+    FIELD_OF(struct call, type, CALL_TYPES),
     FIELD_OF(struct call, priority, MCPTT_PRIORITY_EMERGENCY + 1),
     FIELD_OF(struct call, mode, MCPTT_ANSWER_MANUAL + 1),
     F(originating),
@@ -29,6 +29,7 @@ static const struct record_field fields[] = {
     F(key),
     F(hides_user),
     F(is_forked),
+    F(is_listened_to),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 
@@ -42,7 +43,7 @@ struct call *call_new(struct step *step, mcptt_call_type type, slice group, slic
         info_priority(&request->info),
         higher_priority(priority_claimed_by(step, &request->sip), requested_priority(step)));
     call->broadcast = info_is(&request->info, I_BROADCAST, true);
-    call->group = type == MCPTT_CALL_PRIVATE ? NO_TEXT : group;
+    call->group = call_is_private(type) ? NO_TEXT : group;
     call->other_user = other_user;
     call->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));
     set_subject(step, slice_or(call->group, other_user));

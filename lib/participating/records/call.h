@@ -23,8 +23,9 @@ struct call {
     bool hides_user; /* the served user has, for the call or for the session that it has replaced */
     bool is_forked;  /* to several devices, until one answers; `client` is any of those legs */
     bool broadcast;
-    bool has_rung;     /* the client has sent an 18x */
-    bool reconnecting; /* it is established with the focus, and the client is being invited */
+    bool is_listened_to; /* the served user is, in ambient listening */
+    bool has_rung;       /* the client has sent an 18x */
+    bool reconnecting;   /* it is established with the focus, and the client is being invited */
     uint32_t
         shares_with; /* the pre-established session whose resources it uses, even if replaced */
     slice key;       /* the other party's a=key-mgmt value, where a Connect carries it */

@@ -16,7 +16,8 @@ enum purpose {
     TO_REFERRER,      /* the NOTIFY that a REFER outside a dialog has asked for */
     TO_WATCHER,       /* a subscription to the user's affiliations or settings */
     TO_ALIAS_WATCHER,
-    TO_OWNER, /* our PUBLISH or SUBSCRIBE to the owner of a group or alias */
+    TO_OWNER,          /* our PUBLISH or SUBSCRIBE to the owner of a group or alias */
+    TO_LOCATED_CLIENT, /* a MESSAGE of our own that configures or requests reports */
     PURPOSES
 };
 
@@ -24,7 +25,8 @@ struct served_leg {
     uint32_t purpose;
     uint32_t owner; /* the call, or the pre-established session, that it belongs to */
     uint32_t priority_if_accepted; /* mcptt_priority: of the call, once our re-INVITE has its 2xx */
-    uint32_t paired_leg; /* the other dialog of a subscription; towards an owner, the interest */
+    uint32_t paired_leg;   /* the other dialog of a subscription; towards an owner, the interest */
+    uint32_t user_request; /* mcptt_user_request: what a MESSAGE asks or answers */
     slice group;  /* that is subscribed to, or that an accepted alert affiliates to; a watcher's
                      filter */
     slice device; /* of a call's leg, if it has signed on: a client ID */

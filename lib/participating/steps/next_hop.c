@@ -1,5 +1,6 @@
 #include "participating/steps/next_hop.h"
 
+#include "body/location.h"
 #include "participating/records/interest.h"
 #include "participating/records/pre_established.h"
 #include "procedure/bodies.h"
@@ -28,6 +29,17 @@ void vouch_for_client(struct outgoing *out, struct info *info)
         info_remove(info, I_ALIAS);
 }
 
+/* 13.2.5: only the participating function asks its client for reports. */
+static bool commands_location(struct step *step, const mcptt_message *message)
+{
+    slice document = location_of(message);
+    if (message->sip.method != M_MESSAGE ||
+        !(slice_find(document, S("Request")) || slice_find(document, S("Configuration"))))
+        return false;
+    enum location_kind kind = location_read(step->arena, document, &(struct defect){0}).kind;
+    return kind == LOCATION_REQUEST || kind == LOCATION_CONFIGURATION;
+}
+
 /* 6.3.2.2.9 towards the client, 6.3.2.1.9 from it. */
 void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client)
 {
@@ -39,7 +51,8 @@ void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client
             vouch_for_client(out, &info);
         add_info(out, &info);
     }
-    copy_other_parts(out, from, 0);
+    copy_other_parts(out, from,
+                     to_client && commands_location(out->step, from) ? 1U << BODY_LOCATION : 0);
 }
 
 void copy_priority(struct outgoing *out, const struct sip_view *from, mcptt_priority due,

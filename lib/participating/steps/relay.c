@@ -6,6 +6,7 @@
 #include "participating/steps/next_hop.h"
 #include "participating/steps/served_user.h"
 #include "procedure/relaying.h"
+#include "procedure/user_request.h"
 
 #define F(member) FIELD_OF(struct relay, member, 0)
 static const struct record_field fields[] = {
@@ -22,15 +23,10 @@ static const struct record_field fields[] = {
 };
 static const struct record_type relay_type = RECORD_TYPE(KIND_RELAY, struct relay, fields);
 
-static slice request_name(struct step *step)
-{
-    return join(step->arena, step->message->key, S(" "), header_value(step->sip, H_CSEQ));
-}
-
 bool is_being_relayed(struct step *step)
 {
     return step->store->count[KIND_RELAY] &&
-           record_find(step->store, &relay_type, BY_NAME, request_name(step));
+           record_find(step->store, &relay_type, BY_NAME, transaction_name(step));
 }
 
 enum reason check_relay(const struct step *step)
@@ -43,6 +39,10 @@ void enter_relay_clause(struct step *step, const struct leg *to)
 {
     if (leg_is(to, &subscription_leg))
         enter(step, "10.1.3.3");
+    else if (served(to)->user_request)
+        enter_user_request_clause(step, (mcptt_user_request)served(to)->user_request,
+                                  leads_to_client(to) ? TERMINATING_FUNCTION
+                                                      : ORIGINATING_FUNCTION);
     else if (leg_is(to, &standalone_leg))
         enter(step, leads_to_client(to) ? "12.1.2.2" : "12.1.2.1");
     else
@@ -74,7 +74,7 @@ void send_relay(struct outgoing *out, bool ends_subscription)
     struct step *step = out->step;
     send_message(out);
     struct relay *relay = record_new(step->store, &relay_type);
-    record_index(step->store, relay, BY_NAME, request_name(step));
+    record_index(step->store, relay, BY_NAME, transaction_name(step));
     relay->request = *current_request(step);
     relay->from = id_of(step->leg);
     relay->to = id_of(out->leg);

@@ -77,3 +77,12 @@ void call_release(struct step *step, struct call *call)
     let_identity_expire(step, call);
     wind_down_subscriptions(step, call->group);
 }
+
+void end_listening(struct step *step, slice release_reason)
+{
+    step->release_reason = release_reason;
+    EACH_RECORD (call, call, step->store, &served_call)
+        if (call->is_listened_to)
+            call_release(step, call);
+    step->release_reason = NO_TEXT;
+}

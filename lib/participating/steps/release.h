@@ -10,4 +10,7 @@ void end_subscription_within(struct step *step, struct leg *subscriber, uint64_t
 /* Ends the call on both sides. A leg that is being lost is left to its fate. */
 void call_release(struct step *step, struct call *call);
 
+/* A user who makes or gets another call is no longer listened to (11.1.6.4.3). */
+void end_listening(struct step *step, slice release_reason);
+
 #endif

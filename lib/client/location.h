@@ -1,0 +1,16 @@
+/* The client takes a configuration or a request, and reports its location (13.3). The host
+ * watches the triggers. */
+#ifndef MCPTT_CLIENT_LOCATION_H
+#define MCPTT_CLIENT_LOCATION_H
+
+#include "decision/timer.h"
+
+void take_location_message(struct step *step);
+void report_location(struct step *step);
+void on_report_response(struct step *step);
+void on_report_due(struct step *step, const struct timer *timer);
+void forget_reporting(struct step *step);
+/* Makes the event's `position` its `location`, for the other commands. */
+void take_position(struct step *step);
+
+#endif

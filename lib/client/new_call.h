@@ -1,0 +1,17 @@
+/* The call, and the priority, that a command asks for. */
+#ifndef MCPTT_CLIENT_NEW_CALL_H
+#define MCPTT_CLIENT_NEW_CALL_H
+
+#include "client/records/call.h"
+#include "client/records/leg.h"
+
+/* An alert that the user may not raise or cancel is left out; the emergency goes on without it. */
+struct priority_request request_of_command(struct step *step, enum request_kind kind, slice target,
+                                           mcptt_call_type type);
+/* Of a call that is not answered yet. Those that it has stay, if the command names none. */
+void name_callees(struct step *step, struct client_call *call);
+/* `rejoined` is a session identity, or nothing. */
+void new_call(struct step *step, slice target, enum request_kind kind, slice rejoined);
+void call_or_rejoin(struct step *step, slice target, bool rejoin);
+
+#endif

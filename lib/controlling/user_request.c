@@ -1,0 +1,145 @@
+#include "controlling/user_request.h"
+
+#include "agent/refusal.h"
+#include "base/uri.h"
+#include "controlling/records/affiliation.h"
+#include "controlling/records/call.h"
+#include "controlling/steps/checks.h"
+#include "controlling/steps/member.h"
+#include "controlling/steps/sender.h"
+#include "procedure/bodies.h"
+#include "procedure/callees.h"
+#include "procedure/identity.h"
+#include "procedure/overload.h"
+#include "procedure/relaying.h"
+#include "procedure/service.h"
+#include "procedure/user_request.h"
+
+/* Its name tells a retransmission of the request. */
+struct passed_request {
+    struct record record;
+    struct pending request;
+    uint32_t leg;
+    uint32_t kind; /* mcptt_user_request */
+};
+
+#define F(member) FIELD_OF(struct passed_request, member, 0)
+static const struct record_field fields[] = {
+    F(request.echo),
+    F(request.id),
+    FIELD_OF(struct passed_request, request.method, M_COUNT),
+    F(request.cseq),
+    F(leg),
+    FIELD_OF(struct passed_request, kind, MCPTT_REQUEST_GROUP_SELECTION + 1),
+};
+static const struct record_type passed_type =
+    RECORD_TYPE(KIND_RELAY, struct passed_request, fields);
+
+static enum reason check_request(struct step *step, struct request_name name, slice recipient)
+{
+    struct sender sender = sender_named(step, step->message->calling_user_id);
+    enum reason reason = check_load(step, step->info, MCPTT_PRIORITY_NORMAL);
+    if (reason || (reason = check_readable(step, step->info, I_CALLING_USER)))
+        return reason;
+    if (!asks_for_mcptt(step))
+        return R_NO_FEATURE_TAGS;
+    if (!uri_is_valid(sender.id))
+        return R_UNKNOWN_USER;
+    if (!uri_is_valid(recipient) || slice_equal(recipient, sender.id))
+        return R_NO_CALLEE;
+    if (!name.is_response && slice_equal(sender.id, step->user_id) &&
+        (reason = check_may_ask(step, name.request, recipient)))
+        return reason;
+    if (!is_about_group(name.request))
+        return R_NONE;
+    reason = check_group(step, &sender); /* who asks need not be a member */
+    if ((reason && reason != R_NOT_A_MEMBER) || name.is_response)
+        return reason == R_NOT_A_MEMBER ? R_NONE : reason;
+    bool is_eligible = name.request == MCPTT_REQUEST_GROUP_SELECTION && member_of(step, recipient);
+    return is_eligible || is_affiliated(step, recipient) ? R_NONE : R_NOT_AFFILIATED;
+}
+
+/* Only what these services define goes on, since the recipient believes the controlling function.
+ */
+static struct info info_for(struct step *step, struct request_name name, slice recipient)
+{
+    static const char *const carried[] = {"notify-remote-user",
+                                          "ric-app-level-priority",
+                                          "ric-commencement-mode",
+                                          "urgency-ind",
+                                          "time-of-request",
+                                          "remotely-initiated-call-outcome",
+                                          "selected-group-change-outcome"};
+    struct info info = {0};
+    name_request(step->arena, &info, name);
+    info_set(&info, I_REQUEST_URI, recipient);
+    info_set(&info, I_CALLING_USER, step->message->calling_user_id);
+    info_set(&info, I_CALLED_PARTY, info_text(step->info, I_CALLED_PARTY));
+    info_set(&info, I_CALLING_GROUP, group_id(step));
+    for (size_t i = 0; i < COUNT_OF(carried); i++)
+        info_add(step->arena, &info, slice_of(carried[i]), extension_of(step->message, carried[i]));
+    if (!is_about_group(name.request) || name.is_response)
+        return info;
+    slice clients = published_clients(step, recipient);
+    info_set(&info, I_CLIENT_ID, slice_word(&clients)); /* a device that is affiliated */
+    info_set_call_type(&info, step->group->config.type);
+    if (!is_affiliated(step, recipient))
+        info_add(step->arena, &info, S("affiliation-required"), S("true"));
+    return info;
+}
+
+void on_user_request(struct step *step)
+{
+    struct request_name name = request_named_in(step->info);
+    slice recipient = only_callee(step, step->message);
+    slice transaction = transaction_name(step);
+    enter_user_request_clause(step, name.request, CONTROLLING_FUNCTION);
+    if (!is_about_group(name.request))
+        step->group = NULL;
+    set_subject(step, slice_or(group_id(step), recipient));
+    if (record_find(step->store, &passed_type, BY_NAME, transaction)) {
+        conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
+        return;
+    }
+    if (refuse(step, check_request(step, name, recipient)) ||
+        refuse(step, check_room(step, &standalone_leg, 1)))
+        return;
+
+    slice address = controlling_function(step, service_of_request(name.request), step->group);
+    struct leg *leg = leg_open(step, &standalone_leg, address,
+                               terminating_function(step, member_of(step, recipient)), NO_TEXT);
+    struct passed_request *passed = record_new(step->store, &passed_type);
+    record_index(step->store, passed, BY_NAME, transaction);
+    passed->request = *current_request(step);
+    passed->leg = id_of(leg);
+    passed->kind = name.request;
+
+    struct outgoing message;
+    struct info info = info_for(step, name, recipient);
+    begin_request(&message, step, leg, M_MESSAGE);
+    message.max_forwards = hops_left(step);
+    state_priority(&message, MCPTT_PRIORITY_NORMAL);
+    add_lines(&message.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
+    add_address(&message.draft, H_P_ASSERTED_IDENTITY, address, NO_TEXT);
+    copy_end_to_end(&message.draft, step->sip);
+    add_info(&message, &info);
+    send_message(&message);
+    conclude(step, MCPTT_VERDICT_FORWARD, name.is_response ? R_USER_RESPONSE : R_USER_REQUEST);
+}
+
+void on_user_request_ended(struct step *step, const struct leg *leg)
+{
+    EACH_RECORD (passed_request, passed, step->store, &passed_type) {
+        if (passed->leg != id_of(leg))
+            continue;
+        struct outgoing response;
+        if (step->sip->status)
+            begin_relayed(&response, step, NULL, &passed->request);
+        else
+            begin_response(&response, step, NULL, &passed->request, 480);
+        send_message(&response);
+        record_drop(step->store, passed);
+        enter_user_request_clause(step, (mcptt_user_request)passed->kind, CONTROLLING_FUNCTION);
+        conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
+    }
+}

@@ -1,0 +1,87 @@
+/* 17.2. */
+#include "client/flows.h"
+
+#define GROUP "sip:adhoc-7@focus.example.org"
+#define USERS(...) .targets = ((const char *const[]){__VA_ARGS__, NULL})
+
+static const struct sip *start(struct party *client, mcptt_command command, const char *group)
+{
+    COMMAND(client, command, .call_type = MCPTT_CALL_ADHOC, USERS(DISPATCH, ENGINE2));
+    const struct sip *invite = sent(client, "INVITE");
+    receive(client, RESPONSE(invite, 200, .sdp = SDP(30000), .contact = FOCUS,
+                             .info = text("mcptt-calling-group-id=%s", group)));
+    return invite;
+}
+
+TEST(an_adhoc_call_learns_its_group_and_its_emergency_ends_with_it)
+{
+    struct party *client = with_further_calls(client_new());
+    const struct sip *invite = start(client, MCPTT_COMMAND_EMERGENCY, GROUP);
+    assert_info(invite, "adhoc-emergency-ind", "true");
+    assert_info(invite, "mcptt-request-uri", NULL);
+    assert_text(indicated(client, "call-established")->group, GROUP);
+    assert_text(states(client, GROUP), "MEG2 MEGC3 MES");
+    COMMAND(client, MCPTT_COMMAND_ALERT, .target = GROUP);
+    assert_reason(client, "unsupported-call-type");
+    COMMAND(client, MCPTT_COMMAND_HANGUP, .flags = MCPTT_WITH_RELEASE_FOR_ALL);
+    assert_header(sent(client, "BYE"), "Reason", "SIP;cause=200;text=\"User requested release\"");
+    assert_text(states(client, GROUP), "MES");
+    COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY, .target = GROUP);
+    assert_sends(client, "");
+    COMMAND(client, MCPTT_COMMAND_REJOIN, .target = GROUP);
+    assert_decision(client, "originate", "17.2.5.1.1");
+    assert_text(sent(client, "INVITE")->uri, FOCUS_URI);
+}
+
+TEST(it_takes_a_list_or_criteria_the_service_and_the_permission)
+{
+    struct party *client = client_new();
+    mcptt_event call = {.type = MCPTT_EVENT_COMMAND,
+                        .command = MCPTT_COMMAND_CALL,
+                        .call_type = MCPTT_CALL_ADHOC,
+                        .criteria = "a<b"};
+    happen(client, call);
+    assert_reason(client, "adhoc-not-supported");
+    client->config.options = MCPTT_OPTION_ADHOC_CALLS;
+    happen(client, call);
+    assert_reason(client, "adhoc-call-not-allowed");
+    call.target = DISPATCH;
+    assert_contains(argument_error(with_further_calls(client), NULL, call), "either");
+    call.target = NULL;
+    happen(client, call);
+    assert_info(sent(client, "INVITE"), "call-participants-criterias", "a<b");
+    assert_text(part(sent(client, "INVITE"), "resource-lists+xml"), NULL);
+}
+
+TEST(participants_are_changed_by_one_reinvite_at_a_time_and_an_emergency_follows_it)
+{
+    struct party *client = with_further_calls(client_new());
+    COMMAND(client, MCPTT_COMMAND_ADD_PARTICIPANTS, .target = LADDER1);
+    assert_reason(client, "no-call");
+    start(client, MCPTT_COMMAND_CALL, GROUP);
+    COMMAND(client, MCPTT_COMMAND_ADD_PARTICIPANTS, .target = LADDER1);
+    assert_text(xpath(part(sent(client, "INVITE"), "resource-lists+xml"), "//entry/@uri"),
+                LADDER1 ";method=INVITE");
+    grant(client, NULL);
+    assert_indications(client, "participants-changed");
+    COMMAND(client, MCPTT_COMMAND_REMOVE_PARTICIPANTS, .target = GROUP, USERS(ENGINE2));
+    const struct sip *removal = sent(client, "INVITE");
+    assert_text(xpath(part(removal, "resource-lists+xml"), "//entry/@uri"), ENGINE2 ";method=BYE");
+    COMMAND(client, MCPTT_COMMAND_ADD_PARTICIPANTS, .criteria = "crews");
+    assert_reason(client, "command-pending");
+    COMMAND(client, MCPTT_COMMAND_EMERGENCY);
+    receive(client, RESPONSE(removal, 403));
+    assert_indications(client, "request-failed");
+    assert_info(sent(client, "INVITE"), "adhoc-emergency-ind", "true");
+}
+
+TEST(only_the_latest_adhoc_groups_are_remembered)
+{
+    struct party *client = with_further_calls(client_new());
+    for (int i = 0; i < 12; i++) {
+        start(client, MCPTT_COMMAND_CALL, text("sip:adhoc-%d@focus.example.org", i));
+        COMMAND(client, MCPTT_COMMAND_HANGUP);
+        confirm(client, "BYE");
+    }
+    assert_count(client, RECORDS, 8);
+}
