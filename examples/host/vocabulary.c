@@ -94,7 +94,7 @@ static const struct key server_keys[] = {
     {"adhoc-time-limit-s", KEY_NUMBER, CONFIG(adhoc_time_limit_s)},
     {"private-time-limit-s", KEY_NUMBER, CONFIG(private_time_limit_s)},
     {"first-to-answer-ring-s", KEY_NUMBER, CONFIG(first_to_answer_ring_s)},
-    {"adhoc-calls", OPTION(ADHOC_CALLS)},
+    {"adhoc", OPTION(ADHOC_CALLS)},
     {"exempt-priority-calls", OPTION(EXEMPT_PRIORITY_CALLS)},
     {"resource-sharing", OPTION(RESOURCE_SHARING)},
     {"bare-share-origin", OPTION(BARE_SHARE_ORIGIN)},

@@ -188,8 +188,9 @@ class Client:
         print(line, file=self.process.stdin, flush=True)
 
     def shown(self, kind: str, **fields: object) -> list[dict[str, Any]]:
+        fields["type"] = kind
         return [each for each in map(json.loads, self.path.read_text().split("\n")[:-1])
-                if {"type": kind, **fields}.items() <= each.items()]
+                if fields.items() <= each.items()]
 
     def sees(self, kind: str, **fields: object) -> None:
         try:

@@ -26,7 +26,7 @@
     "\"terminating\": " QUOTED("terminating") ", \"controlling\": " QUOTED("controlling") ", " \
     "\"pre-established\": " QUOTED("pre-established") ", \"resource-sharing\": true, " \
     "\"resource-priority\": {\"normal\": \"mcpttp.4\", \"imminent-peril\": \"mcpttp.12\", " \
-    "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, \"adhoc-calls\": true, " \
+    "\"emergency\": \"mcpttp.15\"}, \"emergency-time-limit-s\": 600, \"adhoc\": true, " \
     "\"media\": {\"address\": \"192.0.2.100\", \"first-port\": 20000}}, "
 #define SIGNS_ON(name, more) \
     "{\"mcptt-id\": " QUOTED(name) ", \"access-token\": \"token-of-" name "\", " \

@@ -44,7 +44,7 @@ class Traffic(Case):
 
     def test_their_first_to_answer_and_adhoc_calls_reach_their_callees(self):
         self.world["server"].update({"originating": "sip:mcptt-as@example.test",
-                                     "codecs": "PCMU/8000", "adhoc-calls": True})
+                                     "codecs": "PCMU/8000", "adhoc": True})
         self.world["users"].append({
             "mcptt-id": "sip:caller@example.test", "public-id": "sip:caller@example.test",
             "allow": ["private-call", "first-to-answer-call", "adhoc-call"]})
