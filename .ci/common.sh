@@ -6,7 +6,7 @@
 {
     library_packages=(gcc:cc libc6-dev binutils:objcopy meson:meson ninja-build:ninja
         pkg-config:pkg-config libosip2-dev libxml2-dev)
-    example_packages=(libjansson-dev libevent-dev libsofia-sip-ua-dev libssl-dev)
+    example_packages=(libjansson-dev libevent-dev libsofia-sip-ua-dev libssl-dev libpcap-dev)
     test_packages=(libcmocka-dev sip-tester:sipp xmlsec1:xmlsec1 python3:python3)
     cluster_packages=(kamailio redis-server:redis-server libhiredis-dev dpkg-dev:dpkg-source
         make:make python3:python3)

@@ -11,6 +11,8 @@ minimal_example = executable('minimal', 'minimal.c', dependencies: [mcptt_dep, o
 udp_example = executable('udp_server', 'udp_server.c', dependencies: mcptt_host_dep)
 subdir('host')
 subdir('network')
+subdir('capture')
+subdir('check')
 subdir('serve')
 subdir('mcptt')
 subdir('sofia')

@@ -29,6 +29,7 @@ lib_sources = files(
   'body/encoding.c',
   'body/floor.c',
   'body/info.c',
+  'body/info_departures.c',
   'body/info_read.c',
   'body/info_write.c',
   'body/location_read.c',

@@ -2,6 +2,7 @@
 #ifndef COMMAND_H
 #define COMMAND_H
 
+#include "capture/capture.h"
 #include "host/util.h"
 
 #include <jansson.h>
@@ -10,7 +11,8 @@
 enum exit_status {
     STATUS_DONE = 0,
     STATUS_INPUT = 1,
-    STATUS_USAGE = 2
+    STATUS_USAGE = 2,
+    STATUS_FINDINGS = 3
 };
 
 struct subcommand {
@@ -31,6 +33,9 @@ struct flag {
 /* Reads the flags, and into `operand`, unless that is NULL, at most one other argument. False
  * after a complaint about usage. */
 bool flags_read(int argc, char **argv, const struct flag *flags, const char **operand);
+/* The same with up to `most` operands. */
+bool flags_read_many(int argc, char **argv, const struct flag *flags, const char **operands,
+                     size_t most);
 /* A flag's decimal value. With no `text`, *number stays. False after a complaint about usage. */
 bool flag_number(const char *name, const char *text, uint64_t highest, uint64_t *number);
 bool is_number(const char *text);
@@ -74,10 +79,36 @@ uint32_t machine_state(const mcptt_client_state *held, mcptt_machine machine);
 
 /* The value of --via. False after a complaint about usage. */
 bool entrance_read(const char *via, bool *through_osip);
-/* Reads a message file. NULL after a complaint. */
-mcptt_message *message_load(const char *path, bool through_osip);
-/* The same of its bytes. */
+/* NULL after a complaint about the file at `path`. */
 mcptt_message *message_read(const char *path, mcptt_text bytes, bool through_osip);
+
+/* Captures, logs and pasted text, whose messages are numbered on from file to file. */
+struct message_files {
+    bool (*take)(struct message_files *files,
+                 const struct captured *message); /* false after a complaint */
+    void *user;
+    bool is_exact; /* a file is one message, and nothing is repaired */
+    const char *path;
+    size_t count;
+    bool has_failed;
+};
+
+/* False after a complaint. */
+bool message_files_read(struct message_files *files, const char *path);
+
+/* Which message of a file to read, and how: --message, --exact and --via. */
+struct choice {
+    const char *number_text, *via;
+    bool is_exact, through_osip;
+    uint64_t number; /* 0 if none is named */
+};
+
+/* Reads the first two fields into the last two. False after a complaint about usage. */
+bool choice_read(struct choice *choice);
+/* False after a complaint. */
+bool choice_was_found(const struct choice *choice, const struct message_files *files);
+/* Reads the chosen or only message into *message, which starts as NULL. Gives the exit status. */
+int message_load(const char *path, const struct choice *choice, mcptt_message **message);
 
 bool looks_like_xml(mcptt_text bytes);
 /* Gives the exit status. */

@@ -153,12 +153,7 @@ static bool read_inputs(struct run *run)
                                     MCPTT_OWN_TRANSACTIONS | MCPTT_OWN_REPEATS | MCPTT_OWN_TIMERS};
     if (!host_open(&run->host, config, &run->error))
         return complain("%s", run->error.message);
-    if (request->message) {
-        request->event.message = run->message =
-            message_load(request->message, request->through_osip);
-        if (!run->message)
-            return false;
-    }
+
     if (request->location) {
         run->location = file_read(request->location, &request->event.location.size, &run->error);
         request->event.location.data = run->location;
@@ -257,8 +252,14 @@ static void tell_of_the_rest(struct run *run)
 
 static int run_once(struct run *run)
 {
+    struct request *request = &run->request;
     if (!read_inputs(run))
         return STATUS_INPUT;
+    int status = request->message ? message_load(request->message, &request->choice, &run->message)
+                                  : STATUS_DONE;
+    if (status)
+        return status;
+    request->event.message = run->message;
     bool has_session = choose_session(run);
     if (!has_session || !take_step(run)) {
         complain("%s", run->error.message);
@@ -302,6 +303,8 @@ const struct subcommand decide_command = {
     "  --state FILE      keep this role's sessions between runs\n"
     "  --from SENDER     the message is from a client, or from a trusted server\n"
     "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
+    "  --message N       which of the messages in a capture or log, from 1\n"
+    "  --exact           FILE is one message, byte for byte: repair nothing\n"
     "  --seed N          make tags and Call-IDs repeatable\n"
     "  --now MS          the time, in place of the clock's\n"
     "  --json            write JSON\n"

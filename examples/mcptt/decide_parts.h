@@ -14,7 +14,8 @@ struct request {
     mcptt_event event; /* but for what needs a file or the state */
     struct details details;
     bool affiliated; /* what MCPTT_EVENT_AFFILIATION changes to */
-    bool through_osip, as_json, seeded;
+    struct choice choice;
+    bool as_json, seeded;
     uint64_t seed, now_ms;
     uint64_t wire; /* the one message to write, from 1; or 0 */
 };

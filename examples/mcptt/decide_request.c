@@ -36,7 +36,7 @@ static const struct named_event {
 
 /* The flags that need more reading. */
 struct words {
-    const char *role, *via, *seed, *now, *wire, *command, *event, *send, *leg, *call_type;
+    const char *role, *seed, *now, *wire, *command, *event, *send, *leg, *call_type;
     const char *originated_by, *member, *sender, *other_user;
     bool with[COMMAND_FLAGS]; /* by bit of enum mcptt_command_flag */
 };
@@ -89,7 +89,9 @@ static bool read_flags(int argc, char **argv, struct request *request, struct wo
         {"user", &request->user},
         {"state", &request->state},
         {"from", &words->sender},
-        {"via", &words->via},
+        {"via", &request->choice.via},
+        {"message", &request->choice.number_text},
+        {"exact", NULL, &request->choice.is_exact},
         {"seed", &words->seed},
         {"now", &words->now},
         {"json", NULL, &request->as_json},
@@ -135,7 +137,7 @@ static bool read_values(const struct words *words, struct request *request)
     clock_gettime(CLOCK_REALTIME, &clock);
     request->now_ms = (uint64_t)clock.tv_sec * 1000 + (uint64_t)clock.tv_nsec / 1000000;
     request->seeded = words->seed != NULL;
-    if (!entrance_read(words->via, &request->through_osip) ||
+    if (!choice_read(&request->choice) ||
         !flag_number("seed", words->seed, UINT64_MAX, &request->seed) ||
         !flag_number("now", words->now, INT64_MAX / 2, &request->now_ms) ||
         !flag_number("wire", words->wire, UINT32_MAX, &request->wire) ||

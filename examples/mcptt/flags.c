@@ -19,11 +19,14 @@ const char *const command_flag_names[] = {
     "manual-answer", "forced-answer", "full-duplex",     "require-mode", "negotiate",
     "take-over",     "to-alias",      "local-listening", "for-all",      "no-notice"};
 
-static bool take_operand(const char *argument, const char **operand)
+static bool take_operand(const char *argument, const char **operands, size_t most)
 {
-    if (!operand || *operand)
+    size_t count = 0;
+    while (count < most && operands[count])
+        count++;
+    if (count == most)
         return complain("unexpected argument \"%s\"", argument);
-    *operand = argument;
+    operands[count] = argument;
     return true;
 }
 
@@ -43,6 +46,12 @@ static bool take_flag(const struct flag *flag)
 
 bool flags_read(int argc, char **argv, const struct flag *flags, const char **operand)
 {
+    return flags_read_many(argc, argv, flags, operand, operand != NULL);
+}
+
+bool flags_read_many(int argc, char **argv, const struct flag *flags, const char **operands,
+                     size_t most)
+{
     struct option options[MOST_FLAGS + 1] = {{0}};
     for (int i = 0; i < MOST_FLAGS && flags[i].name; i++)
         options[i] = (struct option){
@@ -57,12 +66,12 @@ bool flags_read(int argc, char **argv, const struct flag *flags, const char **op
             return complain("%s needs a value", argument);
         if (found == '?')
             return complain("unknown option \"%s\"", argument);
-        if (found == OPERAND ? !take_operand(optarg, operand)
+        if (found == OPERAND ? !take_operand(optarg, operands, most)
                              : !take_flag(&flags[found - FIRST_FLAG]))
             return false;
     }
     for (int i = optind; i < argc; i++)
-        if (!take_operand(argv[i], operand))
+        if (!take_operand(argv[i], operands, most))
             return false;
     return true;
 }

@@ -162,7 +162,13 @@ static void print_message(const mcptt_message *message)
 struct inspection {
     const char *path;
     struct world *world;
-    bool through_osip, as_json, lenient;
+    struct choice choice;
+    bool as_json, lenient;
+    /* The first message is held until it is known whether it is the only one. */
+    char *first;
+    struct captured held;
+    bool is_one_of_many;
+    int status;
 };
 
 static void show_protection(json_t *report, const mcptt_claim *claim, bool is_checked)
@@ -213,38 +219,82 @@ static bool show_message(const struct inspection *inspection, const mcptt_messag
     return !defect;
 }
 
-static int inspect_file(const struct inspection *inspection)
+/* Among many, a message that cannot be read is null. */
+static void show(struct inspection *inspection, const struct captured *captured)
 {
-    mcptt_error error;
-    size_t size = 0;
-    char *file = file_read(inspection->path, &size, &error);
-    mcptt_text bytes = {file, size};
-    mcptt_message *message = NULL;
-    int status = STATUS_INPUT;
-    if (!file)
-        complain_of_file(inspection->path, error.message);
-    else if (looks_like_xml(bytes))
-        status =
-            inspect_document(inspection->path, bytes, inspection->lenient, inspection->as_json);
-    else if ((message = message_read(inspection->path, bytes, inspection->through_osip)))
-        status = show_message(inspection, message) ? STATUS_DONE : STATUS_INPUT;
+    char name[FILENAME_MAX + 32];
+    struct inspection one = *inspection;
+    snprintf(name, sizeof name, "%s, message %zu", inspection->path, captured->number);
+    if (inspection->is_one_of_many) {
+        one.path = name;
+        if (inspection->as_json)
+            puts(captured->number == 1 ? "[" : ",");
+        else
+            printf("%s== Message %zu, %s %zu%s%s%s%s\n", captured->number == 1 ? "" : "\n",
+                   captured->number, captured->unit, captured->position,
+                   *captured->from.name ? ", from " : "", captured->from.name,
+                   *captured->to.name ? " to " : "", captured->to.name);
+    }
+    mcptt_message *message =
+        message_read(one.path, captured->bytes, inspection->choice.through_osip);
+    if (!message || !show_message(&one, message)) {
+        inspection->status = STATUS_INPUT;
+        fputs(inspection->is_one_of_many && inspection->as_json ? "null\n" : "", stdout);
+    }
     mcptt_message_free(message);
-    free(file);
-    return status;
+}
+
+static bool take(struct message_files *files, const struct captured *captured)
+{
+    struct inspection *inspection = files->user;
+    if (captured->is_whole_file && looks_like_xml(captured->bytes)) {
+        inspection->status = inspect_document(inspection->path, captured->bytes,
+                                              inspection->lenient, inspection->as_json);
+    } else if (inspection->choice.number) {
+        if (captured->number == inspection->choice.number)
+            show(inspection, captured);
+    } else if (captured->number == 1) {
+        inspection->first = malloc(captured->bytes.size + 1);
+        if (!inspection->first)
+            return complain("out of memory");
+        inspection->held = *captured;
+        inspection->held.bytes.data =
+            memcpy(inspection->first, captured->bytes.data, captured->bytes.size);
+    } else {
+        inspection->is_one_of_many = true;
+        if (captured->number == 2)
+            show(inspection, &inspection->held);
+        show(inspection, captured);
+    }
+    return true;
+}
+
+static int inspect_file(struct inspection *inspection)
+{
+    struct message_files files = {take, inspection, inspection->choice.is_exact};
+    bool ok = message_files_read(&files, inspection->path) &&
+              choice_was_found(&inspection->choice, &files);
+    if (ok && inspection->first && !inspection->is_one_of_many)
+        show(inspection, &inspection->held);
+    if (inspection->is_one_of_many && inspection->as_json)
+        puts("]");
+    free(inspection->first);
+    return ok ? inspection->status : STATUS_INPUT;
 }
 
 static int inspect(int argc, char **argv)
 {
     struct inspection inspection = {0};
-    const char *via = NULL;
+
     const char *world = NULL;
     const struct flag flags[] = {{"json", NULL, &inspection.as_json},
-                                 {"via", &via},
+                                 {"via", &inspection.choice.via},
+                                 {"message", &inspection.choice.number_text},
+                                 {"exact", NULL, &inspection.choice.is_exact},
                                  {"world", &world},
                                  {"lenient", NULL, &inspection.lenient},
                                  {0}};
-    if (!flags_read(argc, argv, flags, &inspection.path) ||
-        !entrance_read(via, &inspection.through_osip))
+    if (!flags_read(argc, argv, flags, &inspection.path) || !choice_read(&inspection.choice))
         return STATUS_USAGE;
     if (!inspection.path) {
         complain("inspect needs a message FILE");
@@ -262,11 +312,14 @@ static int inspect(int argc, char **argv)
 
 const struct subcommand inspect_command = {
     "inspect", "show what the library reads in a SIP message or a 3GPP document",
-    "Usage: mcptt inspect [--json] [--via osip|bytes] [--world FILE] [--lenient] FILE\n"
+    "Usage: mcptt inspect [OPTION...] FILE\n"
     "Show a SIP message's mcptt-info, media, bodies and headers; or what a group document, user\n"
-    "profile or service configuration grants. FILE may be - for standard input.\n\n"
+    "profile or service configuration grants. FILE may be a packet capture, a log or pasted\n"
+    "text, or - for standard input.\n\n"
     "  --json            write JSON\n"
     "  --via osip|bytes  the entrance: parsed by osip2 first, or raw (the default)\n"
+    "  --message N       only that one of its messages, from 1\n"
+    "  --exact           FILE is one message, byte for byte: repair nothing\n"
     "  --world FILE      verify and decrypt with its keys\n"
     "  --lenient         a group's members may start and join a call unless a rule forbids it\n",
     inspect};

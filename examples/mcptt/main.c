@@ -15,6 +15,7 @@
 /* clang-format off */
 #define SUBCOMMANDS(EACH) \
     EACH(inspect) \
+    EACH(check) \
     EACH(decide) \
     EACH(demo) \
     IF_SERVE(EACH(serve)) \

@@ -44,6 +44,7 @@ bool ladder_add(struct ladder *ladder, const struct rung *rung)
     added->wire.data = wire;
     make_plain(added->label);
     make_plain(added->clause);
+    make_plain(added->note);
     return true;
 }
 

@@ -28,6 +28,7 @@ struct rung {
     mcptt_priority priority;
     mcptt_verdict verdict; /* what `to` decided, if there is a clause */
     char clause[32];
+    char note[96]; /* in the margin of a ladder that has notes; a first '!' marks a fault */
     uint64_t time_ms;
     mcptt_text wire;
 };
@@ -53,8 +54,9 @@ void ladder_clear(struct ladder *ladder);
 /* Lanes in which nothing happens are left out. */
 struct ladder_style {
     const char *title;
-    bool all;    /* minor rungs too */
-    bool colour; /* text for a terminal */
+    bool all;       /* minor rungs too */
+    bool colour;    /* text for a terminal */
+    bool has_notes; /* of a capture, in the place of decisions */
 };
 
 void ladder_write_text(const struct ladder *ladder, const struct ladder_style *style, FILE *stream);

@@ -117,6 +117,10 @@ static void draw_rung(const struct picture *picture, const struct rung *rung, in
         draw_text(stream, from + (from < to ? LANE_GAP : -LANE_GAP) / 2, y - 2,
                   rung->is_response ? "middle" : "middle bold", colour, rung->label);
     }
+    if (*rung->note)
+        draw_text(stream, picture->margin, y + 4, "clause",
+                  *rung->note == '!' ? priority_colours[MCPTT_PRIORITY_EMERGENCY] : MUTED,
+                  rung->note);
     if (*rung->clause && rung->verdict < COUNT_OF(verdict_tints)) {
         draw_pill(stream, picture->margin + 34, y, 68, verdict_tints[rung->verdict],
                   mcptt_verdict_name(rung->verdict));
@@ -179,17 +183,22 @@ static void draw_heading(const struct picture *picture)
         draw_text(stream, x_of(column), 76, "middle name", "#ffffff", lane->name);
         draw_text(stream, x_of(column), 92, "middle", "#dbe4ee", lane->role);
     }
-    draw_text(stream, picture->margin, 76, "name", INK, "The receiver decides");
-    draw_text(stream, picture->margin, 92, "", MUTED, "verdict, and TS 24.379 clause");
+    bool has_notes = picture->style->has_notes;
+    draw_text(stream, picture->margin, 76, "name", INK,
+              has_notes ? "Number and meaning" : "The receiver decides");
+    draw_text(stream, picture->margin, 92, "", MUTED,
+              has_notes ? "! has a finding" : "verdict, and TS 24.379 clause");
 }
 
 static void draw_legend(const struct picture *picture, int y)
 {
     FILE *stream = picture->stream;
     int x = EDGE + 2;
-    draw_pill(stream, x + 36, y, 72, (struct tint){"#ffffff", priority_colours[0]}, "command");
-    draw_pill(stream, x + 142, y, 120, (struct tint){TEAL, "#ccfbf1"}, "shown to the user");
-    x += 220;
+    if (!picture->style->has_notes) {
+        draw_pill(stream, x + 36, y, 72, (struct tint){"#ffffff", priority_colours[0]}, "command");
+        draw_pill(stream, x + 142, y, 120, (struct tint){TEAL, "#ccfbf1"}, "shown to the user");
+        x += 220;
+    }
     for (unsigned priority = 1; priority < COUNT_OF(priority_colours); priority++) {
         if (!picture->layout.has_priority[priority])
             continue;
@@ -209,7 +218,7 @@ void ladder_write_svg(const struct ladder *ladder, const struct ladder_style *st
 {
     struct picture picture = {ladder, style, ladder_lay_out(ladder, style), .stream = stream};
     picture.margin = x_of(picture.layout.columns > 5 ? picture.layout.columns - 1 : 4) + MARGIN_GAP;
-    picture.width = picture.margin + MARGIN + EDGE;
+    picture.width = picture.margin + (style->has_notes ? 3 * MARGIN : MARGIN) + EDGE;
     int height = HEADING + LEGEND;
     for (size_t at = 0; at < ladder->rung_count; at = card_at(&picture, at).end)
         height += card_at(&picture, at).height + CARD_GAP;

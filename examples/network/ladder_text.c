@@ -125,6 +125,7 @@ static void write_rung(struct page *page, const struct rung *rung)
         put_remark(page, rung, to);
     else
         put_arrow(line, rung, position_of(page->layout.column[rung->from]), to);
+    put_text(line, page->margin, rung->note, *rung->note == '!' ? "31" : PLAIN);
     if (*rung->clause) {
         put_text(line, page->margin, mcptt_verdict_name(rung->verdict),
                  rung->verdict == MCPTT_VERDICT_REJECT ? "31" : PLAIN);
@@ -140,17 +141,21 @@ static void write_heading(struct page *page)
         fprintf(page->stream, "%s\n\n", page->style->title);
     for (size_t i = 0; i < layout->columns; i++)
         put_centred(&page->line, position_of(i), page->ladder->lanes[layout->lane[i]].name, BOLD);
-    put_text(&page->line, page->margin + 3, "the receiver's", FAINT);
+    if (!page->style->has_notes)
+        put_text(&page->line, page->margin + 3, "the receiver's", FAINT);
     end_line(page);
     for (size_t i = 0; i < layout->columns; i++)
         put_centred(&page->line, position_of(i), page->ladder->lanes[layout->lane[i]].role, FAINT);
-    put_text(&page->line, page->margin + 3, "verdict and clause", FAINT);
+    put_text(&page->line, page->margin + 3,
+             page->style->has_notes ? "No.  meaning" : "verdict and clause", FAINT);
     end_line(page);
 }
 
 static void write_legend(struct page *page)
 {
-    fputs("\n● command or event   ◇ shown to the user", page->stream);
+    fputs(page->style->has_notes ? "\n! has a finding"
+                                 : "\n● command or event   ◇ shown to the user",
+          page->stream);
     for (unsigned priority = 1; priority < COUNT_OF(priority_strokes); priority++)
         if (page->layout.has_priority[priority])
             fprintf(page->stream, "   %s%s %s", priority_strokes[priority],

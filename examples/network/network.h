@@ -73,6 +73,8 @@ bool network_make_keys(struct network *network, const struct party *party);
 const mcptt_hop *network_hop(struct host *host, const mcptt_neighbour *neighbour);
 struct party *network_device(const struct network *network, const struct world_user *user);
 mcptt_priority priority_shown(const mcptt_message *message);
+/* Says which request or response it is. */
+void rung_label(struct rung *rung, const mcptt_message *message, bool in_dialog);
 struct rung rung_of_packet(const struct packet *packet, const mcptt_message *message);
 struct rung rung_of_event(const struct party *party, const mcptt_event *event, const char *label);
 /* Adds the rung, with the decision that it led to and what that shows to the user. */

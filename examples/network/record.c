@@ -32,6 +32,22 @@ static bool is_routine(const mcptt_message *message)
     return status == 183 || (status < 300 && !is_method(message, "INVITE"));
 }
 
+void rung_label(struct rung *rung, const mcptt_message *message, bool in_dialog)
+{
+    uint32_t status = mcptt_message_status(message);
+    uint32_t warning = mcptt_message_warning(message);
+    if (status && warning)
+        snprintf(rung->label, sizeof rung->label, "%" PRIu32 "/%" PRIu32, status, warning);
+    else if (status)
+        snprintf(rung->label, sizeof rung->label, "%" PRIu32, status);
+    else
+        snprintf(rung->label, sizeof rung->label, "%s%s",
+                 in_dialog && is_method(message, "INVITE") ? "re-" : "",
+                 mcptt_message_method(message));
+    rung->is_response = status != 0;
+    rung->minor = is_routine(message);
+}
+
 struct rung rung_of_packet(const struct packet *packet, const mcptt_message *message)
 {
     struct rung rung = {message ? RUNG_MESSAGE : RUNG_MCPC, packet->from->lane, packet->to->lane,
@@ -41,18 +57,7 @@ struct rung rung_of_packet(const struct packet *packet, const mcptt_message *mes
                  packet->event.type == MCPTT_EVENT_MEDIA_CONNECT ? "Connect" : "Disconnect");
         return rung;
     }
-    uint32_t status = mcptt_message_status(message);
-    uint32_t warning = mcptt_message_warning(message);
-    if (status && warning)
-        snprintf(rung.label, sizeof rung.label, "%" PRIu32 "/%" PRIu32, status, warning);
-    else if (status)
-        snprintf(rung.label, sizeof rung.label, "%" PRIu32, status);
-    else
-        snprintf(rung.label, sizeof rung.label, "%s%s",
-                 packet->in_dialog && is_method(message, "INVITE") ? "re-" : "",
-                 mcptt_message_method(message));
-    rung.is_response = status != 0;
-    rung.minor = is_routine(message);
+    rung_label(&rung, message, packet->in_dialog);
     return rung;
 }
 

@@ -19,7 +19,7 @@ typedef struct mcptt_position {
 
 /* Fills `position`, whose size the caller has set, from the report in a location-info document.
  * `allocator` may be NULL. Errors: _ARGUMENT, _MEMORY; _SYNTAX if it has no position to read. */
-mcptt_result mcptt_position_read(mcptt_text document, const mcptt_allocator *allocator,
+mcptt_result mcptt_position_read(mcptt_text text, const mcptt_allocator *allocator,
                                  mcptt_position *position, mcptt_error *error);
 
 /* When to report. The host watches for it, since the library knows no position. */

@@ -13,6 +13,16 @@ extern "C" {
 
 typedef struct mcptt_message mcptt_message;
 
+/* Keeps the XML parser and its memory from one message to the next, which makes reading quicker and
+ * changes no result. It is for one thread at a time. Messages do not depend on it once read. */
+typedef struct mcptt_reader mcptt_reader;
+
+/* `allocator` may be NULL; the parser's own memory is libxml2's. Errors: _ARGUMENT, _MEMORY. */
+mcptt_result mcptt_reader_new(const mcptt_allocator *allocator, mcptt_reader **reader,
+                              mcptt_error *error);
+/* Accepts NULL. */
+void mcptt_reader_free(mcptt_reader *reader);
+
 enum mcptt_read_flag {
     /* Headers and MIME parts only, for a message that is yet to go through mcptt/protect.h. It is
      * not fit to be decided on. */
@@ -30,6 +40,7 @@ typedef struct mcptt_read_options {
     uint32_t max_xml_depth;      /* [32]; at most 200 */
     uint32_t max_xml_attributes; /* of one element, with namespace declarations [64] */
     uint64_t flags;              /* enum mcptt_read_flag */
+    mcptt_reader *reader;        /* [none: a parser is made for each body] */
 } mcptt_read_options;
 
 /* One header field. This struct never grows. */
@@ -146,6 +157,18 @@ typedef struct mcptt_value {
 const mcptt_value *mcptt_message_info_at(const mcptt_message *message, size_t index);
 /* NULL if that element is absent. */
 const mcptt_value *mcptt_message_info(const mcptt_message *message, const char *name);
+
+/* How an element was written otherwise than the schema (F.1.2) has it, though it may be read. */
+enum mcptt_departure {
+    MCPTT_DEPARTS_IN_ORDER = 1 << 0,   /* after one that it should precede */
+    MCPTT_DEPARTS_IN_WRAPPER = 1 << 1, /* the wrong one, none, or one where none belongs */
+    MCPTT_DEPARTS_IN_VALUE = 1 << 2,   /* not of its type */
+    MCPTT_DEPARTS_IN_PLACE = 1 << 3,   /* repeated, or on the wrong side of <anyExt> */
+    MCPTT_DEPARTS_IN_NAME = 1 << 4     /* in another letter case or namespace */
+};
+
+/* Bits of enum mcptt_departure. 0 also for an element that the library does not act on. */
+uint32_t mcptt_message_info_departures(const mcptt_message *message, const char *name);
 
 /* A media section of the SDP body. */
 typedef struct mcptt_stream {

@@ -118,6 +118,9 @@ static inline void info_remove(struct info *info, enum info_field field)
     info_set(info, field, NO_TEXT);
 }
 
+/* As mcptt_message_info_departures(). */
+uint32_t info_departures(const struct info *info, slice name);
+
 const char *info_field_name(enum info_field field);
 
 /* MCPTT_CALL_NONE if <session-type> is absent, or names a kind of call that is not built. */

@@ -25,13 +25,13 @@ struct location {
 
 /* It is read only where it is needed, since most are merely carried. After a defect its kind is
  * OTHER. */
-struct location location_read(struct arena *arena, slice document, struct defect *defect);
+struct location location_read(struct arena *arena, slice text, struct defect *defect);
 
 /* These check what the host has given, and fail the arena with MCPTT_ERROR_ARGUMENT. `items` says
  * how much of the position is written, and `trigger_ids` has LF after each. */
-slice location_write_report(struct arena *arena, const mcptt_position *position, uint32_t items,
+slice location_write_report(struct arena *arena, const mcptt_position *given, uint32_t items,
                             bool is_emergency, slice request_id, slice trigger_ids);
-slice location_write_config(struct arena *arena, const mcptt_location_config *config);
+slice location_write_config(struct arena *arena, const mcptt_location_config *given);
 slice location_write_request(struct arena *arena, slice id);
 
 #define LOCATION_NAMESPACE "urn:3gpp:ns:mcpttLocationInfo:1.0"

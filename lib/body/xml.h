@@ -103,4 +103,8 @@ static inline bool xml_is_true(slice text)
     return slice_same(text, S("true")) || slice_equal(text, S("1"));
 }
 
+/* What keeps a parser between documents. NULL if there is no memory. */
+mcptt_reader *xml_reader_new(const mcptt_allocator *allocator);
+void xml_reader_free(mcptt_reader *reader);
+
 #endif

@@ -1,5 +1,6 @@
 /* The one place where XML is parsed. libxml2's callbacks must not unwind, so they use arena_try().
  */
+#include "base/allocator.h"
 #include "body/encoding.h"
 #include "body/xml.h"
 
@@ -20,7 +21,9 @@ typedef xmlError parse_error;
 
 enum {
     MAX_NAMESPACE_URI = 256,
-    MAX_NAMES = 8192
+    MAX_NAMES = 8192,
+    MAX_KEPT_BYTES = 32768,
+    USUAL_TEXT = 128
 };
 
 struct builder {
@@ -233,7 +236,13 @@ static void on_error(void *user, parse_error *error)
     }
 }
 
-static void run_parser(struct builder *b, slice text)
+/* The parser was given the address of `builder` for its callbacks. */
+struct mcptt_reader {
+    struct builder builder;
+    mcptt_allocator allocator;
+};
+
+static void make_parser(struct builder *b)
 {
     xmlSAXHandler events = {
         .initialized = XML_SAX2_MAGIC,
@@ -250,29 +259,72 @@ static void run_parser(struct builder *b, slice text)
     b->parser = xmlCreatePushParserCtxt(&events, b, NULL, 0, NULL);
     if (!b->parser)
         arena_exhausted(b->in->arena);
+}
+
+static void drop_parser(struct builder *b)
+{
+    xmlFreeParserCtxt(b->parser);
+    b->parser = NULL;
+}
+
+/* A parser never forgets a name, and a sender chooses them. */
+static bool is_worth_keeping(const struct builder *b)
+{
+    return !b->failed && !b->exhausted &&
+           xmlDictGetUsage(xmlCtxtGetDict(b->parser)) <= MAX_KEPT_BYTES;
+}
+
+static void run_parser(struct builder *b, slice text, bool may_keep)
+{
+    if (b->parser && xmlCtxtResetPush(b->parser, NULL, 0, NULL, NULL))
+        drop_parser(b);
+    if (!b->parser)
+        make_parser(b);
     /* With a handler of our own nothing is printed. XML_PARSE_NOERROR would silence that too. */
     xmlCtxtSetOptions(b->parser, XML_PARSE_NONET | XML_PARSE_IGNORE_ENC | XML_PARSE_NOENT);
     int code = xmlParseChunk(b->parser, text.data, (int)text.size, 1);
     /* Only for want of memory does it give up without a word. */
     b->exhausted |= code == XML_ERR_NO_MEMORY || (code && !b->failed);
     b->failed = b->failed || b->depth;
-    xmlFreeParserCtxt(b->parser);
+    if (!may_keep || !is_worth_keeping(b))
+        drop_parser(b);
     if (b->exhausted)
         arena_exhausted(b->in->arena);
+}
+
+mcptt_reader *xml_reader_new(const mcptt_allocator *allocator)
+{
+    mcptt_reader *reader = allocate(allocator, sizeof *reader);
+    if (reader)
+        *reader = (mcptt_reader){.allocator = *allocator};
+    return reader;
+}
+
+void xml_reader_free(mcptt_reader *reader)
+{
+    if (reader->builder.parser)
+        drop_parser(&reader->builder);
+    release(&reader->allocator, reader);
 }
 
 static const struct xml_node *parse_once(const struct reading *in, const struct xml_kind *kind,
                                          slice text)
 {
-    char room[256];
-    struct builder b = {.in = in, .kind = kind, .text = room, .text_capacity = sizeof room};
-    b.is_small = text.size < MAX_NAMES;
-    b.open = &b.document;
-    b.link = &b.document.children;
-    run_parser(&b, text);
-
-    struct xml_node *root = b.document.children;
-    if (b.failed || !root) {
+    bool is_small = text.size < MAX_NAMES;
+    mcptt_reader *reader = is_small ? in->limits->reader : NULL;
+    struct builder own;
+    struct builder *b = reader ? &reader->builder : &own;
+    *b = (struct builder){in,
+                          kind,
+                          reader ? b->parser : NULL,
+                          .open = &b->document,
+                          .link = &b->document.children,
+                          .text = arena_take(in->arena, USUAL_TEXT),
+                          .text_capacity = USUAL_TEXT,
+                          .is_small = is_small};
+    run_parser(b, text, reader);
+    struct xml_node *root = b->document.children;
+    if (b->failed || !root) {
         defect_note(in->defect, 400, "%s: the XML is not well-formed", kind->what);
         return NULL;
     }

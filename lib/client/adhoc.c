@@ -57,7 +57,8 @@ void change_adhoc_participants(struct step *step)
     set_subject(step, call->target);
     slice users = users_of_command(step, call->target);
     require(step, !users.size != !criteria.size,
-            "it takes either event.targets or, to add, event.criteria");
+            "event.targets must name users other than this one; to add, event.criteria may take "
+            "their place");
     if (refuse_command(
             step,
             step->user.may & MCPTT_MAY_CHANGE_ADHOC_PARTICIPANTS ? R_NONE : R_NO_PARTICIPANT_CHANGE,

@@ -274,7 +274,9 @@ void run_command(struct step *step)
             return;
         uint32_t last_id = step->store->last_id;
         run_on_target(step, command, target);
-        if (step->decision->verdict != MCPTT_VERDICT_REJECT)
-            supersede_messages(step, target, last_id);
+        if (step->decision->verdict == MCPTT_VERDICT_REJECT)
+            return;
+        supersede_messages(step, target, last_id);
+        hasten_waiting_report(step);
     }
 }

@@ -190,6 +190,17 @@ void report_location(struct step *step)
     conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
 }
 
+void hasten_waiting_report(struct step *step)
+{
+    struct reporting *reporting = record_first(step->store, &reporting_type);
+    if (!reporting || !reporting->timer || !reporting->items[1] || !is_in_need(step))
+        return;
+    uint64_t interval_ms = seconds(reporting->interval_s[1]);
+    uint64_t passed_ms = step->context.now_ms - reporting->last_ms;
+    timer_start(step, &reporting->timer, TIMER_LOCATION, reporting,
+                passed_ms < interval_ms ? interval_ms - passed_ms : 1);
+}
+
 void on_report_due(struct step *step, const struct timer *timer)
 {
     struct reporting *reporting = record_need(step->store, &reporting_type, timer->owner);

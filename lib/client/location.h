@@ -7,6 +7,8 @@
 
 void take_location_message(struct step *step);
 void report_location(struct step *step);
+/* Once the user calls for help, a report waits only for the emergency interval. */
+void hasten_waiting_report(struct step *step);
 void on_report_response(struct step *step);
 void on_report_due(struct step *step, const struct timer *timer);
 void forget_reporting(struct step *step);

@@ -16,6 +16,11 @@ static enum reason check_parties(struct step *step, slice callee)
     if (is_known ? check_may_listen(step, type)
                  : !slice_equal(type, REMOTE_INIT) && !slice_equal(type, LOCAL_INIT))
         return R_NO_AMBIENT;
+    /* An offer that turns the speech round would have the callee heard without the permission. */
+    unsigned forbidden =
+        caller_listens(step->info) ? MCPTT_DIRECTION_SENDONLY : MCPTT_DIRECTION_RECVONLY;
+    if (step->message->sdp && sdp_direction(step->message->sdp) == forbidden)
+        return R_BAD_MEDIA;
     return check_private_parties(step,
                                  info_is(step->info, I_CALL_TO_ALIAS, true) ? NO_TEXT : callee);
 }

@@ -31,7 +31,7 @@ static bool is_released_for_all(const struct step *step, const struct focus *cal
         !slice_equal(user_on(leg), call->initiator))
         return false;
     EACH_HEADER (field, step->sip, H_REASON)
-        if (slice_find(field->header.value, S(RELEASE_FOR_ALL_TEXT)))
+        if (slice_same(parameter(field->header.value, S("text")), S(RELEASE_FOR_ALL_TEXT)))
             return true;
     return false;
 }

@@ -29,6 +29,7 @@ static const struct record_field fields[] = {
     F(request.id),
     FIELD_OF(struct passed_request, request.method, M_COUNT),
     F(request.cseq),
+    F(request.in_dialog),
     F(leg),
     FIELD_OF(struct passed_request, kind, MCPTT_REQUEST_GROUP_SELECTION + 1),
 };

@@ -87,7 +87,8 @@ void dispatch_input(struct batch *batch, struct job job)
 static const mcptt_message *read_mailed(struct batch *batch, slice wire)
 {
     /* The limits are for others' messages, and ours may have grown past them on the way. */
-    mcptt_read_options options = {sizeof options, &batch->host->allocator};
+    mcptt_read_options options = {sizeof options, &batch->host->allocator,
+                                  .reader = batch->host->read_options.reader};
     void **slot = batch_slot(batch, &batch->messages);
     mcptt_message *message = NULL;
     mcptt_error error;

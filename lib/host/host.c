@@ -96,6 +96,13 @@ mcptt_result mcptt_host_new(const mcptt_host_config *config, mcptt_host **host, 
     made->allocator.size = sizeof made->allocator;
     made->read_options.size = sizeof made->read_options;
     made->read_options.allocator = made->cache.allocator = &made->allocator;
+    if (!made->read_options.reader &&
+        (result = mcptt_reader_new(&made->allocator, &made->own_reader, error))) {
+        release(&made->allocator, made);
+        return result;
+    }
+    if (made->own_reader)
+        made->read_options.reader = made->own_reader;
     made->context = given.context;
     made->role = given.role;
     made->own_duties = given.own_duties;
@@ -119,6 +126,7 @@ void mcptt_host_free(mcptt_host *host)
         batch_free(batch);
     }
     cache_clear(&host->cache);
+    mcptt_reader_free(host->own_reader);
     release(&host->allocator, host->agenda.heap);
     release(&host->allocator, host->mail.numbers);
     release(&host->allocator, host);

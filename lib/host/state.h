@@ -18,6 +18,7 @@ struct mail_queue {
 struct mcptt_host {
     mcptt_allocator allocator;
     mcptt_read_options read_options;
+    mcptt_reader *own_reader; /* NULL if the options came with one */
     const mcptt_context *context;
     mcptt_directory directory;
     mcptt_store store;   /* all zero without one */

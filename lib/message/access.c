@@ -94,6 +94,11 @@ const mcptt_value *mcptt_message_info_at(const mcptt_message *message, size_t in
     return list_at(&message->info_values, index);
 }
 
+uint32_t mcptt_message_info_departures(const mcptt_message *message, const char *name)
+{
+    return info_departures(&message->info, slice_of(name));
+}
+
 const mcptt_value *mcptt_message_info(const mcptt_message *message, const char *name)
 {
     for (size_t i = 0; name && i < message->info_values.count; i++) {

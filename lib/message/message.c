@@ -246,3 +246,20 @@ void mcptt_message_free(mcptt_message *message)
     if (message)
         arena_free(message->arena);
 }
+
+mcptt_result mcptt_reader_new(const mcptt_allocator *allocator, mcptt_reader **reader,
+                              mcptt_error *error)
+{
+    mcptt_allocator chosen;
+    if (!reader)
+        return error_argument(error, "reader must not be NULL");
+    *reader = NULL;
+    mcptt_result result = allocator_choose(&chosen, allocator, error);
+    return result || (*reader = xml_reader_new(&chosen)) ? result : error_no_memory(error);
+}
+
+void mcptt_reader_free(mcptt_reader *reader)
+{
+    if (reader)
+        xml_reader_free(reader);
+}

@@ -20,6 +20,11 @@ mcptt_context context_for(const mcptt_user *user, const mcptt_group *group);
 /* Decides and commits. The caller frees the decision. */
 mcptt_decision *take(mcptt_session *session, const mcptt_context *context,
                      const mcptt_message *message);
+/* Each thread has its own. */
+void keep_a_reader(void);
+void drop_the_reader(void);
+/* With that reader, if there is one. */
+mcptt_read_options read_options(const mcptt_allocator *allocator);
 mcptt_decision *take_wire(mcptt_session *session, const mcptt_context *context, mcptt_text wire,
                           const mcptt_allocator *allocator);
 /* Writes each message of the decision, as a host would, and returns how many there are. */

@@ -6,6 +6,24 @@
 #include <string.h>
 #include <time.h>
 
+static _Thread_local mcptt_reader *reader;
+
+void keep_a_reader(void)
+{
+    check(!mcptt_reader_new(NULL, &reader, NULL), "making a reader");
+}
+
+void drop_the_reader(void)
+{
+    mcptt_reader_free(reader);
+    reader = NULL;
+}
+
+mcptt_read_options read_options(const mcptt_allocator *allocator)
+{
+    return (mcptt_read_options){sizeof(mcptt_read_options), allocator, .reader = reader};
+}
+
 double now_ns(void)
 {
     struct timespec now;
@@ -63,10 +81,8 @@ mcptt_decision *take_wire(mcptt_session *session, const mcptt_context *context, 
                           const mcptt_allocator *allocator)
 {
     mcptt_message *message = NULL;
-    mcptt_read_options options = {.size = sizeof options, .allocator = allocator};
-    check(!mcptt_message_from_bytes(wire.data, wire.size, allocator ? &options : NULL, &message,
-                                    NULL),
-          "reading");
+    mcptt_read_options options = read_options(allocator);
+    check(!mcptt_message_from_bytes(wire.data, wire.size, &options, &message, NULL), "reading");
     mcptt_decision *decision = take(session, context, message);
     mcptt_message_free(message);
     return decision;

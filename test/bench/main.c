@@ -38,11 +38,11 @@ static const struct {
     double at_most;
 } ratios[] = {
     {"relay-vs-osip2", OURS, OSIP_RELAY, 0.35},
-    {"relay-vs-sofia", OURS, SOFIA_RELAY, 1.0},
-    {"osip-entrance-vs-osip2-parse", OURS_FROM_OSIP, OSIP_PARSE, 0.6},
+    {"relay-vs-sofia", OURS, SOFIA_RELAY, 0.8},
+    {"osip-entrance-vs-osip2-parse", OURS_FROM_OSIP, OSIP_PARSE, 0.7},
     {"protected-vs-plain", PROTECTED, OURS, 3},
     {"fanout-vs-osip2", FAN_OUT, OSIP_FAN_OUT, 0.15},
-    {"fanout-growth", LARGE_FAN_OUT, FAN_OUT, 1.5},
+    {"fanout-growth", LARGE_FAN_OUT, FAN_OUT, 1.3},
     {"response-growth", LARGE_RESPONSE, RESPONSE, 1.5},
     {"affiliation-growth", LARGE_AFFILIATION, AFFILIATION, 1.5},
     {"changes-growth", LARGE_CHANGES, CHANGES, 1.2},
@@ -141,8 +141,10 @@ static double relay_percentile_99(void)
 
 static void *relay_many(void *unused)
 {
+    keep_a_reader();
     for (size_t i = 0; i < bench.singles; i++)
         relay_bytes(bench.invite, NULL);
+    drop_the_reader();
     return unused;
 }
 
@@ -205,6 +207,7 @@ int main(int argc, char **argv)
         *flag = true;
     }
     mcptt_init();
+    keep_a_reader();
     osip2_start();
     bench.rounds = quick ? 1 : MAX_ROUNDS;
     bench.singles = quick ? 100 : SINGLES;

@@ -42,15 +42,16 @@ mcptt_text protected_invite(char room[WIRE_ROOM], mcptt_text invite)
 void relay_protected(mcptt_text invite)
 {
     char room[WIRE_ROOM];
-    mcptt_read_options options = {.size = sizeof options, .flags = MCPTT_READ_SHALLOW};
+    mcptt_read_options options = read_options(NULL);
+    mcptt_read_options shallow = {.size = sizeof shallow, .flags = MCPTT_READ_SHALLOW};
     mcptt_context context = context_for(&served_user, NULL);
     mcptt_session *session = NULL;
     mcptt_message *received = NULL;
     mcptt_message *plain = NULL;
     check(
         !mcptt_session_new(MCPTT_ROLE_PARTICIPATING, served_user.mcptt_id, NULL, &session, NULL) &&
-            !mcptt_message_from_bytes(invite.data, invite.size, &options, &received, NULL) &&
-            !mcptt_unprotect(&from_server, received, NULL, &plain, NULL),
+            !mcptt_message_from_bytes(invite.data, invite.size, &shallow, &received, NULL) &&
+            !mcptt_unprotect(&from_server, received, &options, &plain, NULL),
         "unprotecting");
     mcptt_decision *decision = take(session, &context, plain);
     check(decision->verdict == MCPTT_VERDICT_FORWARD, "the protected relay");

@@ -34,7 +34,8 @@ void relay_osip(const struct osip_message *invite)
     mcptt_session *session = new_session(NULL);
     mcptt_context context = context_for(&served_user, NULL);
     mcptt_message *message = NULL;
-    check(!mcptt_message_from_osip(invite, NULL, &message, NULL), "reading from osip2");
+    mcptt_read_options options = read_options(NULL);
+    check(!mcptt_message_from_osip(invite, &options, &message, NULL), "reading from osip2");
     mcptt_decision *decision = take(session, &context, message);
     mcptt_message_free(message);
     finish(session, decision);

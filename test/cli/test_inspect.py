@@ -67,7 +67,8 @@ class Inspect(Case):
 
     def test_body_that_osip_drops_is_an_error(self):
         message = sample("pre-establish").replace("Content-Length: 210", "Content-Length: 100")
-        self.assert_fails(inspect(message, "osip"), 1, "Content-Length")
+        self.assert_fails(mcptt("inspect", "--exact", "--via", "osip", "-", given=message), 1,
+                          "Content-Length")
 
     def test_other_encodings_and_line_ends_are_named(self):
         for via in ENTRANCES:

@@ -79,3 +79,10 @@ TEST(a_user_who_has_another_listen_is_shown_neither_success_nor_failure)
     assert_sends(client, "BYE");
     assert_indications(client, "");
 }
+
+TEST(a_listener_never_sends_whatever_is_offered)
+{
+    struct party *client = client_new();
+    receive(client, invitation(OFFERED " ambient-listening-type=local-init", MAY_RELEASE));
+    assert_number(media_action(client, "start")->direction, MCPTT_DIRECTION_RECVONLY);
+}

@@ -119,3 +119,12 @@ TEST(an_alert_carries_a_position_in_degrees_from_end_to_end)
                                                  .position = &read}),
                     "90 degrees");
 }
+
+TEST(a_report_that_waits_goes_sooner_once_the_user_calls_for_help)
+{
+    struct party *client = configured();
+    REPORT(client, "moved");
+    client->context.now_ms += 2000;
+    PRESS(client, ALERT);
+    assert_number(timer_action(client, "+location")->duration_ms, 3000);
+}

@@ -191,7 +191,8 @@ TEST(only_its_initiator_ends_an_adhoc_call_for_all)
     receive(call.cf, WITHIN(call.engine2, "BYE", .headers = FOR_ALL));
     assert_sends(call.cf, "200 NOTIFY");
     confirm_release(call.cf);
-    receive(call.cf, WITHIN(call.dispatch, "BYE", .headers = FOR_ALL));
+    receive(call.cf,
+            WITHIN(call.dispatch, "BYE", .headers = "Reason: SIP;text=\"user requested RELEASE\""));
     assert_sends(call.cf, "200 NOTIFY BYE");
     confirm_release(call.cf);
     assert_nothing_left(call.cf);

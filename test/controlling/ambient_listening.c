@@ -88,3 +88,14 @@ TEST(the_time_limit_and_an_administrator_end_it_with_their_reasons)
     COMMAND(cf, MCPTT_COMMAND_HANGUP);
     assert_reason(cf, "no-call");
 }
+
+TEST(an_offer_that_turns_the_speech_round_is_refused)
+{
+    struct party *cf = focus();
+    receive(cf, REQUEST("INVITE", CONTROLLING, .from = DISPATCH_PUBLIC, .list = ENGINE1,
+                        .sdp = "v=0\no=- 1 1 IN IP4 192.0.2.1\ns=-\nc=IN IP4 192.0.2.1\nt=0 0\n"
+                               "m=audio 30000 RTP/AVP 97\na=rtpmap:97 AMR-WB/16000\na=recvonly\n",
+                        .info = "session-type=ambient-listening ambient-listening-type=local-init "
+                                "mcptt-calling-user-id=" DISPATCH));
+    assert_rejected(cf, 488, 0);
+}

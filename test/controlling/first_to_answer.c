@@ -80,6 +80,18 @@ TEST(the_caller_waits_while_anyone_rings_and_gets_the_best_failure)
     assert_nothing_left(call.cf);
 }
 
+TEST(a_callee_who_bars_the_caller_does_not_speak_for_the_others)
+{
+    struct call call = both_ring();
+    receive(call.cf, RESPONSE(call.engine1, 403));
+    receive(call.cf, RESPONSE(call.engine2, 480));
+    assert_sends(call.cf, "480");
+    call = both_ring();
+    receive(call.cf, RESPONSE(call.engine1, 403));
+    receive(call.cf, RESPONSE(call.engine2, 403));
+    assert_sends(call.cf, "403");
+}
+
 TEST(a_cancel_reaches_all_who_ring)
 {
     const char *invite = FIRST(.info = FROM_DISPATCH, .list = ENGINE1 "|" ENGINE2);

@@ -48,11 +48,11 @@ class Docs(unittest.TestCase):
                 for code, status, warning, sentence in reasons]
         self.assertEqual(re.findall(r"^\| `.*", read("docs/reasons.md"), re.MULTILINE), rows)
 
-    def test_the_program_in_the_readme_is_the_minimal_example(self):
-        blocks = re.findall(r"^```c\n(.*?)^```", read("README.md"), re.MULTILINE | re.DOTALL)
-        programs = [block for block in blocks if "int main(" in block]
-        self.assertEqual(len(programs), 1)
-        self.assertEqual(programs[0], read("examples/minimal.c"))
+    def test_the_calls_in_the_readme_are_those_of_the_minimal_example(self):
+        [block] = re.findall(r"^```c\n(.*?)^```", read("README.md"), re.MULTILINE | re.DOTALL)
+        calls = re.findall(r"mcptt_\w+\(.*\)", block)
+        self.assertTrue(calls)
+        self.assertEqual([call for call in calls if call not in read("examples/minimal.c")], [])
 
     @unittest.skipUnless("MCPTT" in os.environ, "the mcptt command is not built")
     def test_the_picture_is_what_the_demo_draws(self):

@@ -81,6 +81,11 @@ class Tarball(InstallCase):
         self.assertEqual([header.name for header in record.headers(self.prefix)],
                          [header.name for header in record.headers(ROOT)])
 
+    def test_it_installs_the_manual_and_the_samples(self):
+        for name in "docs/embedding.md", "examples/samples/world.json":
+            self.assertEqual((self.prefix / "share/doc/libmcptt" / name).read_text(),
+                             (ROOT / name).read_text())
+
     def test_both_libraries_show_only_the_api(self):
         for name in "mcptt", "mcptt-host":
             self.assert_is_sealed(self.prefix / f"lib/lib{name}.so")

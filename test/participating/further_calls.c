@@ -40,6 +40,9 @@ TEST(only_the_callees_whom_the_user_may_call_go_on)
     pf->user.private_callees = USERS(ENGINE2);
     receive(pf, FROM_CLIENT(.info = FIRST, .list = DISPATCH "|" LADDER1));
     assert_rejected(pf, 403, 153);
+    receive(pf, FROM_CLIENT(.info = FIRST " call-to-functional-alias-ind=true",
+                            .list = "sip:commander@mcptt.example.org"));
+    assert_rejected(pf, 403, 153);
     receive(pf, FROM_CLIENT(.info = LISTEN, .list = DISPATCH));
     assert_rejected(pf, 403, 144);
     const struct sip *invite = pass_on(pf, FROM_CLIENT(.info = FIRST, .list = DISPATCH "|" ENGINE2,

@@ -83,3 +83,11 @@ TEST(only_the_served_user_reports_and_no_user_asks)
                         DOCUMENT("<Request RequestId='1'/>")));
     assert_text(part(sent(pf, "MESSAGE"), LOCATION_PART), NULL);
 }
+
+TEST(a_caller_cannot_configure_the_callee_in_an_invite)
+{
+    struct party *pf = participating();
+    receive(pf, REQUEST("INVITE", TERMINATING, .contact = FOCUS, .sdp = SDP(30000),
+                        .info = TO_ENGINE1 " session-type=private", DOCUMENT("<Configuration/>")));
+    assert_text(part(sent(pf, "INVITE"), LOCATION_PART), NULL);
+}

@@ -197,7 +197,7 @@ static void take_indication(struct sim *sim, struct node *node, uint32_t leg,
 
 void carry_out(struct sim *sim, struct node *node, const mcptt_action *action)
 {
-    if (sim->options.has_transient_calls && node == device_of(sim, node->user))
+    if (sim->options.has_transient_calls && node->user >= 0 && node == device_of(sim, node->user))
         note_transient_action(sim, node->user, action);
     if (action->send) {
         transmit(sim, node, action->send);

@@ -7,10 +7,13 @@ from typing import Any, NamedTuple, TypeVar
 from ._call import Handle, Owned, make
 from ._convert import Structs, as_bytes, read, read_value, string, string_from
 from ._native import ffi, lib
-from .enums import ReadFlag, ValueKind
+from .enums import Departure, ReadFlag, ValueKind
 from .errors import Error, error_from
 
 T = TypeVar("T")
+
+# One serves all threads, since calls into the library take turns.
+_READER = make("reader", lib.mcptt_reader_new, ffi.NULL)
 
 
 class Header(NamedTuple):
@@ -129,6 +132,7 @@ class Message(Handle):
                  options: ReadOptions = ReadOptions()) -> None:
         with Structs() as structs:
             limits = structs.of(options, ReadOptions, "options")
+            limits.reader = _READER.pointer or ffi.NULL
             if isinstance(source, Fields):
                 self._owned = make("message", lib.mcptt_message_from_fields,
                                    structs.of(source, Fields, "fields"), limits)
@@ -191,6 +195,10 @@ class Message(Handle):
         """An element of the mcptt-info body, such as "emergency-ind"."""
         value = lib.mcptt_message_info(self._pointer, string(name, "name"))
         return read(Value, value) if value else None
+
+    def departures(self, name: str) -> Departure:
+        """How that element was written otherwise than the schema has it."""
+        return Departure(lib.mcptt_message_info_departures(self._pointer, string(name, "name")))
 
     @property
     def headers(self) -> tuple[Header, ...]:

@@ -39,7 +39,8 @@ class Coverage(unittest.TestCase):
             unbound -= {f"{struct}.{name}" for each in fields for name in (each.name, each.count)}
             extra = set(kind.__annotations__) - {each.name for each in fields} - {"_", "leg"}
             self.assertEqual(extra, set(), f"{struct} has no such field")
-        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_host_config.context",
+        self.assertEqual(unbound, {"mcptt_read_options.allocator", "mcptt_read_options.reader",
+                                   "mcptt_host_config.context",
                                    "mcptt_host_config.directory", "mcptt_host_config.store",
                                    "mcptt_host_config.filter", "mcptt_host_config.iv_seed",
                                    "mcptt_key_config.allocator", "mcptt_event.reserved",

@@ -69,6 +69,12 @@ static inline bool is_hidden(const struct client_call *call)
     return call->is_listened_to && !call->originated;
 }
 
+/* Whether another user has asked for it, and the user is not to know until it is answered. */
+static inline bool is_unannounced(const struct client_call *call)
+{
+    return call->flags & MCPTT_WITH_NO_NOTICE && call->stage == CALLING;
+}
+
 /* The target, unless it is one of those two. */
 slice shown_target(slice target);
 

@@ -38,14 +38,17 @@ void client_describe(struct step *step, const struct leg *leg, mcptt_media *medi
     media->group = keep(step, group_of(call));
     media->user = keep(step, call->inviter);
     media->receive_only = is_receive_only(step, call);
+    if (is_ambient(call)) /* whatever the other side has offered */
+        media->direction =
+            (mcptt_direction)(media->direction | (call->is_listened_to ? MCPTT_DIRECTION_SENDONLY
+                                                                       : MCPTT_DIRECTION_RECVONLY));
 }
 
 mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
                                 const struct client_call *call)
 {
     bool was_silent = step->is_silent;
-    step->is_silent =
-        call->is_listened_to || (call->flags & MCPTT_WITH_NO_NOTICE && call->stage == CALLING);
+    step->is_silent = call->is_listened_to || is_unannounced(call);
     mcptt_indication *indication =
         indicate(step, type, group_of(call),
                  call_is_private(call->type) ? shown_target(call->target) : call->inviter);

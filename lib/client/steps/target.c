@@ -49,7 +49,7 @@ slice target_of_command(struct step *step, bool ringing_only)
     if (target.size)
         return target;
     EACH_RECORD (client_call, call, step->store, &client_call_type) {
-        if ((ringing_only && call->stage != RINGING) || is_hidden(call) ||
+        if ((ringing_only && call->stage != RINGING) || is_hidden(call) || is_unannounced(call) ||
             (is_ambient(call) && step->event.command != MCPTT_COMMAND_HANGUP))
             continue;
         if (target.size && !slice_equal(target, call->target)) {

@@ -152,7 +152,9 @@ static uint32_t failure_for_caller(uint32_t status)
 static void note_failure(struct step *step, struct focus *call, const struct leg *leg)
 {
     uint32_t status = failure_for_caller(step->sip->status);
-    if (!call->caller)
+    /* Where any callee will do, that one of them is barred says nothing of the call. */
+    bool others_may_answer = call->type == MCPTT_CALL_FIRST_TO_ANSWER && call->joining > 2;
+    if (!call->caller || (status == 403 && others_may_answer))
         return;
     if (participant_on(leg)->required && abandons_without_required(step) &&
         !has_other_device(step, leg)) {

@@ -124,8 +124,10 @@ static enum reason check_private_call(struct step *step, const struct call_reque
 slice allowed_callees(struct step *step, const struct call_request *request)
 {
     struct buffer allowed = buffer_new(step->arena, 256);
-    if (info_is(&request->message->info, I_CALL_TO_ALIAS, true))
-        return request->target;
+    if (info_is(&request->message->info, I_CALL_TO_ALIAS,
+                true)) /* whose holders only the focus knows */
+        return list_allows(step, step->user.private_callees, request->target) ? request->target
+                                                                              : NO_TEXT;
     EACH_WORD (user, listed_callees(step, request->message, NO_TEXT))
         if (list_allows(step, step->user.private_callees, user))
             put_between(&allowed, NO_TEXT, user, S(" "));

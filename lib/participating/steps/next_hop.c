@@ -33,8 +33,7 @@ void vouch_for_client(struct outgoing *out, struct info *info)
 static bool commands_location(struct step *step, const mcptt_message *message)
 {
     slice document = location_of(message);
-    if (message->sip.method != M_MESSAGE ||
-        !(slice_find(document, S("Request")) || slice_find(document, S("Configuration"))))
+    if (!slice_find(document, S("Request")) && !slice_find(document, S("Configuration")))
         return false;
     enum location_kind kind = location_read(step->arena, document, &(struct defect){0}).kind;
     return kind == LOCATION_REQUEST || kind == LOCATION_CONFIGURATION;

@@ -1,4 +1,4 @@
-/* A message file, through the entrance that --via names. */
+/* A message, through the entrance that --via names. */
 #include "command.h"
 
 #include <ctype.h>
@@ -101,7 +101,11 @@ static mcptt_message *read_through_osip(mcptt_text bytes, const mcptt_message *d
     osip_message_t *osip = NULL;
     mcptt_message *message = NULL;
     osip_trace_initialize_func(OSIP_WARNING, keep_complaint);
-    parser_init(); /* once, since a run reads one message */
+    static bool is_ready;
+    if (!is_ready)
+        parser_init();
+    is_ready = true;
+    *osip_complaint = '\0';
     bytes = without_leading_space(text_without_mark(bytes));
     if (osip_message_init(&osip) != OSIP_SUCCESS) {
         host_no_memory(error);
@@ -128,19 +132,6 @@ mcptt_message *message_read(const char *path, mcptt_text bytes, bool through_osi
     }
     if (!message)
         complain_of_file(path, error.message);
-    return message;
-}
-
-mcptt_message *message_load(const char *path, bool through_osip)
-{
-    mcptt_error error;
-    size_t size = 0;
-    char *bytes = file_read(path, &size, &error);
-    mcptt_message *message =
-        bytes ? message_read(path, (mcptt_text){bytes, size}, through_osip) : NULL;
-    if (!bytes)
-        complain_of_file(path, error.message);
-    free(bytes);
     return message;
 }
 

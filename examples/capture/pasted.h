@@ -1,0 +1,63 @@
+/* What the stages of reading text share. A line goes through renderings.c, which undoes what tools
+ * do to whole messages, and then pasted.c, which finds the messages among the lines. */
+#ifndef CAPTURE_PASTED_H
+#define CAPTURE_PASTED_H
+
+#include "capture/parts.h"
+
+/* A message as the tree that Wireshark and tshark -V print. */
+struct tree {
+    enum {
+        TREE_NONE,
+        TREE_START,
+        TREE_HEADERS,
+        TREE_BODY,
+        TREE_XML
+    } place;
+    size_t indent, xml_indent;
+    bool is_in_tag;
+};
+
+struct pasted {
+    struct source *source;
+    struct capture_end from, to; /* of the next message */
+
+    /* The message that is being gathered. */
+    enum {
+        SEEKING,
+        AFTER_START,
+        IN_HEADERS,
+        IN_BODY
+    } place;
+    struct captured found;
+    struct bytes message;
+    struct bytes margin; /* what stands before each of its lines */
+    size_t embeds_until; /* a start line before this size is part of a message/sip body */
+    bool is_double_spaced, expects_spacing, has_dots_for_returns;
+    struct tree tree;
+
+    /* The tool that wrote the file. */
+    enum {
+        NO_TOOL,
+        FOLLOW_UDP,
+        FOLLOW_TCP,
+        NGREP
+    } tool;
+    struct capture_end nodes[2];
+    struct bytes held; /* a line that may go on */
+    bool joins_next, has_hard_spaces;
+};
+
+void rendered_line_take(struct pasted *pasted, mcptt_text line);
+void renderings_end(struct pasted *pasted);
+
+void line_take(struct pasted *pasted, mcptt_text line);
+void message_end(struct pasted *pasted);
+
+/* Notes the addresses in a line such as "U 192.0.2.1:5060 -> 192.0.2.2:5060". */
+bool ends_take(struct pasted *pasted, mcptt_text line);
+
+/* False if the line is not part of a tree. */
+bool tree_take(struct pasted *pasted, mcptt_text line);
+
+#endif

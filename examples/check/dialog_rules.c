@@ -1,0 +1,40 @@
+/* Rules on what follows what in a dialog. */
+#include <string.h>
+
+#include "check/rules.h"
+
+/* 481 to the others denies a transaction or a subscription. One that crosses a BYE is right. */
+bool denies_live_dialog(const struct subject *subject, struct finding *finding)
+{
+    static const char *const methods[] = {"BYE", "INVITE", "UPDATE", "INFO", "REFER"};
+    const struct dialog *dialog = subject->dialog;
+    if (!dialog || !dialog->established_by || mcptt_message_status(subject->message) != 481 ||
+        dialog->is_ending || (dialog->bye && dialog->bye != subject->key))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        if (!strcmp(mcptt_message_method(subject->message), methods[i]))
+            return found(
+                finding,
+                "%s is answered with 481, though message %zu set the dialog up and nothing "
+                "has ended it.",
+                methods[i], dialog->established_by);
+    return false;
+}
+
+bool lacks_ack(const struct subject *subject, struct finding *finding)
+{
+    finding->message = subject->exchange->unacknowledged;
+    return finding->message &&
+           found(finding,
+                 "No ACK follows this answer to the INVITE in message %zu; its sender hangs up "
+                 "after 32 s without one.",
+                 subject->exchange->number);
+}
+
+bool lacks_info(const struct subject *subject, struct finding *finding)
+{
+    finding->message = subject->call->promised_info;
+    return finding->message &&
+           found(finding, "Warning 149 promises an INFO, but none follows, so the client never "
+                          "learns what was granted.");
+}

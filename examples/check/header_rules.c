@@ -1,0 +1,119 @@
+/* Rules on a message's form and header fields. */
+#include <string.h>
+
+#include "check/rules.h"
+
+#define ICSI_END "3gpp-service.ims.icsi.mcptt"
+
+bool is_request(const mcptt_message *message, const char *method)
+{
+    return !mcptt_message_status(message) && !strcmp(mcptt_message_method(message), method);
+}
+
+bool is_success(const mcptt_message *message, const char *method)
+{
+    return mcptt_message_status(message) / 100 == 2 &&
+           !strcmp(mcptt_message_method(message), method);
+}
+
+mcptt_text value_of(const mcptt_message *message, const char *header)
+{
+    const mcptt_header *field = mcptt_message_header(message, header);
+    return field ? field->value : text_from("");
+}
+
+bool is_first_invite(const mcptt_message *message)
+{
+    return is_request(message, "INVITE") &&
+           !mcptt_header_has_parameter(value_of(message, "To"), "tag");
+}
+
+bool has_tag(const mcptt_message *message, const char *header, const char *tag)
+{
+    const mcptt_header *field = NULL;
+    for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++)
+        if (text_is(field->name, header) && mcptt_header_has_parameter(field->value, tag))
+            return true;
+    return false;
+}
+
+static bool names_service(const mcptt_message *message, const char *header)
+{
+    const mcptt_header *field = NULL;
+    for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++) {
+        mcptt_text services = mcptt_header_parameter(field->value, "+g.3gpp.icsi-ref");
+        if (text_is(field->name, header) && services.size &&
+            memmem(services.data, services.size, ICSI_END, strlen(ICSI_END)))
+            return true;
+    }
+    return false;
+}
+
+/* NULL if it has both. */
+static const char *missing_tags(const mcptt_message *message, const char *header)
+{
+    bool has_service = names_service(message, header);
+    if (has_tag(message, header, "+g.3gpp.mcptt"))
+        return has_service ? NULL : "+g.3gpp.icsi-ref with the MCPTT service";
+    return has_service ? "+g.3gpp.mcptt" : "both +g.3gpp.mcptt and +g.3gpp.icsi-ref";
+}
+
+bool is_malformed(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_error *defect = subject->message ? mcptt_message_defect(subject->message) : NULL;
+    if (defect && mcptt_message_defect_warning(subject->message))
+        *finding = (struct finding){finding->message, "bad-protection", "6.6", true};
+    return (defect || !subject->message) &&
+           found(finding, "It cannot be read: %s.", defect ? defect->message : subject->unreadable);
+}
+
+bool has_wrong_length(const struct subject *subject, struct finding *finding)
+{
+    return subject->captured->was_sent_with_wrong_length &&
+           found(finding, "Content-Length is not the size of the body, so a receiver cuts the body "
+                          "or refuses the message.");
+}
+
+bool lacks_accept_contact(const struct subject *subject, struct finding *finding)
+{
+    const char *missing = missing_tags(subject->message, "Accept-Contact");
+    return missing && is_first_invite(subject->message) &&
+           found(finding, "Accept-Contact lacks %s, for which a controlling function answers 403.",
+                 missing);
+}
+
+bool lacks_contact_tags(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *request = subject->exchange ? subject->exchange->request : NULL;
+    bool opens_dialog =
+        is_first_invite(subject->message) ||
+        (is_success(subject->message, "INVITE") && request && is_first_invite(request));
+    const char *missing = missing_tags(subject->message, "Contact");
+    return missing && opens_dialog && found(finding, "Contact lacks %s.", missing);
+}
+
+static bool names_focus(const mcptt_message *message)
+{
+    return has_tag(message, "Contact", "isfocus") ||
+           mcptt_uri_has_parameter(mcptt_header_uri(value_of(message, "Contact")), "isfocus");
+}
+
+/* Only a focus names the calling group, and only what comes from a client names no caller. */
+bool lacks_isfocus(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *message = subject->message;
+    const mcptt_message *request = subject->exchange ? subject->exchange->request : NULL;
+    if (names_focus(message))
+        return false;
+    if (is_first_invite(message) && mcptt_message_info(message, "mcptt-calling-group-id"))
+        return found(finding,
+                     "It invites a member to a group call, but Contact lacks isfocus, so a "
+                     "participating function refuses it with warning 104.");
+    if (!is_success(message, "INVITE") || !request || !is_first_invite(request) ||
+        names_focus(request) || !mcptt_message_info(request, "session-type") ||
+        mcptt_message_info(request, "mcptt-calling-user-id"))
+        return false;
+    finding->clause = "6.3.2.1.5.2";
+    return found(finding, "It accepts a client's call, but Contact lacks isfocus, so the client "
+                          "learns no session identity.");
+}

@@ -1,0 +1,143 @@
+/* Rules on the mcptt-info body. */
+#include <string.h>
+
+#include "check/rules.h"
+
+static bool says(const mcptt_message *message, const char *name)
+{
+    const mcptt_value *value = mcptt_message_info(message, name);
+    return value && value->is_true;
+}
+
+static const char *text_in(const mcptt_message *message, const char *name)
+{
+    const mcptt_value *value = mcptt_message_info(message, name);
+    return value && value->kind == MCPTT_VALUE_TEXT ? value->text : "";
+}
+
+static bool starts_group_call(const mcptt_message *message)
+{
+    const char *type = text_in(message, "session-type");
+    return is_first_invite(message) && (!strcmp(type, "prearranged") || !strcmp(type, "chat"));
+}
+
+static bool needs(const mcptt_message *message, const char *name, const char *meaning,
+                  struct finding *finding)
+{
+    return !mcptt_message_info(message, name) &&
+           found(finding, "mcptt-info lacks <%s>, which %s.", name, meaning);
+}
+
+bool lacks_element(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *message = subject->message;
+    bool is_call = is_first_invite(message) && mcptt_message_info_at(message, 0);
+    bool is_from_focus = has_tag(message, "Contact", "isfocus");
+    if (mcptt_message_defect(message))
+        return false;
+    if (is_request(message, "MESSAGE") && mcptt_message_info(message, "alert-ind") &&
+        !mcptt_message_info(message, "alert-ind-rcvd"))
+        return needs(message, "mcptt-request-uri", "says whom the alert is for", finding);
+    if (is_call && is_from_focus)
+        return needs(message, "mcptt-calling-user-id", "names the caller", finding) ||
+               (starts_group_call(message) &&
+                needs(message, "mcptt-calling-group-id", "names the group", finding));
+    return is_call && (needs(message, "session-type", "says what kind of call it is", finding) ||
+                       (starts_group_call(message) &&
+                        needs(message, "mcptt-request-uri", "names the group", finding)));
+}
+
+bool names_group_twice(const struct subject *subject, struct finding *finding)
+{
+    const char *callee = text_in(subject->message, "mcptt-request-uri");
+    return is_first_invite(subject->message) && *callee &&
+           !strcmp(callee, text_in(subject->message, "mcptt-calling-group-id")) &&
+           found(finding, "<mcptt-request-uri> names the group, where a participating function "
+                          "looks for the user who is invited.");
+}
+
+static void list_if_departing(const mcptt_message *message, const char *name, uint32_t how,
+                              struct finding *list)
+{
+    size_t size = strlen(list->text);
+    if (mcptt_message_info_departures(message, name) & how)
+        snprintf(list->text + size, sizeof list->text - size, "%s<%s>", size ? ", " : "", name);
+}
+
+static bool departs(const struct subject *subject, uint32_t how, const char *sentence,
+                    struct finding *finding)
+{
+    /* Within <anyExt> these are not read at all, and a call for help is lost. */
+    static const char *const indicators[] = {"emergency-ind", "alert-ind", "imminentperil-ind"};
+    struct finding list = {0};
+    const mcptt_value *value = NULL;
+    for (size_t i = 0; (value = mcptt_message_info_at(subject->message, i)); i++)
+        list_if_departing(subject->message, value->name, how, &list);
+    for (size_t i = 0; i < COUNT_OF(indicators); i++)
+        if (!mcptt_message_info(subject->message, indicators[i]))
+            list_if_departing(subject->message, indicators[i], how, &list);
+    return *list.text && found(finding, "%s: %s.", sentence, list.text);
+}
+
+bool is_out_of_order(const struct subject *subject, struct finding *finding)
+{
+    return departs(subject, MCPTT_DEPARTS_IN_ORDER,
+                   "A receiver that validates mcptt-info refuses what comes later than the schema "
+                   "has it",
+                   finding);
+}
+
+bool is_wrongly_wrapped(const struct subject *subject, struct finding *finding)
+{
+    return departs(subject, MCPTT_DEPARTS_IN_WRAPPER | MCPTT_DEPARTS_IN_VALUE,
+                   "A receiver may miss a value whose wrapper (<mcpttURI>, <mcpttString>, "
+                   "<mcpttBoolean> or none) or type is not the schema's",
+                   finding);
+}
+
+bool is_misplaced(const struct subject *subject, struct finding *finding)
+{
+    return departs(subject, MCPTT_DEPARTS_IN_PLACE | MCPTT_DEPARTS_IN_NAME,
+                   "A receiver may miss what is repeated, on the wrong side of <anyExt>, or in "
+                   "another letter case or namespace",
+                   finding);
+}
+
+/* What a focus sends reports the group's state, and may hold any of them. */
+bool combines_indicators(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *message = subject->message;
+    const char *other =
+        mcptt_message_info(message, "emergency-ind") ? "emergency-ind" : "alert-ind";
+    return is_request(message, "INVITE") && !has_tag(message, "Contact", "isfocus") &&
+           mcptt_message_info(message, "imminentperil-ind") && mcptt_message_info(message, other) &&
+           found(finding,
+                 "<imminentperil-ind> stands with <%s>, which a controlling function may refuse "
+                 "with warning 150, whatever their values.",
+                 other);
+}
+
+bool lacks_resource_priority(const struct subject *subject, struct finding *finding)
+{
+    static const char *const indicators[] = {"emergency-ind", "adhoc-emergency-ind",
+                                             "imminentperil-ind"};
+    const mcptt_message *message = subject->message;
+    if (!is_request(message, "INVITE") || mcptt_message_header(message, "Resource-Priority"))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(indicators); i++)
+        if (says(message, indicators[i]))
+            return found(finding,
+                         "<%s> is true, but there is no Resource-Priority, so the call gets no "
+                         "priority bearer.",
+                         indicators[i]);
+    return false;
+}
+
+bool lacks_floor_control(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *message = subject->message;
+    return starts_group_call(message) && mcptt_message_stream_at(message, 0) &&
+           !has_floor_control(message) &&
+           found(finding, "The offer for a group call has no \"m=application PORT udp MCPTT\" "
+                          "line, so nobody can be given the floor.");
+}

@@ -1,0 +1,144 @@
+"""mcptt check: each rule finds its fault, and sound calls give none."""
+import json
+import re
+import unittest
+import xml.etree.ElementTree as ElementTree
+
+from captures import ip, pcap, udp
+from command import FIREGROUND, ROOT, Case, edited, header, mcptt, sample
+
+INVITE = sample("imminent-peril-call")
+PERIL = re.search("<imminentperil-ind.*?</imminentperil-ind>", INVITE)[0]
+SDP = re.search(r"v=0.*?\r\n(?=\r\n--)", INVITE, re.DOTALL)[0]
+
+
+def within(start, cseq, body="", extra="", turned=False):
+    sides = [header(INVITE, "From"), header(INVITE, "To") + ";tag=callee"]
+    kind = "Content-Type: application/sdp\r\n" if body else ""
+    return (f"{start}\r\nVia: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK{cseq.replace(' ', '')}\r\n"
+            f"From: {sides[turned]}\r\nTo: {sides[not turned]}\r\n"
+            f"Call-ID: {header(INVITE, 'Call-ID')}\r\nCSeq: {cseq}\r\n"
+            f"Contact: {header(INVITE, 'Contact')}\r\n{extra}{kind}"
+            f"Content-Length: {len(body)}\r\n\r\n{body}")
+
+
+def request(cseq, **more):
+    return within(f"{cseq.split()[1]} sip:peer@192.0.2.2 SIP/2.0", cseq, **more)
+
+
+def response(status, cseq, **more):
+    return within(f"SIP/2.0 {status} Said", cseq, **more)
+
+
+OK, ACK = response(200, "1 INVITE", body=SDP), request("1 ACK")
+
+
+def without(name, message=INVITE):
+    return edited(message, re.search(f"<{name}[ >].*?</{name}>", message)[0], "")
+
+
+class Check(Case):
+    def assert_finds(self, messages, *expected):
+        result = mcptt("check", "--json", "-", given=pcap(ip(udp(m.encode())) for m in messages))
+        report = json.loads(result.stdout)
+        self.assertEqual([(each["message"], each["code"]) for each in report["findings"]],
+                         list(expected), report)
+        self.assertEqual((result.returncode, report["messages"]),
+                         (3 if expected else 0, len(messages)))
+
+    def test_the_demos_give_no_finding(self):
+        path = self.scratch / "demo.pcap"
+        for line in mcptt("demo", "--list").stdout.decode().splitlines():
+            with self.subTest(line):
+                mcptt("demo", line.split()[0], "--pcap", path)
+                self.assertEqual(self.json_of(mcptt("check", "--json", path))["findings"], [])
+
+    def test_within_a_message(self):
+        self.assert_finds([INVITE])
+        group = re.search("<mcptt-calling-group-id.*?</mcptt-calling-group-id>", INVITE)[0]
+        emergency = PERIL.replace("imminentperil", "emergency")
+        for code, message in [
+                ("malformed", edited(INVITE, "</mcptt-Params>", "")),
+                ("malformed", INVITE.replace("CSeq:", "Sequence:")),
+                ("wrong-length", re.sub(r"Content-Length: \d+", "Content-Length: 0", INVITE)),
+                ("no-accept-contact", INVITE.replace("Accept-Contact: *;+g.3gpp.mcptt", "X: y")),
+                ("no-feature-tags", INVITE.replace(">;+g.3gpp.mcptt", ">")),
+                ("no-isfocus", INVITE.replace(";isfocus", "")),
+                ("missing-element", without("mcptt-calling-user-id")),
+                ("group-as-callee", edited(INVITE, "sip:engine1@mcptt.example.org", FIREGROUND)),
+                ("schema-order", edited(without("imminentperil-ind"), group, PERIL + group)),
+                ("schema-wrapper", edited(INVITE, PERIL, re.sub("</?mcpttBoolean>", "", PERIL))),
+                ("schema-wrapper", edited(INVITE, ">true<", ">yes<")),
+                ("schema-place", edited(INVITE, PERIL, PERIL * 2)),
+                ("schema-place", edited(INVITE, PERIL, f"<anyExt>{PERIL}</anyExt>")),
+                ("schema-place", edited(INVITE, "session-type", "Session-Type")),
+                ("invalid-indicators",
+                 edited(INVITE, group, emergency).replace(";isfocus", "")),
+                ("no-resource-priority", INVITE.replace("Resource-Priority", "X")),
+                ("no-rtpmap", edited(INVITE, "a=rtpmap", "a=x")),
+                ("no-floor-control", edited(INVITE, "udp MCPTT", "udp BFCP"))]:
+            with self.subTest(code):
+                self.assert_finds([message, message][:1 + (code != "malformed")], (1, code))
+
+    def test_an_answer_outside_its_offer(self):
+        self.assert_finds([INVITE, edited(OK, "97", "104"), ACK])
+        for old, new in [("AMR-WB/16000", "opus/48000"), ("m=application", "m=video"),
+                         (SDP, SDP + "m=video 0 RTP/AVP 31\r\n"), (SDP, SDP.split("m=app")[0])]:
+            self.assert_finds([INVITE, edited(OK, old, new), ACK], (2, "answer-outside-offer"))
+
+    def test_a_missing_ack(self):
+        self.assert_finds([INVITE, OK, OK], (2, "no-ack"))
+        self.assert_finds([INVITE, OK, ACK, OK])
+        self.assert_finds([OK])
+
+    def test_481_is_a_fault_only_in_a_live_dialog(self):
+        bye, denied = request("2 BYE"), response(481, "2 BYE")
+        self.assert_finds([INVITE, OK, ACK, bye, denied], (5, "481-in-live-dialog"))
+        self.assert_finds([INVITE, OK, ACK, request("9 BYE", turned=True), bye, denied])
+        self.assert_finds([INVITE, OK, ACK, bye, response(481, "3 UPDATE")])
+        self.assert_finds([INVITE, response(486, "1 INVITE"), ACK, bye, denied])
+        self.assert_finds([denied])
+
+    def test_481_where_only_the_caller_was_captured(self):
+        denied = response(481, "9 BYE", turned=True)
+        self.assert_finds([INVITE, denied], (2, "481-in-live-dialog"))
+        self.assert_finds([INVITE, request("2 BYE"), denied])
+
+    def test_warning_149_promises_an_info(self):
+        promise = response(200, "1 INVITE", body=SDP, extra='Warning: 399 h "149 pending"\r\n')
+        self.assert_finds([INVITE, promise, ACK], (2, "no-info-after-149"))
+        self.assert_finds([INVITE, promise, ACK, request("1 INFO", turned=True)])
+
+    def test_other_calls_are_not_held_to_the_rules_of_mcptt(self):
+        self.assert_finds([request("1 INVITE", body=SDP.split("m=app")[0])
+                           .replace(";tag=callee", "").replace(";+g.3gpp.mcptt", "")])
+
+    def test_the_ladder_marks_a_finding_and_keeps_text_as_text(self):
+        picture = self.scratch / "ladder.svg"
+        given = edited(INVITE, "prearranged", "&lt;b&gt;\x7f").replace(";isfocus", "") + OK + ACK
+        result = mcptt("check", "--svg", picture, "-", given=given)
+        self.assertRegex(result.stdout.decode(),
+                         r"INVITE.*! +1  <b>\? \[imminent peril\] from \w+ in fireground to engine")
+        self.assertIn("no-isfocus (6.3.3.1.2, by a secondary source)", result.stdout.decode())
+        self.assertIn("<b>?", "".join(ElementTree.parse(picture).getroot().itertext()))
+
+    def test_one_call_among_many(self):
+        calls = "".join(INVITE.replace("Call-ID: ", f"Call-ID: {n}") for n in range(1100))
+        self.assertIn(b"leaves out 100 messages", mcptt("check", "-", given=calls).stderr)
+        chosen = mcptt("check", "--call-id", "1099" + header(INVITE, "Call-ID"), "-", given=calls)
+        self.assertRegex(chosen.stdout.decode(), r"(?s) 1100  prearranged.*1 message, 0 findings")
+
+    def test_what_is_no_capture_is_an_error(self):
+        self.assert_fails(mcptt("check", "-", given="hello"), 1, "line 1")
+        self.assert_fails(mcptt("check", self.scratch), 1, "directory")
+        self.assert_fails(mcptt("check"), 2, "needs a FILE")
+
+    def test_the_manual_lists_every_rule(self):
+        rules = re.findall(r'\{"([\w-]+)", "(.*?)"', (ROOT / "examples/check/rules.c").read_text())
+        self.assertGreater(len(rules), 15)
+        for code, clause in rules:
+            self.assertIn(f"| `{code}` | {clause}", (ROOT / "docs/checking.md").read_text())
+
+
+if __name__ == "__main__":
+    unittest.main()
