@@ -159,8 +159,9 @@ static int check(int argc, char **argv)
 {
     struct checking checking = {0};
     const char **paths = calloc((size_t)argc, sizeof *paths);
-    int status = paths || complain("out of memory") ? check_with(argc, argv, &checking, paths)
-                                                    : STATUS_INPUT;
+    if (!paths)
+        complain("out of memory");
+    int status = paths ? check_with(argc, argv, &checking, paths) : STATUS_INPUT;
     world_free(checking.world);
     free(paths);
     return status;
