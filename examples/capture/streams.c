@@ -21,6 +21,7 @@ struct stream {
     char key[2 * sizeof(struct capture_end)];
     struct capture_end from, to;
     uint32_t next;
+    uint64_t passed; /* how far `next` has come since the first segment that was seen */
     uint64_t seconds;
     struct bytes pending;
     size_t wanted;       /* the size of the pending message, once its headers have come */
@@ -90,6 +91,7 @@ static void append(struct source *source, struct stream *stream, uint32_t sequen
 {
     text = text_tail(text, stream->next - sequence);
     stream->next += (uint32_t)text.size;
+    stream->passed += text.size;
     bool is_record = text.size > 2 && text.data[0] >= 20 && text.data[0] <= 23 && text.data[1] == 3;
     stream->is_tls |= is_record && !stream->has_sip;
     if (text.size && stream->is_tls) {
@@ -118,8 +120,10 @@ static void pass_gap(struct source *source, struct stream *stream)
         skip_bytes(source, stream);
     bytes_free(&stream->pending);
     stream->wanted = 0;
-    if (stream->early_count)
+    if (stream->early_count) {
+        stream->passed += stream->early->sequence - stream->next;
         stream->next = stream->early->sequence;
+    }
     append_early(source, stream);
 }
 
@@ -159,7 +163,11 @@ static struct stream *stream_of(struct packets *packets, const struct segment *s
     char key[sizeof((struct stream *)0)->key];
     snprintf(key, sizeof key, "%s %s", segment->from.name, segment->to.name);
     struct stream *stream = map_get(&packets->streams, key);
-    if (stream && segment->opens) {
+    /* What lies before the first segment seen is no retransmission: the capture began amid
+     * reordering, or has missed the SYN of a new connection. */
+    bool is_before = stream && !is_ahead(stream, segment->sequence) &&
+                     stream->next - segment->sequence > stream->passed;
+    if (stream && (segment->opens || (is_before && segment->payload.size > 1))) {
         end_stream(packets, stream);
         stream = NULL;
     }

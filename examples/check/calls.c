@@ -132,8 +132,10 @@ static void follow_dialog(struct call *call, const struct subject *subject)
         dialog->is_ending |= dialog->bye && dialog->bye != subject->key;
         dialog->bye = subject->key;
     }
-    if (is_success(message, "BYE") ||
-        (mcptt_message_status(message) == 481 && denies_live_dialog(subject, &(struct finding){0})))
+    uint32_t status = mcptt_message_status(message);
+    if ((status == 401 || status == 407) && dialog->bye == subject->key)
+        dialog->bye = 0;
+    if (is_success(message, "BYE") || denies_live_dialog(subject, &(struct finding){0}))
         dialog->established_by = 0;
 }
 

@@ -28,6 +28,16 @@ static bool needs(const mcptt_message *message, const char *name, const char *me
            found(finding, "mcptt-info lacks <%s>, which %s.", name, meaning);
 }
 
+static bool has_info_part(const mcptt_message *message)
+{
+    const mcptt_part *part = NULL;
+    for (size_t i = 0; (part = mcptt_message_part_at(message, i)); i++)
+        if (part->content.size &&
+            memmem(part->content.data, part->content.size, "mcpttinfo", strlen("mcpttinfo")))
+            return true;
+    return false;
+}
+
 bool lacks_element(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *message = subject->message;
@@ -35,6 +45,10 @@ bool lacks_element(const struct subject *subject, struct finding *finding)
     bool is_from_focus = has_tag(message, "Contact", "isfocus");
     if (mcptt_message_defect(message))
         return false;
+    if (is_first_invite(message) && !is_call && has_info_part(message))
+        return found(
+            finding,
+            "Nothing in mcptt-info can be read: see to its Content-Type and <mcptt-Params>.");
     if (is_request(message, "MESSAGE") && mcptt_message_info(message, "alert-ind") &&
         !mcptt_message_info(message, "alert-ind-rcvd"))
         return needs(message, "mcptt-request-uri", "says whom the alert is for", finding);

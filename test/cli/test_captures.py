@@ -67,6 +67,9 @@ class Packets(Reading):
         segments = self.segments(b"".join(WIRES), 300)
         self.assert_reads(pcap(segments[:2] + segments[3:]), TEXTS[1:], "no whole message")
 
+    def test_what_lies_before_the_first_segment_seen_is_no_retransmission(self):
+        self.assert_reads(pcap([ip(tcp(9000, WIRES[0]), TCP), ip(tcp(5, WIRES[1]), TCP)]), TEXTS)
+
     def test_what_is_skipped_is_named(self):
         whole = ip(udp(WIRES[0]))
         self.assert_reads(

@@ -65,6 +65,8 @@ class Check(Case):
                 ("no-feature-tags", INVITE.replace(">;+g.3gpp.mcptt", ">")),
                 ("no-isfocus", INVITE.replace(";isfocus", "")),
                 ("missing-element", without("mcptt-calling-user-id")),
+                ("missing-element", edited(INVITE, "mcptt-Params", "mcptt-params")),
+                ("missing-element", edited(INVITE, "mcptt-info+xml", "mcptt-info")),
                 ("group-as-callee", edited(INVITE, "sip:engine1@mcptt.example.org", FIREGROUND)),
                 ("schema-order", edited(without("imminentperil-ind"), group, PERIL + group)),
                 ("schema-wrapper", edited(INVITE, PERIL, re.sub("</?mcpttBoolean>", "", PERIL))),
@@ -98,6 +100,8 @@ class Check(Case):
         self.assert_finds([INVITE, OK, ACK, bye, response(481, "3 UPDATE")])
         self.assert_finds([INVITE, response(486, "1 INVITE"), ACK, bye, denied])
         self.assert_finds([denied])
+        self.assert_finds([INVITE, OK, ACK, bye, response(407, "2 BYE"), response(481, "3 BYE")],
+                          (6, "481-in-live-dialog"))
 
     def test_481_where_only_the_caller_was_captured(self):
         denied = response(481, "9 BYE", turned=True)
