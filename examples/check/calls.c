@@ -118,7 +118,7 @@ static bool file_call(struct check *check, struct call *call)
 static void follow_dialog(struct call *call, const struct subject *subject)
 {
     const mcptt_message *message = subject->message;
-    struct dialog *dialog = dialog_of(call, tags_of(message));
+    struct dialog *dialog = subject->dialog;
     /* Where only the caller's side was captured. The ACK of a failure has the INVITE's branch. */
     bool confirms = is_request(message, "ACK") && subject->exchange &&
                     !subject->exchange->is_acknowledged &&
@@ -143,7 +143,7 @@ static void follow_dialog(struct call *call, const struct subject *subject)
 static bool follow_exchange(const struct check *check, struct call *call,
                             const struct subject *subject, mcptt_message *message)
 {
-    struct exchange *exchange = exchange_of(call, subject->key);
+    struct exchange *exchange = subject->exchange;
     uint32_t status = mcptt_message_status(message);
     if (!exchange && (is_request(message, "INVITE") || is_request(message, "UPDATE"))) {
         exchange = &call->exchanges[call->exchange_count++ % EXCHANGES];

@@ -3,12 +3,6 @@
 
 #include "check/rules.h"
 
-static bool says(const mcptt_message *message, const char *name)
-{
-    const mcptt_value *value = mcptt_message_info(message, name);
-    return value && value->is_true;
-}
-
 static const char *text_in(const mcptt_message *message, const char *name)
 {
     const mcptt_value *value = mcptt_message_info(message, name);
@@ -139,7 +133,7 @@ bool lacks_resource_priority(const struct subject *subject, struct finding *find
     if (!is_request(message, "INVITE") || mcptt_message_header(message, "Resource-Priority"))
         return false;
     for (size_t i = 0; i < COUNT_OF(indicators); i++)
-        if (says(message, indicators[i]))
+        if (info_says(message, indicators[i]))
             return found(finding,
                          "<%s> is true, but there is no Resource-Priority, so the call gets no "
                          "priority bearer.",

@@ -45,8 +45,8 @@ struct subject {
     const char *unreadable;
     uint64_t key; /* of its transaction, whatever the hop */
     const struct call *call;
-    const struct exchange *exchange;
-    const struct dialog *dialog;
+    struct exchange *exchange;
+    struct dialog *dialog;
 };
 
 enum occasion {

@@ -150,3 +150,9 @@ void map_clear(struct map *map)
     json_decref(map->object);
     map->object = NULL;
 }
+
+bool info_says(const mcptt_message *message, const char *name)
+{
+    const mcptt_value *value = mcptt_message_info(message, name);
+    return value && value->is_true;
+}

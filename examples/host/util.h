@@ -19,6 +19,9 @@ bool text_is(mcptt_text text, const char *string);
 mcptt_text text_without_mark(mcptt_text text);
 bool text_is_utf16(mcptt_text text);
 
+/* Whether that element of mcptt-info is present, and true. */
+bool info_says(const mcptt_message *message, const char *name);
+
 /* All of a file, or of standard input for "-", with a NUL after it. The caller frees it. */
 char *file_read(const char *path, size_t *size, mcptt_error *error);
 

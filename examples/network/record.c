@@ -4,19 +4,13 @@
 #include <inttypes.h>
 #include <string.h>
 
-static bool says(const mcptt_message *message, const char *name)
-{
-    const mcptt_value *value = mcptt_message_info(message, name);
-    return value && value->is_true;
-}
-
 mcptt_priority priority_shown(const mcptt_message *message)
 {
-    if (says(message, "emergency-ind") || says(message, "adhoc-emergency-ind") ||
-        says(message, "alert-ind"))
+    if (info_says(message, "emergency-ind") || info_says(message, "adhoc-emergency-ind") ||
+        info_says(message, "alert-ind"))
         return MCPTT_PRIORITY_EMERGENCY;
-    return says(message, "imminentperil-ind") ? MCPTT_PRIORITY_IMMINENT_PERIL
-                                              : MCPTT_PRIORITY_NORMAL;
+    return info_says(message, "imminentperil-ind") ? MCPTT_PRIORITY_IMMINENT_PERIL
+                                                   : MCPTT_PRIORITY_NORMAL;
 }
 
 static bool is_method(const mcptt_message *message, const char *method)

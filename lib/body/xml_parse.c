@@ -22,8 +22,7 @@ typedef xmlError parse_error;
 enum {
     MAX_NAMESPACE_URI = 256,
     MAX_NAMES = 8192,
-    MAX_KEPT_BYTES = 32768,
-    USUAL_TEXT = 128
+    MAX_KEPT_BYTES = 32768
 };
 
 struct builder {
@@ -312,6 +311,7 @@ static const struct xml_node *parse_once(const struct reading *in, const struct 
 {
     bool is_small = text.size < MAX_NAMES;
     mcptt_reader *reader = is_small ? in->limits->reader : NULL;
+    char room[256];
     struct builder own;
     struct builder *b = reader ? &reader->builder : &own;
     *b = (struct builder){in,
@@ -319,10 +319,11 @@ static const struct xml_node *parse_once(const struct reading *in, const struct 
                           reader ? b->parser : NULL,
                           .open = &b->document,
                           .link = &b->document.children,
-                          .text = arena_take(in->arena, USUAL_TEXT),
-                          .text_capacity = USUAL_TEXT,
+                          .text = room,
+                          .text_capacity = sizeof room,
                           .is_small = is_small};
     run_parser(b, text, reader);
+    b->text = NULL; /* a reader outlives `room` */
     struct xml_node *root = b->document.children;
     if (b->failed || !root) {
         defect_note(in->defect, 400, "%s: the XML is not well-formed", kind->what);
