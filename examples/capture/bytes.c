@@ -1,4 +1,4 @@
-/* Growing bytes, and pieces of text. */
+/* Growing bytes. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,69 +51,4 @@ void bytes_free(struct bytes *bytes)
 {
     free(bytes->data);
     *bytes = (struct bytes){0};
-}
-
-mcptt_text text_head(mcptt_text text, size_t size)
-{
-    return (mcptt_text){text.data, size < text.size ? size : text.size};
-}
-
-mcptt_text text_tail(mcptt_text text, size_t from)
-{
-    from = from < text.size ? from : text.size;
-    return from ? (mcptt_text){text.data + from, text.size - from} : text;
-}
-
-static bool is_one_of(char character, const char *characters)
-{
-    return character && strchr(characters, character);
-}
-
-size_t text_span(mcptt_text text, const char *characters)
-{
-    size_t size = 0;
-    while (size < text.size && is_one_of(text.data[size], characters))
-        size++;
-    return size;
-}
-
-mcptt_text text_trim_end(mcptt_text text)
-{
-    while (text.size && is_one_of(text.data[text.size - 1], " \t\r\n"))
-        text.size--;
-    return text;
-}
-
-mcptt_text text_trim(mcptt_text text)
-{
-    return text_trim_end(text_tail(text, text_span(text, " \t\r\n")));
-}
-
-size_t text_find(mcptt_text text, const char *string)
-{
-    const char *found = text.size ? memmem(text.data, text.size, string, strlen(string)) : NULL;
-    return found ? (size_t)(found - text.data) : text.size;
-}
-
-bool text_has(mcptt_text text, const char *string)
-{
-    return text_find(text, string) < text.size;
-}
-
-bool text_starts(mcptt_text text, const char *string)
-{
-    return text.size && text.size >= strlen(string) && !memcmp(text.data, string, strlen(string));
-}
-
-bool text_ends(mcptt_text text, const char *string)
-{
-    size_t size = strlen(string);
-    return text.size >= size && text_starts(text_tail(text, text.size - size), string);
-}
-
-mcptt_text text_next_line(mcptt_text *text)
-{
-    mcptt_text line = text_head(*text, text_find(*text, "\n") + 1);
-    *text = text_tail(*text, line.size);
-    return line;
 }

@@ -4,22 +4,38 @@
 
 #include "capture/parts.h"
 
-static const char *const skipped_as[SKIPPED_KINDS] = {
-    [SKIPPED_LINES] = "lines that are not part of a SIP message",
-    [SKIPPED_TLS] = "TLS segments, which cannot be read without their keys",
-    [SKIPPED_ESP] = "IPsec (ESP) packets, which cannot be read without their keys",
-    [SKIPPED_SCTP] = "SCTP packets, which are not read",
-    [SKIPPED_CUT] = "packets that are damaged, or were cut short by the capture",
-    [SKIPPED_FRAGMENTS] = "IP packets that lack a fragment",
-    [SKIPPED_STREAM] = "pieces of TCP streams that make no whole message",
-    [SKIPPED_OTHER] = "packets that are not SIP",
+static const struct {
+    const char *name, *meaning;
+} skipped_as[SKIPPED_KINDS] = {
+    [SKIPPED_LINES] = {"lines", "lines that are not part of a SIP message"},
+    [SKIPPED_TLS] = {"tls", "TLS segments, which cannot be read without their keys"},
+    [SKIPPED_ESP] = {"esp", "IPsec (ESP) packets, which cannot be read without their keys"},
+    [SKIPPED_SCTP] = {"sctp", "SCTP packets, which are not read"},
+    [SKIPPED_CUT] = {"damaged", "packets that are damaged, or were cut short by the capture"},
+    [SKIPPED_FRAGMENTS] = {"fragments", "IP packets that lack a fragment"},
+    [SKIPPED_STREAM] = {"tcp", "pieces of TCP streams that make no whole message"},
+    [SKIPPED_OTHER] = {"other", "packets that are not SIP"},
 };
+
+const char *skipped_name(enum skipped kind)
+{
+    return skipped_as[kind].name;
+}
+
+bool capture_has_gaps(const struct capture *capture)
+{
+    for (size_t kind = 0; kind < SKIPPED_KINDS; kind++)
+        if (capture->skipped[kind] && kind != SKIPPED_LINES && kind != SKIPPED_OTHER)
+            return true;
+    return false;
+}
 
 void source_skip(struct source *source, enum skipped kind, size_t position, size_t count)
 {
     if (!source->skipped[kind].count || (count && position < source->skipped[kind].first))
         source->skipped[kind].first = position;
     source->skipped[kind].count += count;
+    source->capture->skipped[kind] += count;
 }
 
 void source_remark(struct source *source, size_t position, const char *format, ...)
@@ -50,7 +66,7 @@ static void remark_on_skipped(const struct source *source)
     for (size_t kind = 0; kind < SKIPPED_KINDS; kind++) {
         char sentence[256];
         snprintf(sentence, sizeof sentence, "skipped %s: %zu, the first at %s %zu",
-                 skipped_as[kind], source->skipped[kind].count, source->unit,
+                 skipped_as[kind].meaning, source->skipped[kind].count, source->unit,
                  source->skipped[kind].first);
         if (source->skipped[kind].count)
             source->capture->remark(source->capture->user, sentence);

@@ -12,16 +12,39 @@ struct capture_end {
     char name[64];
 };
 
+/* What is wrong with how a message lay in its packets, where no editing explains that. */
+enum framing {
+    FRAMED_WELL,
+    FRAMED_BY_WRONG_LENGTH, /* which is mended */
+    FRAMED_BY_NO_LENGTH,    /* in a stream */
+    FRAMED_BEHIND_ANOTHER   /* in one datagram */
+};
+
 struct captured {
     size_t number; /* from 1 */
     mcptt_text bytes;
     struct capture_end from, to;
     const char *unit; /* "frame" or "line", */
     size_t position;  /* and which: where a packet completes it, or its text starts */
-    /* Its Content-Length was wrong in a packet, where no editing explains that. It is mended. */
-    bool was_sent_with_wrong_length;
+    enum framing framing;
     bool is_whole_file; /* in which no message was found */
 };
+
+/* What is skipped is counted, and remarked on once, at the end of its file. */
+enum skipped {
+    SKIPPED_LINES,
+    SKIPPED_TLS,
+    SKIPPED_ESP,
+    SKIPPED_SCTP,
+    SKIPPED_CUT,
+    SKIPPED_FRAGMENTS,
+    SKIPPED_STREAM,
+    SKIPPED_OTHER,
+    SKIPPED_KINDS
+};
+
+/* A word for JSON. */
+const char *skipped_name(enum skipped kind);
 
 struct capture {
     /* False stops the reading, which is no failure. */
@@ -29,11 +52,14 @@ struct capture {
     /* A sentence on what was repaired or skipped. */
     void (*remark)(void *user, const char *sentence);
     void *user;
-    size_t count; /* goes on from file to file */
+    size_t count, skipped[SKIPPED_KINDS]; /* go on from file to file */
 };
 
 /* Reads `file` to its end, and closes it. Text in which no message is found is given whole, as one,
  * so that the library says what is wrong with it. False if the file cannot be read. */
 bool capture_read(struct capture *capture, FILE *file, mcptt_error *error);
+
+/* Whether something that was skipped so far may have been a message. */
+bool capture_has_gaps(const struct capture *capture);
 
 #endif

@@ -7,6 +7,7 @@
 #include "capture/parts.h"
 
 #define DIGITS "0123456789"
+#define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 static size_t request_line_in(mcptt_text line)
 {
@@ -23,13 +24,27 @@ static size_t request_line_in(mcptt_text line)
     return end - method >= strlen("ACK") ? method : line.size;
 }
 
+/* One with a fault in its URI or version, which is for the library to name. */
+static bool is_faulty_start_line(mcptt_text line)
+{
+    size_t method = text_span(line, CAPITALS);
+    mcptt_text version = text_tail(line, line.size - strlen(" SIP/2.0"));
+    if (line.size < strlen("ACK SIP/2.0"))
+        return false;
+    if (text_is(text_head(line, strlen("SIP/")), "SIP/"))
+        return text_span(text_tail(line, strlen("SIP/")), DIGITS ".") == strlen("2.0") &&
+               line.data[strlen("SIP/2.0")] != '/';
+    return method >= strlen("ACK") && text_starts(text_tail(line, method), " ") &&
+           text_is(text_head(version, strlen(" SIP/")), " SIP/");
+}
+
 size_t start_line_in(mcptt_text line)
 {
     mcptt_text trimmed = text_trim_end(line);
     size_t at = text_find(trimmed, "SIP/2.0 ");
     if (text_span(text_tail(trimmed, at + strlen("SIP/2.0 ")), DIGITS) != 3)
         at = request_line_in(trimmed);
-    return at < trimmed.size ? at : line.size;
+    return at < trimmed.size ? at : is_faulty_start_line(trimmed) ? 0 : line.size;
 }
 
 bool starts_with_start_line(mcptt_text text)
@@ -131,8 +146,7 @@ static size_t end_by_structure(mcptt_text type, mcptt_text body)
     return text_starts(text_trim(body), "<") ? end_of_xml(body) : 0;
 }
 
-/* The bytes of `body` that were `length` before an editor took their CRs. SIZE_MAX if too few. */
-static size_t size_without_returns(mcptt_text body, size_t length)
+size_t size_without_returns(mcptt_text body, size_t length)
 {
     size_t size = 0;
     size_t counted = 0;
@@ -151,7 +165,7 @@ static bool ends_well(mcptt_text body, size_t size, size_t structural_end)
 }
 
 /* Where the body ends. *is_right says whether its Content-Length agrees. */
-static size_t end_of_body(mcptt_text headers, mcptt_text body, bool *is_right)
+static size_t end_of_body(mcptt_text headers, mcptt_text body, enum origin origin, bool *is_right)
 {
     size_t length = 0;
     bool is_declared = declared_length(headers, &length);
@@ -161,7 +175,8 @@ static size_t end_of_body(mcptt_text headers, mcptt_text body, bool *is_right)
     *is_right = is_declared;
     if (is_declared && ends_well(body, length, structural))
         return length;
-    if (is_declared && ends_well(body, edited, structural))
+    if (is_declared && origin == FROM_TEXT && ends_well(body, edited, structural) &&
+        !text_has(text_head(body, edited), "\r"))
         return edited;
     /* What follows a body of no known structure, or none, may be the log's own. */
     if (is_declared && !structural && length <= body.size &&
@@ -172,6 +187,31 @@ static size_t end_of_body(mcptt_text headers, mcptt_text body, bool *is_right)
     return structural ? structural : type.size ? body.size : 0;
 }
 
+static bool has_start_line(mcptt_text text)
+{
+    while (text.size) {
+        mcptt_text line = text_next_line(&text);
+        if (start_line_in(line) < line.size)
+            return true;
+    }
+    return false;
+}
+
+size_t size_in_stream(mcptt_text headers, mcptt_text body, size_t length)
+{
+    mcptt_text type = header_in(headers, "Content-Type", "c");
+    size_t end = end_by_structure(type, body);
+    mcptt_text rest = text_tail(body, end);
+    rest = text_tail(rest, text_span(rest, "\r\n"));
+    if ((type.size && !end) || ends_well(body, length, end))
+        return length;
+    if (end > length)
+        return has_start_line(text_tail(text_head(body, end), length)) ? length : end;
+    /* An SDP body that the data ends with may go on. */
+    bool is_closed = end && !end_of_sdp(body) && length - end > strlen("\r\n\r\n");
+    return (rest.size ? starts_with_start_line(rest) : is_closed) ? end : length;
+}
+
 mcptt_text deliver_mended(struct source *source, struct captured message, enum origin origin)
 {
     size_t header_size = size_of_headers(message.bytes);
@@ -179,7 +219,8 @@ mcptt_text deliver_mended(struct source *source, struct captured message, enum o
     mcptt_text body = text_tail(message.bytes, headers.size);
     mcptt_text declared = header_in(headers, "Content-Length", "l");
     bool is_right = false;
-    size_t size = origin == FROM_RENDERING ? body.size : end_of_body(headers, body, &is_right);
+    size_t size =
+        origin == FROM_RENDERING ? body.size : end_of_body(headers, body, origin, &is_right);
     struct bytes mended = {0};
     message.bytes.size = headers.size + size;
     if (declared.data && !is_right) {
@@ -188,7 +229,8 @@ mcptt_text deliver_mended(struct source *source, struct captured message, enum o
         bytes_add(source, &mended, text_from(numeral(size).text));
         bytes_add(source, &mended, text_tail(message.bytes, before + declared.size));
         message.bytes = bytes_text(&mended);
-        message.was_sent_with_wrong_length = origin == FROM_PACKET;
+        if (origin == FROM_PACKET)
+            message.framing = FRAMED_BY_WRONG_LENGTH;
         if (origin != FROM_RENDERING)
             source_remark(source, message.position,
                           "Content-Length is \"%.*s\", but the body has %zu bytes, which are read",

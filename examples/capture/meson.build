@@ -3,6 +3,7 @@ pcap_dep = dependency('libpcap', version: '>= 1.10', required: get_option('pcap'
 capture_lib = static_library('mcptt-capture',
   'bytes.c',
   'capture.c',
+  'followed.c',
   'framing.c',
   'pasted.c',
   'renderings.c',

@@ -112,6 +112,7 @@ static void read_udp(struct packets *packets, const struct datagram *datagram)
            !packets->source->is_stopped) {
         mcptt_text rest = deliver_mended(packets->source, message, FROM_PACKET);
         message.bytes = text_tail(rest, text_span(rest, "\r\n"));
+        message.framing = FRAMED_BEHIND_ANOTHER;
         if (text_trim(rest).size && !starts_with_start_line(message.bytes))
             skip(packets, SKIPPED_CUT);
     }

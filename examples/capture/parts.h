@@ -9,19 +9,6 @@ enum {
     LARGEST_MESSAGE = 2 << 20
 };
 
-/* What is skipped is counted, and remarked on once, at the end. */
-enum skipped {
-    SKIPPED_LINES,
-    SKIPPED_TLS,
-    SKIPPED_ESP,
-    SKIPPED_SCTP,
-    SKIPPED_CUT,
-    SKIPPED_FRAGMENTS,
-    SKIPPED_STREAM,
-    SKIPPED_OTHER,
-    SKIPPED_KINDS
-};
-
 struct source {
     struct capture *capture;
     const char *unit;
@@ -52,19 +39,6 @@ void bytes_replace(struct bytes *bytes, const char *from, const char *to);
 mcptt_text bytes_text(const struct bytes *bytes);
 void bytes_free(struct bytes *bytes);
 
-/* Text. A search gives the size of the text if it finds nothing. */
-mcptt_text text_head(mcptt_text text, size_t size);
-mcptt_text text_tail(mcptt_text text, size_t from);
-mcptt_text text_trim_end(mcptt_text text);
-mcptt_text text_trim(mcptt_text text);
-size_t text_span(mcptt_text text, const char *characters);
-size_t text_find(mcptt_text text, const char *string);
-bool text_has(mcptt_text text, const char *string);
-bool text_starts(mcptt_text text, const char *string);
-bool text_ends(mcptt_text text, const char *string);
-/* Takes a line, with its end, off the front. */
-mcptt_text text_next_line(mcptt_text *text);
-
 /* Just enough of SIP to find where messages start and end. */
 
 /* Where in `line` a request line or status line starts. */
@@ -78,6 +52,9 @@ mcptt_text header_in(mcptt_text headers, const char *name, const char *compact);
 /* False if it is absent, or no number. */
 bool declared_length(mcptt_text headers, size_t *length);
 
+/* The bytes of `body` that were `length` before an editor took their CRs. SIZE_MAX if too few. */
+size_t size_without_returns(mcptt_text body, size_t length);
+
 enum origin {
     FROM_PACKET,
     FROM_TEXT,
@@ -87,6 +64,10 @@ enum origin {
 /* Delivers the message that `message.bytes` starts with, with its Content-Length mended if the
  * body shows it to be wrong. Gives what is left over. */
 mcptt_text deliver_mended(struct source *source, struct captured message, enum origin origin);
+
+/* The size of the body that starts `body`, in a stream that goes on with the next message. It is
+ * `length` unless the body's structure, or the start of that message, shows otherwise. */
+size_t size_in_stream(mcptt_text headers, mcptt_text body, size_t length);
 
 /* Each reads one kind of file, and closes it. */
 bool read_packets(struct source *source, FILE *file, mcptt_error *error);

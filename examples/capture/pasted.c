@@ -1,4 +1,5 @@
 /* Finds messages among lines of text, and takes off what stands before each line. */
+#include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
@@ -93,22 +94,36 @@ static mcptt_text without_margin(const struct pasted *pasted, mcptt_text line)
     return size == SIZE_MAX ? line : text_tail(line, size);
 }
 
-/* ngrep prints a CR as a dot. */
-static mcptt_text without_dot(mcptt_text line)
+/* What stands for CR after a start line: ngrep's dot, or what a pager or a logger shows. */
+static const char *shown_return_of(const struct pasted *pasted, mcptt_text line)
+{
+    static const char *const marks[] = {"^M", "^M$", "\\r", "\\r\\n", "#015"};
+    mcptt_text text = text_trim_end(line);
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (text_ends(text, marks[i]))
+            return marks[i];
+    return text_ends(text, pasted->tool == NGREP ? "." : " SIP/2.0.") ? "." : NULL;
+}
+
+static mcptt_text without_return(mcptt_text line, const char *shown)
 {
     mcptt_text text = text_trim_end(line);
-    return text_ends(text, ".") ? text_head(text, text.size - 1) : line;
+    return shown && text_ends(text, shown) ? text_head(text, text.size - strlen(shown)) : line;
 }
 
 static void add_line(struct pasted *pasted, mcptt_text line)
 {
-    mcptt_text text = pasted->has_dots_for_returns ? without_dot(line) : line;
+    mcptt_text text = without_return(line, pasted->shown_return);
+    bool has_return = text.size < line.size || text_ends(line, "\r\n");
+    if (pasted->is_padded)
+        text = text_trim_end(text);
     bytes_add(pasted->source, &pasted->message, text);
     if (text.size < line.size)
-        bytes_add(pasted->source, &pasted->message, text_from("\r\n"));
+        bytes_add(pasted->source, &pasted->message, text_from(has_return ? "\r\n" : "\n"));
 }
 
-static void start_message(struct pasted *pasted, mcptt_text line, size_t at, bool has_dot)
+static void start_message(struct pasted *pasted, mcptt_text line, size_t at,
+                          const char *shown_return)
 {
     message_end(pasted);
     pasted->found = (struct captured){
@@ -116,7 +131,8 @@ static void start_message(struct pasted *pasted, mcptt_text line, size_t at, boo
     pasted->from = pasted->to = (struct capture_end){""};
     pasted->place = AFTER_START;
     pasted->is_double_spaced = pasted->expects_spacing = false;
-    pasted->has_dots_for_returns = has_dot;
+    pasted->shown_return = shown_return;
+    pasted->is_padded = false;
     pasted->embeds_until = pasted->margin.size = 0;
     mcptt_text margin = text_head(line, at);
     bytes_add(pasted->source, &pasted->margin, margin);
@@ -127,9 +143,8 @@ static void start_message(struct pasted *pasted, mcptt_text line, size_t at, boo
 
 static bool takes_start_line(struct pasted *pasted, mcptt_text line)
 {
-    bool has_dot = without_dot(line).size < line.size &&
-                   (pasted->tool == NGREP || text_ends(without_dot(line), " SIP/2.0"));
-    mcptt_text text = has_dot ? without_dot(line) : line;
+    const char *shown_return = shown_return_of(pasted, line);
+    mcptt_text text = without_return(line, shown_return);
     size_t at = start_line_in(text);
     if (at == text.size)
         return false;
@@ -143,7 +158,7 @@ static bool takes_start_line(struct pasted *pasted, mcptt_text line)
         (text_has(bytes_text(&pasted->message), "message/sip") ||
          (at > margin && text_starts(text_trim(own), "<"))))
         return false;
-    start_message(pasted, line, at, has_dot);
+    start_message(pasted, line, at, shown_return);
     return true;
 }
 
@@ -156,14 +171,55 @@ static void end_headers(struct pasted *pasted)
     pasted->place = IN_BODY;
 }
 
+static bool ends_with_space(mcptt_text line)
+{
+    mcptt_text end = text_tail(line, text_trim_end(line).size);
+    return text_starts(end, " ") || text_starts(end, "\t");
+}
+
+/* A terminal fills every line, which the start line and the first header show. */
+static void note_padding(struct pasted *pasted, mcptt_text first_header)
+{
+    mcptt_text start = bytes_text(&pasted->message);
+    pasted->is_padded = ends_with_space(start) && ends_with_space(first_header);
+    if (!pasted->is_padded)
+        return;
+    bool has_return = text_ends(start, "\r\n");
+    pasted->message.size = text_trim_end(start).size;
+    bytes_add(pasted->source, &pasted->message, text_from(has_return ? "\r\n" : "\n"));
+}
+
+static bool starts_body(mcptt_text line)
+{
+    return text_starts(line, "v=0") || text_starts(line, "--") || text_starts(line, "<?");
+}
+
+/* A log whose every line has a prefix, with the time in it, may have another writer's line among a
+ * message's. That starts as the others do, but goes on otherwise or is no header. */
+static bool is_foreign(const struct pasted *pasted, mcptt_text line)
+{
+    mcptt_text margin = bytes_text(&pasted->margin);
+    mcptt_text own = without_margin(pasted, line);
+    size_t time = 0;
+    while (time < margin.size && !isdigit((unsigned char)margin.data[time]))
+        time++;
+    if (time == margin.size || size_of_margin(line, text_head(margin, time + 1)) == SIZE_MAX)
+        return false;
+    return own.size == line.size ||
+           (pasted->place == IN_HEADERS &&
+            text_trim(without_return(own, pasted->shown_return)).size && !is_header_line(own) &&
+            !text_span(own, " \t") && !starts_body(own));
+}
+
 static void gather(struct pasted *pasted, mcptt_text line)
 {
     if (pasted->place == AFTER_START && text_trim(without_margin(pasted, line)).size) {
         choose_margin(pasted, line);
+        note_padding(pasted, line);
         pasted->place = IN_HEADERS;
     }
     line = without_margin(pasted, line);
-    bool is_blank = !text_trim(pasted->has_dots_for_returns ? without_dot(line) : line).size;
+    bool is_blank = !text_trim(without_return(line, pasted->shown_return)).size;
     pasted->is_double_spaced |= pasted->place == AFTER_START;
     if (is_blank && (pasted->expects_spacing || pasted->place == AFTER_START)) {
         pasted->expects_spacing = false;
@@ -171,9 +227,7 @@ static void gather(struct pasted *pasted, mcptt_text line)
     }
     pasted->expects_spacing = pasted->is_double_spaced;
     /* A specification leaves out the blank line, or an editor fills it with spaces. */
-    bool starts_body =
-        text_starts(line, "v=0") || text_starts(line, "--") || text_starts(line, "<?");
-    if (pasted->place == IN_HEADERS && (is_blank || starts_body)) {
+    if (pasted->place == IN_HEADERS && (is_blank || starts_body(line))) {
         bool has_returns = text_ends(bytes_text(&pasted->message), "\r\n");
         bytes_add(pasted->source, &pasted->message, text_from(has_returns ? "\r\n" : "\n"));
         end_headers(pasted);
@@ -191,10 +245,18 @@ void line_take(struct pasted *pasted, mcptt_text line)
         return;
     if (pasted->place != IN_HEADERS)
         ends_take(pasted, line);
-    if (pasted->place != SEEKING)
+    if (pasted->place != SEEKING && text_starts(text_trim(without_margin(pasted, line)), "```"))
+        message_end(pasted);
+    if (pasted->place == AFTER_START || (pasted->place != SEEKING && !is_foreign(pasted, line)))
         gather(pasted, line);
     else if (text_trim(line).size)
         source_skip(pasted->source, SKIPPED_LINES, pasted->source->position, 1);
+}
+
+void lines_take(struct pasted *pasted, mcptt_text lines)
+{
+    while (lines.size)
+        line_take(pasted, text_next_line(&lines));
 }
 
 /* Takes the whole lines in `unread`, or at the end all of it. */
@@ -230,6 +292,7 @@ bool read_pasted(struct source *source, FILE *file, mcptt_text first, mcptt_erro
     renderings_end(&pasted);
     message_end(&pasted);
     if (ok && source->capture->count == count_before) {
+        source->capture->skipped[SKIPPED_LINES] -= source->skipped[SKIPPED_LINES].count;
         source->skipped[SKIPPED_LINES].count = 0;
         source_deliver(
             source,

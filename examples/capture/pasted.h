@@ -18,6 +18,16 @@ struct tree {
     bool is_in_tag;
 };
 
+/* A stream as "tshark -z follow" prints it. */
+struct followed {
+    struct node {
+        struct capture_end end;
+        struct bytes sent; /* what makes no whole message yet, */
+        size_t position;   /* and the line where that starts */
+    } nodes[2], *sender;
+    size_t owed; /* bytes of the present packet that are still to come */
+};
+
 struct pasted {
     struct source *source;
     struct capture_end from, to; /* of the next message */
@@ -31,9 +41,11 @@ struct pasted {
     } place;
     struct captured found;
     struct bytes message;
-    struct bytes margin; /* what stands before each of its lines */
-    size_t embeds_until; /* a start line before this size is part of a message/sip body */
-    bool is_double_spaced, expects_spacing, has_dots_for_returns;
+    struct bytes margin;      /* what stands before each of its lines */
+    size_t embeds_until;      /* a start line before this size is part of a message/sip body */
+    const char *shown_return; /* what stands for CR at the end of each, or NULL */
+    bool is_padded;           /* each ends with spaces */
+    bool is_double_spaced, expects_spacing;
     struct tree tree;
 
     /* The tool that wrote the file. */
@@ -43,17 +55,23 @@ struct pasted {
         FOLLOW_TCP,
         NGREP
     } tool;
-    struct capture_end nodes[2];
-    struct bytes held; /* a line that may go on */
-    bool joins_next, has_hard_spaces;
+    struct bytes held; /* ngrep's wrapped text */
+    struct followed followed;
+    bool has_hard_spaces;
 };
 
 void rendered_line_take(struct pasted *pasted, mcptt_text line);
 void renderings_end(struct pasted *pasted);
 
+void followed_line_take(struct pasted *pasted, mcptt_text line);
+void followed_end(struct pasted *pasted);
+
 void line_take(struct pasted *pasted, mcptt_text line);
+void lines_take(struct pasted *pasted, mcptt_text lines);
 void message_end(struct pasted *pasted);
 
+/* The address that follows `label`, or an empty one. */
+struct capture_end address_after(mcptt_text line, const char *label);
 /* Notes the addresses in a line such as "U 192.0.2.1:5060 -> 192.0.2.2:5060". */
 bool ends_take(struct pasted *pasted, mcptt_text line);
 

@@ -1,4 +1,4 @@
-/* Undoes what tools do to whole messages: escapes, tshark's "follow", and ngrep's dots. */
+/* Undoes what tools do to whole messages: escapes, and ngrep's dots. */
 #include <string.h>
 
 #include "capture/pasted.h"
@@ -21,7 +21,7 @@ static struct capture_end address_at(mcptt_text text)
     return end_named(text_head(address, is_address ? address.size : 0));
 }
 
-static struct capture_end address_after(mcptt_text line, const char *label)
+struct capture_end address_after(mcptt_text line, const char *label)
 {
     return address_at(text_tail(line, text_find(line, label) + strlen(label)));
 }
@@ -70,12 +70,6 @@ bool ends_take(struct pasted *pasted, mcptt_text line)
     return true;
 }
 
-static void take_all(struct pasted *pasted, const struct bytes *lines)
-{
-    for (mcptt_text rest = bytes_text(lines); rest.size;)
-        line_take(pasted, text_next_line(&rest));
-}
-
 /* A whole message on one line of a log, or in a JSON string. */
 static bool takes_escaped(struct pasted *pasted, mcptt_text line)
 {
@@ -90,7 +84,7 @@ static bool takes_escaped(struct pasted *pasted, mcptt_text line)
     for (size_t i = 0; i < COUNT_OF(escapes); i++)
         bytes_replace(&lines, escapes[i][0], escapes[i][1]);
     message_end(pasted);
-    take_all(pasted, &lines);
+    lines_take(pasted, bytes_text(&lines));
     message_end(pasted);
     bytes_free(&lines);
     return true;
@@ -105,7 +99,7 @@ static void take_dotted(struct pasted *pasted)
     bytes_replace(held, "..", "\r\n");
     bytes_replace(held, "\r\n.", ".\r\n");
     bytes_replace(held, ">.\r\n", ">\n\r\n");
-    take_all(pasted, held);
+    lines_take(pasted, bytes_text(held));
     if (pasted->place != SEEKING)
         source_remark(pasted->source, pasted->found.position,
                       "its line ends are guessed from dots; ngrep -W byline shows them");
@@ -114,10 +108,8 @@ static void take_dotted(struct pasted *pasted)
 
 static void release_held(struct pasted *pasted)
 {
-    if (pasted->tool == NGREP && pasted->held.size)
+    if (pasted->held.size)
         take_dotted(pasted);
-    else
-        take_all(pasted, &pasted->held);
     pasted->held.size = 0;
 }
 
@@ -137,28 +129,6 @@ static bool takes_ngrep(struct pasted *pasted, mcptt_text line)
     return true;
 }
 
-/* "Follow" prints each packet after a line with its size, which a tab marks as the second node's,
- * and adds a line end. A TCP segment may end within a line. */
-static void take_followed(struct pasted *pasted, mcptt_text line)
-{
-    struct bytes *held = &pasted->held;
-    mcptt_text size = text_trim(line);
-    if (text_starts(line, "Node 0: ") || text_starts(line, "Node 1: "))
-        pasted->nodes[text_starts(line, "Node 1")] = address_after(line, ": ");
-    if (size.size && text_span(size, "0123456789") == size.size) {
-        bool is_second = text_starts(line, "\t");
-        pasted->from = pasted->nodes[is_second];
-        pasted->to = pasted->nodes[!is_second];
-        pasted->joins_next = pasted->tool == FOLLOW_TCP && pasted->place != SEEKING;
-        held->size -= pasted->joins_next && held->size;
-        return;
-    }
-    if (!pasted->joins_next || (starts_with_start_line(line) && pasted->place == IN_BODY))
-        release_held(pasted);
-    pasted->joins_next = false;
-    bytes_add(pasted->source, held, line);
-}
-
 void rendered_line_take(struct pasted *pasted, mcptt_text line)
 {
     struct bytes plain = {0};
@@ -171,12 +141,12 @@ void rendered_line_take(struct pasted *pasted, mcptt_text line)
         line = bytes_text(&plain);
     }
     if (text_starts(line, "Follow: ")) {
-        release_held(pasted);
+        renderings_end(pasted);
         message_end(pasted);
         pasted->tool = text_starts(line, "Follow: udp") ? FOLLOW_UDP : FOLLOW_TCP;
     }
     if (pasted->tool == FOLLOW_UDP || pasted->tool == FOLLOW_TCP)
-        take_followed(pasted, line);
+        followed_line_take(pasted, line);
     else if (!takes_ngrep(pasted, line) && !takes_escaped(pasted, line))
         line_take(pasted, line);
     bytes_free(&plain);
@@ -186,4 +156,5 @@ void renderings_end(struct pasted *pasted)
 {
     release_held(pasted);
     bytes_free(&pasted->held);
+    followed_end(pasted);
 }

@@ -8,7 +8,7 @@ enum {
     MOST_EARLY = 64,
     IDLE_S = 600,
     MOST_STREAMS = 65536,
-    LONGEST_HEADERS = 65536
+    LARGEST_USUAL = 16384
 };
 
 struct early {
@@ -24,7 +24,7 @@ struct stream {
     uint64_t passed; /* how far `next` has come since the first segment that was seen */
     uint64_t seconds;
     struct bytes pending;
-    size_t wanted;       /* the size of the pending message, once its headers have come */
+    size_t wanted;       /* the size at which `pending` is worth another look */
     struct early *early; /* MOST_EARLY places for segments after a gap */
     size_t early_count;
     bool has_sip, is_tls;
@@ -49,31 +49,49 @@ static mcptt_text from_start_line(mcptt_text text, bool *has_dropped)
     return text;
 }
 
+/* Gives what follows the message, or all of `text` if it is not whole yet. */
+static mcptt_text take_message(struct source *source, const struct stream *stream, mcptt_text text)
+{
+    mcptt_text headers = text_head(text, size_of_headers(text));
+    size_t length = 0;
+    bool is_declared = declared_length(headers, &length);
+    size_t size = size_in_stream(headers, text_tail(text, headers.size), length);
+    struct captured message = {.bytes = text_head(text, headers.size + size),
+                               .from = stream->from,
+                               .to = stream->to,
+                               .position = source->position,
+                               .framing = is_declared ? FRAMED_WELL : FRAMED_BY_NO_LENGTH};
+    if (headers.size + size > text.size)
+        return text;
+    if (size == length)
+        source_deliver(source, &message);
+    else
+        deliver_mended(source, message, FROM_PACKET);
+    return text_tail(text, headers.size + size);
+}
+
 static void cut_messages(struct source *source, struct stream *stream)
 {
     mcptt_text rest = bytes_text(&stream->pending);
     bool has_dropped = false;
-    while (rest.size >= stream->wanted && !source->is_stopped) {
+    while (!source->is_stopped) {
         rest = from_start_line(rest, &has_dropped);
-        size_t headers = size_of_headers(rest);
-        size_t length = 0;
-        declared_length(text_head(rest, headers), &length);
         stream->has_sip |= text_has(rest, "\n");
-        stream->wanted = headers + length;
-        if (length > LARGEST_MESSAGE || (!headers && rest.size > LONGEST_HEADERS)) {
-            rest = text_tail(rest, headers ? headers : rest.size);
-            has_dropped = true;
-        } else if (headers && stream->wanted <= rest.size) {
-            source_deliver(source, &(struct captured){.bytes = text_head(rest, stream->wanted),
-                                                      .from = stream->from,
-                                                      .to = stream->to,
-                                                      .position = source->position});
-            rest = text_tail(rest, stream->wanted);
-        } else {
+        mcptt_text after = size_of_headers(rest) ? take_message(source, stream, rest) : rest;
+        if (after.size == rest.size)
             break;
-        }
-        stream->wanted = 0;
+        rest = after;
     }
+    if (rest.size > LARGEST_MESSAGE) {
+        rest.size = 0;
+        has_dropped = true;
+    }
+    /* A large message is looked at again only when it has grown by a part, or may be whole. */
+    size_t headers = size_of_headers(rest);
+    size_t length = 0;
+    declared_length(text_head(rest, headers), &length);
+    size_t grown = rest.size > LARGEST_USUAL ? rest.size + rest.size / 4 : 0;
+    stream->wanted = headers && headers + length < grown ? headers + length : grown;
     if (has_dropped)
         skip_bytes(source, stream);
     bytes_drop_front(&stream->pending, stream->pending.size - rest.size);
@@ -98,7 +116,8 @@ static void append(struct source *source, struct stream *stream, uint32_t sequen
         skip_bytes(source, stream);
     } else if (text.size) {
         bytes_add(source, &stream->pending, text);
-        cut_messages(source, stream);
+        if (stream->pending.size >= stream->wanted)
+            cut_messages(source, stream);
     }
 }
 
@@ -116,6 +135,7 @@ static void append_early(struct source *source, struct stream *stream)
 /* Gives up the message that a gap or the end has cut, and goes on after the gap. */
 static void pass_gap(struct source *source, struct stream *stream)
 {
+    cut_messages(source, stream);
     if (text_trim(bytes_text(&stream->pending)).size || stream->early_count)
         skip_bytes(source, stream);
     bytes_free(&stream->pending);

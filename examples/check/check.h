@@ -14,10 +14,11 @@ struct finding {
     char text[320];
 };
 
-/* Zero but for `report` and `user` is a new one. */
+/* Zero but for the first three is a new one. */
 struct check {
     void (*report)(void *user, const struct finding *finding);
     void *user;
+    const struct capture *capture;
     struct map open, closed; /* calls by Call-ID */
 };
 

@@ -21,20 +21,36 @@ bool denies_live_dialog(const struct subject *subject, struct finding *finding)
     return false;
 }
 
+static const char *doubt(const struct subject *subject)
+{
+    return capture_has_gaps(subject->check->capture)
+               ? " It may be in what was skipped of the capture."
+               : "";
+}
+
 bool lacks_ack(const struct subject *subject, struct finding *finding)
 {
-    finding->message = subject->exchange->unacknowledged;
-    return finding->message &&
-           found(finding,
-                 "No ACK follows this answer to the INVITE in message %zu; its sender hangs up "
-                 "after 32 s without one.",
-                 subject->exchange->number);
+    const struct acceptance *acceptance = subject->acceptance;
+    finding->message = acceptance->number;
+    if (!acceptance->number || acceptance->is_acknowledged)
+        return false;
+    if (acceptance->relay_ack)
+        return found(finding,
+                     "The ACK in message %zu reaches a proxy, and goes no further; the sender of "
+                     "this answer hangs up after 32 s without one.%s",
+                     acceptance->relay_ack, doubt(subject));
+    return found(finding,
+                 "No ACK with its tags and CSeq follows this answer to the INVITE in message %zu; "
+                 "its sender hangs up after 32 s without one.%s",
+                 acceptance->invite, doubt(subject));
 }
 
 bool lacks_info(const struct subject *subject, struct finding *finding)
 {
     finding->message = subject->call->promised_info;
     return finding->message &&
-           found(finding, "Warning 149 promises an INFO, but none follows, so the client never "
-                          "learns what was granted.");
+           found(finding,
+                 "Warning 149 promises an INFO, but none follows, so the client never "
+                 "learns what was granted.%s",
+                 doubt(subject));
 }

@@ -37,13 +37,26 @@ bool has_tag(const mcptt_message *message, const char *header, const char *tag)
     return false;
 }
 
+bool names_focus(const mcptt_message *message)
+{
+    return has_tag(message, "Contact", "isfocus") ||
+           mcptt_uri_has_parameter(mcptt_header_uri(value_of(message, "Contact")), "isfocus");
+}
+
+const mcptt_message *request_of(const struct subject *subject)
+{
+    const mcptt_message *request = subject->transaction ? subject->transaction->request : NULL;
+    return request && mcptt_message_status(subject->message) && !mcptt_message_defect(request)
+               ? request
+               : NULL;
+}
+
 static bool names_service(const mcptt_message *message, const char *header)
 {
     const mcptt_header *field = NULL;
     for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++) {
         mcptt_text services = mcptt_header_parameter(field->value, "+g.3gpp.icsi-ref");
-        if (text_is(field->name, header) && services.size &&
-            memmem(services.data, services.size, ICSI_END, strlen(ICSI_END)))
+        if (text_is(field->name, header) && text_has(services, ICSI_END))
             return true;
     }
     return false;
@@ -69,9 +82,18 @@ bool is_malformed(const struct subject *subject, struct finding *finding)
 
 bool has_wrong_length(const struct subject *subject, struct finding *finding)
 {
-    return subject->captured->was_sent_with_wrong_length &&
-           found(finding, "Content-Length is not the size of the body, so a receiver cuts the body "
-                          "or refuses the message.");
+    if (subject->captured->framing == FRAMED_BY_NO_LENGTH)
+        return found(finding, "It has no Content-Length, without which a receiver cannot find its "
+                              "end in a TCP stream.");
+    return subject->captured->framing == FRAMED_BY_WRONG_LENGTH &&
+           found(finding, "Content-Length is not the size of the body, so a receiver cuts the "
+                          "body, refuses the message, or over TCP loses the next one too.");
+}
+
+bool shares_datagram(const struct subject *subject, struct finding *finding)
+{
+    return subject->captured->framing == FRAMED_BEHIND_ANOTHER &&
+           found(finding, "It follows another message in one datagram, so a receiver discards it.");
 }
 
 bool lacks_accept_contact(const struct subject *subject, struct finding *finding)
@@ -84,25 +106,23 @@ bool lacks_accept_contact(const struct subject *subject, struct finding *finding
 
 bool lacks_contact_tags(const struct subject *subject, struct finding *finding)
 {
-    const mcptt_message *request = subject->exchange ? subject->exchange->request : NULL;
+    const mcptt_message *request = request_of(subject);
     bool opens_dialog =
         is_first_invite(subject->message) ||
         (is_success(subject->message, "INVITE") && request && is_first_invite(request));
     const char *missing = missing_tags(subject->message, "Contact");
+    if (mcptt_message_status(subject->message))
+        finding->clause = names_focus(subject->message) ? "6.3.3.2.3.2" : "6.2.3.1.1";
+    else if (!names_focus(subject->message))
+        finding->clause = "10.1.1.2.1.1";
     return missing && opens_dialog && found(finding, "Contact lacks %s.", missing);
-}
-
-static bool names_focus(const mcptt_message *message)
-{
-    return has_tag(message, "Contact", "isfocus") ||
-           mcptt_uri_has_parameter(mcptt_header_uri(value_of(message, "Contact")), "isfocus");
 }
 
 /* Only a focus names the calling group, and only what comes from a client names no caller. */
 bool lacks_isfocus(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *message = subject->message;
-    const mcptt_message *request = subject->exchange ? subject->exchange->request : NULL;
+    const mcptt_message *request = request_of(subject);
     if (names_focus(message))
         return false;
     if (is_first_invite(message) && mcptt_message_info(message, "mcptt-calling-group-id"))
@@ -113,7 +133,7 @@ bool lacks_isfocus(const struct subject *subject, struct finding *finding)
         names_focus(request) || !mcptt_message_info(request, "session-type") ||
         mcptt_message_info(request, "mcptt-calling-user-id"))
         return false;
-    finding->clause = "6.3.2.1.5.2";
+    finding->clause = "6.3.3.2.3.2";
     return found(finding, "It accepts a client's call, but Contact lacks isfocus, so the client "
                           "learns no session identity.");
 }

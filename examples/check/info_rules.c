@@ -9,7 +9,7 @@ static const char *text_in(const mcptt_message *message, const char *name)
     return value && value->kind == MCPTT_VALUE_TEXT ? value->text : "";
 }
 
-static bool starts_group_call(const mcptt_message *message)
+bool starts_group_call(const mcptt_message *message)
 {
     const char *type = text_in(message, "session-type");
     return is_first_invite(message) && (!strcmp(type, "prearranged") || !strcmp(type, "chat"));
@@ -26,8 +26,7 @@ static bool has_info_part(const mcptt_message *message)
 {
     const mcptt_part *part = NULL;
     for (size_t i = 0; (part = mcptt_message_part_at(message, i)); i++)
-        if (part->content.size &&
-            memmem(part->content.data, part->content.size, "mcpttinfo", strlen("mcpttinfo")))
+        if (text_has(part->content, "mcpttinfo"))
             return true;
     return false;
 }
@@ -36,9 +35,8 @@ bool lacks_element(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *message = subject->message;
     bool is_call = is_first_invite(message) && mcptt_message_info_at(message, 0);
-    bool is_from_focus = has_tag(message, "Contact", "isfocus");
-    if (mcptt_message_defect(message))
-        return false;
+    bool is_from_focus = names_focus(message);
+
     if (is_first_invite(message) && !is_call && has_info_part(message))
         return found(
             finding,
@@ -53,6 +51,17 @@ bool lacks_element(const struct subject *subject, struct finding *finding)
     return is_call && (needs(message, "session-type", "says what kind of call it is", finding) ||
                        (starts_group_call(message) &&
                         needs(message, "mcptt-request-uri", "names the group", finding)));
+}
+
+bool has_unknown_session_type(const struct subject *subject, struct finding *finding)
+{
+    mcptt_text type = text_from(text_in(subject->message, "session-type"));
+    for (mcptt_call_type known = MCPTT_CALL_PREARRANGED; mcptt_call_type_name(known); known++)
+        if (text_is(type, mcptt_call_type_name(known)))
+            return false;
+    return type.size && is_first_invite(subject->message) &&
+           found(finding, "<session-type> is \"%.*s\", which is no kind of call known here.",
+                 TEXT_ARGS(text_head(type, 40)));
 }
 
 bool names_group_twice(const struct subject *subject, struct finding *finding)
@@ -117,7 +126,7 @@ bool combines_indicators(const struct subject *subject, struct finding *finding)
     const mcptt_message *message = subject->message;
     const char *other =
         mcptt_message_info(message, "emergency-ind") ? "emergency-ind" : "alert-ind";
-    return is_request(message, "INVITE") && !has_tag(message, "Contact", "isfocus") &&
+    return is_request(message, "INVITE") && !names_focus(message) &&
            mcptt_message_info(message, "imminentperil-ind") && mcptt_message_info(message, other) &&
            found(finding,
                  "<imminentperil-ind> stands with <%s>, which a controlling function may refuse "
@@ -132,6 +141,10 @@ bool lacks_resource_priority(const struct subject *subject, struct finding *find
     const mcptt_message *message = subject->message;
     if (!is_request(message, "INVITE") || mcptt_message_header(message, "Resource-Priority"))
         return false;
+    if (names_focus(message))
+        finding->clause = "6.3.3.1.19";
+    else if (info_says(message, "imminentperil-ind"))
+        finding->clause = "6.2.8.1.12";
     for (size_t i = 0; i < COUNT_OF(indicators); i++)
         if (info_says(message, indicators[i]))
             return found(finding,
@@ -139,13 +152,4 @@ bool lacks_resource_priority(const struct subject *subject, struct finding *find
                          "priority bearer.",
                          indicators[i]);
     return false;
-}
-
-bool lacks_floor_control(const struct subject *subject, struct finding *finding)
-{
-    const mcptt_message *message = subject->message;
-    return starts_group_call(message) && mcptt_message_stream_at(message, 0) &&
-           !has_floor_control(message) &&
-           found(finding, "The offer for a group call has no \"m=application PORT udp MCPTT\" "
-                          "line, so nobody can be given the floor.");
 }

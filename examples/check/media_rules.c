@@ -1,6 +1,5 @@
 /* Rules on SDP. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "check/rules.h"
 
@@ -8,26 +7,12 @@ enum {
     FIRST_DYNAMIC_TYPE = 96
 };
 
-/* Takes what stands before `separator` off the front. */
-static mcptt_text cut(mcptt_text *text, char separator)
-{
-    const char *end = text->size ? memchr(text->data, separator, text->size) : NULL;
-    mcptt_text front = {text->data, end ? (size_t)(end - text->data) : text->size};
-    *text = end ? (mcptt_text){end + 1, text->size - front.size - 1} : (mcptt_text){0};
-    return front;
-}
-
-static bool are_same(mcptt_text one, mcptt_text other)
-{
-    return one.size == other.size && (!one.size || !strncasecmp(one.data, other.data, one.size));
-}
-
 static mcptt_text sdp_of(const mcptt_message *message)
 {
     const mcptt_part *part = NULL;
     for (size_t i = 0; (part = mcptt_message_part_at(message, i)); i++) {
         mcptt_text type = part->content_type;
-        if (text_is(cut(&type, ';'), "application/sdp"))
+        if (text_is(text_cut(&type, ";"), "application/sdp"))
             return part->content;
     }
     return (mcptt_text){0};
@@ -38,12 +23,12 @@ static mcptt_text encoding_of(const mcptt_message *message, size_t index, mcptt_
 {
     size_t streams = 0;
     for (mcptt_text rest = sdp_of(message); rest.size;) {
-        mcptt_text line = cut(&rest, '\n');
-        streams += line.size > 1 && !memcmp(line.data, "m=", 2);
-        if (streams != index + 1 || !text_is(cut(&line, ':'), "a=rtpmap"))
+        mcptt_text line = text_cut(&rest, "\n");
+        streams += text_starts(line, "m=");
+        if (streams != index + 1 || !text_is(text_cut(&line, ":"), "a=rtpmap"))
             continue;
-        if (are_same(cut(&line, ' '), format))
-            return cut(&line, '/');
+        if (text_same(text_cut(&line, " "), format))
+            return text_cut(&line, "/");
     }
     return (mcptt_text){0};
 }
@@ -55,13 +40,34 @@ static bool is_dynamic(mcptt_text format)
     return strtol(number, NULL, 10) >= FIRST_DYNAMIC_TYPE;
 }
 
-bool has_floor_control(const mcptt_message *message)
+bool has_sdp(const mcptt_message *message)
+{
+    return mcptt_message_stream_at(message, 0) != NULL;
+}
+
+const mcptt_stream *floor_control_of(const mcptt_message *message)
 {
     const mcptt_stream *stream = NULL;
     for (size_t i = 0; (stream = mcptt_message_stream_at(message, i)); i++)
         if (text_is(stream->formats, "MCPTT"))
-            return true;
-    return false;
+            break;
+    return stream;
+}
+
+bool lacks_floor_control(const struct subject *subject, struct finding *finding)
+{
+    const mcptt_message *message = subject->message;
+    const mcptt_message *request = is_success(message, "INVITE") ? request_of(subject) : NULL;
+    const mcptt_stream *stream = floor_control_of(message);
+    if (starts_group_call(message))
+        return has_sdp(message) && !(stream && stream->port) &&
+               found(finding, "The offer for a group call has no \"m=application PORT udp MCPTT\" "
+                              "line, or its port is 0, so nobody can be given the floor.");
+    const mcptt_stream *offered =
+        request && starts_group_call(request) ? floor_control_of(request) : NULL;
+    finding->clause = names_focus(message) ? "6.3.3.2.1" : "6.2.2";
+    return offered && offered->port && stream && !stream->port &&
+           found(finding, "It accepts a group call, but declines floor control with port 0.");
 }
 
 /* A stream of a thousand formats would otherwise cost a million searches. */
@@ -69,7 +75,7 @@ static mcptt_text first_formats(const mcptt_stream *stream)
 {
     mcptt_text rest = stream->formats;
     for (int count = 0; count < 32; count++)
-        cut(&rest, ' ');
+        text_cut(&rest, " ");
     return (mcptt_text){stream->formats.data, stream->formats.size - rest.size};
 }
 
@@ -78,7 +84,7 @@ bool lacks_rtpmap(const struct subject *subject, struct finding *finding)
     const mcptt_stream *stream = NULL;
     for (size_t i = 0; (stream = mcptt_message_stream_at(subject->message, i)); i++) {
         for (mcptt_text rest = first_formats(stream); rest.size && stream->port;) {
-            mcptt_text format = cut(&rest, ' ');
+            mcptt_text format = text_cut(&rest, " ");
             if (text_is(stream->type, "audio") && is_dynamic(format) &&
                 !encoding_of(subject->message, i, format).size)
                 return found(finding,
@@ -90,30 +96,59 @@ bool lacks_rtpmap(const struct subject *subject, struct finding *finding)
     return false;
 }
 
+/* Tones and comfort noise carry no speech. */
+static bool is_auxiliary(mcptt_text encoding)
+{
+    return text_is(encoding, "telephone-event") || text_is(encoding, "CN");
+}
+
 /* The answer may give a codec another number (RFC 3264 6.1). */
 static bool share_format(const mcptt_message *offer, const mcptt_message *answer, size_t index)
 {
     for (mcptt_text answered = first_formats(mcptt_message_stream_at(answer, index));
          answered.size;) {
-        mcptt_text format = cut(&answered, ' ');
+        mcptt_text format = text_cut(&answered, " ");
         mcptt_text encoding = encoding_of(answer, index, format);
         for (mcptt_text offered = first_formats(mcptt_message_stream_at(offer, index));
-             offered.size;) {
-            mcptt_text other = cut(&offered, ' ');
+             offered.size && !is_auxiliary(encoding);) {
+            mcptt_text other = text_cut(&offered, " ");
             mcptt_text meant = encoding_of(offer, index, other);
-            if (encoding.size && meant.size ? are_same(encoding, meant) : are_same(format, other))
+            if (encoding.size && meant.size ? text_same(encoding, meant) : text_same(format, other))
                 return true;
         }
     }
     return false;
 }
 
+/* The offer that the message may answer, and its number: in a request, or in the 2xx to an INVITE
+ * that had none. */
+static const mcptt_message *offer_of(const struct subject *subject, size_t *number)
+{
+    const mcptt_message *request = request_of(subject);
+    if (subject->acceptance && is_request(subject->message, "ACK")) {
+        *number = subject->acceptance->number;
+        return subject->acceptance->offer;
+    }
+    *number = request ? subject->transaction->number : 0;
+    return request && has_sdp(request) && mcptt_message_status(subject->message) < 300 ? request
+                                                                                       : NULL;
+}
+
+bool lacks_answer(const struct subject *subject, struct finding *finding)
+{
+    size_t number = 0;
+    return offer_of(subject, &number) && !has_sdp(subject->message) &&
+           mcptt_message_status(subject->message) / 100 != 1 &&
+           !(subject->transaction && subject->transaction->has_early_sdp) &&
+           found(finding, "It has no SDP, so the offer in message %zu is never answered.", number);
+}
+
 bool answers_outside_offer(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *answer = subject->message;
-    const mcptt_message *offer = subject->exchange ? subject->exchange->request : NULL;
-    if (!offer || !mcptt_message_status(answer) || mcptt_message_status(answer) >= 300 ||
-        !mcptt_message_stream_at(offer, 0) || !mcptt_message_stream_at(answer, 0))
+    size_t number = 0;
+    const mcptt_message *offer = offer_of(subject, &number);
+    if (!offer || !has_sdp(answer))
         return false;
     for (size_t i = 0;; i++) {
         const mcptt_stream *offered = mcptt_message_stream_at(offer, i);
@@ -123,14 +158,17 @@ bool answers_outside_offer(const struct subject *subject, struct finding *findin
             return false;
         if (!offered || !answered)
             fault = offered ? "is missing from the answer" : "was never offered";
-        else if (!are_same(offered->type, answered->type))
+        else if (!text_same(offered->type, answered->type))
             fault = "is answered with another kind of media";
         else if (answered->port && !offered->port)
             fault = "is accepted, though it was offered with port 0";
+        else if (answered->port && !text_same(offered->transport, answered->transport) &&
+                 !text_has(sdp_of(offer), "a=tcap:")) /* RFC 5939 offers others */
+            fault = "is answered with another transport";
         else if (answered->port && !share_format(offer, answer, i))
-            fault = "is answered with no format that was offered";
+            fault = "is answered with no codec or format that was offered";
         if (fault)
             return found(finding, "Media line %zu %s; the offer is message %zu.", i + 1, fault,
-                         subject->exchange->number);
+                         number);
     }
 }

@@ -1,10 +1,10 @@
 check_lib = static_library('mcptt-check',
-  'calls.c',
+  'call.c',
+  'check.c',
   'dialog_rules.c',
   'header_rules.c',
   'info_rules.c',
   'media_rules.c',
   'rules.c',
-  c_args: '-D_GNU_SOURCE',
   dependencies: capture_dep)
 check_dep = declare_dependency(link_with: check_lib, dependencies: capture_dep)

@@ -7,7 +7,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 bool host_fail(mcptt_error *error, const char *format, ...)
 {
@@ -23,30 +22,6 @@ bool host_no_memory(mcptt_error *error)
 {
     *error = (mcptt_error){MCPTT_ERROR_MEMORY, "out of memory"};
     return false;
-}
-
-mcptt_text text_from(const char *string)
-{
-    return (mcptt_text){string, string ? strlen(string) : 0};
-}
-
-bool text_is(mcptt_text text, const char *string)
-{
-    return text.size == strlen(string) &&
-           (!text.size || strncasecmp(text.data, string, text.size) == 0);
-}
-
-mcptt_text text_without_mark(mcptt_text text)
-{
-    bool marked = text.size >= 3 && memcmp(text.data, "\xef\xbb\xbf", 3) == 0;
-    return marked ? (mcptt_text){text.data + 3, text.size - 3} : text;
-}
-
-bool text_is_utf16(mcptt_text text)
-{
-    return text.size >= 2 &&
-           (!text.data[0] || !text.data[1] || memcmp(text.data, "\xff\xfe", 2) == 0 ||
-            memcmp(text.data, "\xfe\xff", 2) == 0);
 }
 
 static char *read_stream(FILE *stream, size_t *size, mcptt_error *error)

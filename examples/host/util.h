@@ -4,20 +4,13 @@
 
 #include <mcptt/mcptt.h>
 
+#include "host/text.h"
+
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
-/* The arguments of "%.*s". */
-#define TEXT_ARGS(text) (int)(text).size, (text).size ? (text).data : ""
 
 /* These fill `error`, and return false. */
 bool host_fail(mcptt_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool host_no_memory(mcptt_error *error);
-
-mcptt_text text_from(const char *string);
-/* In any letter case. */
-bool text_is(mcptt_text text, const char *string);
-/* Without a UTF-8 byte-order mark. */
-mcptt_text text_without_mark(mcptt_text text);
-bool text_is_utf16(mcptt_text text);
 
 /* Whether that element of mcptt-info is present, and true. */
 bool info_says(const mcptt_message *message, const char *name);

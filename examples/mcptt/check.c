@@ -94,10 +94,25 @@ static bool write_svg(const struct checking *checking, const struct ladder_style
     return (file && fclose(file) == 0) || complain_of_file(checking->svg, strerror(errno));
 }
 
+static void print_skipped(const struct capture *capture)
+{
+    const char *separator = "";
+    fputs("], \"skipped\": {", stdout);
+    for (size_t kind = 0; kind < SKIPPED_KINDS; kind++) {
+        if (!capture->skipped[kind])
+            continue;
+        printf("%s\"%s\": %zu", separator, skipped_name(kind), capture->skipped[kind]);
+        separator = ", ";
+    }
+    puts("}}");
+}
+
 static bool print_result(const struct checking *checking)
 {
-    struct ladder_style style = {
-        .all = true, .has_notes = true, .colour = isatty(STDOUT_FILENO) && !getenv("NO_COLOR")};
+    struct ladder_style style = {.all = true,
+                                 .has_notes = true,
+                                 .has_marks = checking->finding_count != 0,
+                                 .colour = isatty(STDOUT_FILENO) && !getenv("NO_COLOR")};
     if (checking->svg && !write_svg(checking, &style))
         return false;
     if (checking->as_json)
@@ -107,7 +122,7 @@ static bool print_result(const struct checking *checking)
     if (!print_findings(checking->findings))
         return false;
     if (checking->as_json)
-        puts("]}");
+        print_skipped(&checking->files.capture);
     else
         printf("\n%zu message%s, %zu finding%s\n", checking->message_count,
                checking->message_count == 1 ? "" : "s", checking->finding_count,
@@ -122,7 +137,7 @@ static bool print_result(const struct checking *checking)
 static int check_files(struct checking *checking, const char *const *paths)
 {
     checking->files = (struct message_files){.take = take, .user = checking};
-    checking->check = (struct check){report, checking};
+    checking->check = (struct check){report, checking, &checking->files.capture};
     checking->findings = tmpfile();
     bool ok = checking->findings || complain_of_file("a temporary file", strerror(errno));
     for (; ok && *paths; paths++)

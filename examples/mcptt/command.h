@@ -89,7 +89,7 @@ struct message_files {
     void *user;
     bool is_exact; /* a file is one message, and nothing is repaired */
     const char *path;
-    size_t count;
+    struct capture capture; /* counts the messages, and what was skipped */
     bool has_failed;
 };
 

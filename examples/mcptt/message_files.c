@@ -27,8 +27,8 @@ static bool read_exactly(struct message_files *files)
     char *bytes = file_read(files->path, &size, &error);
     if (!bytes)
         return complain_of_file(files->path, error.message);
-    bool ok = files->take(files,
-                          &(struct captured){++files->count, {bytes, size}, .is_whole_file = true});
+    bool ok = files->take(
+        files, &(struct captured){++files->capture.count, {bytes, size}, .is_whole_file = true});
     free(bytes);
     return ok;
 }
@@ -39,14 +39,17 @@ bool message_files_read(struct message_files *files, const char *path)
     if (files->is_exact)
         return read_exactly(files);
     mcptt_error error;
-    struct capture capture = {pass_on, remark, files, files->count};
+    struct capture *capture = &files->capture;
+    size_t count_before = capture->count;
+    capture->take = pass_on;
+    capture->remark = remark;
+    capture->user = files;
     FILE *file = strcmp(path, "-") ? fopen(path, "rb") : fdopen(dup(STDIN_FILENO), "rb");
     if (!file)
         return complain_of_file(path, strerror(errno));
-    if (!capture_read(&capture, file, &error))
+    if (!capture_read(capture, file, &error))
         return complain_of_file(path, error.message);
-    bool has_any = capture.count > files->count;
-    files->count = capture.count;
+    bool has_any = capture->count > count_before;
     return !files->has_failed && (has_any || complain_of_file(path, "it holds no SIP message"));
 }
 
@@ -61,8 +64,8 @@ bool choice_was_found(const struct choice *choice, const struct message_files *f
 {
     char cause[96];
     snprintf(cause, sizeof cause, "it has no message %s, but only %zu",
-             numeral(choice->number).text, files->count);
-    return choice->number <= files->count || complain_of_file(files->path, cause);
+             numeral(choice->number).text, files->capture.count);
+    return choice->number <= files->capture.count || complain_of_file(files->path, cause);
 }
 
 enum {
@@ -100,14 +103,14 @@ static void ask_which(const struct loading *loading, const struct message_files 
 {
     char cause[96];
     snprintf(cause, sizeof cause, "it holds %zu messages; say which with --message N",
-             files->count);
+             files->capture.count);
     complain_of_file(files->path, cause);
-    for (size_t i = 0; i < files->count && i < MOST_LISTED; i++) {
+    for (size_t i = 0; i < files->capture.count && i < MOST_LISTED; i++) {
         fprintf(stderr, "%4zu  ", i + 1);
         print_text(stderr, text_from(loading->listed[i]));
         fputc('\n', stderr);
     }
-    if (files->count > MOST_LISTED)
+    if (files->capture.count > MOST_LISTED)
         fputs("mcptt check shows them all.\n", stderr);
 }
 
@@ -116,7 +119,7 @@ int message_load(const char *path, const struct choice *choice, mcptt_message **
     struct loading loading = {choice};
     struct message_files files = {keep_chosen, &loading, choice->is_exact};
     bool ok = message_files_read(&files, path) && choice_was_found(choice, &files);
-    bool is_ambiguous = ok && files.count > 1 && !choice->number;
+    bool is_ambiguous = ok && files.capture.count > 1 && !choice->number;
     if (is_ambiguous)
         ask_which(&loading, &files);
     else if (ok)

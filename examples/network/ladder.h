@@ -57,6 +57,7 @@ struct ladder_style {
     bool all;       /* minor rungs too */
     bool colour;    /* text for a terminal */
     bool has_notes; /* of a capture, in the place of decisions */
+    bool has_marks; /* some of them, for a finding */
 };
 
 void ladder_write_text(const struct ladder *ladder, const struct ladder_style *style, FILE *stream);

@@ -187,7 +187,9 @@ static void draw_heading(const struct picture *picture)
     draw_text(stream, picture->margin, 76, "name", INK,
               has_notes ? "Number and meaning" : "The receiver decides");
     draw_text(stream, picture->margin, 92, "", MUTED,
-              has_notes ? "! has a finding" : "verdict, and TS 24.379 clause");
+              picture->style->has_marks ? "! has a finding"
+              : has_notes               ? ""
+                                        : "verdict, and TS 24.379 clause");
 }
 
 static void draw_legend(const struct picture *picture, int y)

@@ -153,8 +153,14 @@ static void write_heading(struct page *page)
 
 static void write_legend(struct page *page)
 {
-    fputs(page->style->has_notes ? "\n! has a finding"
-                                 : "\n● command or event   ◇ shown to the user",
+    bool is_needed = !page->style->has_notes || page->style->has_marks;
+    for (unsigned priority = 1; priority < COUNT_OF(priority_strokes); priority++)
+        is_needed |= page->layout.has_priority[priority];
+    if (!is_needed)
+        return;
+    fputs(page->style->has_marks   ? "\n! has a finding"
+          : page->style->has_notes ? "\n"
+                                   : "\n● command or event   ◇ shown to the user",
           page->stream);
     for (unsigned priority = 1; priority < COUNT_OF(priority_strokes); priority++)
         if (page->layout.has_priority[priority])

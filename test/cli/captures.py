@@ -2,8 +2,7 @@
 import socket
 import struct
 
-HOSTS = {4: [socket.inet_pton(socket.AF_INET, f"192.0.2.{n}") for n in (1, 2)],
-         6: [socket.inet_pton(socket.AF_INET6, f"2001:db8::{n}") for n in (1, 2)]}
+NETWORKS = {4: (socket.AF_INET, "192.0.2."), 6: (socket.AF_INET6, "2001:db8::")}
 UDP, TCP, ESP = 17, 6, 50
 ETHERNET, RAW, COOKED, COOKED2 = 1, 101, 113, 276
 
@@ -17,8 +16,9 @@ def tcp(sequence, payload, flags=0x18):
                        0) + payload
 
 
-def ip(payload, protocol=UDP, version=4, offset=0, more=False):
-    hosts = b"".join(HOSTS[version])
+def ip(payload, protocol=UDP, version=4, offset=0, more=False, ends=(1, 2)):
+    family, network = NETWORKS[version]
+    hosts = b"".join(socket.inet_pton(family, f"{network}{end}") for end in ends)
     if version == 4:
         return struct.pack("!2B3H2BH", 0x45, 0, 20 + len(payload), 7, more << 13 | offset // 8, 64,
                            protocol, 0) + hosts + payload

@@ -96,12 +96,34 @@ class Pasted(Reading):
         self.assert_reads(PLAIN.replace("\n", "\n\n"), [INVITE])
         self.assert_reads("10:00:01 INFO: received: " + INVITE, [INVITE])
 
+    def test_what_stands_at_the_end_of_each_line(self):
+        for end in "^M\n", "^M$\n", "\\r\n", "#015\n", "   \n", " \r\n":
+            self.assert_reads(PLAIN.replace("\n", end), [INVITE])
+
+    def test_another_writers_line_within_a_message(self):
+        lines = each_line(PLAIN, "10:00:# sipd: ").splitlines(True)
+        for at, other in [(5, "10:00:9 cron: job: started\n"), (5, "10:00:9 sipd: timer fired\n"),
+                          (len(lines) - 4, "10:00:9 cron: started\n")]:
+            self.assert_reads("".join([*lines[:at], other, *lines[at:]]), [INVITE],
+                              f"1, the first at line {at + 1}")
+
+    def test_a_followed_stream_in_which_both_speak_at_once(self):
+        first, second = INVITE[:700], INVITE[700:]
+        given = ("Follow: tcp,ascii\nNode 0: 192.0.2.1:5060\nNode 1: 192.0.2.2:5060\n"
+                 f"700\n{first}\n\t{len(TEXTS[1])}\n{TEXTS[1]}\n"
+                 f"{len(second)}\n{second}\n{'=' * 60}\n")
+        for text in given, given.replace("\r", ""):
+            self.assert_reads(text, TEXTS[::-1], "skipped lines")
+
     def test_a_message_on_one_line(self):
         self.assert_reads(json.dumps({"sip": INVITE}), [INVITE], "skipped lines")
         self.assert_reads("sipd: " + INVITE.replace("\r", "#015").replace("\n", "#012"), [INVITE])
 
     def test_a_chat_window(self):
         self.assert_reads(f"Look:\n```\n{PLAIN}```\nWhy?", [INVITE], "skipped lines")
+        self.assert_reads(f"```\n{INVITE.rstrip()}\n```", [INVITE], "Length", "skipped lines")
+        bare = PLAIN.split("Content-Type")[0]
+        self.assert_reads(f"```\n{bare}```\nWhy?", [bare], "skipped lines")
         self.assert_reads(html.escape(INVITE), [INVITE], "HTML escapes")
         self.assert_reads(INVITE.replace('="', "=“").replace('"', "”"), [INVITE], "curly")
 

@@ -4,18 +4,20 @@ import re
 import unittest
 import xml.etree.ElementTree as ElementTree
 
-from captures import ip, pcap, udp
+from captures import TCP, ip, pcap, tcp, udp
 from command import FIREGROUND, ROOT, Case, edited, header, mcptt, sample
 
 INVITE = sample("imminent-peril-call")
 PERIL = re.search("<imminentperil-ind.*?</imminentperil-ind>", INVITE)[0]
 SDP = re.search(r"v=0.*?\r\n(?=\r\n--)", INVITE, re.DOTALL)[0]
+FLOOR = re.search(r"m=application \d+", SDP)[0]
 
 
 def within(start, cseq, body="", extra="", turned=False):
     sides = [header(INVITE, "From"), header(INVITE, "To") + ";tag=callee"]
     kind = "Content-Type: application/sdp\r\n" if body else ""
-    return (f"{start}\r\nVia: SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK{cseq.replace(' ', '')}\r\n"
+    via = "SIP/2.0/UDP 192.0.2.1;branch=z9hG4bK" + cseq.replace(" ", "")
+    return (f"{start}\r\nVia: {header(INVITE, 'Via') if cseq == '1 INVITE' else via}\r\n"
             f"From: {sides[turned]}\r\nTo: {sides[not turned]}\r\n"
             f"Call-ID: {header(INVITE, 'Call-ID')}\r\nCSeq: {cseq}\r\n"
             f"Contact: {header(INVITE, 'Contact')}\r\n{extra}{kind}"
@@ -33,18 +35,29 @@ def response(status, cseq, **more):
 OK, ACK = response(200, "1 INVITE", body=SDP), request("1 ACK")
 
 
+def proxied(message):
+    return message.replace("Via: ", "Via: SIP/2.0/UDP 192.0.2.9;branch=z9hG4bKp\r\nVia: ", 1)
+
+
+def packet(message):
+    """Of a message, or of its sender's number, its receiver's and the message."""
+    *ends, text = message if isinstance(message, tuple) else (1, 2, message)
+    return ip(udp(text.encode()), ends=ends)
+
+
 def without(name, message=INVITE):
     return edited(message, re.search(f"<{name}[ >].*?</{name}>", message)[0], "")
 
 
 class Check(Case):
-    def assert_finds(self, messages, *expected):
-        result = mcptt("check", "--json", "-", given=pcap(ip(udp(m.encode())) for m in messages))
+    def assert_finds(self, messages, *expected, packets=None):
+        result = mcptt("check", "--json", "-", given=pcap(packets or map(packet, messages)))
         report = json.loads(result.stdout)
         self.assertEqual([(each["message"], each["code"]) for each in report["findings"]],
                          list(expected), report)
         self.assertEqual((result.returncode, report["messages"]),
                          (3 if expected else 0, len(messages)))
+        return report
 
     def test_the_demos_give_no_finding(self):
         path = self.scratch / "demo.pcap"
@@ -60,6 +73,11 @@ class Check(Case):
         for code, message in [
                 ("malformed", edited(INVITE, "</mcptt-Params>", "")),
                 ("malformed", INVITE.replace("CSeq:", "Sequence:")),
+                ("malformed", INVITE.replace(" SIP/2.0", "; lr SIP/2.0", 1)),
+                ("malformed", INVITE.replace(" SIP/2.0", " SIP/2.1", 1)),
+                ("malformed", INVITE.replace(";+g.3gpp.icsi", ";\r\n+g.3gpp.icsi")),
+                ("unknown-session-type", edited(INVITE, "prearranged", "pre-arranged")),
+                ("no-floor-control", edited(INVITE, FLOOR, "m=application 0")),
                 ("wrong-length", re.sub(r"Content-Length: \d+", "Content-Length: 0", INVITE)),
                 ("no-accept-contact", INVITE.replace("Accept-Contact: *;+g.3gpp.mcptt", "X: y")),
                 ("no-feature-tags", INVITE.replace(">;+g.3gpp.mcptt", ">")),
@@ -85,8 +103,67 @@ class Check(Case):
     def test_an_answer_outside_its_offer(self):
         self.assert_finds([INVITE, edited(OK, "97", "104"), ACK])
         for old, new in [("AMR-WB/16000", "opus/48000"), ("m=application", "m=video"),
+                         ("RTP/AVP", "RTP/SAVP"),
                          (SDP, SDP + "m=video 0 RTP/AVP 31\r\n"), (SDP, SDP.split("m=app")[0])]:
             self.assert_finds([INVITE, edited(OK, old, new), ACK], (2, "answer-outside-offer"))
+
+    def test_tones_are_no_common_codec(self):
+        def with_tones(message):
+            return edited(message, "AVP 97", "AVP 97 101\r\na=rtpmap:101 telephone-event/8000")
+        self.assert_finds([with_tones(INVITE), with_tones(OK), ACK])
+        self.assert_finds([with_tones(INVITE), with_tones(edited(OK, "AMR-WB", "EVS")), ACK],
+                          (2, "answer-outside-offer"))
+
+    def test_an_offer_is_answered_in_the_2xx_before_it_or_in_the_ack(self):
+        bare = response(200, "1 INVITE")
+        self.assert_finds([INVITE, bare, ACK], (2, "no-answer"))
+        self.assert_finds([INVITE, response(183, "1 INVITE", body=SDP), bare, ACK])
+        self.assert_finds([INVITE, edited(OK, FLOOR, "m=application 0"), ACK],
+                          (2, "no-floor-control"))
+        asked = [INVITE, OK, ACK, request("2 INVITE"), response(200, "2 INVITE", body=SDP)]
+        self.assert_finds([*asked, request("2 ACK", body=SDP)])
+        self.assert_finds([*asked, request("2 ACK")], (6, "no-answer"))
+        self.assert_finds([*asked, request("2 ACK", body=SDP.replace("AMR-WB", "EVS"))],
+                          (6, "answer-outside-offer"))
+
+    def test_each_hop_has_its_own_offer(self):
+        def call(offered, answered):
+            return [(1, 2, INVITE), (2, 3, proxied(edited(INVITE, "AMR-WB", offered))),
+                    (3, 2, proxied(edited(OK, "AMR-WB", answered))), (2, 1, OK), (1, 3, ACK)]
+        self.assert_finds(call("EVS", "EVS"))
+        self.assert_finds(call("EVS", "AMR-WB"), (3, "answer-outside-offer"))
+
+    def test_an_ack_must_reach_the_author_of_each_2xx(self):
+        call = [(1, 2, INVITE), (2, 3, proxied(INVITE)), (3, 2, proxied(OK)), (2, 1, OK),
+                (1, 2, ACK)]
+        self.assert_finds([*call, (2, 3, proxied(ACK))])
+        self.assert_finds([*call, (2, 3, ACK)])
+        report = self.assert_finds(call, (3, "no-ack"))
+        self.assertIn("message 5 reaches a proxy", report["findings"][0]["text"])
+        forked, its_ack = (each.replace("tag=callee", "tag=other") for each in (OK, ACK))
+        self.assert_finds([INVITE, OK, ACK, forked, its_ack])
+        self.assert_finds([INVITE, OK, ACK, forked], (4, "no-ack"))
+        self.assert_finds([INVITE, OK, its_ack], (2, "no-ack"))
+
+    def test_what_was_skipped_is_counted_and_casts_doubt(self):
+        call = [INVITE, OK]
+        for more, skipped in ([], {}), ([packet(ACK)[:99]], {"damaged": 1}):
+            report = self.assert_finds(call, (2, "no-ack"), packets=[*map(packet, call), *more])
+            self.assertEqual((report["skipped"], "skipped" in report["findings"][0]["text"]),
+                             (skipped, bool(more)))
+
+    def test_how_messages_lie_in_their_packets(self):
+        bye = request("2 BYE")
+        self.assert_finds([ACK, bye], (2, "shared-datagram"), packets=[packet(ACK + bye)])
+        for message in INVITE, OK, ACK:
+            length = int(header(message, "Content-Length"))
+            for wrong in {max(length - 50, 0), 0, length + 50, 5000} - {length}:
+                with self.subTest((message[:7], wrong)):
+                    first = message.replace(f"Length: {length}", f"Length: {wrong}").encode()
+                    self.assert_finds([first, bye], (1, "wrong-length"), packets=[
+                        ip(tcp(1, first), TCP), ip(tcp(1 + len(first), bye.encode()), TCP)])
+        self.assert_finds([ACK], (1, "wrong-length"), packets=[
+            ip(tcp(1, ACK.replace("Content-Length", "X").encode()), TCP)])
 
     def test_a_missing_ack(self):
         self.assert_finds([INVITE, OK, OK], (2, "no-ack"))
@@ -130,6 +207,7 @@ class Check(Case):
         calls = "".join(INVITE.replace("Call-ID: ", f"Call-ID: {n}") for n in range(1100))
         self.assertIn(b"leaves out 100 messages", mcptt("check", "-", given=calls).stderr)
         chosen = mcptt("check", "--call-id", "1099" + header(INVITE, "Call-ID"), "-", given=calls)
+        self.assertNotIn(b"has a finding", chosen.stdout)
         self.assertRegex(chosen.stdout.decode(), r"(?s) 1100  prearranged.*1 message, 0 findings")
 
     def test_what_is_no_capture_is_an_error(self):

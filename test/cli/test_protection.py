@@ -123,6 +123,16 @@ class Inspect(Keyed):
                                        self.scratch / "world.json"),
                           1, "not the one that was signed")
 
+    def test_check_verifies_with_the_world(self):
+        def codes(message):
+            result = mcptt("check", "--json", "--world", self.scratch / "world.json", "-",
+                           given=message)
+            return [finding["code"] for finding in json.loads(result.stdout)["findings"]]
+        message = self.call()
+        self.assertEqual(codes(message), [])
+        self.assertEqual(codes(message.replace("Resource-Priority", "X")), ["no-resource-priority"])
+        self.assertEqual(codes(message.replace("prearranged", "Prearranged")), ["bad-protection"])
+
 
 class Demo(Case):
     def test_every_scenario_ends_the_same_and_shows_no_identity(self):
@@ -135,6 +145,8 @@ class Demo(Case):
                 bodies = "".join(re.findall(r"<\?xml.*?\r\n--", "".join(wires), re.DOTALL))
                 self.assertNotRegex(bodies, r"example\.org|threebytes|urn:uuid")
                 self.assertGreater(len(set(re.findall("<KeyName>(.*?)<", bodies))), 1)
+                checked = self.json_of(mcptt("check", "--json", "-", given="".join(wires)))
+                self.assertEqual(checked["findings"], [])
 
 
 @unittest.skipUnless(shutil.which("xmlsec1"), "xmlsec1 is missing")

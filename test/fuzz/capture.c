@@ -31,6 +31,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     mcptt_error error = {0};
     FILE *file = size ? fmemopen((void *)data, size, "rb") : NULL;
     check.user = &capture;
+    check.capture = &capture;
     CLAIM(!file || capture_read(&capture, file, &error) || *error.message, NO_TEXT);
     check_end(&check);
     return 0;

@@ -1,0 +1,255 @@
+/* Follows one call's transactions and dialogs, through proxies and forks. */
+#include "check/call.h"
+
+#include <string.h>
+
+#include "check/rules.h"
+
+enum {
+    INFO_PENDING = 149
+};
+
+static uint64_t hash_of(const mcptt_message *message, const char *header, const char *parameter)
+{
+    return hash_add(HASH_START, mcptt_header_parameter(value_of(message, header), parameter));
+}
+
+static uint64_t hash_of_end(const struct capture_end *end)
+{
+    return hash_add(HASH_START, text_from(end->name));
+}
+
+static uint64_t key_of(const mcptt_message *message)
+{
+    mcptt_text sequence = value_of(message, "CSeq");
+    uint64_t key = hash_add(hash_of(message, "From", "tag"),
+                            text_head(sequence, text_span(sequence, "0123456789")));
+    return hash_add(
+        key, text_from(is_request(message, "ACK") ? "INVITE" : mcptt_message_method(message)));
+}
+
+static size_t count_vias(const mcptt_message *message)
+{
+    size_t count = 0;
+    const mcptt_header *field = NULL;
+    for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++)
+        for (mcptt_text rest = field->value; rest.size && text_is(field->name, "Via"); count++)
+            text_cut(&rest, ",");
+    return count;
+}
+
+static struct transaction *transaction_of(const struct subject *subject)
+{
+    struct transaction *transactions = subject->call->transactions;
+    uint64_t branch = hash_of(subject->message, "Via", "branch");
+    for (size_t i = 0; i < TRANSACTIONS; i++)
+        if (transactions[i].key == subject->key && transactions[i].branch == branch)
+            return &transactions[i];
+    return NULL;
+}
+
+/* On whichever hop. */
+static const struct transaction *any_transaction_of(const struct subject *subject)
+{
+    for (size_t i = 0; i < TRANSACTIONS; i++)
+        if (subject->call->transactions[i].key == subject->key)
+            return &subject->call->transactions[i];
+    return NULL;
+}
+
+static struct acceptance *acceptance_of(const struct subject *subject)
+{
+    struct acceptance *acceptances = subject->call->acceptances;
+    for (size_t i = 0; i < ACCEPTANCES; i++)
+        if (acceptances[i].key == subject->key && acceptances[i].tags == subject->tags)
+            return &acceptances[i];
+    return NULL;
+}
+
+static struct dialog *dialog_of(const struct subject *subject)
+{
+    for (size_t i = 0; i < DIALOGS; i++)
+        if (subject->call->dialogs[i].tags == subject->tags)
+            return &subject->call->dialogs[i];
+    return NULL;
+}
+
+static bool is_relay(const struct acceptance *acceptance, const struct capture_end *end)
+{
+    for (size_t i = 0; i < RELAYS; i++)
+        if (acceptance->relays[i] == hash_of_end(end))
+            return true;
+    return false;
+}
+
+static void add_dialog(const struct subject *subject, size_t established_by)
+{
+    subject->call->dialogs[subject->call->dialog_count++ % DIALOGS] =
+        (struct dialog){subject->tags, established_by};
+}
+
+/* Where only the caller's side was captured, its 481 to the callee shows that the callee had
+ * answered. */
+static void infer_dialog(const struct subject *denial)
+{
+    const struct call *call = denial->call;
+    for (size_t i = 0; i < TRANSACTIONS && !call->has_ending && !call->dialog_count; i++) {
+        const mcptt_message *invite = call->transactions[i].request;
+        if (invite && is_first_invite(invite) &&
+            hash_of(invite, "From", "tag") == hash_of(denial->message, "To", "tag"))
+            add_dialog(denial, call->transactions[i].number);
+    }
+}
+
+void subject_place(struct subject *subject)
+{
+    const mcptt_message *message = subject->message;
+    subject->key = key_of(message);
+    subject->tags = hash_of(message, "From", "tag") + hash_of(message, "To", "tag");
+    if (mcptt_message_status(message) == 481)
+        infer_dialog(subject);
+    subject->transaction = transaction_of(subject);
+    subject->dialog = dialog_of(subject);
+    struct acceptance *acceptance = acceptance_of(subject);
+    if (acceptance && is_request(message, "ACK") && is_relay(acceptance, &subject->captured->to))
+        acceptance->relay_ack = subject->captured->number;
+    else
+        subject->acceptance = acceptance;
+}
+
+/* Where only the caller's side was captured, an ACK with a new branch shows that a 2xx came. */
+static bool shows_acceptance(const struct subject *subject)
+{
+    const struct transaction *invite = any_transaction_of(subject);
+    return is_request(subject->message, "ACK") && !subject->transaction && invite &&
+           invite->request;
+}
+
+static void follow_dialog(const struct subject *subject)
+{
+    const mcptt_message *message = subject->message;
+    struct dialog *dialog = subject->dialog;
+    subject->call->has_ending |=
+        is_request(message, "BYE") || is_request(message, "CANCEL") || is_success(message, "BYE");
+    if (!dialog && (is_success(message, "INVITE") || shows_acceptance(subject)))
+        add_dialog(subject, subject->captured->number);
+    if (!dialog)
+        return;
+    if (is_request(message, "BYE")) {
+        dialog->is_ending |= dialog->bye && dialog->bye != subject->key;
+        dialog->bye = subject->key;
+    }
+    uint32_t status = mcptt_message_status(message);
+    if ((status == 401 || status == 407) && dialog->bye == subject->key)
+        dialog->bye = 0;
+    if (is_success(message, "BYE") || denies_live_dialog(subject, &(struct finding){0}))
+        dialog->established_by = 0;
+}
+
+static void end_acceptance(const struct check *check, struct acceptance *acceptance)
+{
+    rules_apply(ACCEPTANCE_END, &(struct subject){check, .acceptance = acceptance});
+    mcptt_message_free(acceptance->offer);
+}
+
+static bool add_acceptance(const struct subject *subject, mcptt_message *message)
+{
+    const struct transaction *own = subject->transaction;
+    const struct transaction *invite = own ? own : any_transaction_of(subject);
+    if (!invite)
+        return false;
+    struct call *call = subject->call;
+    struct acceptance *acceptance = &call->acceptances[call->acceptance_count++ % ACCEPTANCES];
+    bool makes_offer = own && own->request && !has_sdp(own->request) && !own->has_early_sdp &&
+                       !mcptt_message_defect(own->request) && has_sdp(message);
+    end_acceptance(subject->check, acceptance);
+    *acceptance = (struct acceptance){subject->key,
+                                      subject->tags,
+                                      subject->captured->number,
+                                      invite->number,
+                                      count_vias(message),
+                                      hash_of_end(&subject->captured->from),
+                                      .offer = makes_offer ? message : NULL};
+    return makes_offer;
+}
+
+/* True if it keeps the message. */
+static bool follow_acceptance(const struct subject *subject, mcptt_message *message)
+{
+    struct acceptance *acceptance = subject->acceptance;
+    const struct captured *captured = subject->captured;
+    if (acceptance && is_request(message, "ACK")) {
+        acceptance->is_acknowledged = true;
+        mcptt_message_free(acceptance->offer);
+        acceptance->offer = NULL;
+    }
+    if (!is_success(message, "INVITE"))
+        return false;
+    if (!acceptance && mcptt_message_warning(message) == INFO_PENDING)
+        subject->call->promised_info = captured->number;
+    if (!acceptance)
+        return add_acceptance(subject, message);
+    if (count_vias(message) < acceptance->via_count && *captured->from.name &&
+        hash_of_end(&captured->from) != acceptance->author)
+        acceptance->relays[acceptance->relay_count++ % RELAYS] = hash_of_end(&captured->from);
+    return false;
+}
+
+static void drop_request(struct transaction *transaction)
+{
+    mcptt_message_free(transaction->request);
+    transaction->request = NULL;
+}
+
+/* True if it keeps the message. */
+static bool follow_transaction(const struct subject *subject, mcptt_message *message)
+{
+    struct call *call = subject->call;
+    struct transaction *transaction = subject->transaction;
+    uint32_t status = mcptt_message_status(message);
+    if (!transaction && (is_request(message, "INVITE") || is_request(message, "UPDATE"))) {
+        transaction = &call->transactions[call->transaction_count++ % TRANSACTIONS];
+        drop_request(transaction);
+        *transaction = (struct transaction){subject->key, hash_of(message, "Via", "branch"),
+                                            subject->captured->number, message};
+        return true;
+    }
+    if (transaction && status && status < 200)
+        transaction->has_early_sdp |= has_sdp(message);
+    else if (transaction && (status || is_request(message, "ACK")))
+        drop_request(transaction);
+    /* The ACK of a 2xx ends the wait of the forks that never answered, too. */
+    for (size_t i = 0; i < TRANSACTIONS && !transaction && is_request(message, "ACK"); i++)
+        if (call->transactions[i].key == subject->key)
+            drop_request(&call->transactions[i]);
+    return false;
+}
+
+bool subject_follow(const struct subject *subject, mcptt_message *message)
+{
+    if (!strcmp(mcptt_message_method(message), "INFO"))
+        subject->call->promised_info = 0;
+    follow_dialog(subject);
+    bool is_offer = follow_acceptance(subject, message);
+    return follow_transaction(subject, message) || is_offer;
+}
+
+bool call_is_open(const struct call *call)
+{
+    for (size_t i = 0; i < DIALOGS; i++)
+        if (call->dialogs[i].established_by && !call->dialogs[i].bye)
+            return true;
+    for (size_t i = 0; i < TRANSACTIONS; i++)
+        if (call->transactions[i].request)
+            return true;
+    return false;
+}
+
+void call_end(const struct check *check, struct call *call)
+{
+    for (size_t i = 0; i < TRANSACTIONS; i++)
+        drop_request(&call->transactions[i]);
+    for (size_t i = 0; i < ACCEPTANCES; i++)
+        end_acceptance(check, &call->acceptances[(call->acceptance_count + i) % ACCEPTANCES]);
+    rules_apply(CALL_END, &(struct subject){check, .call = call});
+}
