@@ -91,12 +91,13 @@ static const struct record_field *place_number(char *base, const struct record_f
     return field;
 }
 
-static struct unpacker unpack_fields(const struct store *store, struct record *record,
-                                     struct unpacker in, char *base,
-                                     const struct field_table *table)
+/* Stops at the role's part, and returns that field; or else `end`. */
+static const struct record_field *unpack_fields(struct unpacker *from, char *base,
+                                                const struct record_field *field,
+                                                const struct record_field *end)
 {
-    const struct record_field *end = table->fields + table->count;
-    for (const struct record_field *field = table->fields; field < end; field++) {
+    struct unpacker in = *from; /* a copy stays in registers */
+    for (; field < end && field->type != FIELD_ROLE_PART; field++) {
         void *value = base + field->offset;
         if (field->type == FIELD_BOOL) {
             *(bool *)value = unpack_number(&in);
@@ -106,16 +107,14 @@ static struct unpacker unpack_fields(const struct store *store, struct record *r
             uint64_t number = unpack_number(&in);
             *(uint32_t *)value = (uint32_t)number;
             in.damaged |= field->limit && number >= field->limit;
-        } else if (field->type == FIELD_ROLE_PART) {
-            in = unpack_fields(store, record, in, base + record->type->size,
-                               role_table(store, record));
         } else if (field->type == FIELD_UNUSED_TEXT) {
             unpack_text(&in);
         } else {
             field = place_number(base, field, unpack_number(&in));
         }
     }
-    return in;
+    *from = in;
+    return field;
 }
 
 void record_unpack(const struct store *store, struct record *record)
@@ -123,7 +122,14 @@ void record_unpack(const struct store *store, struct record *record)
     struct unpacker in = unpacker_of(node_bytes(record->stored));
     for (int index = 0; index < TEXT_INDEXES; index++)
         record->texts[index] = unpack_text(&in);
-    in = unpack_fields(store, record, in, (char *)record, &record->type->table);
+    char *base = (char *)record;
+    const struct record_field *end = record->type->table.fields + record->type->table.count;
+    const struct record_field *part = unpack_fields(&in, base, record->type->table.fields, end);
+    if (part < end) {
+        const struct field_table *role = role_table(store, record);
+        unpack_fields(&in, base + record->type->size, role->fields, role->fields + role->count);
+        unpack_fields(&in, base, part + 1, end);
+    }
     if (in.damaged || in.at != in.end)
         arena_fail(store->arena, MCPTT_ERROR_DAMAGED, "record %u of the session is damaged",
                    record->id);
