@@ -64,14 +64,14 @@ class Docs(unittest.TestCase):
                              "run: mcptt demo --svg docs/demo.svg")
 
     def test_the_files_in_the_conformance_tables_exist(self):
-        for role in ("client", "controlling"):
-            rows = re.findall(r"^\|.*\| (`.*\.c`) \| (`.*\.c`) \|",
-                              read(f"docs/conformance/{role}.md"), re.MULTILINE)
+        for role in ("client", "controlling", "participating"):
+            lines = read(f"docs/conformance/{role}.md").splitlines()
+            rows = [line.split(" | ")[2:4] for line in lines if line.startswith("| ")][1:]
             self.assertTrue(rows)
             self.assertEqual([name for row in rows for top, cell in zip(("lib", "test"), row)
-                              for name in re.findall("`(.*?)`", cell)
+                              for name in re.findall("`(.*?)`", cell) or [cell]
                               if not any((ROOT / top / folder / name).exists()
-                                         for folder in (role, "iwf", ""))], [])
+                                         for folder in (role, ""))], [])
 
     def test_the_files_that_comments_and_the_architecture_name_exist(self):
         files = [str(path) for top in ("docs", "examples", "include", "lib", "test")

@@ -26,7 +26,7 @@ foreach name : ['abi', 'headers', 'layers', 'library']
 endforeach
 
 # Each of these builds the library anew, with options of its own.
-foreach name : ['Tarball', 'Subproject', 'Options']
+foreach name : ['Tarball', 'Default', 'Subproject', 'Options']
   test(name.to_lower(), package_python, args: ['-m', 'unittest', 'test_outside.' + name],
     workdir: meson.current_source_dir(), env: package_env, suite: 'slow', timeout: 900)
 endforeach

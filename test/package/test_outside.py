@@ -1,5 +1,7 @@
 """Builds a host outside the checkout, in each way that a user gets the library."""
 import json
+import os
+import re
 import shutil
 from pathlib import Path
 
@@ -39,6 +41,13 @@ def only_packages(directory, *packages):
         required = run("pkg-config", "--print-requires", "--print-requires-private", package)
         only_packages(directory, *(line.split()[0] for line in required.splitlines()))
     return directory
+
+
+def optimised(build):
+    """The folders of a subproject, and "host.c", that are compiled with -O2."""
+    return {command["file"].rpartition("subprojects/libmcptt/")[2].split("/")[0]
+            for command in json.loads((build / "compile_commands.json").read_text())
+            if re.findall(r" -O\w", command["command"])[-1:] == [" -O2"]}
 
 
 class InstallCase(LibraryCase):
@@ -106,6 +115,32 @@ class Tarball(InstallCase):
         self.assertNotIn(SONAME, self.check_host(self.prefix, "--static", archive=True))
 
 
+class Default(LibraryCase):
+    """`meson setup` and `meson install`, with all that this machine has."""
+
+    @classmethod
+    def setUpClass(cls):
+        cls.work = scratch(cls.addClassCleanup)
+        cls.prefix = install(ROOT, cls.work)
+
+    def test_it_compiles_no_test_but_can_run_them(self):
+        targets = json.loads(run("meson", "introspect", "--targets", self.work / "build"))
+        self.assertEqual({Path(target["defined_in"]).relative_to(ROOT).parts[0]
+                          for target in targets}, {"lib", "examples"})
+        tests = json.loads(run("meson", "introspect", "--tests", self.work / "build"))
+        self.assertEqual([test["name"] for test in tests], ["all"])
+
+    def test_the_examples_of_the_manual_page_work(self):
+        if not (self.prefix / "bin/mcptt").exists():
+            self.skipTest("the mcptt command is not built")
+        page = (self.prefix / "share/man/man1/mcptt.1").read_text()
+        script = re.search(r"EXAMPLES.*?^\.nf$(.*?)^\.fi$", page, re.DOTALL | re.MULTILINE)[1]
+        output = run("sh", "-ec", script.replace("\\-", "-"), cwd=self.work,
+                     PATH=f"{self.prefix}/bin:{os.environ['PATH']}",
+                     LD_LIBRARY_PATH=self.prefix / "lib")
+        self.assertRegex(output, r"(?s)0 findings.*INVITE sip:")
+
+
 class Subproject(LibraryCase):
     def test_a_c99_host_wraps_a_git_url_and_gets_only_the_libraries(self):
         work = scratch(self.addCleanup)
@@ -120,7 +155,11 @@ class Subproject(LibraryCase):
             "add_test_setup('own', is_default: true)\n"
             "executable('shared', 'host.c', dependencies: dependency('mcptt'))\n"
             "executable('static', 'host.c', dependencies: dependency('mcptt', static: true))\n")
-        run("meson", "setup", *QUICK, "--force-fallback-for=mcptt", build, host)
+        run("meson", "setup", "--force-fallback-for=mcptt", build, host)
+        self.assertEqual(optimised(build), {"lib"})
+        run("meson", "setup", "--reconfigure", "-Dwerror=true", "-Dlibmcptt:optimise=false", build,
+            host)
+        self.assertEqual(optimised(build), set())
         run("meson", "compile", "-C", build)
 
         self.assert_decides(build / "shared")
