@@ -25,11 +25,7 @@ struct passed_request {
 
 #define F(member) FIELD_OF(struct passed_request, member, 0)
 static const struct record_field fields[] = {
-    F(request.echo),
-    F(request.id),
-    FIELD_OF(struct passed_request, request.method, M_COUNT),
-    F(request.cseq),
-    F(request.in_dialog),
+    PENDING_FIELDS(struct passed_request, request),
     F(leg),
     FIELD_OF(struct passed_request, kind, MCPTT_REQUEST_GROUP_SELECTION + 1),
 };

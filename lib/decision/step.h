@@ -37,6 +37,14 @@ struct pending {
     bool has_offer;
 };
 
+/* Its part of a record's table of fields. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): a member's name cannot have them */
+#define PENDING_FIELDS(record, member)                                                             \
+    FIELD_OF(record, member.echo, 0), FIELD_OF(record, member.id, 0),                              \
+        FIELD_OF(record, member.method, M_COUNT), FIELD_OF(record, member.cseq, 0),                \
+        FIELD_OF(record, member.in_dialog, 0), FIELD_OF(record, member.has_offer, 0)
+/* NOLINTEND(bugprone-macro-parentheses) */
+
 struct port_list {
     uint16_t *first_ports;
     size_t count;

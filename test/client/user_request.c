@@ -63,6 +63,16 @@ TEST(without_notice_neither_the_request_nor_its_failure_is_shown)
     assert_nothing_left(client);
 }
 
+TEST(a_hang_up_without_a_target_is_not_for_a_call_that_the_user_was_not_shown)
+{
+    struct party *client = client_new();
+    join(client);
+    receive(client, FROM_DISPATCH(PRIVATE " notify-remote-user=false"));
+    assert_sends(client, "200 INVITE");
+    COMMAND(client, MCPTT_COMMAND_HANGUP);
+    assert_sends(client, "BYE");
+}
+
 TEST(a_group_call_that_is_up_will_do)
 {
     struct party *client = client_new();

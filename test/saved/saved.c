@@ -151,6 +151,44 @@ static void saved_changes_apply_whole_and_once(void **state)
     assert_non_null(strstr(error.message, "repeated"));
 }
 
+static struct node *saved_focus(void)
+{
+    mcptt_session *saved = NULL;
+    size_t size = read_sample(MCPTT_ROLE_CONTROLLING, "session");
+    assert_int_equal(mcptt_session_load(bytes, size, NULL, &saved, NULL), MCPTT_OK);
+    struct node *focus = spare_node(&sim, MCPTT_ROLE_CONTROLLING, mcptt_session_owner(saved));
+    mcptt_session_free(saved);
+    return focus;
+}
+
+static size_t location_reports;
+
+static void count_reports(const mcptt_send *send)
+{
+    location_reports += !send->status && strstr(send->wire.data, "<CurrentCoordinate");
+}
+
+static void a_saved_adhoc_call_call_back_and_location_report_go_on(void **state)
+{
+    (void)state;
+    struct node *focus = saved_focus();
+    allow_transient_calls(&sim);
+    sim.options.on_send = count_reports;
+    take_over(device_of(&sim, 1));
+    take_over(server_of(&sim, 1));
+    take_over(focus);
+    assert_true(group_state(focus).emergency);
+    assert_int_equal(group_state(focus).participants, 2);
+    assert_int_equal(client_state(&sim, 1, user_ids[2]).call_back_owed, MCPTT_URGENCY_HIGH);
+
+    command(&sim, 1, (mcptt_event){.command = MCPTT_COMMAND_HANGUP});
+    run_for(&sim, 200);
+    assert_int_equal(group_state(focus).participants, 1);
+    assert_int_equal(location_reports, 0);
+    run_for(&sim, 20000);
+    assert_int_equal(location_reports, 1);
+}
+
 static void refused(size_t size, mcptt_result expected, const char *word)
 {
     mcptt_session *session = NULL;
@@ -189,6 +227,7 @@ int main(void)
         WITH("v2/", a_saved_non_controlling_function_keeps_its_link_and_participant),
         WITH("v2/signed-on-", a_saved_client_is_still_affiliated_and_signs_off),
         WITH("v2/signed-on-", saved_changes_apply_whole_and_once),
+        WITH("v2/adhoc-", a_saved_adhoc_call_call_back_and_location_report_go_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -80,6 +80,46 @@ static int save_signed_on(struct sim *sim, const char *directory)
     return failed;
 }
 
+/* Engine 1 is in an ad hoc call, owes a call-back, and holds a location report back. */
+static int save_further_calls(struct sim *sim, const char *directory)
+{
+    static const mcptt_location_config config = {sizeof config, MCPTT_REPORT_COORDINATES,
+                                                 .min_interval_s = 20};
+    static const mcptt_position position = {sizeof position, 51.5, -0.1};
+    const char *callees[] = {user_ids[1], NULL};
+    sim_open(sim, (struct sim_options){
+                      .script = plain, .script_size = sizeof plain, .has_transient_calls = true});
+    allow_transient_calls(sim);
+    take_event(sim, server_of(sim, 1), NULL,
+               (mcptt_event){.type = MCPTT_EVENT_COMMAND,
+                             .command = MCPTT_COMMAND_CONFIGURE_LOCATION,
+                             .location_config = &config},
+               "configure-location");
+    command(sim, 2,
+            (mcptt_event){.command = MCPTT_COMMAND_REQUEST_CALL_BACK,
+                          .user = user_ids[1],
+                          .urgency = MCPTT_URGENCY_HIGH});
+    command(sim, DISPATCHER,
+            (mcptt_event){.command = MCPTT_COMMAND_EMERGENCY,
+                          .call_type = MCPTT_CALL_ADHOC,
+                          .targets = callees});
+    run_for(sim, 400);
+    for (int report = 0; report < 2; report++) {
+        command(sim, 1,
+                (mcptt_event){.command = MCPTT_COMMAND_REPORT_LOCATION, .position = &position});
+        run_for(sim, 200);
+    }
+    const struct node *focus = focus_of(sim, GROUPS);
+    while (focus->role != MCPTT_ROLE_CONTROLLING || !group_state(focus).participants)
+        if (++focus == sim->nodes + sim->node_count)
+            abort();
+    int failed = sim->failure[0] || save_as(directory, "adhoc-", device_of(sim, 1)->session) ||
+                 save_as(directory, "adhoc-", server_of(sim, 1)->session) ||
+                 save_as(directory, "adhoc-", focus->session);
+    sim_close(sim);
+    return failed;
+}
+
 int main(int argc, char **argv)
 {
     static struct sim sim;
@@ -107,5 +147,5 @@ int main(int argc, char **argv)
                  save(argv[1], server_of(&sim, 1)->session) ||
                  save(argv[1], focus_of(&sim, 0)->session) || save(argv[1], constituent->session);
     sim_close(&sim);
-    return failed || save_signed_on(&sim, argv[1]);
+    return failed || save_signed_on(&sim, argv[1]) || save_further_calls(&sim, argv[1]);
 }

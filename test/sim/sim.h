@@ -316,6 +316,7 @@ void run_sign_on_story(struct sim *sim);
 /* transient.c: the third story. */
 void note_transient_action(struct sim *sim, int device, const mcptt_action *action);
 const char *const *users_meeting(void *site, const char *criteria);
+void allow_transient_calls(struct sim *sim);
 void run_transient_story(struct sim *sim);
 
 /* story.c: one run, from the first command to the last hang-up. False if a rule was broken. */

@@ -15,7 +15,7 @@ const char *const *users_meeting(void *site, const char *criteria)
     return on_scene + (strcmp(criteria, "on-scene") != 0 ? 2 : 0);
 }
 
-static void grant_permissions(struct sim *sim)
+void allow_transient_calls(struct sim *sim)
 {
     const uint64_t calls =
         MCPTT_ALLOW_FIRST_TO_ANSWER_CALL | MCPTT_ALLOW_ADHOC_CALL | MCPTT_ALLOW_ADHOC_PARTICIPATION;
@@ -231,7 +231,7 @@ static void stop_listening(struct sim *sim)
 void run_transient_story(struct sim *sim)
 {
     static const uint32_t pauses_ms[] = {1, 20, 100, 1000, 5000};
-    grant_permissions(sim);
+    allow_transient_calls(sim);
     for (uint32_t steps = 6 + choose(sim, 30); steps && !sim->failure[0]; steps--) {
         random_step(sim);
         run_for(sim, choose(sim, pauses_ms[choose(sim, sizeof pauses_ms / sizeof *pauses_ms)]));

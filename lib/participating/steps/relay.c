@@ -10,16 +10,7 @@
 
 #define F(member) FIELD_OF(struct relay, member, 0)
 static const struct record_field fields[] = {
-    F(request.echo),
-    F(request.id),
-    FIELD_OF(struct relay, request.method, M_COUNT),
-    F(request.cseq),
-    F(request.in_dialog),
-    F(request.has_offer),
-    F(from),
-    F(to),
-    F(cseq),
-    F(ends_subscription),
+    PENDING_FIELDS(struct relay, request), F(from), F(to), F(cseq), F(ends_subscription),
 };
 static const struct record_type relay_type = RECORD_TYPE(KIND_RELAY, struct relay, fields);
 
