@@ -89,6 +89,7 @@ void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t fir
                            .port_count = site - sim->sites < USERS ? DEVICE_PORTS : SERVER_PORTS,
                            .credentials = role == MCPTT_ROLE_CLIENT ? &credentials : NULL}};
     memset(&sim->port_taken[first_port / 4], 0, site->context.port_count / 4);
+    memset(&sim->port_lent[first_port / 4], 0, site->context.port_count / 4);
     sim->entropy = sim->entropy * 0x100000001b3U + 1;
     for (size_t i = 0; i < sizeof sim->entropy; i++)
         site->context.random[i] = (uint8_t)(sim->entropy >> (8 * i));
@@ -283,6 +284,10 @@ static void check_decision(struct sim *sim, const struct node *from, const mcptt
     const mcptt_decision *decision = decided->decision;
     if (sim->step.copy && node->session != node->blank)
         check_copy(sim, sim->step.copy, node->session);
+    for (size_t i = 0; i < decision->freed_port_count; i++)
+        sim->port_lent[decision->freed_ports[i] / 4] = false;
+    for (size_t i = 0; i < decision->taken_port_count; i++)
+        sim->port_lent[decision->taken_ports[i] / 4] = true;
     if (!decided->session && (decision->bind_count || decision->taken_port_count))
         broken(sim, "a stranger's refusal leaves something behind");
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);

@@ -14,7 +14,7 @@ from typing import NamedTuple, Optional
 
 ROOT = Path(__file__).resolve().parents[2]
 SIMULATOR = "test/sim/mcptt-sim"
-SEEDS = 1000
+SEEDS = 3000
 
 
 class Bug(NamedTuple):
@@ -34,7 +34,7 @@ BUGS = [
     Bug("a refused re-INVITE leaves its state pending", "client/reinvite.c",
         "take_refusal(step, call);", "call->sent.kind = ASK_NOTHING;"),
     Bug("ports are not returned", "agent/ports.c",
-        "if (--pool->in_use) {", "if (pool->in_use) {"),
+        "list_as_freed(step, first_port);", "(void)list_as_freed;"),
     Bug("the wait for a Connect is not stopped when the call ends", "client/steps/release.c",
         "timer_stop(step, &call->timer);\n    record_drop", "record_drop"),
     Bug("the client does not answer an INFO", "client/status.c",
@@ -77,9 +77,9 @@ def must(*command: str, cwd: Path) -> None:
 
 
 def copy_tree(tree: Path) -> None:
-    for name in ("examples", "include", "lib", "test"):
+    for name in ("docs", "examples", "include", "lib", "test"):
         shutil.copytree(ROOT / name, tree / name)
-    for name in ("meson.build", "meson_options.txt"):
+    for name in ("COPYING", "README.md", "meson.build", "meson_options.txt"):
         shutil.copy(ROOT / name, tree)
 
 

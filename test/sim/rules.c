@@ -155,7 +155,8 @@ void check_nothing_left(struct sim *sim)
         broken(sim, "the hosts have other keys than their sessions");
     for (size_t site = 0; site < USERS + 2; site++) {
         const mcptt_context *context = &sim->sites[site].context;
-        if (memchr(&sim->port_taken[context->first_port / 4], true, context->port_count / 4))
+        if (memchr(&sim->port_taken[context->first_port / 4], true, context->port_count / 4) ||
+            memchr(&sim->port_lent[context->first_port / 4], true, context->port_count / 4))
             broken(sim, "the ports from %u are not all free", context->first_port);
     }
     if (sim->agenda)

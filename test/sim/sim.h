@@ -182,8 +182,9 @@ struct sim {
     struct node nodes[MAX_NODES];
     size_t node_count;
     struct site sites[USERS + 2];
-    bool port_taken[(UINT16_MAX + 1) / 4];
-    struct { /* the step at hand */
+    bool port_taken[(UINT16_MAX + 1) / 4]; /* as the media actions have it, */
+    bool port_lent[(UINT16_MAX + 1) / 4];  /* and as the decisions' lists do */
+    struct {                               /* the step at hand */
         struct node *node;
         mcptt_group_state before;
         mcptt_session *copy; /* that has followed it by its changes */
