@@ -1,5 +1,6 @@
 /* A participating function in one step: a SIP message from osip2 in, a decision out.
- *     minimal < samples/group-call.sip */
+ *     cc minimal.c $(pkg-config --cflags --libs mcptt libosip2) -o minimal
+ *     ./minimal < samples/group-call.sip */
 #include <mcptt/mcptt.h>
 #include <mcptt/osip.h>
 #include <osipparser2/osip_parser.h>

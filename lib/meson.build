@@ -356,7 +356,7 @@ foreach name, product : products
         dependencies: below + product['needs'],
         link_args: ['-Wl,--version-script=' + script],
         link_depends: script,
-        version: '1.0.0',
+        version: '1.1.0',
         install_rpath: below.length() > 0 and get_option('prefix') != '/usr' ? '$ORIGIN' : '',
         install: true)
     else

@@ -15,6 +15,7 @@ static const struct {
     [SKIPPED_FRAGMENTS] = {"fragments", "IP packets that lack a fragment"},
     [SKIPPED_STREAM] = {"tcp", "pieces of TCP streams that make no whole message"},
     [SKIPPED_OTHER] = {"other", "packets that are not SIP"},
+    [SKIPPED_REST] = {"rest-of-file", ""}, /* it has had its own remark */
 };
 
 const char *skipped_name(enum skipped kind)
@@ -68,7 +69,7 @@ static void remark_on_skipped(const struct source *source)
         snprintf(sentence, sizeof sentence, "skipped %s: %zu, the first at %s %zu",
                  skipped_as[kind].meaning, source->skipped[kind].count, source->unit,
                  source->skipped[kind].first);
-        if (source->skipped[kind].count)
+        if (source->skipped[kind].count && kind != SKIPPED_REST)
             source->capture->remark(source->capture->user, sentence);
     }
 }

@@ -27,6 +27,7 @@ struct captured {
     const char *unit; /* "frame" or "line", */
     size_t position;  /* and which: where a packet completes it, or its text starts */
     enum framing framing;
+    size_t missing;     /* bytes by which a text's body is shorter than declared: edited, or cut */
     bool is_whole_file; /* in which no message was found */
 };
 
@@ -40,6 +41,7 @@ enum skipped {
     SKIPPED_FRAGMENTS,
     SKIPPED_STREAM,
     SKIPPED_OTHER,
+    SKIPPED_REST,
     SKIPPED_KINDS
 };
 

@@ -1,6 +1,8 @@
 /* A stream as "tshark -z follow" prints it: each packet after a line with its size, which a tab
  * marks as the second node's, and with a line end added. A TCP segment may end anywhere, and the
- * other node may speak before the rest comes. */
+ * other node may speak before the rest comes. So it is with ngrep. */
+#include <string.h>
+
 #include "capture/pasted.h"
 
 static void pass_on(struct pasted *pasted, struct node *node, size_t size)
@@ -51,7 +53,7 @@ static void end_packet(struct pasted *pasted)
     if (!node)
         return;
     node->sent.size -= text_ends(bytes_text(&node->sent), "\n");
-    bool may_go_on = pasted->tool == FOLLOW_TCP && node->sent.size < LARGEST_MESSAGE;
+    bool may_go_on = pasted->tool != FOLLOW_UDP && node->sent.size < LARGEST_MESSAGE;
     pass_on(pasted, node, may_go_on ? size_of_whole(bytes_text(&node->sent)) : node->sent.size);
     pasted->followed.sender = NULL;
 }
@@ -92,6 +94,53 @@ void followed_line_take(struct pasted *pasted, mcptt_text line)
     if (text_starts(line, "Node 0: ") || text_starts(line, "Node 1: "))
         followed->nodes[text_starts(line, "Node 1")].end = address_after(line, ": ");
     line_take(pasted, line);
+}
+
+static bool is_named(const struct node *node, const struct capture_end *end)
+{
+    return !strcmp(node->end.name, end->name);
+}
+
+void segment_start(struct pasted *pasted)
+{
+    struct node *nodes = pasted->followed.nodes;
+    struct capture_end from = pasted->from;
+    struct capture_end to = pasted->to;
+    bool is_second = is_named(&nodes[1], &from) && is_named(&nodes[0], &to);
+    if (!is_second && !(is_named(&nodes[0], &from) && is_named(&nodes[1], &to))) {
+        followed_end(pasted);
+        nodes[0].end = from;
+        nodes[1].end = to;
+    }
+    pasted->followed.sender = &nodes[is_second];
+    pasted->followed.last_line = 0;
+    if (!nodes[is_second].sent.size)
+        nodes[is_second].position = pasted->source->position + 1;
+}
+
+/* A dot at the end of a line is a CR, unless the next segment goes on with anything but LF. */
+void segment_line_take(struct pasted *pasted, mcptt_text line)
+{
+    struct bytes *sent = &pasted->followed.sender->sent;
+    if (text_ends(bytes_text(sent), "\r") && !text_starts(line, "\n"))
+        sent->data[sent->size - 1] = '.';
+    mcptt_text text = without_return(line, ".");
+    size_t before = sent->size;
+    bytes_add(pasted->source, sent, text);
+    if (text.size < line.size)
+        bytes_add(pasted->source, sent, text_from("\r\n"));
+    bool is_between = text_span(line, "#\r\n") == line.size;
+    pasted->followed.last_line = is_between ? sent->size - before : 0;
+    if (sent->size > LARGEST_MESSAGE)
+        end_packet(pasted);
+}
+
+/* The line before a heading is empty, or has a "#" for each packet. */
+void segment_end(struct pasted *pasted)
+{
+    if (pasted->followed.sender)
+        pasted->followed.sender->sent.size -= pasted->followed.last_line;
+    end_packet(pasted);
 }
 
 void followed_end(struct pasted *pasted)

@@ -18,13 +18,14 @@ struct fragmented {
     size_t position, size;
     uint64_t seconds;
     bool has_last;
+    bool is_repeat; /* of the packet that was completed last */
     bool has_unit[LARGEST_PACKET / UNIT];
     char payload[LARGEST_PACKET];
 };
 
 static void give_up(struct packets *packets, struct fragmented *packet)
 {
-    source_skip(packets->source, SKIPPED_FRAGMENTS, packet->position, 1);
+    source_skip(packets->source, SKIPPED_FRAGMENTS, packet->position, !packet->is_repeat);
     map_remove(&packets->fragmented, packet->key);
     free(packet);
 }
@@ -67,6 +68,7 @@ static struct fragmented *packet_of(struct packets *packets, const struct datagr
     memcpy(packet->key, key, sizeof key);
     packet->position = source->position;
     packet->seconds = source->seconds;
+    packet->is_repeat = hash_add(HASH_START, text_from(key)) == packets->last_completed;
     return packet;
 }
 
@@ -95,6 +97,7 @@ bool fragment_take(struct packets *packets, struct datagram *datagram, struct fr
     packet->position = packets->source->position;
     packet->completed_before = packets->completed;
     packets->completed = packet;
+    packets->last_completed = hash_add(HASH_START, text_from(packet->key));
     datagram->payload = (mcptt_text){packet->payload, packet->size};
     return true;
 }

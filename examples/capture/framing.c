@@ -229,6 +229,9 @@ mcptt_text deliver_mended(struct source *source, struct captured message, enum o
         bytes_add(source, &mended, text_from(numeral(size).text));
         bytes_add(source, &mended, text_tail(message.bytes, before + declared.size));
         message.bytes = bytes_text(&mended);
+        size_t length = 0;
+        if (origin == FROM_TEXT && declared_length(headers, &length) && length > size)
+            message.missing = length - size;
         if (origin == FROM_PACKET)
             message.framing = FRAMED_BY_WRONG_LENGTH;
         if (origin != FROM_RENDERING)

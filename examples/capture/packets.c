@@ -9,7 +9,9 @@
 enum {
     ETHER_IP4 = 0x0800,
     ETHER_IP6 = 0x86dd,
+    ETHER_BRIDGED = 0x6558,
     GTP_USER_PORT = 2152,
+    VXLAN_PORT = 4789,
     MOST_TUNNELS = 4
 };
 
@@ -113,7 +115,8 @@ static void read_udp(struct packets *packets, const struct datagram *datagram)
         mcptt_text rest = deliver_mended(packets->source, message, FROM_PACKET);
         message.bytes = text_tail(rest, text_span(rest, "\r\n"));
         message.framing = FRAMED_BEHIND_ANOTHER;
-        if (text_trim(rest).size && !starts_with_start_line(message.bytes))
+        bool is_string_end = rest.size == 1 && !rest.data[0]; /* which some stacks send */
+        if (text_trim(rest).size && !is_string_end && !starts_with_start_line(message.bytes))
             skip(packets, SKIPPED_CUT);
     }
 }
@@ -135,6 +138,36 @@ static void read_tcp(struct packets *packets, const struct datagram *datagram)
         segment_take(packets, &segment);
 }
 
+/* What follows an EtherType and any VLAN tags, if that is IP. */
+static mcptt_text packet_after(uint32_t protocol, mcptt_text packet)
+{
+    while (protocol == 0x8100 || protocol == 0x88a8 || protocol == 0x9100 ||
+           protocol == ETHER_BRIDGED) {
+        size_t size = protocol == ETHER_BRIDGED ? 14 : 4;
+        protocol = number_at(packet, size - 2, 2);
+        packet = text_tail(packet, size);
+    }
+    return text_head(packet, protocol == ETHER_IP4 || protocol == ETHER_IP6 ? packet.size : 0);
+}
+
+/* GRE (RFC 2890), VXLAN (RFC 7348), GTP-U, or IP in IP. Nothing if it is none of these. */
+static mcptt_text packet_in_tunnel(const struct datagram *datagram)
+{
+    mcptt_text payload = datagram->payload;
+    uint32_t port = datagram->protocol == IPPROTO_UDP ? number_at(payload, 2, 2) : 0;
+    uint32_t flags = number_at(payload, 0, 1);
+    if (datagram->protocol == IPPROTO_GRE)
+        return packet_after(number_at(payload, 2, 2),
+                            text_tail(payload, 4 * (size_t)(1 + (flags >> 7) + (flags >> 5 & 1) +
+                                                            (flags >> 4 & 1))));
+    if (port == VXLAN_PORT)
+        return packet_after(ETHER_BRIDGED, text_tail(payload, 16));
+    if (port == GTP_USER_PORT)
+        return packet_in_gtp(text_tail(payload, 8));
+    bool is_ip = datagram->protocol == IPPROTO_IPIP || datagram->protocol == IPPROTO_IPV6;
+    return text_head(payload, is_ip ? payload.size : 0);
+}
+
 /* The packet within a tunnel, or nothing. */
 static mcptt_text read_ip(struct packets *packets, mcptt_text packet)
 {
@@ -145,13 +178,10 @@ static mcptt_text read_ip(struct packets *packets, mcptt_text packet)
                                    : skip(packets, SKIPPED_OTHER);
     if (!is_whole)
         return (mcptt_text){0};
-    if (datagram.protocol == IPPROTO_IPIP || datagram.protocol == IPPROTO_IPV6)
-        return datagram.payload;
-    bool is_udp = datagram.protocol == IPPROTO_UDP;
-    mcptt_text tunnelled = packet_in_gtp(text_tail(datagram.payload, 8));
-    if (is_udp && number_at(datagram.payload, 2, 2) == GTP_USER_PORT && tunnelled.size)
+    mcptt_text tunnelled = packet_in_tunnel(&datagram);
+    if (tunnelled.size)
         return tunnelled;
-    if (is_udp)
+    if (datagram.protocol == IPPROTO_UDP)
         read_udp(packets, &datagram);
     else if (datagram.protocol == IPPROTO_TCP)
         read_tcp(packets, &datagram);
@@ -175,13 +205,9 @@ static void read_frame(struct packets *packets, const struct link *link, mcptt_t
 {
     uint32_t protocol =
         link->protocol_at < 0 ? ETHER_IP4 : number_at(frame, (size_t)link->protocol_at, 2);
-    mcptt_text packet = text_tail(frame, link->size);
-    while (protocol == 0x8100 || protocol == 0x88a8 || protocol == 0x9100) { /* VLAN tags */
-        protocol = number_at(packet, 2, 2);
-        packet = text_tail(packet, 4);
-    }
-    bool is_ip = packet.size && (protocol == ETHER_IP4 || protocol == ETHER_IP6);
-    for (int depth = 0; is_ip && packet.size && depth <= MOST_TUNNELS; depth++)
+    mcptt_text packet = packet_after(protocol, text_tail(frame, link->size));
+    bool is_ip = packet.size != 0;
+    for (int depth = 0; packet.size && depth <= MOST_TUNNELS; depth++)
         packet = read_ip(packets, packet);
     if (!is_ip || packet.size)
         skip(packets, SKIPPED_OTHER);
@@ -200,9 +226,11 @@ static void read_frames(struct source *source, pcap_t *pcap, const struct link *
     }
     streams_end(&packets);
     fragments_end(&packets);
-    if (result == PCAP_ERROR)
-        source_remark(source, source->position + 1, "the rest of the file is not read: %s",
-                      pcap_geterr(pcap));
+    if (result != PCAP_ERROR)
+        return;
+    source_skip(source, SKIPPED_REST, source->position + 1, 1);
+    source_remark(source, source->position + 1, "the rest of the file is not read: %s",
+                  pcap_geterr(pcap));
 }
 
 bool read_packets(struct source *source, FILE *file, mcptt_error *error)

@@ -29,6 +29,7 @@ struct packets {
     struct source *source;
     struct map fragmented, streams;
     struct fragmented *completed; /* holds the payload of the last that was put together */
+    uint64_t last_completed;      /* a hash of its key */
 };
 
 /* True if that completes the packet, whose whole payload is then in `datagram`. */

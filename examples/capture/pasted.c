@@ -1,5 +1,4 @@
 /* Finds messages among lines of text, and takes off what stands before each line. */
-#include <ctype.h>
 #include <errno.h>
 #include <string.h>
 
@@ -38,6 +37,16 @@ static mcptt_text gathered_headers(const struct pasted *pasted)
     return size_of_headers(text) ? text_head(text, size_of_headers(text)) : text;
 }
 
+bool message_is_whole(const struct pasted *pasted)
+{
+    mcptt_text headers = gathered_headers(pasted);
+    mcptt_text body = text_tail(bytes_text(&pasted->message), headers.size);
+    size_t length = 0;
+    declared_length(headers, &length);
+    return pasted->place == IN_BODY && size_without_returns(body, length) != SIZE_MAX &&
+           (length || !header_in(headers, "Content-Type", "c").size);
+}
+
 void message_end(struct pasted *pasted)
 {
     mcptt_text headers = gathered_headers(pasted);
@@ -45,6 +54,10 @@ void message_end(struct pasted *pasted)
     size_t first = pasted->found.position;
     /* A start line with neither of these after it is a log's mention of a message. */
     if (header_in(headers, "Call-ID", "i").data || header_in(headers, "Via", "v").data) {
+        if (pasted->place == IN_HEADERS && !header_in(headers, "Content-Length", "l").data &&
+            !pasted->tree.place)
+            source_remark(pasted->source, first,
+                          "it has no Content-Length and no blank line, so it may be cut short");
         undo_typography(pasted, headers);
         pasted->found.bytes = bytes_text(&pasted->message);
         rest = deliver_mended(pasted->source, pasted->found,
@@ -56,70 +69,6 @@ void message_end(struct pasted *pasted)
     pasted->message.size = 0;
     pasted->place = SEEKING;
     pasted->tree = (struct tree){0};
-}
-
-/* The size of what `line` has in the place of `margin`, in which numbers may differ. SIZE_MAX if it
- * has no such thing. */
-static size_t size_of_margin(mcptt_text line, mcptt_text margin)
-{
-    size_t at = 0;
-    while (margin.size) {
-        size_t digits = text_span(margin, "0123456789");
-        size_t found = digits ? text_span(text_tail(line, at), "0123456789")
-                              : at < line.size && line.data[at] == margin.data[0];
-        if (!found)
-            return text_trim(margin).size ? SIZE_MAX : at;
-        at += found;
-        margin = text_tail(margin, digits ? digits : 1);
-    }
-    return at;
-}
-
-/* The first header shows whether the start line's margin is every line's. */
-static void choose_margin(struct pasted *pasted, mcptt_text line)
-{
-    size_t size = size_of_margin(line, bytes_text(&pasted->margin));
-    if (size != SIZE_MAX && is_header_line(text_tail(line, size)))
-        return;
-    size = text_span(line, " \t>|");
-    if (!is_header_line(text_tail(line, size)))
-        size = text_has(line, "Via:") ? text_find(line, "Via:") : 0;
-    pasted->margin.size = 0;
-    bytes_add(pasted->source, &pasted->margin, text_head(line, size));
-}
-
-static mcptt_text without_margin(const struct pasted *pasted, mcptt_text line)
-{
-    size_t size = size_of_margin(line, bytes_text(&pasted->margin));
-    return size == SIZE_MAX ? line : text_tail(line, size);
-}
-
-/* What stands for CR after a start line: ngrep's dot, or what a pager or a logger shows. */
-static const char *shown_return_of(const struct pasted *pasted, mcptt_text line)
-{
-    static const char *const marks[] = {"^M", "^M$", "\\r", "\\r\\n", "#015"};
-    mcptt_text text = text_trim_end(line);
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (text_ends(text, marks[i]))
-            return marks[i];
-    return text_ends(text, pasted->tool == NGREP ? "." : " SIP/2.0.") ? "." : NULL;
-}
-
-static mcptt_text without_return(mcptt_text line, const char *shown)
-{
-    mcptt_text text = text_trim_end(line);
-    return shown && text_ends(text, shown) ? text_head(text, text.size - strlen(shown)) : line;
-}
-
-static void add_line(struct pasted *pasted, mcptt_text line)
-{
-    mcptt_text text = without_return(line, pasted->shown_return);
-    bool has_return = text.size < line.size || text_ends(line, "\r\n");
-    if (pasted->is_padded)
-        text = text_trim_end(text);
-    bytes_add(pasted->source, &pasted->message, text);
-    if (text.size < line.size)
-        bytes_add(pasted->source, &pasted->message, text_from(has_return ? "\r\n" : "\n"));
 }
 
 static void start_message(struct pasted *pasted, mcptt_text line, size_t at,
@@ -171,51 +120,10 @@ static void end_headers(struct pasted *pasted)
     pasted->place = IN_BODY;
 }
 
-static bool ends_with_space(mcptt_text line)
-{
-    mcptt_text end = text_tail(line, text_trim_end(line).size);
-    return text_starts(end, " ") || text_starts(end, "\t");
-}
-
-/* A terminal fills every line, which the start line and the first header show. */
-static void note_padding(struct pasted *pasted, mcptt_text first_header)
-{
-    mcptt_text start = bytes_text(&pasted->message);
-    pasted->is_padded = ends_with_space(start) && ends_with_space(first_header);
-    if (!pasted->is_padded)
-        return;
-    bool has_return = text_ends(start, "\r\n");
-    pasted->message.size = text_trim_end(start).size;
-    bytes_add(pasted->source, &pasted->message, text_from(has_return ? "\r\n" : "\n"));
-}
-
-static bool starts_body(mcptt_text line)
-{
-    return text_starts(line, "v=0") || text_starts(line, "--") || text_starts(line, "<?");
-}
-
-/* A log whose every line has a prefix, with the time in it, may have another writer's line among a
- * message's. That starts as the others do, but goes on otherwise or is no header. */
-static bool is_foreign(const struct pasted *pasted, mcptt_text line)
-{
-    mcptt_text margin = bytes_text(&pasted->margin);
-    mcptt_text own = without_margin(pasted, line);
-    size_t time = 0;
-    while (time < margin.size && !isdigit((unsigned char)margin.data[time]))
-        time++;
-    if (time == margin.size || size_of_margin(line, text_head(margin, time + 1)) == SIZE_MAX)
-        return false;
-    return own.size == line.size ||
-           (pasted->place == IN_HEADERS &&
-            text_trim(without_return(own, pasted->shown_return)).size && !is_header_line(own) &&
-            !text_span(own, " \t") && !starts_body(own));
-}
-
 static void gather(struct pasted *pasted, mcptt_text line)
 {
     if (pasted->place == AFTER_START && text_trim(without_margin(pasted, line)).size) {
-        choose_margin(pasted, line);
-        note_padding(pasted, line);
+        note_first_header(pasted, line);
         pasted->place = IN_HEADERS;
     }
     line = without_margin(pasted, line);
@@ -239,13 +147,25 @@ static void gather(struct pasted *pasted, mcptt_text line)
         message_end(pasted);
 }
 
+/* A fence, the log's next line, or its rule where the blank line at the end has been trimmed. */
+static bool follows_message(const struct pasted *pasted, mcptt_text line)
+{
+    mcptt_text own = without_margin(pasted, line);
+    mcptt_text gathered = text_trim_end(bytes_text(&pasted->message));
+    return text_starts(text_trim(own), "```") ||
+           (pasted->place == IN_BODY && is_foreign(pasted, line) && message_is_whole(pasted)) ||
+           (pasted->place == IN_HEADERS && text_ends(gathered, "Length: 0") &&
+            text_span(own, "<-=*") && !text_starts(own, "<?") &&
+            !header_in(gathered, "Content-Type", "c").size);
+}
+
 void line_take(struct pasted *pasted, mcptt_text line)
 {
     if (tree_take(pasted, line) || takes_start_line(pasted, line))
         return;
     if (pasted->place != IN_HEADERS)
         ends_take(pasted, line);
-    if (pasted->place != SEEKING && text_starts(text_trim(without_margin(pasted, line)), "```"))
+    if (pasted->place != SEEKING && follows_message(pasted, line))
         message_end(pasted);
     if (pasted->place == AFTER_START || (pasted->place != SEEKING && !is_foreign(pasted, line)))
         gather(pasted, line);

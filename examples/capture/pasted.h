@@ -1,5 +1,6 @@
 /* What the stages of reading text share. A line goes through renderings.c, which undoes what tools
- * do to whole messages, and then pasted.c, which finds the messages among the lines. */
+ * do to whole messages, then followed.c or writers.c, which bring each message's lines together,
+ * and then pasted.c, which finds the messages among them. */
 #ifndef CAPTURE_PASTED_H
 #define CAPTURE_PASTED_H
 
@@ -18,14 +19,15 @@ struct tree {
     bool is_in_tag;
 };
 
-/* A stream as "tshark -z follow" prints it. */
+/* A stream as "tshark -z follow" or ngrep prints it. */
 struct followed {
     struct node {
         struct capture_end end;
         struct bytes sent; /* what makes no whole message yet, */
         size_t position;   /* and the line where that starts */
     } nodes[2], *sender;
-    size_t owed; /* bytes of the present packet that are still to come */
+    size_t owed;      /* bytes of the present packet that are still to come */
+    size_t last_line; /* the size of ngrep's */
 };
 
 struct pasted {
@@ -57,6 +59,7 @@ struct pasted {
     } tool;
     struct bytes held; /* ngrep's wrapped text */
     struct followed followed;
+    struct bytes waiting; /* lines of other processes, while one's message is not whole */
     bool has_hard_spaces;
 };
 
@@ -64,11 +67,32 @@ void rendered_line_take(struct pasted *pasted, mcptt_text line);
 void renderings_end(struct pasted *pasted);
 
 void followed_line_take(struct pasted *pasted, mcptt_text line);
+/* A TCP segment of ngrep -W byline, between the ends that were last noted. */
+void segment_start(struct pasted *pasted);
+void segment_line_take(struct pasted *pasted, mcptt_text line);
+void segment_end(struct pasted *pasted);
 void followed_end(struct pasted *pasted);
+
+void written_line_take(struct pasted *pasted, mcptt_text line);
+void writers_end(struct pasted *pasted);
 
 void line_take(struct pasted *pasted, mcptt_text line);
 void lines_take(struct pasted *pasted, mcptt_text lines);
+/* Whether the message that is being gathered has as much body as it declares. */
+bool message_is_whole(const struct pasted *pasted);
 void message_end(struct pasted *pasted);
+
+/* margins.c */
+void note_first_header(struct pasted *pasted, mcptt_text line);
+mcptt_text without_margin(const struct pasted *pasted, mcptt_text line);
+/* What stands for CR after a start line: ngrep's dot, or what a pager or a logger shows. */
+const char *shown_return_of(const struct pasted *pasted, mcptt_text line);
+mcptt_text without_return(mcptt_text line, const char *shown);
+/* To the message, with its end as it was sent. */
+void add_line(struct pasted *pasted, mcptt_text line);
+bool starts_body(mcptt_text line);
+/* Whether it is a line of the log's own, within the message. */
+bool is_foreign(const struct pasted *pasted, mcptt_text line);
 
 /* The address that follows `label`, or an empty one. */
 struct capture_end address_after(mcptt_text line, const char *label);

@@ -52,6 +52,26 @@ static bool takes_arrow(struct pasted *pasted, mcptt_text line, const char *arro
     return true;
 }
 
+/* "Received SIP request (1480 bytes) from UDP:192.0.2.1:5060", and the like of other servers. */
+static bool takes_peer(struct pasted *pasted, mcptt_text line)
+{
+    bool is_received = text_has(line, " from ");
+    mcptt_text rest = text_tail(line, text_find(line, is_received ? " from " : " to ") + 1);
+    text_cut(&rest, " ");
+    rest = text_tail(rest, text_span(rest, "["));
+    if (text_span(rest, "UDPTCLSudptcls") == strlen("UDP"))
+        rest = text_tail(rest, strlen("UDP") + text_span(text_tail(rest, strlen("UDP")), " :/"));
+    struct capture_end peer = address_at(rest);
+    if (!*peer.name)
+        return false;
+    size_t last = strlen(peer.name) - 1;
+    if (peer.name[last] == ']' && peer.name[0] != '[')
+        peer.name[last] = '\0';
+    pasted->from = is_received ? peer : end_named(text_from("this host"));
+    pasted->to = is_received ? end_named(text_from("this host")) : peer;
+    return true;
+}
+
 bool ends_take(struct pasted *pasted, mcptt_text line)
 {
     bool is_sent = text_has(line, "P message sent");
@@ -65,7 +85,8 @@ bool ends_take(struct pasted *pasted, mcptt_text line)
         add_port(&pasted->from, line, "Src Port: ");
         add_port(&pasted->to, line, "Dst Port: ");
     } else {
-        return takes_arrow(pasted, line, " -> ") || takes_arrow(pasted, line, " > ");
+        return takes_arrow(pasted, line, " -> ") || takes_arrow(pasted, line, " > ") ||
+               (text_has(line, " bytes") && takes_peer(pasted, line));
     }
     return true;
 }
@@ -115,17 +136,27 @@ static void release_held(struct pasted *pasted)
 
 static bool takes_ngrep(struct pasted *pasted, mcptt_text line)
 {
-    if (pasted->tool == NGREP && pasted->place == SEEKING && text_starts(line, "  ") &&
-        pasted->held.size < LARGEST_MESSAGE) {
+    bool is_in_segment = pasted->followed.sender && pasted->followed.sender->sent.size;
+    if (pasted->tool == NGREP && pasted->place == SEEKING && !is_in_segment &&
+        text_starts(line, "  ") && pasted->held.size < LARGEST_MESSAGE) {
         size_t size = text_find(line, text_has(line, "\r") ? "\r" : "\n");
         bytes_add(pasted->source, &pasted->held, text_tail(text_head(line, size), 2));
+        pasted->followed.sender = NULL;
         return true;
     }
     release_held(pasted);
-    if (!(text_starts(line, "U ") || text_starts(line, "T ")) || !ends_take(pasted, line))
-        return false;
+    bool is_heading =
+        (text_starts(line, "U ") || text_starts(line, "T ")) && ends_take(pasted, line);
+    if (!is_heading && pasted->followed.sender)
+        segment_line_take(pasted, line);
+    if (!is_heading)
+        return pasted->followed.sender != NULL;
+    segment_end(pasted);
     message_end(pasted);
+    ends_take(pasted, line); /* which the end of the last segment has overwritten */
     pasted->tool = NGREP;
+    if (text_starts(line, "T "))
+        segment_start(pasted);
     return true;
 }
 
@@ -148,7 +179,7 @@ void rendered_line_take(struct pasted *pasted, mcptt_text line)
     if (pasted->tool == FOLLOW_UDP || pasted->tool == FOLLOW_TCP)
         followed_line_take(pasted, line);
     else if (!takes_ngrep(pasted, line) && !takes_escaped(pasted, line))
-        line_take(pasted, line);
+        written_line_take(pasted, line);
     bytes_free(&plain);
 }
 
@@ -157,4 +188,5 @@ void renderings_end(struct pasted *pasted)
     release_held(pasted);
     bytes_free(&pasted->held);
     followed_end(pasted);
+    writers_end(pasted);
 }

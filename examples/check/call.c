@@ -5,10 +5,6 @@
 
 #include "check/rules.h"
 
-enum {
-    INFO_PENDING = 149
-};
-
 static uint64_t hash_of(const mcptt_message *message, const char *header, const char *parameter)
 {
     return hash_add(HASH_START, mcptt_header_parameter(value_of(message, header), parameter));
@@ -33,19 +29,46 @@ static size_t count_vias(const mcptt_message *message)
     size_t count = 0;
     const mcptt_header *field = NULL;
     for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++)
-        for (mcptt_text rest = field->value; rest.size && text_is(field->name, "Via"); count++)
-            text_cut(&rest, ",");
+        count += text_is(field->name, "Via");
     return count;
 }
 
-static struct transaction *transaction_of(const struct subject *subject)
+static struct transaction *transaction_with(const struct subject *subject, mcptt_text via)
 {
     struct transaction *transactions = subject->call->transactions;
-    uint64_t branch = hash_of(subject->message, "Via", "branch");
+    uint64_t branch = hash_add(HASH_START, mcptt_header_parameter(via, "branch"));
     for (size_t i = 0; i < TRANSACTIONS; i++)
         if (transactions[i].key == subject->key && transactions[i].branch == branch)
             return &transactions[i];
     return NULL;
+}
+
+/* A proxy may log only what it receives. An answer then belongs to the hop of a later Via. */
+static struct transaction *transaction_of(const struct subject *subject)
+{
+    uint32_t status = mcptt_message_status(subject->message);
+    const mcptt_header *field = NULL;
+    for (size_t i = 0; (field = mcptt_message_header_at(subject->message, i)); i++) {
+        if (!text_is(field->name, "Via"))
+            continue;
+        struct transaction *found = transaction_with(subject, field->value);
+        if (found || !status || status >= 300)
+            return found;
+    }
+    return NULL;
+}
+
+bool was_answered_early(const struct subject *subject)
+{
+    for (size_t i = 0; subject->transaction && i < FORKS; i++)
+        if (subject->transaction->answered[i] == subject->tags)
+            return true;
+    return false;
+}
+
+bool lacks_body(const struct subject *subject)
+{
+    return subject->captured->missing && !mcptt_message_part_at(subject->message, 0);
 }
 
 /* On whichever hop. */
@@ -160,8 +183,10 @@ static bool add_acceptance(const struct subject *subject, mcptt_message *message
         return false;
     struct call *call = subject->call;
     struct acceptance *acceptance = &call->acceptances[call->acceptance_count++ % ACCEPTANCES];
-    bool makes_offer = own && own->request && !has_sdp(own->request) && !own->has_early_sdp &&
-                       !mcptt_message_defect(own->request) && has_sdp(message);
+    bool makes_offer = own && own->request && !has_sdp(own->request) && !own->lacks_body &&
+                       !was_answered_early(subject) && !mcptt_message_defect(own->request) &&
+                       has_sdp(message);
+    acceptance->is_acknowledged |= acceptance->key == subject->key; /* too many forks to tell */
     end_acceptance(subject->check, acceptance);
     *acceptance = (struct acceptance){subject->key,
                                       subject->tags,
@@ -170,7 +195,32 @@ static bool add_acceptance(const struct subject *subject, mcptt_message *message
                                       count_vias(message),
                                       hash_of_end(&subject->captured->from),
                                       .offer = makes_offer ? message : NULL};
+    for (size_t i = 0; i < FORKS; i++)
+        acceptance->is_acknowledged |= call->early_acks[i] == subject->key + subject->tags;
     return makes_offer;
+}
+
+static bool promises_info(const mcptt_message *message)
+{
+    const mcptt_header *field = NULL;
+    for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++)
+        if (text_is(field->name, "Warning") && text_starts(field->value, "399") &&
+            text_has(field->value, "\"149 "))
+            return true;
+    return false;
+}
+
+/* Where only one side was captured, a response stands for its INFO. */
+static void follow_info(const struct subject *subject)
+{
+    const mcptt_message *message = subject->message;
+    struct call *call = subject->call;
+    if (mcptt_message_status(message) ? !call->has_other_info
+                                      : mcptt_message_info_at(message, 0) ||
+                                            text_has(value_of(message, "Info-Package"), "mcptt"))
+        call->promised_info = 0;
+    else
+        call->has_other_info = true;
 }
 
 /* True if it keeps the message. */
@@ -178,15 +228,18 @@ static bool follow_acceptance(const struct subject *subject, mcptt_message *mess
 {
     struct acceptance *acceptance = subject->acceptance;
     const struct captured *captured = subject->captured;
+    struct call *call = subject->call;
     if (acceptance && is_request(message, "ACK")) {
         acceptance->is_acknowledged = true;
         mcptt_message_free(acceptance->offer);
         acceptance->offer = NULL;
     }
+    if (!acceptance_of(subject) && is_request(message, "ACK"))
+        call->early_acks[call->early_ack_count++ % FORKS] = subject->key + subject->tags;
     if (!is_success(message, "INVITE"))
         return false;
-    if (!acceptance && mcptt_message_warning(message) == INFO_PENDING)
-        subject->call->promised_info = captured->number;
+    if (!acceptance && promises_info(message))
+        call->promised_info = captured->number;
     if (!acceptance)
         return add_acceptance(subject, message);
     if (count_vias(message) < acceptance->via_count && *captured->from.name &&
@@ -210,13 +263,15 @@ static bool follow_transaction(const struct subject *subject, mcptt_message *mes
     if (!transaction && (is_request(message, "INVITE") || is_request(message, "UPDATE"))) {
         transaction = &call->transactions[call->transaction_count++ % TRANSACTIONS];
         drop_request(transaction);
-        *transaction = (struct transaction){subject->key, hash_of(message, "Via", "branch"),
-                                            subject->captured->number, message};
+        *transaction =
+            (struct transaction){subject->key, hash_of(message, "Via", "branch"),
+                                 subject->captured->number, message, lacks_body(subject)};
         return true;
     }
-    if (transaction && status && status < 200)
-        transaction->has_early_sdp |= has_sdp(message);
-    else if (transaction && (status || is_request(message, "ACK")))
+    if (transaction && status / 100 == 1 && (has_sdp(message) || lacks_body(subject)) &&
+        !was_answered_early(subject))
+        transaction->answered[transaction->answered_count++ % FORKS] = subject->tags;
+    if (transaction && (status >= 200 || is_request(message, "ACK")))
         drop_request(transaction);
     /* The ACK of a 2xx ends the wait of the forks that never answered, too. */
     for (size_t i = 0; i < TRANSACTIONS && !transaction && is_request(message, "ACK"); i++)
@@ -228,7 +283,7 @@ static bool follow_transaction(const struct subject *subject, mcptt_message *mes
 bool subject_follow(const struct subject *subject, mcptt_message *message)
 {
     if (!strcmp(mcptt_message_method(message), "INFO"))
-        subject->call->promised_info = 0;
+        follow_info(subject);
     follow_dialog(subject);
     bool is_offer = follow_acceptance(subject, message);
     return follow_transaction(subject, message) || is_offer;

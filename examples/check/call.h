@@ -7,7 +7,8 @@
 enum {
     RECENT_MESSAGES = 32,
     TRANSACTIONS = 8,
-    ACCEPTANCES = 4,
+    ACCEPTANCES = 8,
+    FORKS = 4,
     RELAYS = 3,
     DIALOGS = 4
 };
@@ -15,9 +16,11 @@ enum {
 /* An INVITE or UPDATE on one hop. */
 struct transaction {
     uint64_t key, branch;
-    size_t number;          /* of the request */
-    mcptt_message *request; /* until its final response */
-    bool has_early_sdp;     /* in a provisional response */
+    size_t number;            /* of the request */
+    mcptt_message *request;   /* until its final response */
+    bool lacks_body;          /* in the log, though it had one */
+    uint64_t answered[FORKS]; /* the tags of provisional responses with SDP */
+    size_t answered_count;
 };
 
 /* A 2xx to an INVITE, on however many hops it is seen. Each fork has its own. */
@@ -45,8 +48,11 @@ struct call {
     struct transaction transactions[TRANSACTIONS];
     struct acceptance acceptances[ACCEPTANCES];
     struct dialog dialogs[DIALOGS];
+    uint64_t early_acks[FORKS]; /* that stand before their 2xx in the files */
+    size_t early_ack_count;
     size_t message_count, transaction_count, acceptance_count, dialog_count;
     size_t promised_info; /* the number of a 2xx with warning 149, or 0 */
+    bool has_other_info;  /* an INFO of another package */
     bool is_mcptt;
     bool has_ending; /* a BYE or CANCEL, or an answer to one */
     char id[];
@@ -71,6 +77,11 @@ struct subject {
 void subject_place(struct subject *subject);
 /* Notes what the message changes. True if that keeps `message`, which is the subject's. */
 bool subject_follow(const struct subject *subject, mcptt_message *message);
+
+/* Whether a provisional response of the subject's fork has had the SDP that counts. */
+bool was_answered_early(const struct subject *subject);
+/* A log may show the headers alone. */
+bool lacks_body(const struct subject *subject);
 
 /* Whether it has a dialog or an unanswered request. */
 bool call_is_open(const struct call *call);

@@ -56,10 +56,10 @@ static bool file_call(struct check *check, struct call *call)
     return true;
 }
 
+/* A handset may have the tags in the Contact of its other calls too. */
 static bool shows_mcptt(const mcptt_message *message)
 {
     return mcptt_message_info_at(message, 0) || floor_control_of(message) ||
-           has_tag(message, "Contact", "+g.3gpp.mcptt") ||
            has_tag(message, "Accept-Contact", "+g.3gpp.mcptt");
 }
 
@@ -71,6 +71,8 @@ static bool judge(struct subject *subject, mcptt_message *message)
     rules_apply(ANY_MESSAGE, subject);
     if (subject->call->is_mcptt && !mcptt_message_defect(message))
         rules_apply(MCPTT_MESSAGE, subject);
+    if (subject->call->is_mcptt && !mcptt_message_defect(message) && !lacks_body(subject))
+        rules_apply(MCPTT_BODY, subject);
     return subject_follow(subject, message);
 }
 

@@ -11,7 +11,7 @@ struct finding {
     size_t message; /* its number */
     const char *code, *clause;
     bool is_secondary; /* the rule was built from a description of the clause, not from its text */
-    char text[320];
+    char text[400];
 };
 
 /* Zero but for the first three is a new one. */

@@ -21,8 +21,10 @@ bool denies_live_dialog(const struct subject *subject, struct finding *finding)
     return false;
 }
 
-static const char *doubt(const struct subject *subject)
+static const char *doubt(const struct subject *subject, const struct finding *finding)
 {
+    if (finding->message == subject->check->capture->count)
+        return " The capture ends here, perhaps too soon.";
     return capture_has_gaps(subject->check->capture)
                ? " It may be in what was skipped of the capture."
                : "";
@@ -38,11 +40,11 @@ bool lacks_ack(const struct subject *subject, struct finding *finding)
         return found(finding,
                      "The ACK in message %zu reaches a proxy, and goes no further; the sender of "
                      "this answer hangs up after 32 s without one.%s",
-                     acceptance->relay_ack, doubt(subject));
+                     acceptance->relay_ack, doubt(subject, finding));
     return found(finding,
                  "No ACK with its tags and CSeq follows this answer to the INVITE in message %zu; "
                  "its sender hangs up after 32 s without one.%s",
-                 acceptance->invite, doubt(subject));
+                 acceptance->invite, doubt(subject, finding));
 }
 
 bool lacks_info(const struct subject *subject, struct finding *finding)
@@ -52,5 +54,5 @@ bool lacks_info(const struct subject *subject, struct finding *finding)
            found(finding,
                  "Warning 149 promises an INFO, but none follows, so the client never "
                  "learns what was granted.%s",
-                 doubt(subject));
+                 doubt(subject, finding));
 }

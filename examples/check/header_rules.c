@@ -32,7 +32,8 @@ bool has_tag(const mcptt_message *message, const char *header, const char *tag)
 {
     const mcptt_header *field = NULL;
     for (size_t i = 0; (field = mcptt_message_header_at(message, i)); i++)
-        if (text_is(field->name, header) && mcptt_header_has_parameter(field->value, tag))
+        if (text_is(field->name, header) && mcptt_header_has_parameter(field->value, tag) &&
+            !text_is(mcptt_header_parameter(field->value, tag), "FALSE"))
             return true;
     return false;
 }
@@ -71,11 +72,21 @@ static const char *missing_tags(const mcptt_message *message, const char *header
     return has_service ? "+g.3gpp.mcptt" : "both +g.3gpp.mcptt and +g.3gpp.icsi-ref";
 }
 
+static bool is_encoded(const mcptt_message *message)
+{
+    mcptt_text encoding = value_of(message, "Content-Encoding");
+    return encoding.size && !text_is(encoding, "identity");
+}
+
 bool is_malformed(const struct subject *subject, struct finding *finding)
 {
     const mcptt_error *defect = subject->message ? mcptt_message_defect(subject->message) : NULL;
     if (defect && mcptt_message_defect_warning(subject->message))
         *finding = (struct finding){finding->message, "bad-protection", "6.6", true};
+    if (defect && (defect->code == MCPTT_ERROR_LIMIT || is_encoded(subject->message))) {
+        finding->code = "not-checked";
+        return found(finding, "It may be sound, but is not read here: %s.", defect->message);
+    }
     return (defect || !subject->message) &&
            found(finding, "It cannot be read: %s.", defect ? defect->message : subject->unreadable);
 }
@@ -118,17 +129,27 @@ bool lacks_contact_tags(const struct subject *subject, struct finding *finding)
     return missing && opens_dialog && found(finding, "Contact lacks %s.", missing);
 }
 
-/* Only a focus names the calling group, and only what comes from a client names no caller. */
+/* Only a focus names the calling group, or names a private call's caller and callee without a list.
+ */
+static bool comes_from_focus(const mcptt_message *invite)
+{
+    const mcptt_value *type = mcptt_message_info(invite, "session-type");
+    return mcptt_message_info(invite, "mcptt-calling-group-id") ||
+           (type && !strcmp(type->text, "private") && !mcptt_message_list_entry_at(invite, 0) &&
+            mcptt_message_info(invite, "mcptt-calling-user-id") &&
+            mcptt_message_info(invite, "mcptt-request-uri"));
+}
+
+/* Only what comes from a client names no caller. */
 bool lacks_isfocus(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *message = subject->message;
     const mcptt_message *request = request_of(subject);
     if (names_focus(message))
         return false;
-    if (is_first_invite(message) && mcptt_message_info(message, "mcptt-calling-group-id"))
-        return found(finding,
-                     "It invites a member to a group call, but Contact lacks isfocus, so a "
-                     "participating function refuses it with warning 104.");
+    if (is_first_invite(message) && comes_from_focus(message))
+        return found(finding, "It invites a user to a call, but Contact lacks isfocus, so a "
+                              "participating function refuses it with warning 104.");
     if (!is_success(message, "INVITE") || !request || !is_first_invite(request) ||
         names_focus(request) || !mcptt_message_info(request, "session-type") ||
         mcptt_message_info(request, "mcptt-calling-user-id"))

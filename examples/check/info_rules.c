@@ -31,6 +31,15 @@ static bool has_info_part(const mcptt_message *message)
     return false;
 }
 
+static bool refuses_bare_invite(const struct subject *subject)
+{
+    uint32_t status = mcptt_message_status(subject->message);
+    const mcptt_message *request = request_of(subject);
+    return (status == 400 || status == 403 || status == 404) && request &&
+           is_first_invite(request) && !subject->transaction->lacks_body &&
+           !mcptt_message_info_at(request, 0) && !has_info_part(request) && !names_focus(request);
+}
+
 bool lacks_element(const struct subject *subject, struct finding *finding)
 {
     const mcptt_message *message = subject->message;
@@ -41,6 +50,15 @@ bool lacks_element(const struct subject *subject, struct finding *finding)
         return found(
             finding,
             "Nothing in mcptt-info can be read: see to its Content-Type and <mcptt-Params>.");
+    if (is_first_invite(message) && !is_call && is_from_focus)
+        return found(finding, "It has no mcptt-info body, to say who calls whom.");
+    if (refuses_bare_invite(subject)) {
+        finding->message = subject->transaction->number;
+        return found(finding,
+                     "It has no mcptt-info body, which is right only for a pre-established "
+                     "session; message %zu refuses it.",
+                     subject->captured->number);
+    }
     if (is_request(message, "MESSAGE") && mcptt_message_info(message, "alert-ind") &&
         !mcptt_message_info(message, "alert-ind-rcvd"))
         return needs(message, "mcptt-request-uri", "says whom the alert is for", finding);

@@ -1,5 +1,6 @@
 /* Rules on SDP. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "check/rules.h"
 
@@ -18,19 +19,41 @@ static mcptt_text sdp_of(const mcptt_message *message)
     return (mcptt_text){0};
 }
 
-/* The encoding that a=rtpmap gives a format of the stream at `index`, or nothing. */
-static mcptt_text encoding_of(const mcptt_message *message, size_t index, mcptt_text format)
+/* The lines of the stream at `index`; with SIZE_MAX, those before the first. */
+static mcptt_text section_of(const mcptt_message *message, size_t index)
 {
-    size_t streams = 0;
-    for (mcptt_text rest = sdp_of(message); rest.size;) {
-        mcptt_text line = text_cut(&rest, "\n");
-        streams += text_starts(line, "m=");
-        if (streams != index + 1 || !text_is(text_cut(&line, ":"), "a=rtpmap"))
-            continue;
-        if (text_same(text_cut(&line, " "), format))
-            return text_cut(&line, "/");
+    mcptt_text rest = sdp_of(message);
+    for (size_t passed = 0; passed != index + 1 && rest.size; passed++)
+        text_cut(&rest, "\nm=");
+    return text_cut(&rest, "\nm=");
+}
+
+/* The value that a=rtpmap or a=fmtp gives a format of the stream at `index`, or nothing. */
+static mcptt_text attribute_of(const mcptt_message *message, size_t index, const char *name,
+                               mcptt_text format)
+{
+    for (mcptt_text rest = section_of(message, index); rest.size;) {
+        mcptt_text line = text_next_line(&rest);
+        if (text_is(text_cut(&line, ":"), name) && text_same(text_cut(&line, " "), format))
+            return text_trim(line);
     }
     return (mcptt_text){0};
+}
+
+struct codec {
+    mcptt_text format, name, rate;
+    bool is_octet_aligned; /* for AMR that is another payload format (RFC 4867 8.3.1) */
+};
+
+static struct codec codec_of(const mcptt_message *message, size_t index, mcptt_text format)
+{
+    mcptt_text map = attribute_of(message, index, "a=rtpmap", format);
+    struct codec codec = {format, text_cut(&map, "/")};
+    codec.rate = text_cut(&map, "/");
+    codec.is_octet_aligned =
+        text_is(text_head(codec.name, strlen("AMR")), "AMR") &&
+        text_has(attribute_of(message, index, "a=fmtp", format), "octet-align=1");
+    return codec;
 }
 
 static bool is_dynamic(mcptt_text format)
@@ -60,8 +83,8 @@ bool lacks_floor_control(const struct subject *subject, struct finding *finding)
     const mcptt_message *request = is_success(message, "INVITE") ? request_of(subject) : NULL;
     const mcptt_stream *stream = floor_control_of(message);
     if (starts_group_call(message))
-        return has_sdp(message) && !(stream && stream->port) &&
-               found(finding, "The offer for a group call has no \"m=application PORT udp MCPTT\" "
+        return !(stream && stream->port) &&
+               found(finding, "It offers a group call no \"m=application PORT udp MCPTT\" "
                               "line, or its port is 0, so nobody can be given the floor.");
     const mcptt_stream *offered =
         request && starts_group_call(request) ? floor_control_of(request) : NULL;
@@ -86,7 +109,7 @@ bool lacks_rtpmap(const struct subject *subject, struct finding *finding)
         for (mcptt_text rest = first_formats(stream); rest.size && stream->port;) {
             mcptt_text format = text_cut(&rest, " ");
             if (text_is(stream->type, "audio") && is_dynamic(format) &&
-                !encoding_of(subject->message, i, format).size)
+                !codec_of(subject->message, i, format).name.size)
                 return found(finding,
                              "Payload type %.*s has no a=rtpmap, so the receiver cannot tell which "
                              "codec it is.",
@@ -103,21 +126,48 @@ static bool is_auxiliary(mcptt_text encoding)
 }
 
 /* The answer may give a codec another number (RFC 3264 6.1). */
+static bool are_same_codec(struct codec one, struct codec other)
+{
+    if (!one.name.size || !other.name.size)
+        return text_same(one.format, other.format);
+    return text_same(one.name, other.name) && text_same(one.rate, other.rate) &&
+           one.is_octet_aligned == other.is_octet_aligned;
+}
+
 static bool share_format(const mcptt_message *offer, const mcptt_message *answer, size_t index)
 {
     for (mcptt_text answered = first_formats(mcptt_message_stream_at(answer, index));
          answered.size;) {
-        mcptt_text format = text_cut(&answered, " ");
-        mcptt_text encoding = encoding_of(answer, index, format);
+        struct codec codec = codec_of(answer, index, text_cut(&answered, " "));
         for (mcptt_text offered = first_formats(mcptt_message_stream_at(offer, index));
-             offered.size && !is_auxiliary(encoding);) {
-            mcptt_text other = text_cut(&offered, " ");
-            mcptt_text meant = encoding_of(offer, index, other);
-            if (encoding.size && meant.size ? text_same(encoding, meant) : text_same(format, other))
+             offered.size && !is_auxiliary(codec.name);)
+            if (are_same_codec(codec, codec_of(offer, index, text_cut(&offered, " "))))
                 return true;
-        }
     }
     return false;
+}
+
+enum direction {
+    SENDS = 1,
+    RECEIVES = 2
+};
+
+static unsigned direction_of(const mcptt_message *message, size_t index)
+{
+    static const char *const lines[] = {"\na=inactive", "\na=sendonly", "\na=recvonly",
+                                        "\na=sendrecv"};
+    const mcptt_text sections[] = {section_of(message, index), section_of(message, SIZE_MAX)};
+    for (size_t i = 0; i < COUNT_OF(sections); i++)
+        for (unsigned direction = 0; direction < COUNT_OF(lines); direction++)
+            if (text_has(sections[i], lines[direction]))
+                return direction;
+    return SENDS | RECEIVES;
+}
+
+static bool fits_direction(unsigned offered, unsigned answered)
+{
+    return (!(answered & SENDS) || offered & RECEIVES) &&
+           (!(answered & RECEIVES) || offered & SENDS);
 }
 
 /* The offer that the message may answer, and its number: in a request, or in the 2xx to an INVITE
@@ -130,8 +180,8 @@ static const mcptt_message *offer_of(const struct subject *subject, size_t *numb
         return subject->acceptance->offer;
     }
     *number = request ? subject->transaction->number : 0;
-    return request && has_sdp(request) && mcptt_message_status(subject->message) < 300 ? request
-                                                                                       : NULL;
+    bool may_answer = mcptt_message_status(subject->message) < 300 && !was_answered_early(subject);
+    return request && has_sdp(request) && may_answer ? request : NULL;
 }
 
 bool lacks_answer(const struct subject *subject, struct finding *finding)
@@ -139,7 +189,6 @@ bool lacks_answer(const struct subject *subject, struct finding *finding)
     size_t number = 0;
     return offer_of(subject, &number) && !has_sdp(subject->message) &&
            mcptt_message_status(subject->message) / 100 != 1 &&
-           !(subject->transaction && subject->transaction->has_early_sdp) &&
            found(finding, "It has no SDP, so the offer in message %zu is never answered.", number);
 }
 
@@ -166,7 +215,10 @@ bool answers_outside_offer(const struct subject *subject, struct finding *findin
                  !text_has(sdp_of(offer), "a=tcap:")) /* RFC 5939 offers others */
             fault = "is answered with another transport";
         else if (answered->port && !share_format(offer, answer, i))
-            fault = "is answered with no codec or format that was offered";
+            fault = "is answered with no codec that was offered, in that rate and format";
+        else if (answered->port && text_is(answered->type, "audio") &&
+                 !fits_direction(direction_of(offer, i), direction_of(answer, i)))
+            fault = "is answered with a direction that the offer does not allow";
         if (fault)
             return found(finding, "Media line %zu %s; the offer is message %zu.", i + 1, fault,
                          number);

@@ -7,6 +7,7 @@
 enum occasion {
     ANY_MESSAGE,
     MCPTT_MESSAGE,
+    MCPTT_BODY,
     ACCEPTANCE_END,
     CALL_END
 };

@@ -136,14 +136,15 @@ static bool print_result(const struct checking *checking)
 
 static int check_files(struct checking *checking, const char *const *paths)
 {
-    checking->files = (struct message_files){.take = take, .user = checking};
+    checking->files = (struct message_files){.take = take, .user = checking, .may_be_empty = true};
     checking->check = (struct check){report, checking, &checking->files.capture};
     checking->findings = tmpfile();
     bool ok = checking->findings || complain_of_file("a temporary file", strerror(errno));
     for (; ok && *paths; paths++)
         ok = message_files_read(&checking->files, *paths);
     check_end(&checking->check);
-    ok = ok && (checking->message_count || complain("no message has that Call-ID")) &&
+    ok = ok && checking->files.capture.count &&
+         (checking->message_count || complain("no message has that Call-ID")) &&
          print_result(checking);
     if (checking->findings)
         fclose(checking->findings);

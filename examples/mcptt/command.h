@@ -91,6 +91,7 @@ struct message_files {
     const char *path;
     struct capture capture; /* counts the messages, and what was skipped */
     bool has_failed;
+    bool may_be_empty; /* a file without a message is only remarked on */
 };
 
 /* False after a complaint. */

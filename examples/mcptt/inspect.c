@@ -272,8 +272,9 @@ static bool take(struct message_files *files, const struct captured *captured)
 static int inspect_file(struct inspection *inspection)
 {
     struct message_files files = {take, inspection, inspection->choice.is_exact};
-    bool ok = message_files_read(&files, inspection->path) &&
-              choice_was_found(&inspection->choice, &files);
+    bool ok = message_files_read(&files, inspection->path);
+    if (ok && !choice_was_found(&inspection->choice, &files))
+        return STATUS_USAGE;
     if (ok && inspection->first && !inspection->is_one_of_many)
         show(inspection, &inspection->held);
     if (inspection->is_one_of_many && inspection->as_json)

@@ -37,7 +37,7 @@ static void print_help(FILE *stream)
         fprintf(stream, "  %-9s %s\n", subcommands[i]->name, subcommands[i]->summary);
     fputs("\nmcptt COMMAND --help lists its options, and mcptt --version gives the release.\n"
           "Exit status: 0 for any decision, a rejection too; 1 for unreadable input; 2 for "
-          "usage.\n",
+          "usage;\n3 if check has a finding.\n",
           stream);
 }
 

@@ -50,7 +50,8 @@ bool message_files_read(struct message_files *files, const char *path)
     if (!capture_read(capture, file, &error))
         return complain_of_file(path, error.message);
     bool has_any = capture->count > count_before;
-    return !files->has_failed && (has_any || complain_of_file(path, "it holds no SIP message"));
+    return !files->has_failed &&
+           (has_any || complain_of_file(path, "it holds no SIP message") || files->may_be_empty);
 }
 
 bool choice_read(struct choice *choice)
@@ -118,7 +119,9 @@ int message_load(const char *path, const struct choice *choice, mcptt_message **
 {
     struct loading loading = {choice};
     struct message_files files = {keep_chosen, &loading, choice->is_exact};
-    bool ok = message_files_read(&files, path) && choice_was_found(choice, &files);
+    bool ok = message_files_read(&files, path);
+    if (ok && !choice_was_found(choice, &files))
+        return STATUS_USAGE;
     bool is_ambiguous = ok && files.capture.count > 1 && !choice->number;
     if (is_ambiguous)
         ask_which(&loading, &files);

@@ -1,13 +1,14 @@
 """Packet captures and pasted text give the messages that clean files give."""
 import html
+import itertools
 import json
 import shutil
 import struct
 import subprocess
 import unittest
 
-from captures import (COOKED, COOKED2, ESP, ETHERNET, RAW, TCP, fragments, ip, pcap, pcapng, tcp,
-                      udp)
+from captures import (COOKED, COOKED2, ESP, ETHERNET, RAW, TCP, fragments, frame, ip, pcap, pcapng,
+                      tcp, udp)
 from command import Case, mcptt, sample
 
 TEXTS = [sample("imminent-peril-call"), sample("pre-establish")]
@@ -46,11 +47,18 @@ class Packets(Reading):
         inner = ip(udp(WIRES[0]), version=6)
         gtp = struct.pack("!2BHI", 0x34, 255, len(inner) + 8, 1) + b"\0\0\0\x85\1\0\0\0" + inner
         self.assert_reads(pcap([ip(udp(gtp, 2152)), ip(ip(udp(WIRES[1])), 4)]), TEXTS)
+        vxlan = b"\x08" + bytes(7) + frame(inner, vlans=1)
+        gre = b"\x20\0\x08\0" + bytes(4) + ip(udp(WIRES[1]))
+        self.assert_reads(pcap([ip(udp(vxlan, 4789)), ip(gre, 47)]), TEXTS)
+
+    def test_the_nul_that_ends_a_string_is_no_damage(self):
+        self.assert_reads(pcap([ip(udp(WIRES[0] + b"\0"))]), [INVITE])
 
     def test_fragments_in_any_order_and_twice_or_with_one_lost(self):
         for version in 4, 6:
             pieces = fragments(udp(WIRES[0]), version)
             self.assert_reads(pcap([pieces[1], *reversed(pieces)]), [INVITE])
+            self.assert_reads(pcap([*pieces, pieces[-1]]), [INVITE])
             self.assert_reads(pcap([*pieces[1:], ip(udp(WIRES[1]))]), TEXTS[1:], "lack a fragment")
 
     def segments(self, stream, size, first=2**32 - 500):
@@ -93,6 +101,8 @@ class Pasted(Reading):
     def test_margins_and_spacing(self):
         for before in "    ", "\t", "> ", "\xa0\xa0", "Jan  1 10:00:# host sipd[77]: ":
             self.assert_reads(each_line(PLAIN, before), [INVITE])
+        self.assert_reads("".join(f"{number:6}\t{line}" for number, line
+                                  in enumerate(PLAIN.splitlines(True), 1)), [INVITE])
         self.assert_reads(PLAIN.replace("\n", "\n\n"), [INVITE])
         self.assert_reads("10:00:01 INFO: received: " + INVITE, [INVITE])
 
@@ -103,9 +113,37 @@ class Pasted(Reading):
     def test_another_writers_line_within_a_message(self):
         lines = each_line(PLAIN, "10:00:# sipd: ").splitlines(True)
         for at, other in [(5, "10:00:9 cron: job: started\n"), (5, "10:00:9 sipd: timer fired\n"),
+                          (5, "10:00:9 sipd: INFO: tm: timer\n"),
                           (len(lines) - 4, "10:00:9 cron: started\n")]:
             self.assert_reads("".join([*lines[:at], other, *lines[at:]]), [INVITE],
                               f"1, the first at line {at + 1}")
+
+    def test_a_line_with_its_own_time_within_and_after_a_message(self):
+        stamped = "[Dec 20 11:00:01] NOTICE[7] core: started\n"
+        for before in "CSeq:", "m=audio", "<mcpttinfo":
+            self.assert_reads(PLAIN.replace(before, stamped + before), [INVITE], "skipped lines")
+        self.assert_reads(f"{TEXTS[1]}{stamped}v=0\nm=video 0 RTP/AVP 31\n", TEXTS[1:], "skipped")
+
+    def test_processes_that_log_at_once(self):
+        one, two = (each_line(text, f"10:00:# sipd[{pid}]: ").splitlines(True)
+                    for pid, text in enumerate(TEXTS, 101))
+        for lead in 1, 5, len(one) - 1:
+            mixed = one[:lead] + [line for pair in itertools.zip_longest(two, one[lead:] + one)
+                                  for line in pair if line]
+            self.assert_reads("".join(mixed), [*TEXTS, INVITE])
+
+    def test_a_message_that_is_cut_or_ruled_off(self):
+        head = PLAIN.split("Content-Type")[0]
+        self.assert_reads(head, [head + "\n"], "may be cut short")
+        bare = head + "Content-Length: 0\n"
+        self.assert_reads(bare + "<------------->\n", [bare], "skipped lines")
+
+    def test_ngrep_with_a_message_in_several_segments(self):
+        for at in 90, INVITE.index(".example") + 1, INVITE.index("\r") + 1, INVITE.index("\n") + 1:
+            for hashes in "##", "":
+                given = "".join(f"{hashes}\nT 192.0.2.1:5060 -> 192.0.2.2:5060 [AP]\n{piece}\n"
+                                for piece in (INVITE[:at], INVITE[at:] + TEXTS[1]))
+                self.assert_reads(given.replace("\r", "."), TEXTS, *["skipped lines"][:len(hashes)])
 
     def test_a_followed_stream_in_which_both_speak_at_once(self):
         first, second = INVITE[:700], INVITE[700:]
@@ -122,7 +160,7 @@ class Pasted(Reading):
     def test_a_chat_window(self):
         self.assert_reads(f"Look:\n```\n{PLAIN}```\nWhy?", [INVITE], "skipped lines")
         self.assert_reads(f"```\n{INVITE.rstrip()}\n```", [INVITE], "Length", "skipped lines")
-        bare = PLAIN.split("Content-Type")[0]
+        bare = PLAIN.split("Content-Type")[0] + "Content-Length: 0\n"
         self.assert_reads(f"```\n{bare}```\nWhy?", [bare], "skipped lines")
         self.assert_reads(html.escape(INVITE), [INVITE], "HTML escapes")
         self.assert_reads(INVITE.replace('="', "=“").replace('"', "”"), [INVITE], "curly")
@@ -157,7 +195,7 @@ class Pasted(Reading):
         both = "".join(TEXTS)
         self.assert_fails(self.run_decide("participating", given=both), 2, "--message N",
                           "   2  INVITE")
-        self.assert_fails(self.run_decide("participating", "--message", 3, given=both), 1, "only 2")
+        self.assert_fails(self.run_decide("participating", "--message", 3, given=both), 2, "only 2")
         steady = ("participating", "--seed", 1, "--now", 1)
         self.assertEqual(self.decide(*steady, "--message", 2, given=both),
                          self.decide(*steady, given=TEXTS[1]))

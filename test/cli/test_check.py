@@ -33,6 +33,8 @@ def response(status, cseq, **more):
 
 
 OK, ACK = response(200, "1 INVITE", body=SDP), request("1 ACK")
+BARE = edited(INVITE.split("Content-Type")[0] + "Content-Type: application/sdp\r\n"
+              "Content-Length: 0\r\n\r\nSDP", "\r\nSDP", "\r\n" + SDP)
 
 
 def proxied(message):
@@ -76,6 +78,10 @@ class Check(Case):
                 ("malformed", INVITE.replace(" SIP/2.0", "; lr SIP/2.0", 1)),
                 ("malformed", INVITE.replace(" SIP/2.0", " SIP/2.1", 1)),
                 ("malformed", INVITE.replace(";+g.3gpp.icsi", ";\r\n+g.3gpp.icsi")),
+                ("not-checked", INVITE.replace("CSeq:", "Content-Encoding: gzip\r\nCSeq:")),
+                ("no-feature-tags", INVITE.replace(">;+g.3gpp.mcptt", '>;+g.3gpp.mcptt="FALSE"')),
+                ("no-isfocus", sample("private-call-no-focus")),
+                ("missing-element", BARE),
                 ("unknown-session-type", edited(INVITE, "prearranged", "pre-arranged")),
                 ("no-floor-control", edited(INVITE, FLOOR, "m=application 0")),
                 ("wrong-length", re.sub(r"Content-Length: \d+", "Content-Length: 0", INVITE)),
@@ -103,9 +109,55 @@ class Check(Case):
     def test_an_answer_outside_its_offer(self):
         self.assert_finds([INVITE, edited(OK, "97", "104"), ACK])
         for old, new in [("AMR-WB/16000", "opus/48000"), ("m=application", "m=video"),
-                         ("RTP/AVP", "RTP/SAVP"),
+                         ("RTP/AVP", "RTP/SAVP"), ("16000", "8000"),
+                         ("m=application", "a=fmtp:97 octet-align=1\r\nm=application"),
                          (SDP, SDP + "m=video 0 RTP/AVP 31\r\n"), (SDP, SDP.split("m=app")[0])]:
             self.assert_finds([INVITE, edited(OK, old, new), ACK], (2, "answer-outside-offer"))
+
+    def test_the_direction_of_an_answer(self):
+        def directed(message, direction, before="m=application"):
+            return edited(message, before, f"a={direction}\r\n{before}")
+        for place in "m=audio", "m=application":
+            offer = directed(INVITE, "sendonly", place)
+            self.assert_finds([offer, directed(OK, "recvonly"), ACK])
+            self.assert_finds([offer, OK, ACK], (2, "answer-outside-offer"))
+
+    def test_only_the_first_sdp_of_each_fork_is_its_answer(self):
+        early = response(183, "1 INVITE", body=SDP)
+        self.assert_finds([INVITE, early, edited(OK, "AMR-WB", "EVS"), ACK])
+        self.assert_finds([INVITE, early.replace("tag=callee", "tag=other"),
+                           response(200, "1 INVITE"), ACK], (3, "no-answer"))
+
+    def test_a_proxy_that_logs_only_what_it_receives(self):
+        self.assert_finds([INVITE, proxied(edited(OK, "AMR-WB", "EVS")), ACK],
+                          (2, "answer-outside-offer"))
+
+    def test_a_refused_invite_without_mcptt_info(self):
+        bare = BARE.replace(";isfocus", "")
+        self.assert_finds([bare, OK, ACK])
+        self.assert_finds([bare, response(403, "1 INVITE")], (1, "missing-element"))
+
+    def test_a_log_that_leaves_bodies_out_or_cuts_them(self):
+        def findings(*messages):
+            result = mcptt("check", "--json", "-", given="".join(messages))
+            return json.loads(result.stdout)["findings"]
+        invite, ok = (each.split("\r\n\r\n")[0] + "\r\n\r\n" for each in (INVITE, OK))
+        self.assertEqual(findings(invite, OK, ACK) + findings(INVITE, ok, ACK), [])
+        self.assertIn("may be cut short", findings(INVITE, OK.split("m=app")[0], ACK)[0]["text"])
+
+    def test_files_that_are_empty_or_end_early(self):
+        paths = [self.scratch / name for name in ("empty", "cut")]
+        paths[0].write_bytes(pcap([]))
+        paths[1].write_bytes(pcap([packet(INVITE)] * 2)[:-9])
+        self.assertEqual(json.loads(mcptt("check", "--json", *paths).stdout),
+                         {"messages": 1, "findings": [], "skipped": {"rest-of-file": 1}})
+        self.assert_fails(mcptt("check", paths[0]), 1, "no SIP message")
+
+    def test_the_ladder_has_the_addresses_of_a_log(self):
+        for heading in ("<--- Received SIP request (9 bytes) from UDP:192.0.2.7:5060 --->",
+                        "recv 9 bytes from udp/[192.0.2.7]:5060 at 11:00:01.1:"):
+            self.assertRegex(mcptt("check", "-", given=f"{heading}\n{INVITE}").stdout.decode(),
+                             r"192\.0\.2\.7\]? +this host")
 
     def test_tones_are_no_common_codec(self):
         def with_tones(message):
@@ -146,7 +198,9 @@ class Check(Case):
         self.assert_finds([INVITE, OK, its_ack], (2, "no-ack"))
 
     def test_what_was_skipped_is_counted_and_casts_doubt(self):
-        call = [INVITE, OK]
+        call = [INVITE, OK, request("2 BYE")]
+        report = self.assert_finds(call[:2], (2, "no-ack"))
+        self.assertIn("ends here", report["findings"][0]["text"])
         for more, skipped in ([], {}), ([packet(ACK)[:99]], {"damaged": 1}):
             report = self.assert_finds(call, (2, "no-ack"), packets=[*map(packet, call), *more])
             self.assertEqual((report["skipped"], "skipped" in report["findings"][0]["text"]),
@@ -169,6 +223,9 @@ class Check(Case):
         self.assert_finds([INVITE, OK, OK], (2, "no-ack"))
         self.assert_finds([INVITE, OK, ACK, OK])
         self.assert_finds([OK])
+        self.assert_finds([INVITE, ACK, OK])
+        forks = [[each.replace("tag=callee", f"tag={n}") for n in range(20)] for each in (OK, ACK)]
+        self.assert_finds([INVITE, *forks[0], *forks[1]])
 
     def test_481_is_a_fault_only_in_a_live_dialog(self):
         bye, denied = request("2 BYE"), response(481, "2 BYE")
@@ -188,11 +245,15 @@ class Check(Case):
     def test_warning_149_promises_an_info(self):
         promise = response(200, "1 INVITE", body=SDP, extra='Warning: 399 h "149 pending"\r\n')
         self.assert_finds([INVITE, promise, ACK], (2, "no-info-after-149"))
-        self.assert_finds([INVITE, promise, ACK, request("1 INFO", turned=True)])
+        info = request("1 INFO", turned=True, extra="Info-Package: g.3gpp.mcptt-info\r\n")
+        self.assert_finds([INVITE, promise, ACK, info])
+        self.assert_finds([INVITE, promise.replace("Warning", 'Warning: 399 h "111 x"\r\nWarning'),
+                           ACK, request("2 INFO"), response(200, "2 INFO")],
+                          (2, "no-info-after-149"))
 
     def test_other_calls_are_not_held_to_the_rules_of_mcptt(self):
         self.assert_finds([request("1 INVITE", body=SDP.split("m=app")[0])
-                           .replace(";tag=callee", "").replace(";+g.3gpp.mcptt", "")])
+                           .replace(";tag=callee", "")])
 
     def test_the_ladder_marks_a_finding_and_keeps_text_as_text(self):
         picture = self.scratch / "ladder.svg"
