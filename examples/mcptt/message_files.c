@@ -120,14 +120,13 @@ int message_load(const char *path, const struct choice *choice, mcptt_message **
     struct loading loading = {choice};
     struct message_files files = {keep_chosen, &loading, choice->is_exact};
     bool ok = message_files_read(&files, path);
-    if (ok && !choice_was_found(choice, &files))
-        return STATUS_USAGE;
+    bool is_absent = ok && !choice_was_found(choice, &files);
     bool is_ambiguous = ok && files.capture.count > 1 && !choice->number;
     if (is_ambiguous)
         ask_which(&loading, &files);
-    else if (ok)
+    else if (ok && !is_absent)
         *message =
             message_read(path, (mcptt_text){loading.chosen, loading.size}, choice->through_osip);
     free(loading.chosen);
-    return is_ambiguous ? STATUS_USAGE : *message ? STATUS_DONE : STATUS_INPUT;
+    return is_absent || is_ambiguous ? STATUS_USAGE : *message ? STATUS_DONE : STATUS_INPUT;
 }

@@ -79,7 +79,7 @@ class Docs(unittest.TestCase):
         texts = [comment for source in (ROOT / "lib").rglob("*.[ch]")
                  for comment in re.findall(r"/\*.*?\*/", read(source), re.DOTALL)]
         texts.append(read("docs/architecture.md"))
-        names = set(re.findall(r"\b[a-z][\w/]*\.(?:c|h|md)\b", " ".join(texts)))
+        names = set(re.findall(r"\b[a-z][\w/-]*\.(?:c|h|md)\b", " ".join(texts)))
         self.assertTrue(names)
         self.assertEqual([name for name in sorted(names)
                           if not any(file.endswith("/" + name) for file in files)], [])
