@@ -58,33 +58,33 @@ static void end_packet(struct pasted *pasted)
     pasted->followed.sender = NULL;
 }
 
-static bool is_size(mcptt_text line, size_t *size)
+static bool is_size(mcptt_text line, uint32_t *size)
 {
     mcptt_text digits = text_trim(line);
-    *size = 0;
-    if (!digits.size || digits.size > 6 || text_span(digits, "0123456789") < digits.size)
-        return false;
-    for (size_t i = 0; i < digits.size; i++)
-        *size = 10 * *size + (size_t)(digits.data[i] - '0');
-    return true;
+    return digits.size <= 6 && text_number(digits, size);
+}
+
+static void start_packet(struct pasted *pasted, bool is_of_second)
+{
+    struct node *sender = pasted->followed.sender = &pasted->followed.nodes[is_of_second];
+    if (!sender->sent.size)
+        sender->position = pasted->source->position + 1;
 }
 
 void followed_line_take(struct pasted *pasted, mcptt_text line)
 {
     struct followed *followed = &pasted->followed;
-    size_t size = 0;
-    if (!followed->owed && is_size(line, &size)) {
+    uint32_t announced = 0;
+    if (!followed->owed && is_size(line, &announced)) {
         end_packet(pasted);
-        followed->owed = size;
-        followed->sender = &followed->nodes[text_starts(line, "\t")];
-        if (!followed->sender->sent.size)
-            followed->sender->position = pasted->source->position + 1;
+        followed->owed = announced;
+        start_packet(pasted, text_starts(line, "\t"));
         return;
     }
     if (!followed->owed && text_starts(line, "========"))
         end_packet(pasted);
     if (followed->sender) {
-        size = size_as_sent(line);
+        size_t size = size_as_sent(line);
         followed->owed -= size < followed->owed ? size : followed->owed;
         bytes_add(pasted->source, &followed->sender->sent, line);
         if (followed->sender->sent.size > LARGEST_MESSAGE)
@@ -112,10 +112,8 @@ void segment_start(struct pasted *pasted)
         nodes[0].end = from;
         nodes[1].end = to;
     }
-    pasted->followed.sender = &nodes[is_second];
     pasted->followed.last_line = 0;
-    if (!nodes[is_second].sent.size)
-        nodes[is_second].position = pasted->source->position + 1;
+    start_packet(pasted, is_second);
 }
 
 /* A dot at the end of a line is a CR, unless the next segment goes on with anything but LF. */

@@ -30,12 +30,6 @@ static void give_up(struct packets *packets, struct fragmented *packet)
     free(packet);
 }
 
-static struct fragmented *oldest(const struct packets *packets)
-{
-    void *cursor = NULL;
-    return map_next(&packets->fragmented, &cursor);
-}
-
 static void free_completed(struct packets *packets)
 {
     while (packets->completed) {
@@ -54,8 +48,9 @@ static struct fragmented *packet_of(struct packets *packets, const struct datagr
     char key[sizeof packets->completed->key];
     snprintf(key, sizeof key, "%" PRIx64 " %u %" PRIu32, ends, datagram->protocol, identification);
     struct fragmented *packet = NULL;
-    while ((packet = oldest(packets)) && (packet->seconds + PATIENCE_S < source->seconds ||
-                                          map_size(&packets->fragmented) > MOST_INCOMPLETE))
+    while ((packet = map_first(&packets->fragmented)) &&
+           (packet->seconds + PATIENCE_S < source->seconds ||
+            map_size(&packets->fragmented) > MOST_INCOMPLETE))
         give_up(packets, packet);
     if ((packet = map_get(&packets->fragmented, key)))
         return packet;
@@ -104,7 +99,7 @@ bool fragment_take(struct packets *packets, struct datagram *datagram, struct fr
 
 void fragments_end(struct packets *packets)
 {
-    for (struct fragmented *packet = NULL; (packet = oldest(packets));)
+    for (struct fragmented *packet = NULL; (packet = map_first(&packets->fragmented));)
         give_up(packets, packet);
     map_clear(&packets->fragmented);
     free_completed(packets);

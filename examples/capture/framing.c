@@ -6,7 +6,6 @@
 
 #include "capture/parts.h"
 
-#define DIGITS "0123456789"
 #define CAPITALS "ABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
 static size_t request_line_in(mcptt_text line)
@@ -71,6 +70,12 @@ size_t size_of_headers(mcptt_text message)
     return 0;
 }
 
+mcptt_text headers_of(mcptt_text message)
+{
+    size_t size = size_of_headers(message);
+    return size ? text_head(message, size) : message;
+}
+
 mcptt_text header_in(mcptt_text headers, const char *name, const char *compact)
 {
     while (headers.size) {
@@ -89,13 +94,10 @@ mcptt_text header_in(mcptt_text headers, const char *name, const char *compact)
 
 bool declared_length(mcptt_text headers, size_t *length)
 {
-    mcptt_text value = header_in(headers, "Content-Length", "l");
-    *length = 0;
-    if (!value.size || text_span(value, DIGITS) < value.size)
-        return false;
-    for (size_t i = 0; i < value.size && *length < SIZE_MAX / 100; i++)
-        *length = 10 * *length + (size_t)(value.data[i] - '0');
-    return true;
+    uint32_t number = 0;
+    bool is_number = text_number(header_in(headers, "Content-Length", "l"), &number);
+    *length = number;
+    return is_number;
 }
 
 /* Each of these three gives the end of the last line of such a body, or 0. */
@@ -171,11 +173,11 @@ static size_t end_of_body(mcptt_text headers, mcptt_text body, enum origin origi
     bool is_declared = declared_length(headers, &length);
     mcptt_text type = header_in(headers, "Content-Type", "c");
     size_t structural = end_by_structure(type, body);
-    size_t edited = size_without_returns(body, length);
     *is_right = is_declared;
     if (is_declared && ends_well(body, length, structural))
         return length;
-    if (is_declared && origin == FROM_TEXT && ends_well(body, edited, structural) &&
+    size_t edited = origin == FROM_TEXT ? size_without_returns(body, length) : SIZE_MAX;
+    if (is_declared && ends_well(body, edited, structural) &&
         !text_has(text_head(body, edited), "\r"))
         return edited;
     /* What follows a body of no known structure, or none, may be the log's own. */
@@ -214,8 +216,7 @@ size_t size_in_stream(mcptt_text headers, mcptt_text body, size_t length)
 
 mcptt_text deliver_mended(struct source *source, struct captured message, enum origin origin)
 {
-    size_t header_size = size_of_headers(message.bytes);
-    mcptt_text headers = text_head(message.bytes, header_size ? header_size : SIZE_MAX);
+    mcptt_text headers = headers_of(message.bytes);
     mcptt_text body = text_tail(message.bytes, headers.size);
     mcptt_text declared = header_in(headers, "Content-Length", "l");
     bool is_right = false;

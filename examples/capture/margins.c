@@ -4,8 +4,6 @@
 
 #include "capture/pasted.h"
 
-#define DIGITS "0123456789"
-
 /* With the spaces that align it. 0 if the text starts with none. */
 static size_t size_of_number(mcptt_text text)
 {

@@ -47,6 +47,8 @@ bool starts_with_start_line(mcptt_text text);
 bool is_header_line(mcptt_text line);
 /* With the blank line that ends them; 0 if there is none. */
 size_t size_of_headers(mcptt_text message);
+/* Those, or all of it. */
+mcptt_text headers_of(mcptt_text message);
 /* No `data` if there is no such field. */
 mcptt_text header_in(mcptt_text headers, const char *name, const char *compact);
 /* False if it is absent, or no number. */

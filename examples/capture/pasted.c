@@ -31,15 +31,9 @@ static void undo_typography(struct pasted *pasted, mcptt_text headers)
                       "curly quotes or HTML escapes are read as what they stand for");
 }
 
-static mcptt_text gathered_headers(const struct pasted *pasted)
-{
-    mcptt_text text = bytes_text(&pasted->message);
-    return size_of_headers(text) ? text_head(text, size_of_headers(text)) : text;
-}
-
 bool message_is_whole(const struct pasted *pasted)
 {
-    mcptt_text headers = gathered_headers(pasted);
+    mcptt_text headers = headers_of(bytes_text(&pasted->message));
     mcptt_text body = text_tail(bytes_text(&pasted->message), headers.size);
     size_t length = 0;
     declared_length(headers, &length);
@@ -49,7 +43,7 @@ bool message_is_whole(const struct pasted *pasted)
 
 void message_end(struct pasted *pasted)
 {
-    mcptt_text headers = gathered_headers(pasted);
+    mcptt_text headers = headers_of(bytes_text(&pasted->message));
     mcptt_text rest = bytes_text(&pasted->message);
     size_t first = pasted->found.position;
     /* A start line with neither of these after it is a log's mention of a message. */

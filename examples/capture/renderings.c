@@ -33,7 +33,7 @@ static void add_port(struct capture_end *end, mcptt_text line, const char *label
     if (*address.name)
         snprintf(end->name, sizeof end->name,
                  strchr(address.name, ':') ? "[%.46s]:%.*s" : "%.46s:%.*s", address.name,
-                 TEXT_ARGS(text_head(text_head(port, 5), text_span(port, "0123456789"))));
+                 TEXT_ARGS(text_head(text_head(port, 5), text_span(port, DIGITS))));
 }
 
 static bool takes_arrow(struct pasted *pasted, mcptt_text line, const char *arrow)

@@ -171,12 +171,6 @@ static void end_stream(struct packets *packets, struct stream *stream)
     free(stream);
 }
 
-static struct stream *longest_idle(const struct packets *packets)
-{
-    void *cursor = NULL;
-    return map_next(&packets->streams, &cursor);
-}
-
 /* The map is in the order of last use. */
 static struct stream *stream_of(struct packets *packets, const struct segment *segment)
 {
@@ -209,8 +203,8 @@ void segment_take(struct packets *packets, const struct segment *segment)
 {
     struct source *source = packets->source;
     struct stream *stream = NULL;
-    while ((stream = longest_idle(packets)) && (stream->seconds + IDLE_S < source->seconds ||
-                                                map_size(&packets->streams) > MOST_STREAMS))
+    while ((stream = map_first(&packets->streams)) && (stream->seconds + IDLE_S < source->seconds ||
+                                                       map_size(&packets->streams) > MOST_STREAMS))
         end_stream(packets, stream);
     if (!(segment->opens || segment->payload.size) || !(stream = stream_of(packets, segment)))
         return;
@@ -225,7 +219,7 @@ void segment_take(struct packets *packets, const struct segment *segment)
 
 void streams_end(struct packets *packets)
 {
-    for (struct stream *stream = NULL; (stream = longest_idle(packets));)
+    for (struct stream *stream = NULL; (stream = map_first(&packets->streams));)
         end_stream(packets, stream);
     map_clear(&packets->streams);
 }

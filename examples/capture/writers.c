@@ -22,7 +22,7 @@ static mcptt_text writer_of(mcptt_text line)
         if (line.data[at] != '[' && line.data[at] != '(')
             continue;
         mcptt_text id = text_tail(line, at + 1);
-        size_t digits = text_span(id, "0123456789");
+        size_t digits = text_span(id, DIGITS);
         unsigned char before = (unsigned char)line.data[at - 1];
         if (digits &&
             (line.data[at] == '[' ? isalnum(before) && text_starts(text_tail(id, digits), "]:")

@@ -7,7 +7,15 @@
 
 static uint64_t hash_of(const mcptt_message *message, const char *header, const char *parameter)
 {
-    return hash_add(HASH_START, mcptt_header_parameter(value_of(message, header), parameter));
+    return hash_add(HASH_START, mcptt_header_parameter(value_in(message, header), parameter));
+}
+
+bool is_among(uint64_t hash, const uint64_t *hashes, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (hashes[i] == hash)
+            return true;
+    return false;
 }
 
 static uint64_t hash_of_end(const struct capture_end *end)
@@ -17,9 +25,9 @@ static uint64_t hash_of_end(const struct capture_end *end)
 
 static uint64_t key_of(const mcptt_message *message)
 {
-    mcptt_text sequence = value_of(message, "CSeq");
-    uint64_t key = hash_add(hash_of(message, "From", "tag"),
-                            text_head(sequence, text_span(sequence, "0123456789")));
+    mcptt_text sequence = value_in(message, "CSeq");
+    uint64_t key =
+        hash_add(hash_of(message, "From", "tag"), text_head(sequence, text_span(sequence, DIGITS)));
     return hash_add(
         key, text_from(is_request(message, "ACK") ? "INVITE" : mcptt_message_method(message)));
 }
@@ -60,10 +68,7 @@ static struct transaction *transaction_of(const struct subject *subject)
 
 bool was_answered_early(const struct subject *subject)
 {
-    for (size_t i = 0; subject->transaction && i < FORKS; i++)
-        if (subject->transaction->answered[i] == subject->tags)
-            return true;
-    return false;
+    return subject->transaction && is_among(subject->tags, subject->transaction->answered, FORKS);
 }
 
 bool lacks_body(const struct subject *subject)
@@ -97,14 +102,6 @@ static struct dialog *dialog_of(const struct subject *subject)
     return NULL;
 }
 
-static bool is_relay(const struct acceptance *acceptance, const struct capture_end *end)
-{
-    for (size_t i = 0; i < RELAYS; i++)
-        if (acceptance->relays[i] == hash_of_end(end))
-            return true;
-    return false;
-}
-
 static void add_dialog(const struct subject *subject, size_t established_by)
 {
     subject->call->dialogs[subject->call->dialog_count++ % DIALOGS] =
@@ -134,7 +131,8 @@ void subject_place(struct subject *subject)
     subject->transaction = transaction_of(subject);
     subject->dialog = dialog_of(subject);
     struct acceptance *acceptance = acceptance_of(subject);
-    if (acceptance && is_request(message, "ACK") && is_relay(acceptance, &subject->captured->to))
+    if (acceptance && is_request(message, "ACK") &&
+        is_among(hash_of_end(&subject->captured->to), acceptance->relays, RELAYS))
         acceptance->relay_ack = subject->captured->number;
     else
         subject->acceptance = acceptance;
@@ -183,9 +181,9 @@ static bool add_acceptance(const struct subject *subject, mcptt_message *message
         return false;
     struct call *call = subject->call;
     struct acceptance *acceptance = &call->acceptances[call->acceptance_count++ % ACCEPTANCES];
-    bool makes_offer = own && own->request && !has_sdp(own->request) && !own->lacks_body &&
-                       !was_answered_early(subject) && !mcptt_message_defect(own->request) &&
-                       has_sdp(message);
+    const mcptt_message *request = request_of(subject);
+    bool makes_offer = own && request && !has_sdp(request) && !own->lacks_body &&
+                       !was_answered_early(subject) && has_sdp(message);
     acceptance->is_acknowledged |= acceptance->key == subject->key; /* too many forks to tell */
     end_acceptance(subject->check, acceptance);
     *acceptance = (struct acceptance){subject->key,
@@ -195,8 +193,7 @@ static bool add_acceptance(const struct subject *subject, mcptt_message *message
                                       count_vias(message),
                                       hash_of_end(&subject->captured->from),
                                       .offer = makes_offer ? message : NULL};
-    for (size_t i = 0; i < FORKS; i++)
-        acceptance->is_acknowledged |= call->early_acks[i] == subject->key + subject->tags;
+    acceptance->is_acknowledged = is_among(subject->key + subject->tags, call->early_acks, FORKS);
     return makes_offer;
 }
 
@@ -217,7 +214,7 @@ static void follow_info(const struct subject *subject)
     struct call *call = subject->call;
     if (mcptt_message_status(message) ? !call->has_other_info
                                       : mcptt_message_info_at(message, 0) ||
-                                            text_has(value_of(message, "Info-Package"), "mcptt"))
+                                            text_has(value_in(message, "Info-Package"), "mcptt"))
         call->promised_info = 0;
     else
         call->has_other_info = true;
@@ -234,7 +231,7 @@ static bool follow_acceptance(const struct subject *subject, mcptt_message *mess
         mcptt_message_free(acceptance->offer);
         acceptance->offer = NULL;
     }
-    if (!acceptance_of(subject) && is_request(message, "ACK"))
+    if (is_request(message, "ACK") && !acceptance_of(subject))
         call->early_acks[call->early_ack_count++ % FORKS] = subject->key + subject->tags;
     if (!is_success(message, "INVITE"))
         return false;

@@ -73,6 +73,8 @@ struct subject {
     struct dialog *dialog;
 };
 
+bool is_among(uint64_t hash, const uint64_t *hashes, size_t count);
+
 /* Finds what the message belongs to. */
 void subject_place(struct subject *subject);
 /* Notes what the message changes. True if that keeps `message`, which is the subject's. */

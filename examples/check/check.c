@@ -13,17 +13,15 @@ enum {
 static bool was_seen(struct call *call, const struct captured *captured)
 {
     uint64_t hash = hash_add(hash_add(HASH_START, captured->bytes), text_from(captured->to.name));
-    for (size_t i = 0; i < RECENT_MESSAGES; i++)
-        if (call->recent[i] == hash)
-            return true;
+    if (is_among(hash, call->recent, RECENT_MESSAGES))
+        return true;
     call->recent[call->message_count++ % RECENT_MESSAGES] = hash;
     return false;
 }
 
 static void forget_oldest(const struct check *check, struct map *calls)
 {
-    void *cursor = NULL;
-    struct call *call = map_next(calls, &cursor);
+    struct call *call = map_first(calls);
     call_end(check, call);
     map_remove(calls, call->id);
     free(call);
@@ -32,7 +30,7 @@ static void forget_oldest(const struct check *check, struct map *calls)
 static struct call *call_of(struct check *check, const mcptt_message *message)
 {
     char id[LONGEST_ID];
-    snprintf(id, sizeof id, "%.*s", TEXT_ARGS(value_of(message, "Call-ID")));
+    snprintf(id, sizeof id, "%.*s", TEXT_ARGS(value_in(message, "Call-ID")));
     struct call *call = map_get(&check->open, id);
     if (call || (call = map_get(&check->closed, id)))
         return call;
@@ -69,9 +67,10 @@ static bool judge(struct subject *subject, mcptt_message *message)
     subject->call->is_mcptt = subject->call->is_mcptt || shows_mcptt(message);
     subject_place(subject);
     rules_apply(ANY_MESSAGE, subject);
-    if (subject->call->is_mcptt && !mcptt_message_defect(message))
+    bool is_judged = subject->call->is_mcptt && !mcptt_message_defect(message);
+    if (is_judged)
         rules_apply(MCPTT_MESSAGE, subject);
-    if (subject->call->is_mcptt && !mcptt_message_defect(message) && !lacks_body(subject))
+    if (is_judged && !lacks_body(subject))
         rules_apply(MCPTT_BODY, subject);
     return subject_follow(subject, message);
 }

@@ -16,16 +16,10 @@ bool is_success(const mcptt_message *message, const char *method)
            !strcmp(mcptt_message_method(message), method);
 }
 
-mcptt_text value_of(const mcptt_message *message, const char *header)
-{
-    const mcptt_header *field = mcptt_message_header(message, header);
-    return field ? field->value : text_from("");
-}
-
 bool is_first_invite(const mcptt_message *message)
 {
     return is_request(message, "INVITE") &&
-           !mcptt_header_has_parameter(value_of(message, "To"), "tag");
+           !mcptt_header_has_parameter(value_in(message, "To"), "tag");
 }
 
 bool has_tag(const mcptt_message *message, const char *header, const char *tag)
@@ -41,7 +35,7 @@ bool has_tag(const mcptt_message *message, const char *header, const char *tag)
 bool names_focus(const mcptt_message *message)
 {
     return has_tag(message, "Contact", "isfocus") ||
-           mcptt_uri_has_parameter(mcptt_header_uri(value_of(message, "Contact")), "isfocus");
+           mcptt_uri_has_parameter(mcptt_header_uri(value_in(message, "Contact")), "isfocus");
 }
 
 const mcptt_message *request_of(const struct subject *subject)
@@ -74,7 +68,7 @@ static const char *missing_tags(const mcptt_message *message, const char *header
 
 static bool is_encoded(const mcptt_message *message)
 {
-    mcptt_text encoding = value_of(message, "Content-Encoding");
+    mcptt_text encoding = value_in(message, "Content-Encoding");
     return encoding.size && !text_is(encoding, "identity");
 }
 

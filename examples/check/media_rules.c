@@ -99,7 +99,7 @@ static mcptt_text first_formats(const mcptt_stream *stream)
     mcptt_text rest = stream->formats;
     for (int count = 0; count < 32; count++)
         text_cut(&rest, " ");
-    return (mcptt_text){stream->formats.data, stream->formats.size - rest.size};
+    return text_head(stream->formats, stream->formats.size - rest.size);
 }
 
 bool lacks_rtpmap(const struct subject *subject, struct finding *finding)

@@ -20,7 +20,6 @@ bool found(struct finding *finding, const char *format, ...) __attribute__((form
 bool is_request(const mcptt_message *message, const char *method);
 bool is_success(const mcptt_message *message, const char *method);
 bool is_first_invite(const mcptt_message *message);
-mcptt_text value_of(const mcptt_message *message, const char *header);
 /* Whether a field of that name has the parameter. */
 bool has_tag(const mcptt_message *message, const char *header, const char *tag);
 bool names_focus(const mcptt_message *message);

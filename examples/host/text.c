@@ -89,6 +89,20 @@ bool text_ends(mcptt_text text, const char *string)
     return text.size >= size && text_starts(text_tail(text, text.size - size), string);
 }
 
+bool text_number(mcptt_text text, uint32_t *number)
+{
+    uint64_t sum = 0;
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] < '0' || text.data[i] > '9')
+            return false;
+        sum = sum * 10 + (uint64_t)(text.data[i] - '0');
+        sum = sum < UINT32_MAX ? sum : UINT32_MAX;
+    }
+    if (text.size)
+        *number = (uint32_t)sum;
+    return text.size > 0;
+}
+
 mcptt_text text_next_line(mcptt_text *text)
 {
     mcptt_text line = text_head(*text, text_find(*text, "\n") + 1);

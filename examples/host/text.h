@@ -4,6 +4,8 @@
 
 #include <mcptt/base.h>
 
+#define DIGITS "0123456789"
+
 /* The arguments of "%.*s". */
 #define TEXT_ARGS(text) (int)(text).size, (text).size ? (text).data : ""
 
@@ -26,6 +28,9 @@ size_t text_find(mcptt_text text, const char *string);
 bool text_has(mcptt_text text, const char *string);
 bool text_starts(mcptt_text text, const char *string);
 bool text_ends(mcptt_text text, const char *string);
+
+/* Decimal digits alone. A number above UINT32_MAX counts as that. */
+bool text_number(mcptt_text text, uint32_t *number);
 
 /* Takes a line, with its end, off the front. */
 mcptt_text text_next_line(mcptt_text *text);

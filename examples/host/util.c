@@ -120,10 +120,21 @@ void *map_next(const struct map *map, void **cursor)
     return pointer_in(json_object_iter_value(*cursor));
 }
 
+void *map_first(const struct map *map)
+{
+    return map_next(map, &(void *){NULL});
+}
+
 void map_clear(struct map *map)
 {
     json_decref(map->object);
     map->object = NULL;
+}
+
+mcptt_text value_in(const mcptt_message *message, const char *name)
+{
+    const mcptt_header *header = mcptt_message_header(message, name);
+    return header ? header->value : (mcptt_text){0};
 }
 
 bool info_says(const mcptt_message *message, const char *name)

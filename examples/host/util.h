@@ -12,6 +12,8 @@
 bool host_fail(mcptt_error *error, const char *format, ...) __attribute__((format(printf, 2, 3)));
 bool host_no_memory(mcptt_error *error);
 
+/* The value of a message's first such header, or no text. */
+mcptt_text value_in(const mcptt_message *message, const char *name);
 /* Whether that element of mcptt-info is present, and true. */
 bool info_says(const mcptt_message *message, const char *name);
 
@@ -43,6 +45,8 @@ void map_remove(struct map *map, const char *key);
 size_t map_size(const struct map *map);
 /* The next value, or NULL. Start with *cursor NULL, and remove nothing meanwhile. */
 void *map_next(const struct map *map, void **cursor);
+/* The oldest value, or NULL: for emptying a map. */
+void *map_first(const struct map *map);
 void map_clear(struct map *map);
 
 #endif

@@ -81,10 +81,8 @@ static void say_meaning(struct rung *rung, const mcptt_message *message)
     if (value)
         say(rung, " (encrypted)");
     const mcptt_header *warning = mcptt_message_header(message, "Warning");
-    const char *quote = warning ? memchr(warning->value.data, '"', warning->value.size) : NULL;
-    if (quote)
-        say(rung, " %.*s", (int)(warning->value.size - (size_t)(quote - warning->value.data)),
-            quote);
+    if (warning && text_has(warning->value, "\""))
+        say(rung, " %.*s", TEXT_ARGS(text_tail(warning->value, text_find(warning->value, "\""))));
 }
 
 bool capture_ladder_add(struct capture_ladder *drawing, const struct captured *captured,

@@ -55,8 +55,7 @@ keep_complaint(const char *file, int line, osip_trace_level_t level, const char 
 
 static size_t media_type_size(mcptt_text type)
 {
-    const char *end = type.size ? memchr(type.data, ';', type.size) : NULL;
-    return size_without_space((mcptt_text){type.data, end ? (size_t)(end - type.data) : type.size});
+    return size_without_space(text_cut(&type, ";"));
 }
 
 /* osip2 cuts or drops some bodies without a word. */

@@ -5,11 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static mcptt_text skip(mcptt_text text, size_t count)
-{
-    return (mcptt_text){text.data + count, text.size - count};
-}
-
 size_t utf8_next(mcptt_text text, uint32_t *character)
 {
     static const uint32_t lowest[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -48,18 +43,15 @@ void print_text(FILE *stream, mcptt_text text)
             size = 1;
             fprintf(stream, "\\x%02x", (unsigned char)text.data[0]);
         }
-        text = skip(text, size);
+        text = text_tail(text, size);
     }
 }
 
 void print_lines(FILE *stream, const char *indent, mcptt_text text)
 {
     while (text.size) {
-        const char *end = memchr(text.data, '\n', text.size);
-        mcptt_text line = {text.data, end ? (size_t)(end - text.data) : text.size};
-        text = skip(text, line.size + (end != NULL));
-        if (end && line.size && end[-1] == '\r')
-            line.size--;
+        mcptt_text line = text_next_line(&text);
+        line.size -= text_ends(line, "\r\n") ? 2 : text_ends(line, "\n");
         fputs(line.size ? indent : "", stream);
         print_text(stream, line);
         fputc('\n', stream);
@@ -103,7 +95,7 @@ json_t *json_text(mcptt_text text)
         mcptt_text piece = size ? (mcptt_text){text.data, size} : text_from("\xef\xbf\xbd");
         memcpy(clean + used, piece.data, piece.size);
         used += piece.size;
-        text = skip(text, size ? size : 1);
+        text = text_tail(text, size ? size : 1);
     }
     json_t *string = json_stringn(clean, used);
     free(clean);

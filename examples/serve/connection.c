@@ -75,12 +75,12 @@ static void on_readable(struct bufferevent *stream, void *data)
     mcptt_text all = {(const char *)evbuffer_pullup(input, -1), evbuffer_get_length(input)};
     mcptt_text waiting = all;
     for (;;) {
-        waiting = text_after(waiting, take_line_ends(connection, waiting));
+        waiting = text_tail(waiting, take_line_ends(connection, waiting));
         if (!frame_is_whole(&connection->frame, waiting))
             break;
         mcptt_text message = {waiting.data, connection->frame.size};
         transport->received(transport->user, message, &connection->peer);
-        waiting = text_after(waiting, message.size);
+        waiting = text_tail(waiting, message.size);
         connection->frame = (struct frame){0};
     }
     evbuffer_drain(input, all.size - waiting.size);

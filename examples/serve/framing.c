@@ -20,7 +20,7 @@ static mcptt_text next_field(mcptt_text *head)
     mcptt_text field = *head;
     do {
         text_until(head, "\n");
-        *head = text_after(*head, 1);
+        *head = text_tail(*head, 1);
     } while (head->size && (head->data[0] == ' ' || head->data[0] == '\t'));
     field.size -= head->size;
     return field;
@@ -31,11 +31,11 @@ static const char *read_length(mcptt_text head, uint32_t *length)
     bool found = false;
     while (head.size) {
         mcptt_text field = next_field(&head);
-        mcptt_text name = text_trimmed(text_until(&field, ":"));
+        mcptt_text name = text_trim(text_until(&field, ":"));
         uint32_t earlier = *length;
         if (!text_is(name, "Content-Length") && !text_is(name, "l"))
             continue;
-        if (!text_number(text_trimmed(text_after(field, 1)), length))
+        if (!text_number(text_trim(text_tail(field, 1)), length))
             return "Content-Length is not a number";
         if (found && earlier != *length)
             return "two Content-Length fields differ";

@@ -140,7 +140,7 @@ static void respell(const osip_list_t *addresses, const mcptt_message *exact, co
         text_until(&uri, ":");
         if (!address || !address->url || address->url->string)
             continue;
-        char *string = string_of(text_after(uri, 1));
+        char *string = string_of(text_tail(uri, 1));
         address->url->string = need(osip_strdup(string));
         free(string);
     }

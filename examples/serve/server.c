@@ -41,7 +41,7 @@ static char *route_by_path(const struct directory *directory, mcptt_send *send)
         return NULL;
     char *head = printed("%s %s SIP/2.0\r\n%s", send->method, contact, route);
     size_t size = strlen(head);
-    mcptt_text rest = text_after(send->wire, send->start_line.size);
+    mcptt_text rest = text_tail(send->wire, send->start_line.size);
     char *wire = need(realloc(head, size + rest.size));
     memcpy(wire + size, rest.data, rest.size);
     send->wire = (mcptt_text){wire, size + rest.size};

@@ -27,7 +27,7 @@ static void on_datagrams(evutil_socket_t socket, short what, void *data)
         if (size < 0)
             return;
         mcptt_text message = {bytes, (size_t)size};
-        if (text_trimmed(message).size) /* or else a keep-alive */
+        if (text_trim(message).size) /* or else a keep-alive */
             transport->received(transport->user, message, &from);
     }
 }

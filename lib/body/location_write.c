@@ -25,18 +25,10 @@ static const struct {
      STATIC_S("AnyAreaChange EnterSpecificAreaType ExitSpecificAreaType")},
 };
 
-static void read_given(struct arena *arena, void *ours, size_t size, const void *theirs,
-                       const char *name)
-{
-    mcptt_error error;
-    if (sized_read(ours, size, theirs, name, &error))
-        arena_fail(arena, error.code, "%s", error.message);
-}
-
 static mcptt_position checked_position(struct arena *arena, const mcptt_position *given)
 {
     mcptt_position position;
-    read_given(arena, &position, sizeof position, given, "event.position");
+    sized_take(arena, &position, sizeof position, given, "event.position");
     if (!(position.latitude >= -90 && position.latitude <= 90 && position.longitude >= -180 &&
           position.longitude <= 180))
         arena_fail(arena, MCPTT_ERROR_ARGUMENT,
@@ -126,7 +118,7 @@ static size_t put_triggers(struct buffer *out, const mcptt_location_config *conf
     size_t count = 0;
     for (size_t i = 0; i < config->trigger_count; i++) {
         mcptt_trigger trigger;
-        read_given(out->arena, &trigger, sizeof trigger, config->triggers[i],
+        sized_take(out->arena, &trigger, sizeof trigger, config->triggers[i],
                    "event.location_config.triggers");
         if (trigger.is_for_emergencies != of_emergencies ||
             !slice_equal(slice_of(trigger.kind), kind) || !slice_of(trigger.id).size)
@@ -181,7 +173,7 @@ static void put_items(struct buffer *out, slice name, uint32_t items, uint32_t m
 slice location_write_config(struct arena *arena, const mcptt_location_config *given)
 {
     mcptt_location_config config;
-    read_given(arena, &config, sizeof config, given, "event.location_config");
+    sized_take(arena, &config, sizeof config, given, "event.location_config");
     if (config.trigger_count && !config.triggers)
         arena_fail(arena, MCPTT_ERROR_ARGUMENT, "event.location_config.triggers is NULL");
     struct buffer out = buffer_new(arena, 1024);

@@ -4,13 +4,6 @@
 #include "base/sized.h"
 #include "base/uri.h"
 
-static void take(struct step *step, void *ours, size_t size, const void *theirs, const char *name)
-{
-    mcptt_error error;
-    if (sized_read(ours, size, theirs, name, &error))
-        arena_fail(step->arena, error.code, "%s", error.message);
-}
-
 static inline slice checked(struct step *step, const char *string, bool (*is_valid)(slice),
                             const char *name)
 {
@@ -59,7 +52,7 @@ static void take_config(struct step *step)
 {
     mcptt_config *config = &step->config;
     struct settings *texts = &step->settings;
-    take(step, config, sizeof *config, step->context.config, "config");
+    sized_take(step->arena, config, sizeof *config, step->context.config, "config");
     texts->host = checked(step, config->host, host_is_valid, "config.host");
     require(step, texts->host.size, "config.host is required");
     texts->contact =
@@ -98,7 +91,7 @@ static void take_config(struct step *step)
 
 static void take_user(struct step *step)
 {
-    take(step, &step->user, sizeof step->user, step->context.user, "user");
+    sized_take(step->arena, &step->user, sizeof step->user, step->context.user, "user");
     step->user_id = uri_identity(step->arena,
                                  checked(step, step->user.mcptt_id, uri_is_valid, "user.mcptt_id"));
     require(step, step->user_id.size, "user.mcptt_id is required");
@@ -116,7 +109,8 @@ static void take_user(struct step *step)
 static void take_credentials(struct step *step)
 {
     const mcptt_credentials *given = &step->credentials;
-    take(step, &step->credentials, sizeof *given, step->context.credentials, "credentials");
+    sized_take(step->arena, &step->credentials, sizeof *given, step->context.credentials,
+               "credentials");
     checked(step, given->username, is_one_line, "credentials.username");
     checked(step, given->value, is_one_line, "credentials.value");
     require(step, given->password.data || !given->password.size,
@@ -167,7 +161,7 @@ static void take_event(struct step *step, const mcptt_event *given)
 {
     static const mcptt_message nothing;
     const mcptt_event *event = &step->event;
-    take(step, &step->event, sizeof step->event, given, "event");
+    sized_take(step->arena, &step->event, sizeof step->event, given, "event");
     bool is_message = event->type == MCPTT_EVENT_MESSAGE;
     require(step, !is_message || !event->command,
             "event.type must be MCPTT_EVENT_COMMAND for a command");
@@ -197,7 +191,7 @@ static void take_event(struct step *step, const mcptt_event *given)
 
 void step_take_inputs(struct step *step, const mcptt_context *context, const mcptt_event *event)
 {
-    take(step, &step->context, sizeof step->context, context, "context");
+    sized_take(step->arena, &step->context, sizeof step->context, context, "context");
     take_config(step);
     if (step->context.user)
         take_user(step);

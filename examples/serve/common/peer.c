@@ -17,16 +17,16 @@ static void *host_bytes(struct peer *peer)
 bool peer_read(mcptt_text text, struct peer *peer)
 {
     bool bracketed = text.size && text.data[0] == '[';
-    text = text_after(text, bracketed);
+    text = text_tail(text, bracketed);
     mcptt_text host = text_until(&text, bracketed ? "]" : ":;");
     if (host.size >= INET6_ADDRSTRLEN || (bracketed && !text.size))
         return false;
-    text = text_after(text, bracketed);
+    text = text_tail(text, bracketed);
     mcptt_text port_text = text_until(&text, ";");
     mcptt_text transport = mcptt_header_parameter(text, "transport");
     uint32_t port = SIP_PORT;
     if (port_text.size && (port_text.data[0] != ':' ||
-                           !text_number(text_after(port_text, 1), &port) || port > UINT16_MAX))
+                           !text_number(text_tail(port_text, 1), &port) || port > UINT16_MAX))
         return false;
 
     char numeric[INET6_ADDRSTRLEN];
@@ -45,7 +45,7 @@ bool peer_read_uri(mcptt_text uri, struct peer *peer)
         return false;
     mcptt_text after_user = uri;
     text_until(&after_user, "@");
-    uri = text_after(after_user.size ? after_user : uri, 1);
+    uri = text_tail(after_user.size ? after_user : uri, 1);
     return peer_read(text_until(&uri, "?"), peer);
 }
 
