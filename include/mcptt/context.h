@@ -35,7 +35,11 @@ enum mcptt_option {
     /* A pre-established session is refused (403/100). */
     MCPTT_OPTION_NO_PRE_ESTABLISHED = 1 << 10,
     /* The service has ad hoc group calls (clause 17). */
-    MCPTT_OPTION_ADHOC_CALLS = 1 << 11
+    MCPTT_OPTION_ADHOC_CALLS = 1 << 11,
+    /* A server writes its own service identity into P-Asserted-Identity, as TS 24.379 V18.5.0
+     * says. Without this option it copies the identity that it received, as earlier releases say.
+     * Both forms are always accepted. */
+    MCPTT_OPTION_ASSERT_OWN_IDENTITY = 1 << 12
 };
 
 /* What the host's SIP stack does itself, so that the library must not. */
@@ -108,7 +112,10 @@ enum mcptt_may {
     MCPTT_MAY_REQUEST_PRIVATE_CALL = 1 << 3,
     MCPTT_MAY_REQUEST_GROUP_CALL = 1 << 4,
     MCPTT_MAY_REQUEST_CALL_BACK = 1 << 5,
-    MCPTT_MAY_CANCEL_CALL_BACK = 1 << 6
+    MCPTT_MAY_CANCEL_CALL_BACK = 1 << 6,
+    /* The user's position may go with an ordinary call that asks for the floor. The position of a
+     * call for help needs no permission. */
+    MCPTT_MAY_SEND_LOCATION_WHEN_TALKING = 1 << 7
 };
 
 typedef struct mcptt_user {
@@ -139,6 +146,16 @@ typedef struct mcptt_user {
     uint64_t may;           /* enum mcptt_may */
     /* Whose selected group they may change; ends in NULL. */
     const char *const *group_selection_users;
+    /* If given, the only user to whom they may make an emergency private call, and the only user
+     * to whom such a call may carry an alert (6.2.8.3.1). */
+    const char *private_emergency_recipient;
+    const char *private_alert_recipient;
+    /* Where a client sends a call for help when the user has selected no target, and has no
+     * dedicated group or recipient. These restrict nothing. */
+    const char *default_emergency_group;
+    const char *default_imminent_peril_group;
+    const char *default_alert_group;
+    const char *default_private_recipient;
 } mcptt_user;
 
 /* The answer to a challenge (RFC 3261 22). The library computes a digest with MD5, MD5-sess or
@@ -193,6 +210,9 @@ typedef struct mcptt_context {
     /* For a controlling function: the MCPTT IDs that the host has found for the route's `criteria`,
      * or that have published its `alias`. It ends in NULL. */
     const char *const *matching_users;
+    /* For a controlling function: the MCPTT ID of the user who has the floor, or NULL. While a user
+     * who is in an emergency talks, nobody else can cancel the emergency (10.1.1.4.7 step 7a). */
+    const char *talking_user;
 } mcptt_context;
 
 #ifdef __cplusplus

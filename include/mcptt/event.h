@@ -118,7 +118,10 @@ typedef enum mcptt_command {
     /* At a participating function, to each client of its user. The first needs `location_config`.
      */
     MCPTT_COMMAND_CONFIGURE_LOCATION = 37,
-    MCPTT_COMMAND_REQUEST_LOCATION = 38
+    MCPTT_COMMAND_REQUEST_LOCATION = 38,
+    /* At a client or a participating function: each idle pre-established session, or the session
+     * `leg`, is offered the present media address and codecs (8.3). It needs no target. */
+    MCPTT_COMMAND_MODIFY_PRE_ESTABLISHED = 39
 } mcptt_command;
 
 enum mcptt_command_flag {
@@ -142,7 +145,9 @@ enum mcptt_command_flag {
     MCPTT_WITH_LOCAL_LISTENING = 1 << 12,
     /* HANGUP ends an ad hoc call, if the user has started it. */
     MCPTT_WITH_RELEASE_FOR_ALL = 1 << 13,
-    MCPTT_WITH_NO_NOTICE = 1 << 14 /* the user who is asked for a call is not shown it */
+    MCPTT_WITH_NO_NOTICE = 1 << 14, /* the user who is asked for a call is not shown it */
+    /* A new call or an alert carries the event's `requested_priority`. */
+    MCPTT_WITH_REQUESTED_PRIORITY = 1 << 15
 };
 
 typedef struct mcptt_event {
@@ -178,6 +183,8 @@ typedef struct mcptt_event {
     const char *time;      /* of a request for a call-back, in UTC, such as "2026-01-31T23:59:00" */
     mcptt_urgency urgency; /* likewise [normal] */
     uint32_t reserved;
+    /* Sent as <user-requested-priority>, with MCPTT_WITH_REQUESTED_PRIORITY. */
+    uint64_t requested_priority;
 } mcptt_event;
 
 /* Such as "cancel-imminent-peril". */

@@ -30,7 +30,7 @@ enum mcptt_allow {
     MCPTT_ALLOW_CANCEL_EMERGENCY = 1 << 9,
     MCPTT_ALLOW_CANCEL_IMMINENT_PERIL = 1 << 10,
     MCPTT_ALLOW_CANCEL_ALERT = 1 << 11,
-    /* Read from the group. */
+    /* Read from the group, and with MCPTT_GROUP_ROSTER_BY_MEMBER from the member too. */
     MCPTT_ALLOW_CONFERENCE_STATE = 1 << 12,
     /* Read from the member. */
     MCPTT_ALLOW_INITIATE = 1 << 13, /* to start the group's call */
@@ -68,7 +68,11 @@ enum mcptt_group_policy {
     MCPTT_GROUP_PRECONFIGURED_ONLY = 1 << 3,       /* no calls or alerts on it */
     /* It is a functional alias (clause 9A), and needs no type. Its members may activate it, and at
      * most `max_participants` at a time. */
-    MCPTT_GROUP_FUNCTIONAL_ALIAS = 1 << 4
+    MCPTT_GROUP_FUNCTIONAL_ALIAS = 1 << 4,
+    /* The group is part of a temporary group, so a call to the group itself gets 403/148. */
+    MCPTT_GROUP_REGROUPED = 1 << 5,
+    /* Only members who have MCPTT_ALLOW_CONFERENCE_STATE may subscribe to the roster. */
+    MCPTT_GROUP_ROSTER_BY_MEMBER = 1 << 6
 };
 
 typedef struct mcptt_group_config {
@@ -83,6 +87,9 @@ typedef struct mcptt_group_config {
     uint32_t min_affiliated;        /* members who must be affiliated for a call to start */
     uint32_t acknowledge_timeout_s; /* TNG1 [30] */
     uint32_t max_duration_s;        /* TNG3; 0: no limit */
+    /* The names of speech codecs, separated by commas, such as "EVS,AMR-WB". A client's offer
+     * prefers those that its configuration has (6.2.1). */
+    const char *preferred_codecs;
 } mcptt_group_config;
 
 enum mcptt_member_flag {

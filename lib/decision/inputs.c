@@ -98,6 +98,15 @@ static void take_user(struct step *step)
     checked(step, step->user.emergency_group, uri_is_valid, "user.emergency_group");
     checked(step, step->user.imminent_peril_group, uri_is_valid, "user.imminent_peril_group");
     checked(step, step->user.alert_group, uri_is_valid, "user.alert_group");
+    checked(step, step->user.private_emergency_recipient, uri_is_valid,
+            "user.private_emergency_recipient");
+    checked(step, step->user.private_alert_recipient, uri_is_valid, "user.private_alert_recipient");
+    checked(step, step->user.default_emergency_group, uri_is_valid, "user.default_emergency_group");
+    checked(step, step->user.default_imminent_peril_group, uri_is_valid,
+            "user.default_imminent_peril_group");
+    checked(step, step->user.default_alert_group, uri_is_valid, "user.default_alert_group");
+    checked(step, step->user.default_private_recipient, uri_is_valid,
+            "user.default_private_recipient");
     if (!(step->user.flags & MCPTT_USER_SEPARATE_RIGHTS))
         step->user.imminent_peril_group = step->user.alert_group = step->user.emergency_group;
     step->public_id = checked(step, step->user.public_id, uri_is_valid, "user.public_id");
@@ -203,6 +212,7 @@ void step_take_inputs(struct step *step, const mcptt_context *context, const mcp
                    sizeof step->context.random) != 0,
             "context.random is required: without it tags and session identities could be guessed");
     checked(step, step->context.asserted_identity, uri_is_valid, "context.asserted_identity");
+    checked(step, step->context.talking_user, uri_is_valid, "context.talking_user");
     require(step, mcptt_sender_name(step->context.sender), "context.sender is unknown");
     step->group = step->context.group;
     take_event(step, event);

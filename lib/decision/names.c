@@ -41,15 +41,16 @@ const char *mcptt_priority_name(mcptt_priority priority)
 
 const char *mcptt_command_name(mcptt_command command)
 {
-    return NAME_OF(
-        command, NULL, "call", "rejoin", "answer", "decline", "hangup", "emergency",
-        "imminent-peril", "cancel-emergency", "cancel-imminent-peril", "alert", "cancel-alert",
-        "pre-establish", "release-pre-established", "subscribe", "fetch-roster", "unsubscribe",
-        "register", "unregister", "sign-on", "sign-off", "publish-settings", "follow-settings",
-        "follow-affiliations", "unfollow-affiliations", "affiliate", "deaffiliate",
-        "activate-alias", "deactivate-alias", "add-participants", "remove-participants",
-        "request-private-call", "request-group-call", "request-call-back", "cancel-call-back",
-        "change-selected-group", "report-location", "configure-location", "request-location");
+    return NAME_OF(command, NULL, "call", "rejoin", "answer", "decline", "hangup", "emergency",
+                   "imminent-peril", "cancel-emergency", "cancel-imminent-peril", "alert",
+                   "cancel-alert", "pre-establish", "release-pre-established", "subscribe",
+                   "fetch-roster", "unsubscribe", "register", "unregister", "sign-on", "sign-off",
+                   "publish-settings", "follow-settings", "follow-affiliations",
+                   "unfollow-affiliations", "affiliate", "deaffiliate", "activate-alias",
+                   "deactivate-alias", "add-participants", "remove-participants",
+                   "request-private-call", "request-group-call", "request-call-back",
+                   "cancel-call-back", "change-selected-group", "report-location",
+                   "configure-location", "request-location", "modify-pre-established");
 }
 
 const char *mcptt_verdict_name(mcptt_verdict verdict)

@@ -29,6 +29,7 @@
     X(MANUAL, "manual-commencement", 0, 0, "The called user is to answer the call.") \
     X(REPLACES, "replaces-pre-established", 0, 0, "The call needs a dialog of its own, which replaces the pre-established session.") \
     X(PRE_ESTABLISHED, "pre-established", 0, 0, "The pre-established session is set up.") \
+    X(PRE_ESTABLISHED_MODIFIED, "pre-established-modified", 0, 0, "The media of an idle pre-established session is offered anew.") \
     X(CALL_STARTED, "call-started", 0, 0, "A call is started.") \
     X(JOINED, "joined", 0, 0, "The user joins the call.") \
     X(LEFT, "left", 0, 0, "The user leaves the call.") \
@@ -149,6 +150,9 @@
     X(NO_GROUP, "group-unknown", 404, 113, "There is no such group.") \
     X(GROUP_DISABLED, "group-disabled", 403, 115, "The group is disabled.") \
     X(PRECONFIGURED_GROUP, "group-preconfigured", 403, 167, "The group only serves as a configuration for others.") \
+    X(PRECONFIGURED_ALERT, "alert-on-preconfigured-group", 403, 168, "The group only serves as a configuration for others, and has no alerts.") \
+    X(REGROUPED, "group-regrouped", 403, 148, "The group is part of a temporary group.") \
+    X(TEMPORARY_GROUP, "temporary-group-not-supported", 403, 100, "Calls to temporary groups are not built.") \
     X(NOT_A_MEMBER, "not-a-member", 403, 116, "The user is not a member of the group.") \
     X(IS_PREARRANGED, "group-is-prearranged", 404, 117, "The group is a prearranged group.") \
     X(IS_CHAT, "group-is-chat", 404, 118, "The group is a chat group.") \

@@ -76,13 +76,15 @@ mcptt_result mcptt_group_new(const mcptt_group_config *config, const mcptt_alloc
         return error_argument(error, "a group's type must be prearranged or chat");
 
     *group = allocate(&made.allocator, sizeof made + room_for_identity(known->id) +
-                                           slice_of(known->controlling).size);
+                                           slice_of(known->controlling).size +
+                                           slice_of(known->preferred_codecs).size);
     if (!*group)
         return error_no_memory(error);
     char *room = (char *)(*group + 1);
     made.id = place_identity(&room, known->id);
     made.controlling = place(&room, slice_of(known->controlling));
-    known->id = known->controlling = NULL;
+    made.preferred_codecs = place(&room, slice_of(known->preferred_codecs));
+    known->id = known->controlling = known->preferred_codecs = NULL;
     **group = made;
     return MCPTT_OK;
 }

@@ -25,6 +25,7 @@ struct mcptt_group {
     mcptt_group_config config; /* without its strings */
     slice id;
     slice controlling;
+    slice preferred_codecs; /* names, separated by commas */
     struct member **buckets;
     size_t bucket_count;
     size_t member_count;

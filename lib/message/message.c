@@ -263,3 +263,9 @@ void mcptt_reader_free(mcptt_reader *reader)
     if (reader)
         xml_reader_free(reader);
 }
+
+bool message_is_receipt(const mcptt_message *message)
+{
+    return info_has(&message->info, I_ALERT_RECEIVED) ||
+           mcptt_message_info(message, "emergency-ind-rcvd") != NULL;
+}

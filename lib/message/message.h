@@ -44,6 +44,9 @@ struct mcptt_message {
     uint32_t defect_warning; /* of a defect that a filter has found */
 };
 
+/* Whether a MESSAGE is the receipt for an alert or a cancellation (6.3.3.1.20). */
+bool message_is_receipt(const mcptt_message *message);
+
 /* Reads the parts of the view that `reader` has filled. */
 void message_read_bodies(mcptt_message *message, const struct reading *in);
 

@@ -60,7 +60,8 @@ static bool comes_from_controlling(const mcptt_message *request)
         return info_has(&request->info, I_CALLING_USER);
     if (request->sip.method != M_MESSAGE)
         return request->is_from_focus;
-    return info_has(&request->info,
+    return message_is_receipt(request) ||
+           info_has(&request->info,
                     request_named_in(&request->info).request ? I_CALLING_USER : I_CALLING_GROUP);
 }
 

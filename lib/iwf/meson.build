@@ -1,0 +1,4 @@
+lib_sources += files(
+  'affiliation.c',
+  'iwf.c',
+)
