@@ -118,7 +118,7 @@ static void on_request(struct step *step)
 {
     enter_procedure(step);
     if (!is_about_presence(step->message))
-        notify_of_missed(step, sender_named(step, step->message->calling_user_id).device);
+        send_undelivered(step, sender_named(step, step->message->calling_user_id).device);
 }
 
 static void on_dialog_request(struct step *step, struct leg *leg)
@@ -169,7 +169,7 @@ static void on_acknowledged(struct step *step, struct leg *leg)
     if (participant_on(leg)->correcting)
         continue_correction(step, leg);
     else if (leg->confirmed && !leg->received.stage)
-        send_owed_info(step, leg);
+        send_pending_info(step, leg);
 }
 
 static void on_idle(struct step *step, struct leg *leg)

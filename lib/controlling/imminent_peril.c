@@ -11,7 +11,7 @@
 size_t declare_imminent_peril(struct step *step, const struct sender *sender, bool notify_others)
 {
     if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY) {
-        as_participant(step, sender)->owed.peril = true;
+        as_participant(step, sender)->pending_info.peril = true;
         note(step, "", "The group's emergency outranks it, which an INFO will say.");
         conclude(step, MCPTT_VERDICT_ACCEPT, R_IN_EMERGENCY);
         return 0;
@@ -20,15 +20,16 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
     bool in_progress = current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL;
 
     size_t reinvited = 0;
-    belief_feed(&as_participant(step, sender)->belief, ON_IMPLIED, MCPTT_PRIORITY_IMMINENT_PERIL);
+    notified_state_update(&as_participant(step, sender)->notified, ON_IMPLIED,
+                          MCPTT_PRIORITY_IMMINENT_PERIL);
     if (!in_progress)
         set_priority(step, MCPTT_PRIORITY_IMMINENT_PERIL, sender->id); /* 1b i */
     struct cached_user *cached = cache_entry(step, sender->id);
     bool has_moved = cache_position(step, cached);
     bool is_new = has_moved || !cached->imminent_peril;
     cached->imminent_peril = true; /* 1c, which the invitations below go by */
-    struct notification notification = status_from(step, sender->id, NO_BELIEF);
-    notification.source = needs_no_status(step, sender);
+    struct notification notification = status_from(step, sender->id, NOTHING_NOTIFIED);
+    notification.source = device_to_skip(step, sender);
 
     if (notify_others && in_progress && is_new) {
         reinvited = announce_detail(step, &notification); /* 1a */
@@ -53,7 +54,8 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
 /* Step 3. */
 size_t cancel_imminent_peril(struct step *step, const struct sender *sender)
 {
-    belief_feed(&as_participant(step, sender)->belief, ON_CANCELLED, MCPTT_PRIORITY_IMMINENT_PERIL);
+    notified_state_update(&as_participant(step, sender)->notified, ON_CANCELLED,
+                          MCPTT_PRIORITY_IMMINENT_PERIL);
     if (current_priority(step) != MCPTT_PRIORITY_IMMINENT_PERIL) {
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);
         return 0;

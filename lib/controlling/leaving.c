@@ -42,7 +42,7 @@ static bool ends_with(struct step *step, const struct focus *call, const struct 
     if (call->callee.size || is_released_for_all(step, call, leg))
         return true;
     if (call->caller == id_of(leg))
-        return !has_user_in_need(step, id_of(leg));
+        return !has_priority_originator(step, id_of(leg));
     return call->type == MCPTT_CALL_PREARRANGED && !current_priority(step) &&
            (call->broadcast || by_policy) && participant_on(leg)->joined &&
            slice_equal(device_on(leg), initiator_device(step, call));
@@ -57,7 +57,7 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg)
         release_call(step, call);
         return;
     }
-    call->required_missed |= participant_on(leg)->required && !has_other_device(step, leg);
+    call->required_absent |= participant_on(leg)->required && !has_other_device(step, leg);
     dismiss(step, call, leg);
     if (!call->caller)
         timer_stop(step, &call->tng1);

@@ -88,8 +88,8 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
         raise_alert_alone(step, sender);
     if (!step->leg && !sender_is_affiliated(step, sender))
         affiliate_implicitly(step, &refused);
-    else if (declares && needs_no_status(step, &refused).size) /* the refusal undoes their state */
-        notify_again(step, sender->device, subjects_for(step, NO_BELIEF));
+    else if (declares && device_to_skip(step, &refused).size) /* the refusal undoes their state */
+        send_current_status(step, sender->device, items_to_notify(step, NOTHING_NOTIFIED));
     if (alerts)
         send_alert_receipt(step, sender);
     restore_conclusion(step, &refusal);

@@ -95,22 +95,22 @@ void on_participant_update(struct step *step, const struct focus *call, struct l
     send_message(&ok);
 }
 
-void send_owed_info(struct step *step, struct leg *leg)
+void send_pending_info(struct step *step, struct leg *leg)
 {
-    struct owed_info owed = participant_on(leg)->owed;
+    struct pending_info pending_info = participant_on(leg)->pending_info;
     struct info info = {0};
-    if (!is_owed_info(leg))
+    if (!has_pending_info(leg))
         return;
-    participant_on(leg)->owed = (struct owed_info){0};
-    participant_on(leg)->info_under_way = owed.peril;
-    if (owed.alert || owed.alert_cancellation)
-        info_set_flag(&info, I_ALERT, !owed.alert);
-    if (owed.alert || owed.peril)
+    participant_on(leg)->pending_info = (struct pending_info){0};
+    participant_on(leg)->info_under_way = pending_info.peril;
+    if (pending_info.alert || pending_info.alert_cancellation)
+        info_set_flag(&info, I_ALERT, !pending_info.alert);
+    if (pending_info.alert || pending_info.peril)
         info_set_flag(&info, I_EMERGENCY, true);
-    if (owed.peril) {
+    if (pending_info.peril) {
         info_set_flag(&info, I_IMMINENT_PERIL, false);
         /* A later re-INVITE may overtake the INFO, so any belief in a peril stays on record. */
-        note_belief(leg, ON_IMPLIED, MCPTT_PRIORITY_EMERGENCY);
+        update_notified_state(leg, ON_IMPLIED, MCPTT_PRIORITY_EMERGENCY);
     }
     struct outgoing request;
     begin_request(&request, step, leg, M_INFO);

@@ -7,6 +7,6 @@
 
 void on_participant_reinvite(struct step *step, struct focus *call, struct leg *leg);
 void on_participant_update(struct step *step, const struct focus *call, struct leg *leg);
-void send_owed_info(struct step *step, struct leg *leg);
+void send_pending_info(struct step *step, struct leg *leg);
 
 #endif

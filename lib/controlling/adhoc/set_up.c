@@ -113,7 +113,7 @@ void on_adhoc_rejoin(struct step *step, struct focus *call)
     struct leg *earlier = leg_of_device(step, sender.id);
     bool calls_again = earlier && id_of(earlier) == call->caller;
     if (earlier)
-        give_place_up(step, call, earlier);
+        release_replaced_leg(step, call, earlier);
     enter_call(step, call, &sender, true);
     enter(step, "17.4.4.1.1");
     if (calls_again)

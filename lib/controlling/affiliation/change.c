@@ -18,8 +18,8 @@ static void on_affiliated(struct step *step, slice device)
 {
     struct focus *call = current_call(step);
     size_t actions = step->actions.count;
-    struct subjects due = take_missed(step, device);
-    add_subjects(step, &due, subjects_in_progress(step));
+    struct status_items due = take_undelivered(step, device);
+    add_items(step, &due, items_in_progress(step));
     bool invites = call && (call->type == MCPTT_CALL_PREARRANGED || current_priority(step));
     if (invites && !leg_of_device(step, device) && has_room_in_call(step, call)) {
         struct invitation invitation;
@@ -27,12 +27,12 @@ static void on_affiliated(struct step *step, slice device)
         invite_user(step, &invitation, member_of(step, device), device);
         /* The invitation says what is in progress. That a state has ended, it only implies. */
         mcptt_priority priority = current_priority(step);
-        struct subjects said = {priority == MCPTT_PRIORITY_EMERGENCY,
-                                priority != MCPTT_PRIORITY_NORMAL, invitation.status.alert_of};
+        struct status_items said = {priority == MCPTT_PRIORITY_EMERGENCY,
+                                    priority != MCPTT_PRIORITY_NORMAL, invitation.status.alert_of};
         if (count_raising_users(step) <= 1)
-            due = without_subjects(step, due, said);
+            due = without_items(step, due, said);
     }
-    notify_again(step, device, due);
+    send_current_status(step, device, due);
     if (step->actions.count > actions)
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_LATE_ENTRY);
 }
@@ -40,12 +40,12 @@ static void on_affiliated(struct step *step, slice device)
 /* They will not hear of the end of what is in progress now, until they come back. */
 static void note_absence(struct step *step, slice device)
 {
-    struct subjects known = subjects_in_progress(step);
+    struct status_items known = items_in_progress(step);
     if (client_of(device).size || !member_of(step, device))
-        add_subjects(step, &known, take_missed(step, device));
+        add_items(step, &known, take_undelivered(step, device));
     if (member_of(step, device))
-        note_away(step, device, known);
-    if (has_subjects(known))
+        defer_until_affiliated(step, device, known);
+    if (has_items(known))
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
 }
 
@@ -112,7 +112,7 @@ void on_affiliation(struct step *step)
     if (entry && entry->clients.size) {
         set_clients(step, entry, member_of(step, user) ? entry->clients : NO_TEXT,
                     !group_is_alias(step->group));
-        affiliation_tidy(step, entry);
+        affiliation_drop_if_empty(step, entry);
         if (!step->decision->reason)
             conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
     } else if (is_affiliated(step, user)) {

@@ -76,7 +76,7 @@ static void activate_alias(struct step *step, struct affiliated_user *entry, sli
         note(step, "", "The alias is taken over from the user who has held it longest.");
         in_the_way->clients = NO_TEXT;
         notify_of_affiliation(step, in_the_way);
-        affiliation_tidy(step, in_the_way);
+        affiliation_drop_if_empty(step, in_the_way);
     }
     entry->clients = entry->may_take_over ? NO_TEXT : clients;
     notify_of_affiliation(step, entry);
@@ -115,7 +115,7 @@ void on_owner_publish(struct step *step)
         activate_alias(step, entry, clients, in_the_way);
     else /* a first publication may follow a restart */
         set_clients(step, entry, clients, !has_header(step->sip, H_SIP_IF_MATCH));
-    affiliation_tidy(step, entry);
+    affiliation_drop_if_empty(step, entry);
     enter(step, clause);
     if (!clients.size && member_is_affiliated(member_of(step, user)))
         note(step, "", "The host has marked the member as affiliated, and that still holds.");
@@ -129,7 +129,7 @@ void on_owner_subscription_ended(struct step *step, struct leg *leg)
     if (!entry || entry->subscription != id_of(leg))
         return;
     entry->subscription = 0;
-    affiliation_tidy(step, entry);
+    affiliation_drop_if_empty(step, entry);
 }
 
 static void end_with(struct step *step, struct leg *leg, slice state)

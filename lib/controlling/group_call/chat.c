@@ -32,8 +32,8 @@ void invite_to_chat(struct step *step, slice device)
 {
     slice user = user_of(device);
     struct notification notification = has_raised_priority(step, user)
-                                           ? status_from(step, user, NO_BELIEF)
-                                           : status_of_group(step, NO_BELIEF);
+                                           ? status_from(step, user, NOTHING_NOTIFIED)
+                                           : status_of_group(step, NOTHING_NOTIFIED);
     notification.source = device;
     announce_change(step, &notification);
 }
@@ -46,7 +46,7 @@ void join_chat(struct step *step, struct focus *call, struct leg *leg)
                     !header_has(step->sip, H_RESOURCE_PRIORITY, due);
     if (!is_wrong || !leg->received.supports_100rel) {
         if (is_wrong) /* then a re-INVITE corrects it */
-            note_belief(leg, ON_NOTIFICATION_MISSED, priority);
+            update_notified_state(leg, ON_REINVITE_NEEDED, priority);
         accept_join(step, call, leg);
         return;
     }
@@ -72,7 +72,7 @@ void continue_correction(struct step *step, struct leg *leg)
         return;
     if (!participant_on(leg)->correcting) {
         if (!is_success(step->sip->status))
-            note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
+            update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
         accept_join(step, call, leg);
         return;
     }

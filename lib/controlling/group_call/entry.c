@@ -110,7 +110,7 @@ static void make_place(struct step *step, struct focus *call, slice device)
 {
     struct leg *earlier = leg_of_device(step, device);
     if (earlier) {
-        give_place_up(step, call, earlier);
+        release_replaced_leg(step, call, earlier);
     } else if (is_full(step, call)) {
         note(step, "", "The call is full, so another member gives way to the call for help.");
         dismiss(step, call, least_needed(step, call));
@@ -163,10 +163,10 @@ void enter_call(struct step *step, struct focus *call, struct sender *sender, bo
     struct leg *leg = sender->leg = leg_accept(step, call->identity);
     admit(step, call, leg, sender->member, sender->device,
           higher_priority(current_priority(step), info_priority(step->info)));
-    note_belief(leg, ON_IMPLIED, requested_priority(step));
+    update_notified_state(leg, ON_IMPLIED, requested_priority(step));
     apply_change(step, sender, requested_change(step, false), is_under_way);
-    if (!is_owed_info(leg)) /* they may have heard of the state as a non-participant */
-        note_belief(leg, ON_MESSAGE_SENT, current_priority(step));
+    if (!has_pending_info(leg)) /* they may have heard of the state as a non-participant */
+        update_notified_state(leg, ON_MESSAGE_SENT, current_priority(step));
 }
 
 void on_group_invite(struct step *step, bool rejoin)

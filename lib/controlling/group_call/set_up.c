@@ -36,8 +36,8 @@ static void invite_members(struct step *step, struct invitation *invitation, boo
             call->required_pending += required;
             continue;
         }
-        call->list_cut = true;
-        call->required_missed |= required;
+        call->some_not_invited = true;
+        call->required_absent |= required;
         if (current_priority(step) == MCPTT_PRIORITY_NORMAL)
             return;
         notify_user(step, &invitation->status, device.name); /* they have no place, but must know */
@@ -71,9 +71,9 @@ static void answer_caller(struct step *step, struct focus *call)
     begin_focus_answer(&ok, step, record_need(step->store, &call_leg, call->caller), 200);
     call->caller = 0;
     timer_stop(step, &call->tng1);
-    if (call->required_missed)
+    if (call->required_absent)
         add_warning(&ok, 111, R_NONE);
-    if (call->list_cut)
+    if (call->some_not_invited)
         add_warning(&ok, 122, R_NONE);
     if (step->sip->status && step->sip->status < 300) {
         copy_callee_warnings(&ok);
@@ -82,14 +82,14 @@ static void answer_caller(struct step *step, struct focus *call)
     }
     add_focus_answer(&ok, call, true);
     send_focus_answer(&ok, call);
-    enter(step, call->required_missed ? "6.3.3.3" : set_up_clause(call));
+    enter(step, call->required_absent ? "6.3.3.3" : set_up_clause(call));
     note(step, "", "The caller is answered.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
 }
 
 static void abandon_call(struct step *step, struct focus *call, uint32_t status, enum reason reason)
 {
-    if (has_user_in_need(step, 0)) { /* it has become their call */
+    if (has_priority_originator(step, 0)) { /* it has become their call */
         answer_caller(step, call);
         return;
     }
@@ -121,10 +121,10 @@ void review_set_up(struct step *step, struct focus *call)
     if (!call->required_pending)
         timer_stop(step, &call->tng1);
     bool is_due = call->joined >= needed && !call->tng1;
-    if (falls_short && call->list_cut && !call->failure)
+    if (falls_short && call->some_not_invited && !call->failure)
         abandon_call(step, call, 486, R_CALL_FULL);
     else if ((falls_short && call->joined) ||
-             (is_due && call->required_missed && abandons_without_required(step)))
+             (is_due && call->required_absent && abandons_without_required(step)))
         abandon_call(step, call, 480, R_MEMBERS_MISSING);
     else if (!call->joined && !still_invited)
         abandon_call(step, call, call->failure ? call->failure : 480, R_NOBODY_ANSWERED);
@@ -135,7 +135,7 @@ void review_set_up(struct step *step, struct focus *call)
 void on_tng1(struct step *step, struct focus *call)
 {
     call->tng1 = 0;
-    call->required_missed = true;
+    call->required_absent = true;
     enter(step, "6.3.3.3");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
     if (call->caller)
@@ -186,10 +186,10 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
         mark_joined(step, call, leg);
         repeat_alert_if_due(step, leg, true);
-        notify_of_missed(step, device_on(leg));
+        send_undelivered(step, device_on(leg));
         if (call->caller)
             review_set_up(step, call);
-    } else if (call->caller && !call->tng1 && !call->required_missed && is_unconfirmed(step->sip) &&
+    } else if (call->caller && !call->tng1 && !call->required_absent && is_unconfirmed(step->sip) &&
                has_option(step, MCPTT_OPTION_MEDIA_BUFFERING)) {
         answer_caller(step, call);
     }

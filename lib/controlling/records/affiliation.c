@@ -32,7 +32,7 @@ struct affiliated_user *affiliation_entry(struct step *step, slice user)
     return entry;
 }
 
-void affiliation_tidy(struct step *step, struct affiliated_user *entry)
+void affiliation_drop_if_empty(struct step *step, struct affiliated_user *entry)
 {
     if (!entry->clients.size && !entry->subscription && !entry->may_take_over)
         record_drop(step->store, entry);

@@ -30,7 +30,7 @@ extern const struct record_type affiliated_user_type;
 struct affiliated_user *affiliation_find(struct step *step, slice user); /* or NULL */
 struct affiliated_user *affiliation_entry(struct step *step, slice user);
 /* Forgets a record that holds nothing. */
-void affiliation_tidy(struct step *step, struct affiliated_user *entry);
+void affiliation_drop_if_empty(struct step *step, struct affiliated_user *entry);
 slice published_clients(struct step *step, slice user);
 
 static inline slice user_of(slice device)

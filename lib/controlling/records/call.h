@@ -26,8 +26,8 @@ struct focus {
     uint32_t caller; /* a leg */
     uint32_t required_pending;
     uint32_t tng1;
-    bool required_missed;
-    bool list_cut;
+    bool required_absent;
+    bool some_not_invited;
     bool has_rung;    /* the caller of a first-to-answer call has been told so */
     uint32_t failure; /* the best so far */
     slice failure_warning;

@@ -5,36 +5,31 @@
 
 #define D(member) FIELD_OF(struct delivery, member, 0)
 static const struct record_field delivery_fields[] = {
-    D(member),   D(subjects.emergency), D(subjects.peril), D(subjects.alerts),
-    D(priority), D(alert_digest),       D(failures),       D(timer)};
+    D(member),   D(items.emergency), D(items.peril), D(items.alerts),
+    D(priority), D(alert_digest),    D(failures),    D(timer)};
 const struct record_type delivery_type =
     RECORD_TYPE(KIND_DELIVERY, struct delivery, delivery_fields);
 
-#define M(member) FIELD_OF(struct missed, member, 0)
-static const struct record_field missed_fields[] = {M(member),
-                                                    M(subjects.emergency),
-                                                    M(subjects.peril),
-                                                    M(subjects.alerts),
-                                                    M(on_return.emergency),
-                                                    M(on_return.peril),
-                                                    M(on_return.alerts),
-                                                    M(failures),
-                                                    M(timer)};
-const struct record_type missed_type = RECORD_TYPE(KIND_MISSED, struct missed, missed_fields);
+#define M(member) FIELD_OF(struct undelivered, member, 0)
+static const struct record_field undelivered_fields[] = {
+    M(member),         M(items.emergency), M(items.peril), M(items.alerts), M(deferred.emergency),
+    M(deferred.peril), M(deferred.alerts), M(failures),    M(timer)};
+const struct record_type undelivered_type =
+    RECORD_TYPE(KIND_MISSED, struct undelivered, undelivered_fields);
 
 enum {
     MAX_ALERTS_SIZE = 16384
 };
 
-bool has_alert_of(struct subjects subjects, slice user)
+bool has_alert_of(struct status_items items, slice user)
 {
-    while (subjects.alerts.size)
-        if (slice_equal(slice_cut(&subjects.alerts, '\n'), user_of(user)))
+    while (items.alerts.size)
+        if (slice_equal(slice_cut(&items.alerts, '\n'), user_of(user)))
             return true;
     return false;
 }
 
-static void add_alert(struct step *step, struct subjects *to, slice user)
+static void add_alert(struct step *step, struct status_items *to, slice user)
 {
     if (has_alert_of(*to, user))
         return;
@@ -43,7 +38,7 @@ static void add_alert(struct step *step, struct subjects *to, slice user)
     to->alerts = to->alerts.size ? join(step->arena, to->alerts, S("\n"), user) : user;
 }
 
-void add_subjects(struct step *step, struct subjects *to, struct subjects more)
+void add_items(struct step *step, struct status_items *to, struct status_items more)
 {
     to->emergency |= more.emergency;
     to->peril |= more.peril;
@@ -51,9 +46,10 @@ void add_subjects(struct step *step, struct subjects *to, struct subjects more)
         add_alert(step, to, slice_cut(&more.alerts, '\n'));
 }
 
-struct subjects without_subjects(struct step *step, struct subjects all, struct subjects some)
+struct status_items without_items(struct step *step, struct status_items all,
+                                  struct status_items some)
 {
-    struct subjects left = {all.emergency && !some.emergency, all.peril && !some.peril};
+    struct status_items left = {all.emergency && !some.emergency, all.peril && !some.peril};
     while (all.alerts.size) {
         slice user = slice_cut(&all.alerts, '\n');
         if (!has_alert_of(some, user))
@@ -68,58 +64,58 @@ void delivery_drop(struct step *step, struct delivery *delivery)
     record_drop(step->store, delivery);
 }
 
-static slice missed_name(struct step *step, slice member)
+static slice undelivered_name(struct step *step, slice member)
 {
     return join(step->arena, S("missed "), member, NO_TEXT);
 }
 
-struct missed *missed_by(struct step *step, slice member)
+struct undelivered *undelivered_find(struct step *step, slice member)
 {
     if (!step->store->count[KIND_MISSED])
         return NULL;
-    return record_find(step->store, &missed_type, BY_NAME, missed_name(step, member));
+    return record_find(step->store, &undelivered_type, BY_NAME, undelivered_name(step, member));
 }
 
-struct missed *note_missed(struct step *step, slice member, struct subjects subjects)
+struct undelivered *add_undelivered(struct step *step, slice member, struct status_items items)
 {
-    struct missed *missed = missed_by(step, member);
-    if (!missed) {
-        missed = record_new(step->store, &missed_type);
-        missed->member = member;
-        record_index(step->store, missed, BY_NAME, missed_name(step, member));
+    struct undelivered *undelivered = undelivered_find(step, member);
+    if (!undelivered) {
+        undelivered = record_new(step->store, &undelivered_type);
+        undelivered->member = member;
+        record_index(step->store, undelivered, BY_NAME, undelivered_name(step, member));
     }
-    add_subjects(step, &missed->subjects, subjects);
-    return missed;
+    add_items(step, &undelivered->items, items);
+    return undelivered;
 }
 
-void note_away(struct step *step, slice member, struct subjects subjects)
+void defer_until_affiliated(struct step *step, slice member, struct status_items items)
 {
-    if (has_subjects(subjects))
-        add_subjects(step, &note_missed(step, user_of(member), (struct subjects){0})->on_return,
-                     subjects);
+    if (has_items(items))
+        add_items(step, &add_undelivered(step, user_of(member), (struct status_items){0})->deferred,
+                  items);
 }
 
-void note_told(struct step *step, slice member, struct subjects told)
+void remove_undelivered(struct step *step, slice member, struct status_items told)
 {
-    struct missed *missed = missed_by(step, member);
-    if (!missed)
+    struct undelivered *undelivered = undelivered_find(step, member);
+    if (!undelivered)
         return;
-    missed->subjects = without_subjects(step, missed->subjects, told);
-    missed->on_return = without_subjects(step, missed->on_return, told);
-    missed_tidy(step, missed);
+    undelivered->items = without_items(step, undelivered->items, told);
+    undelivered->deferred = without_items(step, undelivered->deferred, told);
+    undelivered_drop_if_empty(step, undelivered);
 }
 
-void missed_tidy(struct step *step, struct missed *missed)
+void undelivered_drop_if_empty(struct step *step, struct undelivered *undelivered)
 {
-    if (has_subjects(missed->subjects))
+    if (has_items(undelivered->items))
         return;
-    timer_stop(step, &missed->timer);
-    if (!has_subjects(missed->on_return))
-        record_drop(step->store, missed);
+    timer_stop(step, &undelivered->timer);
+    if (!has_items(undelivered->deferred))
+        record_drop(step->store, undelivered);
 }
 
-void missed_drop(struct step *step, struct missed *missed)
+void undelivered_drop(struct step *step, struct undelivered *undelivered)
 {
-    timer_stop(step, &missed->timer);
-    record_drop(step->store, missed);
+    timer_stop(step, &undelivered->timer);
+    record_drop(step->store, undelivered);
 }

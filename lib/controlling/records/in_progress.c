@@ -49,6 +49,6 @@ void set_priority(struct step *step, mcptt_priority priority, slice initiator)
         start_tng3(step, call);
     EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
         cached->emergency = cached->imminent_peril = false;
-        cache_tidy(step, cached);
+        cache_drop_if_empty(step, cached);
     }
 }

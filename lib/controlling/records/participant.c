@@ -29,7 +29,7 @@ bool has_other_device(struct step *step, const struct leg *leg)
     return false;
 }
 
-bool has_user_in_need(struct step *step, uint32_t other_than)
+bool has_priority_originator(struct step *step, uint32_t other_than)
 {
     EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
         const struct leg *leg =

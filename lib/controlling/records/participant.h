@@ -7,7 +7,7 @@
 #include "controlling/records/belief.h"
 
 /* What the INFO of 6.3.3.1.18 is to refuse, after their ACK. */
-struct owed_info {
+struct pending_info {
     bool alert;
     bool alert_cancellation;
     bool peril;
@@ -19,8 +19,8 @@ struct participant {
     bool receive_only;
     bool has_rung;   /* so their client has read the invitation */
     bool correcting; /* 6.3.3.1.8: the 183 is out, and the UPDATE is due */
-    struct belief belief;
-    struct owed_info owed;
+    struct notified_state notified;
+    struct pending_info pending_info;
     bool info_under_way;
     bool is_not_selected; /* another callee has answered first */
     /* Our latest INVITE or re-INVITE with the group's state. */
@@ -38,15 +38,16 @@ static inline struct participant *participant_on(const struct leg *leg)
     return role_part_of(leg);
 }
 
-static inline bool is_owed_info(const struct leg *leg)
+static inline bool has_pending_info(const struct leg *leg)
 {
-    const struct owed_info *owed = &participant_on(leg)->owed;
-    return owed->alert || owed->alert_cancellation || owed->peril;
+    const struct pending_info *pending_info = &participant_on(leg)->pending_info;
+    return pending_info->alert || pending_info->alert_cancellation || pending_info->peril;
 }
 
-static inline void note_belief(struct leg *leg, enum belief_event event, mcptt_priority about)
+static inline void update_notified_state(struct leg *leg, enum notification_event event,
+                                         mcptt_priority about)
 {
-    belief_feed(&participant_on(leg)->belief, event, about);
+    notified_state_update(&participant_on(leg)->notified, event, about);
 }
 
 static inline slice device_on(const struct leg *leg)
@@ -67,6 +68,6 @@ struct leg *leg_of_user(struct step *step, slice user);
 bool has_other_device(struct step *step, const struct leg *leg);
 /* Whether a user who has raised the emergency or imminent peril has joined, other than on that leg.
  */
-bool has_user_in_need(struct step *step, uint32_t other_than);
+bool has_priority_originator(struct step *step, uint32_t other_than);
 
 #endif

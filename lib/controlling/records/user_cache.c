@@ -33,7 +33,7 @@ struct cached_user *cache_entry(struct step *step, slice user)
     return cached;
 }
 
-void cache_tidy(struct step *step, struct cached_user *cached)
+void cache_drop_if_empty(struct step *step, struct cached_user *cached)
 {
     if (!cached->emergency && !cached->imminent_peril && !cached->alert)
         record_drop(step->store, cached);

@@ -21,7 +21,7 @@ struct cached_user *cache_find(struct step *step, slice user);  /* or NULL */
 struct cached_user *cache_entry(struct step *step, slice user); /* new if need be */
 
 /* Forgets a user who has nothing raised. */
-void cache_tidy(struct step *step, struct cached_user *cached);
+void cache_drop_if_empty(struct step *step, struct cached_user *cached);
 
 /* Notes the position that the received request gives, if it does. Returns whether that is new. */
 bool cache_position(struct step *step, struct cached_user *cached);

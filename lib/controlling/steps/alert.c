@@ -35,14 +35,14 @@ bool end_alert(struct step *step, const struct sender *sender, struct notificati
     bool was_outstanding = cached && cached->alert;
     if (was_outstanding) {
         cached->alert = false;
-        cache_tidy(step, cached);
+        cache_drop_if_empty(step, cached);
         notification->alert_of = user;
         info_set_flag(&notification->info, I_ALERT, false);
         info_set(&notification->info, I_ORIGINATED_BY, named_originator(step));
     }
     bool is_left_out = was_outstanding ? !is_affiliated(step, user) : originator != NULL;
     if (is_left_out && !slice_equal(user, sender->id))
-        notify_again(step, user, (struct subjects){.alerts = user});
+        send_current_status(step, user, (struct status_items){.alerts = user});
     return was_outstanding;
 }
 

@@ -62,7 +62,7 @@ void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg
     add_address(&out->draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
     if (status == 200)
         add_header(&out->draft, H_SUPPORTED, S("norefersub, tdialog"));
-    if (status == 200 && is_owed_info(leg))
+    if (status == 200 && has_pending_info(leg))
         add_warning(out, INFO_PENDING, R_NONE);
 }
 

@@ -60,7 +60,7 @@ enum reason check_feature_tags(struct step *step)
 }
 
 /* 6.2.8.1.1 has a client whose alert stands leave <alert-ind> out. */
-static bool alert_stands(struct step *step)
+static bool has_outstanding_alert(struct step *step)
 {
     const struct cached_user *cached =
         cache_find(step, step->leg ? user_on(step->leg) : step->message->calling_user_id);
@@ -76,9 +76,9 @@ enum reason check_combination(struct step *step)
     bool invalid = info_is(info, I_IMMINENT_PERIL, true) &&
                    (info_is(info, I_EMERGENCY, true) || info_is(info, I_ALERT, true));
     if (has_option(step, MCPTT_OPTION_STRICT_INDICATORS))
-        invalid =
-            (peril && (info_has(info, I_EMERGENCY) || info_has(info, I_ALERT))) ||
-            (info_is(info, I_EMERGENCY, true) && !info_has(info, I_ALERT) && !alert_stands(step));
+        invalid = (peril && (info_has(info, I_EMERGENCY) || info_has(info, I_ALERT))) ||
+                  (info_is(info, I_EMERGENCY, true) && !info_has(info, I_ALERT) &&
+                   !has_outstanding_alert(step));
     return reason || !invalid ? reason : R_BAD_INDICATORS;
 }
 
@@ -125,7 +125,8 @@ static enum reason check_permission(struct step *step, const struct sender *send
 
 /* 10.1.1.4.7 step 5, and its twin for a first INVITE. The body tells a client that has missed a
  * cancellation why it is refused. */
-static enum reason check_grounds(struct step *step, enum requested_change change, struct info *body)
+static enum reason check_resource_priority(struct step *step, enum requested_change change,
+                                           struct info *body)
 {
     mcptt_priority claimed = requested_priority(step);
     bool has_grounds = claimed <= current_priority(step) || change == DECLARE_EMERGENCY ||
@@ -142,7 +143,7 @@ bool refuse_change(struct step *step, const struct sender *sender, enum requeste
     struct info body = {0};
     enum reason reason = check_permission(step, sender, change, &body);
     if (!reason)
-        reason = check_grounds(step, change, &body);
+        reason = check_resource_priority(step, change, &body);
     if (!reason)
         return false;
     const struct focus *call = current_call(step);

@@ -37,8 +37,8 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
     static const enum info_field of_the_state[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL,
                                                    I_ORGANIZATION};
     bool names_caller = !current_priority(step) || has_raised_priority(step, inviter);
-    struct notification notification =
-        names_caller ? status_from(step, inviter, NO_BELIEF) : status_of_group(step, NO_BELIEF);
+    struct notification notification = names_caller ? status_from(step, inviter, NOTHING_NOTIFIED)
+                                                    : status_of_group(step, NOTHING_NOTIFIED);
     struct info info = origin ? origin->info : (struct info){0};
     for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
         info_remove(&info, not_for_members[i]);
@@ -92,7 +92,7 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
         leg_open(step, &call_leg, address, terminating_function(step, member), call->identity);
     admit(step, call, leg, member, user, priority);
     note_alert_sent(step, leg, invitation->status.alert_of);
-    note_belief(leg, ON_IMPLIED, priority);
+    update_notified_state(leg, ON_IMPLIED, priority);
 
     struct outgoing invite;
     begin_request(&invite, step, leg, M_INVITE);
@@ -123,6 +123,6 @@ void invite_each(struct step *step, struct invitation *invitation, slice users)
         if (has_room_in_call(step, invitation->call))
             invite_user(step, invitation, NULL, user);
         else
-            invitation->call->list_cut = true;
+            invitation->call->some_not_invited = true;
     }
 }

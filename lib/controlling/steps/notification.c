@@ -15,21 +15,21 @@ static void add_alert_details(struct step *step, struct notification *notificati
     notification->alert_of = cached->user;
 }
 
-void set_indicators(struct info *info, mcptt_priority priority, struct belief belief)
+void set_indicators(struct info *info, mcptt_priority priority, struct notified_state notified)
 {
-    if (priority == MCPTT_PRIORITY_EMERGENCY || belief.emergency ||
-        (belief.in_doubt && priority == MCPTT_PRIORITY_NORMAL))
+    if (priority == MCPTT_PRIORITY_EMERGENCY || notified.emergency ||
+        (notified.is_uncertain && priority == MCPTT_PRIORITY_NORMAL))
         info_set_flag(info, I_EMERGENCY, priority == MCPTT_PRIORITY_EMERGENCY);
-    if (priority == MCPTT_PRIORITY_IMMINENT_PERIL || belief.peril)
+    if (priority == MCPTT_PRIORITY_IMMINENT_PERIL || notified.peril)
         info_set_flag(info, I_IMMINENT_PERIL, priority == MCPTT_PRIORITY_IMMINENT_PERIL);
 }
 
-struct notification status_from(struct step *step, slice user, struct belief belief)
+struct notification status_from(struct step *step, slice user, struct notified_state notified)
 {
     struct notification notification = {0};
     mcptt_priority priority = current_priority(step);
     const struct cached_user *cached = priority ? cache_find(step, user) : NULL;
-    set_indicators(&notification.info, priority, belief);
+    set_indicators(&notification.info, priority, notified);
     info_set(&notification.info, I_CALLING_USER, user);
     if (cached)
         notification.location = cached->location;
@@ -40,10 +40,10 @@ struct notification status_from(struct step *step, slice user, struct belief bel
     return notification;
 }
 
-struct notification status_of_group(struct step *step, struct belief belief)
+struct notification status_of_group(struct step *step, struct notified_state notified)
 {
     const struct in_progress *in_progress = record_first(step->store, &in_progress_type);
-    return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, belief);
+    return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, notified);
 }
 
 struct notification status_of_alert(struct step *step, slice device)

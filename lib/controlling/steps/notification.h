@@ -14,15 +14,15 @@ struct notification {
 };
 
 /* The present state for someone who believes `belief`, with any alert that goes with it. */
-struct notification status_of_group(struct step *step, struct belief belief);
+struct notification status_of_group(struct step *step, struct notified_state notified);
 
 /* The same in the name of that user, and not of whoever began it. */
-struct notification status_from(struct step *step, slice user, struct belief belief);
+struct notification status_from(struct step *step, slice user, struct notified_state notified);
 
 /* The alert of that device's user as it stands, or that it has ended. */
 struct notification status_of_alert(struct step *step, slice device);
 
 /* The indicators that take a client from `belief` to that state. */
-void set_indicators(struct info *info, mcptt_priority priority, struct belief belief);
+void set_indicators(struct info *info, mcptt_priority priority, struct notified_state notified);
 
 #endif

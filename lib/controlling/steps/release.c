@@ -23,18 +23,18 @@ static void expect_late_invite(struct step *step, slice user, const struct leg *
         return;
     struct delivery *delivery = record_new(step->store, &delivery_type);
     delivery->member = user;
-    delivery->subjects = (struct subjects){leg->priority != MCPTT_PRIORITY_IMMINENT_PERIL,
-                                           leg->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
-                                           participant->reinvite.alert_of};
+    delivery->items = (struct status_items){leg->priority != MCPTT_PRIORITY_IMMINENT_PERIL,
+                                            leg->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
+                                            participant->reinvite.alert_of};
     delivery->priority = leg->priority;
     delivery->alert_digest = participant->reinvite.alert_digest;
     timer_start(step, &delivery->timer, TIMER_STATUS_CHECK, delivery, TRANSACTION_MS);
 }
 
-static void add_own_alert(struct step *step, struct subjects *due, slice user)
+static void add_own_alert(struct step *step, struct status_items *due, slice user)
 {
     if (alert_digest(step, user))
-        add_subjects(step, due, (struct subjects){.alerts = user_of(user)});
+        add_items(step, due, (struct status_items){.alerts = user_of(user)});
 }
 
 /* Someone who leaves before they have heard the latest state hears it as a non-participant. So does
@@ -44,10 +44,11 @@ static void release_participant(struct step *step, struct leg *leg, slice user)
     const struct participant *participant = participant_on(leg);
     expect_late_invite(step, user, leg);
     if (!leg->confirmed && !participant->has_rung)
-        note_belief(leg, ON_INVITE_FAILED, MCPTT_PRIORITY_NORMAL);
-    bool is_due = needs_status(step, leg) || participant->owed.peril ||
+        update_notified_state(leg, ON_INVITE_FAILED, MCPTT_PRIORITY_NORMAL);
+    bool is_due = needs_status(step, leg) || participant->pending_info.peril ||
                   participant->info_under_way || has_raised_priority(step, user);
-    struct subjects due = is_due ? subjects_for(step, participant->belief) : (struct subjects){0};
+    struct status_items due =
+        is_due ? items_to_notify(step, participant->notified) : (struct status_items){0};
     due.alerts = alert_to_repeat(step, leg, !leg->confirmed && participant->has_rung);
     add_own_alert(step, &due, user);
     leg_release(step, leg);
@@ -62,17 +63,18 @@ void dismiss(struct step *step, struct focus *call, struct leg *leg)
     release_participant(step, leg, user);
 }
 
-void give_place_up(struct step *step, struct focus *call, struct leg *leg)
+void release_replaced_leg(struct step *step, struct focus *call, struct leg *leg)
 {
     slice user = device_on(leg);
     bool may_be_unread = !participant_on(leg)->joined || needs_status(step, leg);
-    struct subjects due = may_be_unread ? subjects_for(step, NO_BELIEF) : (struct subjects){0};
+    struct status_items due =
+        may_be_unread ? items_to_notify(step, NOTHING_NOTIFIED) : (struct status_items){0};
     expect_late_invite(step, user, leg);
     due.alerts = alert_to_repeat(step, leg, false);
     add_own_alert(step, &due, user);
     withdraw(step, call, leg);
     leg_release(step, leg);
-    notify_again(step, user, due);
+    send_current_status(step, user, due);
 }
 
 /* Nobody is withdrawn: the counts and the roster go with the call. */

@@ -10,7 +10,7 @@
 void dismiss(struct step *step, struct focus *call, struct leg *leg);
 
 /* The same for a user who stays in the call, on another leg. */
-void give_place_up(struct step *step, struct focus *call, struct leg *leg);
+void release_replaced_leg(struct step *step, struct focus *call, struct leg *leg);
 void release_call(struct step *step, struct focus *call);
 void fill_focus_release(struct step *step, const struct leg *leg, enum method method,
                         struct draft *draft);

@@ -6,7 +6,7 @@
 #include "procedure/call_type.h"
 
 enum {
-    NEED_THE_GROUPS_LEAVE =
+    ALSO_NEEDED_OF_THE_GROUP =
         MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_IMMINENT_PERIL_CALL | MCPTT_ALLOW_EMERGENCY_ALERT
 };
 
@@ -36,7 +36,7 @@ struct sender sender_named(struct step *step, slice id)
         sender.member = group_member(step->group, id);
         sender.device = sender.member ? sending_device(step, sender.member) : id;
         sender.allow = sender.member ? sender.member->allow & (step->group->config.allow |
-                                                               ~(uint64_t)NEED_THE_GROUPS_LEAVE)
+                                                               ~(uint64_t)ALSO_NEEDED_OF_THE_GROUP)
                                      : 0;
     } else if (slice_equal(id, step->user_id) && (!call || call_is_transient(call->type))) {
         sender.allow = rights_in_call(step, call ? (mcptt_call_type)call->type
@@ -50,7 +50,7 @@ struct participant *as_participant(struct step *step, const struct sender *sende
     return sender->leg ? participant_on(sender->leg) : ARENA_NEW(step->arena, struct participant);
 }
 
-slice needs_no_status(struct step *step, const struct sender *sender)
+slice device_to_skip(struct step *step, const struct sender *sender)
 {
     return sender->leg || !leg_of_device(step, sender->device) ? sender->device : NO_TEXT;
 }

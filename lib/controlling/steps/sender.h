@@ -20,7 +20,7 @@ struct participant *as_participant(struct step *step, const struct sender *sende
 
 /* The sender's device, unless they are in the call and have not asked there: it must then tell them
  * too. */
-slice needs_no_status(struct step *step, const struct sender *sender);
+slice device_to_skip(struct step *step, const struct sender *sender);
 
 bool sender_is_affiliated(struct step *step, const struct sender *sender);
 

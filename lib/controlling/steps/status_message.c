@@ -24,16 +24,16 @@ void prepare_status_message(struct step *step, struct status_message *message,
     message->body = buffer_new(step->arena, 1024);
     message->from = focus_address(step);
     message->delivery = (struct delivery){
-        .subjects = {info_has(&info, I_EMERGENCY), info_has(&info, I_IMMINENT_PERIL),
-                     notification->alert_of},
+        .items = {info_has(&info, I_EMERGENCY), info_has(&info, I_IMMINENT_PERIL),
+                  notification->alert_of},
         .priority = current_priority(step),
         .alert_digest = alert_digest(step, notification->alert_of),
         .failures = notification->failures,
     };
     /* While something is in progress, one MESSAGE names only one of the users behind it. */
     message->settled = message->delivery.priority
-                           ? (struct subjects){.alerts = notification->alert_of}
-                           : message->delivery.subjects;
+                           ? (struct status_items){.alerts = notification->alert_of}
+                           : message->delivery.items;
     struct draft *draft = &message->request.draft;
     begin_request(&message->request, step, NULL, M_MESSAGE);
     add_lines(draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
@@ -54,7 +54,7 @@ static struct delivery *await_response(struct step *step, const struct status_me
     delivery->member = user;
     record_index(step->store, delivery, BY_KEY,
                  dialog_key(step->arena, dialog->call_id, dialog->local_tag));
-    note_told(step, user, message->settled);
+    remove_undelivered(step, user, message->settled);
     return delivery;
 }
 
@@ -68,10 +68,11 @@ void send_status_message(struct step *step, struct status_message *message,
                   message->info.client_id.size ? client_of(user) : addressed_client(step, user));
     const struct delivery *delivery = await_response(step, message, user, &dialog);
     if (member && !(member_is_affiliated(member) || is_affiliated(step, user)))
-        note_away(step, user,
-                  (struct subjects){delivery->priority == MCPTT_PRIORITY_EMERGENCY,
-                                    delivery->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
-                                    delivery->alert_digest ? delivery->subjects.alerts : NO_TEXT});
+        defer_until_affiliated(
+            step, user,
+            (struct status_items){delivery->priority == MCPTT_PRIORITY_EMERGENCY,
+                                  delivery->priority == MCPTT_PRIORITY_IMMINENT_PERIL,
+                                  delivery->alert_digest ? delivery->items.alerts : NO_TEXT});
     send_draft(step, NULL, draft, &dialog, &(struct request_line){M_MESSAGE, 1, USUAL_MAX_FORWARDS})
         ->id = send_id(delivery, M_MESSAGE, 1);
 }
@@ -103,6 +104,6 @@ void notify_members(struct step *step, const struct notification *notification)
         /* A participant who has not had the re-INVITE yet may take the state from this. */
         struct leg *leg = told ? leg_of_device(step, device.name) : NULL;
         if (leg)
-            note_belief(leg, ON_MESSAGE_SENT, told);
+            update_notified_state(leg, ON_MESSAGE_SENT, told);
     }
 }

@@ -18,7 +18,7 @@ struct status_message {
     struct buffer body;
     slice from;
     struct delivery delivery;
-    struct subjects settled; /* what a member who gets it need not be told again */
+    struct status_items settled; /* what a member who gets it need not be told again */
 };
 
 void prepare_status_message(struct step *step, struct status_message *message,

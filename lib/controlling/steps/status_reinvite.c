@@ -16,16 +16,16 @@ enum {
 bool needs_status(struct step *step, const struct leg *leg)
 {
     const struct participant *participant = participant_on(leg);
-    return !belief_is_right(participant->belief, current_priority(step)) &&
-           !participant->owed.peril;
+    return !notified_state_matches(participant->notified, current_priority(step)) &&
+           !participant->pending_info.peril;
 }
 
-struct subjects subjects_for(struct step *step, struct belief belief)
+struct status_items items_to_notify(struct step *step, struct notified_state notified)
 {
     struct info indicators = {0};
-    set_indicators(&indicators, current_priority(step), belief);
-    return (struct subjects){info_has(&indicators, I_EMERGENCY),
-                             info_has(&indicators, I_IMMINENT_PERIL)};
+    set_indicators(&indicators, current_priority(step), notified);
+    return (struct status_items){info_has(&indicators, I_EMERGENCY),
+                                 info_has(&indicators, I_IMMINENT_PERIL)};
 }
 
 void note_alert_sent(struct step *step, struct leg *leg, slice alert_of)
@@ -47,10 +47,10 @@ slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken)
 static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
 {
     if (group_id(step).size) {
-        notify_again(step, device_on(leg), (struct subjects){.alerts = alert_of});
+        send_current_status(step, device_on(leg), (struct status_items){.alerts = alert_of});
         return;
     }
-    note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
+    update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
     participant_on(leg)->reinvite.overtaken = true;
     participant_on(leg)->reinvite.alert_of = alert_of;
     participant_on(leg)->reinvite.alert_digest = ~alert_digest(step, alert_of);
@@ -65,11 +65,11 @@ void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken)
 
 /* The body of a re-INVITE. 6.3.3.1.15 has one that ends an imminent peril deny an emergency too. */
 static slice reinvite_body(struct step *step, const struct notification *notification,
-                           struct belief belief)
+                           struct notified_state notified)
 {
     struct info info = notification->info;
     mcptt_priority priority = current_priority(step);
-    set_indicators(&info, priority, belief);
+    set_indicators(&info, priority, notified);
     if (priority == MCPTT_PRIORITY_NORMAL)
         info_set_flag(&info, I_EMERGENCY, false);
     info_set(&info, I_CALLING_GROUP, call_group(step));
@@ -90,21 +90,22 @@ static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority pri
     add_body(&reinvite.draft, BODY_INFO, body);
     add_body(&reinvite.draft, BODY_LOCATION, notification->location);
     send_message(&reinvite);
-    note_belief(leg, ON_NOTIFICATION_SENT, priority);
+    update_notified_state(leg, ON_REINVITE_SENT, priority);
     participant_on(leg)->reinvite.overtaken = false;
     participant_on(leg)->reinvite.priority = priority;
     note_alert_sent(step, leg, notification->alert_of);
 }
 
 /* For a leg that cannot take a re-INVITE now. Its later one may carry the state alone. */
-static void put_off(struct step *step, struct leg *leg, const struct notification *notification)
+static void defer_reinvite(struct step *step, struct leg *leg,
+                           const struct notification *notification)
 {
     mcptt_priority priority = current_priority(step);
     bool gets_message = !participant_on(leg)->joined && group_id(step).size;
     if (!participant_on(leg)->joined) {
-        note_belief(leg, ON_NOTIFICATION_SENT, priority);
+        update_notified_state(leg, ON_REINVITE_SENT, priority);
     } else if (priority != MCPTT_PRIORITY_NORMAL) {
-        note_belief(leg, ON_NOTIFICATION_MISSED, priority);
+        update_notified_state(leg, ON_REINVITE_NEEDED, priority);
         participant_on(leg)->reinvite.overtaken = true;
     }
     if (notification->alert_of.size && !gets_message)
@@ -120,14 +121,14 @@ size_t reinvite_participants(struct step *step, const struct notification *notif
         if (leg->closing || slice_equal(device_on(leg), notification->source))
             continue;
         participant_on(leg)->reinvite.failures = 0;
-        if (!leg_is_free(leg) || is_owed_info(leg)) {
-            put_off(step, leg, notification);
+        if (!leg_is_free(leg) || has_pending_info(leg)) {
+            defer_reinvite(step, leg, notification);
             continue;
         }
-        struct belief belief = participant_on(leg)->belief;
-        belief.in_doubt = false;
-        slice *body = &bodies[belief.emergency][belief.peril];
-        *body = body->size ? *body : reinvite_body(step, notification, belief);
+        struct notified_state notified = participant_on(leg)->notified;
+        notified.is_uncertain = false;
+        slice *body = &bodies[notified.emergency][notified.peril];
+        *body = body->size ? *body : reinvite_body(step, notification, notified);
         send_reinvite(step, leg, priority, *body, notification);
         reinvited++;
     }
@@ -141,12 +142,12 @@ static struct notification status_for(struct step *step, const struct leg *leg)
     const struct focus *call = current_call(step);
     const struct participant *participant = participant_on(leg);
     if (!call || !call_is_private(call->type))
-        return status_of_group(step, participant->belief);
+        return status_of_group(step, participant->notified);
     slice other = slice_equal(user_on(leg), call->callee) ? call->initiator : call->callee;
     slice alert_of = participant->reinvite.alert_of;
     struct notification notification = has_raised_priority(step, other)
-                                           ? status_from(step, other, participant->belief)
-                                           : status_of_group(step, participant->belief);
+                                           ? status_from(step, other, participant->notified)
+                                           : status_of_group(step, participant->notified);
     if (alert_of.size && !notification.alert_of.size && !alert_digest(step, alert_of)) {
         notification.alert_of = alert_of;
         info_set_flag(&notification.info, I_ALERT, false);
@@ -156,7 +157,8 @@ static struct notification status_for(struct step *step, const struct leg *leg)
 }
 
 /* Of a re-INVITE that takes a participant from that belief to that priority. */
-static void enter_clause_of(struct step *step, mcptt_priority priority, struct belief belief)
+static void enter_clause_of(struct step *step, mcptt_priority priority,
+                            struct notified_state notified)
 {
     bool is_private = !call_group(step).size;
     if (priority == MCPTT_PRIORITY_EMERGENCY)
@@ -164,26 +166,26 @@ static void enter_clause_of(struct step *step, mcptt_priority priority, struct b
     else if (is_private)
         enter(step, "11.1.1.4.6");
     else
-        enter(step,
-              priority == MCPTT_PRIORITY_NORMAL && belief.emergency ? "6.3.3.1.10" : "6.3.3.1.15");
+        enter(step, priority == MCPTT_PRIORITY_NORMAL && notified.emergency ? "6.3.3.1.10"
+                                                                            : "6.3.3.1.15");
 }
 
 void send_status_if_due(struct step *step, struct leg *leg)
 {
-    if (!participant_on(leg)->joined || is_owed_info(leg) || !needs_status(step, leg))
+    if (!participant_on(leg)->joined || has_pending_info(leg) || !needs_status(step, leg))
         return;
     struct notification notification = status_for(step, leg);
-    struct belief belief = participant_on(leg)->belief;
-    send_reinvite(step, leg, current_priority(step), reinvite_body(step, &notification, belief),
+    struct notified_state notified = participant_on(leg)->notified;
+    send_reinvite(step, leg, current_priority(step), reinvite_body(step, &notification, notified),
                   &notification);
-    enter_clause_of(step, current_priority(step), belief);
+    enter_clause_of(step, current_priority(step), notified);
     note(step, "", "This participant has not heard the latest state yet.");
     conclude(step, MCPTT_VERDICT_REINVITE, R_CAUGHT_UP);
 }
 
-static void set_belief(struct leg *leg, mcptt_priority priority)
+static void confirm_notified_state(struct leg *leg, mcptt_priority priority)
 {
-    note_belief(leg, ON_NOTIFICATION_TAKEN, priority);
+    update_notified_state(leg, ON_REINVITE_ACCEPTED, priority);
     participant_on(leg)->reinvite.failures = 0;
 }
 
@@ -201,8 +203,8 @@ static void on_status_failed(struct step *step, struct leg *leg)
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
     }
-    notify_again(step, device_on(leg), subjects_for(step, participant_on(leg)->belief));
-    set_belief(leg, current_priority(step));
+    send_current_status(step, device_on(leg), items_to_notify(step, participant_on(leg)->notified));
+    confirm_notified_state(leg, current_priority(step));
 }
 
 /* 10.1.1.4.8 step 3c ii, and its twins. */
@@ -210,18 +212,18 @@ void on_status_response(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
     enter_clause_of(step, (mcptt_priority)participant_on(leg)->reinvite.priority,
-                    participant_on(leg)->belief);
+                    participant_on(leg)->notified);
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (step->sip->method != M_INVITE) {
         participant_on(leg)->info_under_way = false;
         if (status >= 300) /* the INFO has not got through */
-            note_belief(leg, ON_NOTIFICATION_MISSED, MCPTT_PRIORITY_NORMAL);
+            update_notified_state(leg, ON_REINVITE_NEEDED, MCPTT_PRIORITY_NORMAL);
     } else if (is_success(status)) {
         /* A MESSAGE about a later state may have reached the client after this re-INVITE. */
         if (participant_on(leg)->reinvite.overtaken)
             participant_on(leg)->reinvite.failures = 0;
         else
-            set_belief(leg, (mcptt_priority)participant_on(leg)->reinvite.priority);
+            confirm_notified_state(leg, (mcptt_priority)participant_on(leg)->reinvite.priority);
         media_negotiated(step, leg);
         repeat_alert_if_due(step, leg, true);
     } else if (status >= 300) {

@@ -27,6 +27,6 @@ slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken);
 void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken);
 
 /* What a client with that belief must be told of. */
-struct subjects subjects_for(struct step *step, struct belief belief);
+struct status_items items_to_notify(struct step *step, struct notified_state notified);
 
 #endif

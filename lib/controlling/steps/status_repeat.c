@@ -30,11 +30,11 @@ static void notify_of_alert(struct step *step, slice member, slice user, uint32_
 }
 
 /* Returns the alerts that it has told of too. */
-static struct subjects notify_of_state(struct step *step, slice member, struct belief belief,
-                                       uint32_t failures)
+static struct status_items notify_of_state(struct step *step, slice member,
+                                           struct notified_state notified, uint32_t failures)
 {
-    struct subjects told = {0};
-    struct notification notification = status_of_group(step, belief);
+    struct status_items told = {0};
+    struct notification notification = status_of_group(step, notified);
     slice initiator = info_text(&notification.info, I_CALLING_USER);
     notification.failures = failures;
     notify_user(step, &notification, member);
@@ -42,87 +42,87 @@ static struct subjects notify_of_state(struct step *step, slice member, struct b
     EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
         if (!has_raised_priority(step, cached->user) || slice_equal(cached->user, initiator))
             continue;
-        notification = status_from(step, cached->user, belief);
+        notification = status_from(step, cached->user, notified);
         notification.failures = failures;
         notify_user(step, &notification, member);
-        add_subjects(step, &told, (struct subjects){.alerts = notification.alert_of});
+        add_items(step, &told, (struct status_items){.alerts = notification.alert_of});
     }
     return told;
 }
 
-static void repeat(struct step *step, slice member, struct subjects subjects, uint32_t failures)
+static void repeat(struct step *step, slice member, struct status_items items, uint32_t failures)
 {
-    struct subjects told = {0};
+    struct status_items told = {0};
     if (!group_id(step).size)
         return;
-    if (subjects.emergency || subjects.peril)
+    if (items.emergency || items.peril)
         told = notify_of_state(
-            step, member, (struct belief){.emergency = subjects.emergency, .peril = subjects.peril},
-            failures);
-    while (subjects.alerts.size) {
-        slice user = slice_cut(&subjects.alerts, '\n');
+            step, member,
+            (struct notified_state){.emergency = items.emergency, .peril = items.peril}, failures);
+    while (items.alerts.size) {
+        slice user = slice_cut(&items.alerts, '\n');
         if (!has_alert_of(told, user))
             notify_of_alert(step, member, user, failures);
     }
 }
 
-void notify_again(struct step *step, slice member, struct subjects subjects)
+void send_current_status(struct step *step, slice member, struct status_items items)
 {
-    repeat(step, member, subjects, 0);
+    repeat(step, member, items, 0);
 }
 
 /* What they have raised themselves concerns a member whether they are affiliated or not. */
-static bool is_concerned(struct step *step, slice member, struct subjects subjects)
+static bool is_concerned(struct step *step, slice member, struct status_items items)
 {
     if (is_affiliated(step, member) || leg_of_device(step, member))
         return true;
-    return has_alert_of(subjects, member) || has_raised_priority(step, member);
+    return has_alert_of(items, member) || has_raised_priority(step, member);
 }
 
-void notify_when_affiliated(struct step *step, slice member, struct subjects subjects)
+void notify_when_affiliated(struct step *step, slice member, struct status_items items)
 {
-    if (is_concerned(step, member, subjects))
-        notify_again(step, member, subjects);
+    if (is_concerned(step, member, items))
+        send_current_status(step, member, items);
     else if (member_of(step, member))
-        note_away(step, member, subjects);
+        defer_until_affiliated(step, member, items);
 }
 
-struct subjects subjects_in_progress(struct step *step)
+struct status_items items_in_progress(struct step *step)
 {
     mcptt_priority priority = current_priority(step);
-    struct subjects subjects = {priority == MCPTT_PRIORITY_EMERGENCY,
-                                priority == MCPTT_PRIORITY_IMMINENT_PERIL};
+    struct status_items items = {priority == MCPTT_PRIORITY_EMERGENCY,
+                                 priority == MCPTT_PRIORITY_IMMINENT_PERIL};
     EACH_RECORD (cached_user, cached, step->store, &cached_user_type)
-        add_subjects(step, &subjects,
-                     (struct subjects){.alerts = cached->alert ? cached->user : NO_TEXT});
-    return subjects;
+        add_items(step, &items,
+                  (struct status_items){.alerts = cached->alert ? cached->user : NO_TEXT});
+    return items;
 }
 
-struct subjects take_missed(struct step *step, slice member)
+struct status_items take_undelivered(struct step *step, slice member)
 {
-    struct subjects due = {0};
+    struct status_items due = {0};
     slice names[] = {member, user_of(member)};
     for (size_t i = 0; i < COUNT_OF(names); i++) {
-        struct missed *missed = missed_by(step, names[i]);
-        if (!missed)
+        struct undelivered *undelivered = undelivered_find(step, names[i]);
+        if (!undelivered)
             continue;
-        missed_drop(step, missed);
-        add_subjects(step, &due, missed->subjects);
-        add_subjects(step, &due, missed->on_return);
+        undelivered_drop(step, undelivered);
+        add_items(step, &due, undelivered->items);
+        add_items(step, &due, undelivered->deferred);
     }
     return due;
 }
 
-void notify_of_missed(struct step *step, slice member)
+void send_undelivered(struct step *step, slice member)
 {
-    struct missed *missed = missed_by(step, member);
-    if (!missed || !is_concerned(step, member, missed->subjects))
+    struct undelivered *undelivered = undelivered_find(step, member);
+    if (!undelivered || !is_concerned(step, member, undelivered->items))
         return;
-    struct subjects due = missed->subjects;
-    uint32_t failures = missed->failures;
-    missed->subjects = (struct subjects){0};
-    missed->failures = 0;
-    missed_tidy(step, missed);
+    struct status_items due = undelivered->items;
+    uint32_t failures = undelivered->failures;
+    undelivered->items = (struct status_items){0};
+    undelivered->failures = 0;
+    undelivered_drop_if_empty(step, undelivered);
     repeat(step, member, due, failures);
 }
 
@@ -137,13 +137,13 @@ void affiliate_implicitly(struct step *step, const struct sender *sender)
     } else {
         indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender->id);
     }
-    struct subjects subjects = take_missed(step, sender->device);
+    struct status_items items = take_undelivered(step, sender->device);
     /* What they have raised themselves is no news to them. */
     bool is_own_state =
         sender->leg && count_raising_users(step) == has_raised_priority(step, sender->id);
-    struct subjects known = {is_own_state, is_own_state, sender->id};
-    add_subjects(step, &subjects, without_subjects(step, subjects_in_progress(step), known));
-    notify_again(step, sender->device, subjects);
+    struct status_items known = {is_own_state, is_own_state, sender->id};
+    add_items(step, &items, without_items(step, items_in_progress(step), known));
+    send_current_status(step, sender->device, items);
 }
 
 static void retry_later(struct step *step, const struct delivery *delivery)
@@ -155,24 +155,25 @@ static void retry_later(struct step *step, const struct delivery *delivery)
          (is_away && member_of(step, delivery->member)->flags & MCPTT_MEMBER_PUBLISHES)))
         return;                /* it has signed off */
     if (is_named && is_away) { /* it may be gone for good */
-        note_away(step, delivery->member, delivery->subjects);
+        defer_until_affiliated(step, delivery->member, delivery->items);
         return;
     }
-    struct missed *missed = note_missed(step, delivery->member, delivery->subjects);
+    struct undelivered *undelivered = add_undelivered(step, delivery->member, delivery->items);
     uint32_t failures = delivery->failures;
-    if (missed->timer || failures >= MAX_FAILURES ||
-        !is_concerned(step, missed->member, missed->subjects))
+    if (undelivered->timer || failures >= MAX_FAILURES ||
+        !is_concerned(step, undelivered->member, undelivered->items))
         return;
-    missed->failures = failures + 1;
+    undelivered->failures = failures + 1;
     uint64_t usual = seconds(failures < DOUBLINGS ? FIRST_WAIT_S << failures : LONGEST_WAIT_S);
     uint64_t asked = retry_after_ms(step->sip, usual, seconds(LONGEST_WAIT_S));
-    timer_start(step, &missed->timer, TIMER_STATUS_RETRY, missed, asked > usual ? asked : usual);
+    timer_start(step, &undelivered->timer, TIMER_STATUS_RETRY, undelivered,
+                asked > usual ? asked : usual);
 }
 
 /* What it has said that no longer holds. It may have overtaken the MESSAGE that says so. */
-static struct subjects outdated_part(struct step *step, const struct delivery *delivery)
+static struct status_items outdated_part(struct step *step, const struct delivery *delivery)
 {
-    struct subjects outdated = delivery->subjects;
+    struct status_items outdated = delivery->items;
     if (delivery->priority == current_priority(step))
         outdated.emergency = outdated.peril = false;
     if (delivery->alert_digest == alert_digest(step, outdated.alerts))
@@ -192,9 +193,9 @@ static void settle_in_call(struct step *step, const struct delivery *delivery)
 {
     struct leg *leg = leg_of_device(step, delivery->member);
     if (!leg || delivery->priority != current_priority(step) ||
-        !(delivery->subjects.emergency || delivery->subjects.peril))
+        !(delivery->items.emergency || delivery->items.peril))
         return;
-    note_belief(leg, ON_NOTIFICATION_MISSED, current_priority(step));
+    update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
     step->leg = leg;
 }
 
@@ -218,7 +219,7 @@ void on_delivery_ended(struct step *step, void *record)
         return;
     }
     notify_when_affiliated(step, delivery->member, outdated_part(step, delivery));
-    notify_of_missed(step, delivery->member);
+    send_undelivered(step, delivery->member);
     if (step->actions.count > actions)
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_CAUGHT_UP);
 }
@@ -233,12 +234,12 @@ void on_status_timer(struct step *step, const struct timer *timer)
         record_drop(step->store, delivery);
         notify_when_affiliated(step, delivery->member, outdated_part(step, delivery));
     } else {
-        struct missed *missed = record_need(step->store, &missed_type, timer->owner);
-        missed->timer = 0;
-        if (member_of(step, missed->member))
-            notify_of_missed(step, missed->member);
+        struct undelivered *undelivered = record_need(step->store, &undelivered_type, timer->owner);
+        undelivered->timer = 0;
+        if (member_of(step, undelivered->member))
+            send_undelivered(step, undelivered->member);
         else
-            missed_drop(step, missed);
+            undelivered_drop(step, undelivered);
     }
     if (step->actions.count > actions)
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_CAUGHT_UP);

@@ -8,19 +8,19 @@
 #include "decision/timer.h"
 
 /* By MESSAGE: the state, once in the name of each user who is behind it, and the alerts. */
-void notify_again(struct step *step, slice member, struct subjects subjects);
+void send_current_status(struct step *step, slice member, struct status_items items);
 
 /* The same at once for an affiliated member, and for another when they next affiliate. */
-void notify_when_affiliated(struct step *step, slice member, struct subjects subjects);
+void notify_when_affiliated(struct step *step, slice member, struct status_items items);
 
 /* The state, if it is not normal, and every outstanding alert. */
-struct subjects subjects_in_progress(struct step *step);
+struct status_items items_in_progress(struct step *step);
 
 /* What the member has missed, which is then forgotten. */
-struct subjects take_missed(struct step *step, slice member);
+struct status_items take_undelivered(struct step *step, slice member);
 
 /* The member has been heard from. */
-void notify_of_missed(struct step *step, slice member);
+void send_undelivered(struct step *step, slice member);
 
 /* Affiliates the sender of an alert or a call, if they are not, and tells them of others' alerts.
  */
