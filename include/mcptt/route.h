@@ -28,6 +28,12 @@ typedef enum mcptt_route_by {
     MCPTT_ROUTE_BY_PRIVATE_CALL = 5
 } mcptt_route_by;
 
+/* A key that starts with this prefix names the emergency state of two users (G.9). Like a public
+ * identity, it can pass from one session to another. When a session binds such a key, give
+ * MCPTT_EVENT_IDENTITY_LOST to the session that had it. When a session unbinds it, remove it only
+ * if it is still bound to that session. */
+#define MCPTT_PAIR_KEY_PREFIX "p "
+
 /* The strings belong to the message. Identities are in the form of mcptt_identity_normalise(). */
 typedef struct mcptt_route {
     size_t size;
@@ -47,6 +53,11 @@ typedef struct mcptt_route {
      * functional alias. */
     const char *criteria;
     const char *alias;
+    /* For a new private or first-to-answer call: a key for each pair that the caller forms with a
+     * listed user. The list ends in NULL, or is NULL. Look each up in the map of keys. Where a
+     * session has bound it, put the `pair` of that session's mcptt_group_state into the context's
+     * `pairs`. Without this, the new call does not know of an emergency from an earlier call. */
+    const char *const *pair_keys;
 } mcptt_route;
 
 /* Fills `route`, whose size the caller has set. `role` is the one that the host plays, or

@@ -1,4 +1,4 @@
-/* 6.3.1.1: which procedure a request outside a dialog enters. */
+/* 6.3.1: which procedure a request outside a dialog enters. */
 #ifndef MCPTT_MESSAGE_ROUTE_H
 #define MCPTT_MESSAGE_ROUTE_H
 
@@ -28,10 +28,20 @@ enum service service_of(const mcptt_config *config, mcptt_role role, mcptt_sende
 /* Whether the Request-URI is that identity, which may be empty. */
 bool is_sent_to(const mcptt_message *request, slice identity);
 
+/* Whether the Request-URI is an identity that serves private calls and no groups. */
+bool is_sent_to_private_service(const mcptt_config *config, const mcptt_message *request);
+
 /* Whether it is about signing on, affiliations or aliases, and not about a call. */
 bool is_about_presence(const mcptt_message *request);
 
 /* The key of the session that has an ad hoc group of that ID, if it is one of ours; or nothing. */
 slice key_of_adhoc_group(slice id);
+
+/* The key of the emergency state of two users (G.9). It is the same in either order. */
+slice pair_key(struct arena *arena, slice user, slice other_user);
+
+/* For the first INVITE of a private or first-to-answer call: the pair key of the caller and each
+ * listed user, ending in NULL. For any other message, NULL. */
+const char *const *pair_keys_of(const mcptt_message *message);
 
 #endif
