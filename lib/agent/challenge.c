@@ -1,6 +1,5 @@
 #include "agent/challenge.h"
 
-#include "agent/outgoing.h"
 #include "sip/digest.h"
 
 /* A proxy and a server may each challenge, and then find their nonce stale. */

@@ -1,7 +1,10 @@
 #include "agent/dispatch.h"
 
-#include "agent/agent.h"
-#include "agent/session_timer.h"
+#include "agent/drop.h"
+#include "agent/release.h"
+#include "agent/request.h"
+#include "agent/response.h"
+#include "agent/session_refresh.h"
 #include "decision/run.h"
 
 struct sent_message {

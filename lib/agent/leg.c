@@ -1,11 +1,7 @@
 #include "agent/leg.h"
 
-#include "agent/challenge.h"
-#include "agent/media.h"
-#include "agent/offer_answer.h"
-#include "agent/session_timer.h"
 #include "base/pack.h"
-#include "base/uri.h"
+#include "decision/timer.h"
 
 #define F(member) FIELD_OF(struct leg, member, 0)
 static const struct record_field fields[] = {
@@ -150,53 +146,6 @@ struct leg *leg_open(struct step *step, const struct record_type *type, slice fr
     return leg;
 }
 
-uint32_t request_digest(const struct step *step)
-{
-    slice branch = parameter(header_value(step->sip, H_VIA), S("branch"));
-    struct hash_key key = {{step->sip->cseq, 0}};
-    key.half[1] = siphash(key, step->sip->from_tag);
-    return (uint32_t)siphash(key, branch);
-}
-
-struct leg *leg_accept(struct step *step, slice contact)
-{
-    return leg_accept_as(step, step->sip->method == M_INVITE ? &call_leg : &subscription_leg,
-                         contact);
-}
-
-struct leg *leg_accept_as(struct step *step, const struct record_type *type, slice contact)
-{
-    bool invite = step->sip->method == M_INVITE;
-    slice tag = new_identifier(step, NO_TEXT, 1);
-    struct leg *leg =
-        leg_new(step, type, dialog_from_request(step->arena, step->sip, tag), contact);
-    record_index(step->store, leg, BY_ALIAS, step->message->key);
-    leg->first_request = request_digest(step);
-    leg->confirmed = !invite;
-    leg->is_secure = is_sips(step->sip->request_uri);
-    if (!invite)
-        leg->event_id = parameter(header_value(step->sip, H_EVENT), S("id"));
-    step->leg = leg;
-    step->request.echo = response_echo(step->arena, step->sip, tag);
-    if (invite)
-        leg_take_invite(step, leg);
-    return leg;
-}
-
-void leg_take_invite(struct step *step, struct leg *leg)
-{
-    const struct sip_view *invite = step->sip;
-    media_take_offer(step, leg);
-    session_timer_take_request(step, leg);
-    leg->received = (struct received_invite){
-        .stage = RECEIVED_PENDING,
-        .request = *current_request(step),
-        .requires_100rel = header_has(invite, H_REQUIRE, S("100rel")),
-        .supports_100rel = view_supports(invite, S("100rel")),
-        .is_first = !leg->confirmed,
-    };
-}
-
 bool is_sender_trusted(struct step *step, const struct leg *leg)
 {
     return step->context.sender != MCPTT_SENDER_CLIENT ||
@@ -210,6 +159,12 @@ mcptt_sender peer_kind(struct step *step, const struct leg *leg)
         return step->context.sender;
     return step->role->faces_client && step->role->faces_client(step, leg) ? MCPTT_SENDER_CLIENT
                                                                            : MCPTT_SENDER_SERVER;
+}
+
+void add_send(struct step *step, const struct leg *leg, mcptt_send *send)
+{
+    send->receiver = peer_kind(step, leg);
+    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
 }
 
 mcptt_priority leg_priority(struct step *step, const struct leg *leg)
@@ -233,23 +188,6 @@ void leg_back_off(struct step *step, struct leg *leg)
     uint64_t usual_ms = leg->we_began ? 2100 + tens % 191 * 10 : tens % 201 * 10;
     timer_start(step, &leg->wait_timer, TIMER_RETRY, leg,
                 retry_after_ms(step->sip, usual_ms, TRANSACTION_MS));
-}
-
-void leg_cancel(struct step *step, struct leg *leg)
-{
-    struct sent_invite *sent = &leg->sent;
-    if (sent->stage == SENT_NONE || sent->stage == SENT_CANCELLED)
-        return;
-    if (sent->stage != SENT_PROCEEDING && !stack_does(step, MCPTT_STACK_HOLDS_CANCEL)) {
-        sent->stage = SENT_CANCEL_DUE;
-        return;
-    }
-    sent->stage = SENT_CANCELLED;
-    struct dialog dialog = leg->dialog;
-    dialog.target = slice_or(sent->request_uri, dialog.target);
-    send_bare(step, leg, &dialog, M_CANCEL, sent->cseq)->cancels =
-        send_id(leg, M_INVITE, sent->cseq);
-    timer_start(step, &leg->wait_timer, TIMER_CANCEL, leg, TRANSACTION_MS);
 }
 
 void leg_stop_repeating_answer(struct step *step, struct leg *leg)
@@ -299,66 +237,4 @@ void leg_stop_awaiting(struct step *step, struct leg *leg, enum method method, u
             return;
         }
     }
-}
-
-/* Gives up all but the dialog itself. */
-static void detach(struct step *step, struct leg *leg)
-{
-    leg->priority = leg_priority(step, leg);
-    leg->closing = true;
-    media_release(step, leg);
-    timer_stop(step, &leg->session.timer);
-    if (leg->sent.stage != SENT_CANCELLED)
-        timer_stop(step, &leg->wait_timer);
-    record_index(step->store, leg, BY_NAME, NO_TEXT);
-}
-
-void leg_drop(struct step *step, struct leg *leg)
-{
-    detach(step, leg);
-    timer_stop(step, &leg->wait_timer);
-    leg_stop_repeating_answer(step, leg);
-    leg_stop_repeating_progress(step, leg);
-    forget_requests(step, leg);
-    record_drop(step->store, leg);
-}
-
-void leg_fail_invite(struct step *step, struct leg *leg, uint32_t status)
-{
-    struct outgoing failure;
-    begin_answer(&failure, step, leg, status);
-    failure.keeps_leg = true;
-    send_message(&failure);
-}
-
-void leg_send_bye(struct step *step, struct leg *leg)
-{
-    if (!leg->bye_sent)
-        send_bare(step, leg, &leg->dialog, M_BYE, ++leg->dialog.local_cseq);
-    leg->bye_sent = true;
-}
-
-void leg_release(struct step *step, struct leg *leg)
-{
-    if (!leg || leg->closing)
-        return;
-    if (leg_awaits_answer(leg))
-        answer_plainly(step, leg, leg->confirmed ? 487 : 480);
-    if (!leg_is(leg, &call_leg) || (!leg->confirmed && !leg->sent.stage)) {
-        leg_drop(step, leg);
-        return;
-    }
-    /* RFC 3261 15: a callee sends no BYE before the first ACK. */
-    if (!leg->confirmed)
-        leg_cancel(step, leg);
-    else if (leg->received.stage != RECEIVED_AWAITS_ACK || !leg->received.is_first)
-        leg_send_bye(step, leg);
-    detach(step, leg);
-}
-
-void leg_lose(struct step *step, struct leg *leg)
-{
-    if (!leg->closing)
-        step->role->ended(step, leg);
-    leg_release(step, leg);
 }

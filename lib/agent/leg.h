@@ -156,16 +156,6 @@ struct leg *leg_new(struct step *step, const struct record_type *type, struct di
 struct leg *leg_open(struct step *step, const struct record_type *type, slice from, slice target,
                      slice contact);
 
-/* A leg for the INVITE or SUBSCRIBE that was received. It becomes the step's leg. */
-struct leg *leg_accept(struct step *step, slice contact);
-struct leg *leg_accept_as(struct step *step, const struct record_type *type, slice contact);
-
-/* Makes the received INVITE the one that the leg is to answer. */
-void leg_take_invite(struct step *step, struct leg *leg);
-
-/* A digest of the received request's transaction. */
-uint32_t request_digest(const struct step *step);
-
 /* Whether the message's sender may speak on that leg, or with NULL outside any dialog. */
 bool is_sender_trusted(struct step *step, const struct leg *leg);
 
@@ -173,7 +163,10 @@ bool is_sender_trusted(struct step *step, const struct leg *leg);
  * message. */
 mcptt_sender peer_kind(struct step *step, const struct leg *leg);
 
-/* Of its call. */
+/* Adds the action for a message that is written. `leg` may be NULL. */
+void add_send(struct step *step, const struct leg *leg, mcptt_send *send);
+
+/* The priority of the leg's call. */
 mcptt_priority leg_priority(struct step *step, const struct leg *leg);
 
 /* Whether a re-INVITE could be sent now (RFC 3261 14.1). */
@@ -184,26 +177,15 @@ static inline bool leg_awaits_answer(const struct leg *leg)
     return leg->received.stage == RECEIVED_PENDING;
 }
 
+/* The peer's offer has been answered or refused. */
+static inline void media_close_offer(struct leg *leg)
+{
+    leg->media.peer_offer = NO_TEXT;
+}
+
 /* Keeps the leg from sending a re-INVITE for the time that RFC 3261 14.1 sets after a 491,
  * or that a Retry-After asks for. */
 void leg_back_off(struct step *step, struct leg *leg);
-
-/* Cancels our INVITE or re-INVITE, if one is under way. */
-void leg_cancel(struct step *step, struct leg *leg);
-
-/* Ends the leg by whatever its state calls for: a refusal, CANCEL or BYE. Accepts NULL. */
-void leg_release(struct step *step, struct leg *leg);
-
-/* The same, for an end that the role did not ask for and so must be told of. */
-void leg_lose(struct step *step, struct leg *leg);
-
-/* Forgets the leg, without a word to the peer or the role. */
-void leg_drop(struct step *step, struct leg *leg);
-
-/* Refuses the INVITE that waits on the leg, but keeps the leg for the role to hear of its end. */
-void leg_fail_invite(struct step *step, struct leg *leg, uint32_t status);
-
-void leg_send_bye(struct step *step, struct leg *leg);
 
 /* Tells the host to stop repeating the 2xx, or the reliable 18x, if it was. */
 void leg_stop_repeating_answer(struct step *step, struct leg *leg);
@@ -235,5 +217,10 @@ static inline uint64_t send_id(const void *record, uint32_t what, uint32_t numbe
 {
     return (uint64_t)id_of(record) << 32 | what << 28 | (number & SEND_NUMBER_MASK);
 }
+
+/* For the roles, until each includes what it uses. */
+#include "agent/accept.h"
+#include "agent/drop.h"
+#include "agent/release.h"
 
 #endif

@@ -201,11 +201,6 @@ void media_take_offer(struct step *step, struct leg *leg)
         leg->media.on_other_address = is_of_other_family(step, step->message->sdp);
 }
 
-void media_close_offer(struct leg *leg)
-{
-    leg->media.peer_offer = NO_TEXT;
-}
-
 static const struct sdp *settle_answer(struct step *step, slice offer)
 {
     const struct sdp *settled =

@@ -45,7 +45,6 @@ const struct sdp *agreed_media(struct step *step, const struct leg *leg);
  * message then has that answer as sdp_settle_answer() leaves it. */
 void media_take_offer(struct step *step, struct leg *leg);
 void media_take_answer(struct step *step, struct leg *leg, bool is_final);
-void media_close_offer(struct leg *leg);
 void media_withdraw_offer(struct step *step, struct leg *leg);
 
 #endif

@@ -1,7 +1,7 @@
 #include "agent/outgoing.h"
 
 #include "agent/challenge.h"
-#include "agent/offer_answer.h"
+#include "agent/drop.h"
 #include "agent/session_timer.h"
 #include "base/uri.h"
 
@@ -87,12 +87,6 @@ static void add_capabilities(struct draft *draft)
     add_lines(draft, S("Allow: " ALLOWED_METHODS "\r\nRecv-Info: " MCPTT_INFO_PACKAGE "\r\n"));
 }
 
-void add_send(struct step *step, const struct leg *leg, mcptt_send *send)
-{
-    send->receiver = peer_kind(step, leg);
-    add_action(step, MCPTT_ACTION_SEND, id_of(leg))->send = send;
-}
-
 mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line)
 {
@@ -159,7 +153,7 @@ static void send_request(struct outgoing *out)
     if (sets_target(out->method))
         add_contact(out);
     if (out->method == M_INVITE || (out->method == M_UPDATE && leg->confirmed))
-        session_timer_ask(out);
+        session_timer_ask(out->step, leg, &out->draft);
     struct dialog dialog = leg->dialog;
     dialog.target = slice_or(out->request_uri, dialog.target);
     send_draft(out->step, leg, &out->draft, &dialog,
@@ -245,7 +239,7 @@ static void send_final_answer(struct outgoing *out)
     if (accepted && !leg->confirmed)
         add_capabilities(&out->draft);
     if (accepted)
-        session_timer_grant(out);
+        session_timer_grant(leg, &out->draft, out->requires_timer);
     mcptt_send *send = emit_response(out, out->request.echo);
     media_close_offer(leg);
     leg->received.stage = accepted ? RECEIVED_AWAITS_ACK : RECEIVED_NONE;
@@ -279,7 +273,7 @@ static void send_response(struct outgoing *out)
     }
     bool refreshes = leg && leg->confirmed && method == M_UPDATE && is_success(out->status);
     if (refreshes)
-        session_timer_grant(out);
+        session_timer_grant(leg, &out->draft, out->requires_timer);
     emit_response(out, out->request.echo);
     if (leg && out->request.has_offer)
         media_close_offer(leg);

@@ -77,7 +77,4 @@ static inline void state_priority(struct outgoing *out, mcptt_priority priority)
     out->priority = priority;
 }
 
-/* The action for a message that is written. `leg` may be NULL. */
-void add_send(struct step *step, const struct leg *leg, mcptt_send *send);
-
 #endif

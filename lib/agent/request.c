@@ -1,9 +1,11 @@
-/* Requests, as far as SIP alone decides them. */
-#include "agent/agent.h"
+#include "agent/request.h"
+
+#include "agent/accept.h"
 #include "agent/inspection.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "agent/session_timer.h"
 
 static void answer_options(struct step *step)
@@ -16,19 +18,6 @@ static void answer_options(struct step *step)
     add_header(&ok.draft, H_ALLOW, S(ALLOWED_METHODS));
     send_message(&ok);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
-}
-
-void agent_end(struct step *step, struct leg *leg, bool in_silence)
-{
-    if (leg_awaits_answer(leg) && in_silence) {
-        leg->received.stage = RECEIVED_NONE;
-    } else if (leg_awaits_answer(leg)) {
-        leg_fail_invite(step, leg, 487);
-    }
-    leg->bye_sent = true; /* whatever the role does, none is to go out */
-    if (!leg->closing)
-        step->role->ended(step, leg);
-    leg_drop(step, leg);
 }
 
 /* RFC 3261 9.2. */

@@ -1,8 +1,11 @@
-/* Responses, as far as SIP alone decides them. */
-#include "agent/agent.h"
+#include "agent/response.h"
+
 #include "agent/challenge.h"
+#include "agent/drop.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "agent/release.h"
+#include "agent/session_refresh.h"
 #include "agent/session_timer.h"
 
 enum {

@@ -1,7 +1,5 @@
 #include "agent/session_timer.h"
 
-#include "agent/offer_answer.h"
-
 enum {
     USUAL_MIN_SE = 90
 };
@@ -54,27 +52,27 @@ void session_timer_take_request(struct step *step, struct leg *leg)
     note_update_support(sip, session);
 }
 
-void session_timer_grant(struct outgoing *response)
+void session_timer_grant(struct leg *leg, struct draft *response, bool requires_timer)
 {
-    struct session_timer *session = &response->leg->session;
-    if (!session->peer_chose && !response->leg->is_focus)
+    struct session_timer *session = &leg->session;
+    if (!session->peer_chose && !leg->is_focus)
         session->we_refresh = true;
-    struct buffer *headers = &response->draft.headers;
+    struct buffer *headers = &response->headers;
     put(headers, S("Session-Expires: "));
     put_number(headers, session->interval_s);
     put(headers, session->we_refresh ? S(";refresher=uas\r\n") : S(";refresher=uac\r\n"));
-    if (session->peer_supports || response->requires_timer)
+    if (session->peer_supports || requires_timer)
         put(headers, S("Require: timer\r\n"));
 }
 
-void session_timer_ask(struct outgoing *request)
+void session_timer_ask(const struct step *step, const struct leg *leg, struct draft *request)
 {
-    const struct session_timer *session = &request->leg->session;
-    uint32_t least = larger(session->min_s, request->step->config.min_session_expires_s);
-    add_lines(&request->draft, S("Supported: timer\r\n"));
-    add_number(&request->draft, H_SESSION_EXPIRES, larger(session->interval_s, least));
+    const struct session_timer *session = &leg->session;
+    uint32_t least = larger(session->min_s, step->config.min_session_expires_s);
+    add_lines(request, S("Supported: timer\r\n"));
+    add_number(request, H_SESSION_EXPIRES, larger(session->interval_s, least));
     if (session->min_s || least > USUAL_MIN_SE)
-        add_number(&request->draft, H_MIN_SE, least);
+        add_number(request, H_MIN_SE, least);
 }
 
 void session_timer_take_response(struct step *step, struct leg *leg)
@@ -110,61 +108,4 @@ void session_timer_restart(struct step *step, struct leg *leg)
         timer_start(step, &session->timer, TIMER_SESSION_REFRESH, leg, interval / 2);
     else
         timer_start(step, &session->timer, TIMER_SESSION_EXPIRY, leg, interval - margin);
-}
-
-void session_timer_expired(struct step *step, struct leg *leg, enum timer_name name)
-{
-    enter(step, "RFC 4028 10");
-    leg->session.timer = 0;
-    if (name == TIMER_SESSION_REFRESH) {
-        leg->session.refresh_due = true;
-        timer_start(step, &leg->session.timer, TIMER_SESSION_EXPIRY, leg,
-                    seconds(leg->session.interval_s) / 2);
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
-        return;
-    }
-    leg_lose(step, leg);
-    enter(step, "RFC 4028 10");
-    conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
-}
-
-void session_refresh(struct step *step, struct leg *leg)
-{
-    bool by_update = leg->session.by_update && !leg->media.is_changed;
-    struct outgoing refresh;
-    begin_request(&refresh, step, leg, by_update ? M_UPDATE : M_INVITE);
-    if (leg->media.is_changed)
-        add_current_offer(&refresh);
-    else if (!by_update)
-        add_refreshing_offer(&refresh);
-    send_message(&refresh);
-    leg->session.refresh_due = false;
-    leg->session.update_cseq = by_update ? leg->dialog.local_cseq : 0;
-    leg->sent.is_refresh = !by_update;
-    enter(step, "RFC 4028 7.4");
-    conclude(step, by_update ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_REINVITE, R_REFRESHED);
-}
-
-void session_refresh_failed(struct step *step, struct leg *leg)
-{
-    uint32_t status = step->sip->status;
-    leg->media.is_changed &= status == 491 || status == 422;
-    if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
-        leg->session.by_update = false;
-        leg->session.refresh_due = true;
-    } else if (status == 491) {
-        leg->session.refresh_due = true;
-        leg_back_off(step, leg);
-    } else if (session_timer_raise(step, leg)) {
-        leg->session.refresh_due = true;
-    } else if (status != 408 && status != 481 &&
-               !(status == 503 && leg->session.retried && !has_header(step->sip, H_RETRY_AFTER))) {
-        /* The peer is there, which is what the timer is to find out: ask again in time. A bare 503
-         * may also stand for a peer that cannot be reached, so after a second the session expires.
-         */
-        leg->session.retried = status == 503 && !has_header(step->sip, H_RETRY_AFTER);
-        uint64_t interval = seconds(leg->session.interval_s);
-        timer_start(step, &leg->session.timer, TIMER_SESSION_REFRESH, leg,
-                    retry_after_ms(step->sip, interval / 4, interval / 3));
-    }
 }
