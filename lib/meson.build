@@ -35,6 +35,7 @@ lib_sources = files(
   'body/info.c',
   'body/info_departures.c',
   'body/info_read.c',
+  'body/info_schema.c',
   'body/info_write.c',
   'body/location_read.c',
   'body/location_write.c',

@@ -44,9 +44,11 @@ static const char *const permissions[] = {"prearranged-call",
                                           "request-group-call",
                                           "request-call-back",
                                           "cancel-call-back",
+                                          "location-when-talking",
                                           NULL};
 _Static_assert(MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING == 1 << (ALLOW_BITS - 1) &&
-                   MCPTT_MAY_CANCEL_CALL_BACK == 1 << (COUNT_OF(permissions) - 2 - ALLOW_BITS),
+                   MCPTT_MAY_SEND_LOCATION_WHEN_TALKING ==
+                       1 << (COUNT_OF(permissions) - 2 - ALLOW_BITS),
                "a name for each permission");
 
 static const char *const contact[] = {"\"host[:port][;parameters]\""};
@@ -106,6 +108,7 @@ static const struct key server_keys[] = {
     {"call-outranks-message", OPTION(CALL_OUTRANKS_MESSAGE)},
     {"inline-refer", OPTION(INLINE_REFER)},
     {"no-pre-established", OPTION(NO_PRE_ESTABLISHED)},
+    {"assert-own-identity", OPTION(ASSERT_OWN_IDENTITY)},
     {"stack-duties", KEY_SET, CONFIG(stack_duties),
      NAMES("sends-ack", "sends-prack", "answers-cancel", "holds-cancel", "times-sessions",
            "ends-forks")},
@@ -145,6 +148,12 @@ const struct key user_keys[] = {
     {"separate-rights", KEY_FLAG32, USER(flags), MCPTT_USER_SEPARATE_RIGHTS},
     {"imminent-peril-group", KEY_URI, USER(imminent_peril_group)},
     {"alert-group", KEY_URI, USER(alert_group)},
+    {"private-emergency-recipient", KEY_URI, USER(private_emergency_recipient)},
+    {"private-alert-recipient", KEY_URI, USER(private_alert_recipient)},
+    {"default-emergency-group", KEY_URI, USER(default_emergency_group)},
+    {"default-imminent-peril-group", KEY_URI, USER(default_imminent_peril_group)},
+    {"default-alert-group", KEY_URI, USER(default_alert_group)},
+    {"default-private-recipient", KEY_URI, USER(default_private_recipient)},
     {"access-token", KEY_TEXT, USER(access_token)},
     {"max-authorisations", KEY_NUMBER, USER(max_authorisations)},
     {"max-affiliations", KEY_NUMBER, USER(max_affiliations)},
@@ -171,6 +180,9 @@ const struct key group_keys[] = {
     {"abandon-without-required", POLICY(ABANDON_WITHOUT_REQUIRED)},
     {"end-with-initiator", POLICY(END_WITH_INITIATOR)},
     {"preconfigured-only", POLICY(PRECONFIGURED_ONLY)},
+    {"regrouped", POLICY(REGROUPED)},
+    {"roster-by-member", POLICY(ROSTER_BY_MEMBER)},
+    {"preferred-codecs", KEY_TEXT, GROUP(preferred_codecs)},
     {"max-participants", KEY_NUMBER, GROUP(max_participants)},
     {"min-to-start", KEY_NUMBER, GROUP(min_to_start)},
     {"min-affiliated", KEY_NUMBER, GROUP(min_affiliated)},

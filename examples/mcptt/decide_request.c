@@ -204,8 +204,9 @@ static bool is_command_of_server(mcptt_role role, const char *command)
 {
     if (role == MCPTT_ROLE_CONTROLLING)
         return strcmp(command, "hangup") == 0;
-    return role == MCPTT_ROLE_PARTICIPATING &&
-           (strcmp(command, "configure-location") == 0 || strcmp(command, "request-location") == 0);
+    return role == MCPTT_ROLE_PARTICIPATING && (strcmp(command, "configure-location") == 0 ||
+                                                strcmp(command, "request-location") == 0 ||
+                                                strcmp(command, "modify-pre-established") == 0);
 }
 
 static bool read_stimulus(const struct words *words, struct request *request)

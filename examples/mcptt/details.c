@@ -16,12 +16,13 @@ enum option {
     CELL,
     REPORT,
     INTERVAL,
-    EMERGENCY_INTERVAL
+    EMERGENCY_INTERVAL,
+    USER_PRIORITY
 };
 
-const char *const detail_names[] = {"target",   "trigger",           "criteria", "urgency",
-                                    "time",     "position",          "cell",     "report",
-                                    "interval", "emergency-interval"};
+const char *const detail_names[] = {
+    "target", "trigger",  "criteria",           "urgency",      "time", "position", "cell",
+    "report", "interval", "emergency-interval", "user-priority"};
 const char *const location_item_words[] = {
     "serving-cell", "neighbouring-cells", "mbms-service-area", "mbsfn-area", "coordinates", NULL};
 
@@ -113,6 +114,8 @@ bool details_take(struct details *details, unsigned option, char *value)
                complain("--cell is too long");
     case REPORT:
         return take_items(&details->config.items, value);
+    case USER_PRIORITY:
+        return flag_number(detail_names[option], value, UINT64_MAX, &details->requested_priority);
     default:
         return take_seconds(option, value,
                             option == INTERVAL ? &details->config.min_interval_s
@@ -128,9 +131,13 @@ static unsigned options_of(mcptt_command command)
     case MCPTT_COMMAND_CALL:
     case MCPTT_COMMAND_EMERGENCY:
     case MCPTT_COMMAND_IMMINENT_PERIL:
-        return 1 << CRITERIA | where;
+        return 1 << CRITERIA | 1 << USER_PRIORITY | where;
     case MCPTT_COMMAND_ALERT:
+        return 1 << USER_PRIORITY | where;
     case MCPTT_COMMAND_CANCEL_ALERT:
+    case MCPTT_COMMAND_CANCEL_EMERGENCY:
+    case MCPTT_COMMAND_CANCEL_IMMINENT_PERIL:
+    case MCPTT_COMMAND_REJOIN:
         return where;
     case MCPTT_COMMAND_ADD_PARTICIPANTS:
         return 1 << CRITERIA;
@@ -178,6 +185,9 @@ bool details_apply(struct details *details, uint64_t utc_ms, mcptt_event *event)
     event->targets = details->targets + 1;
     event->criteria = details->criteria;
     event->urgency = details->urgency;
+    event->requested_priority = details->requested_priority;
+    if (details->given & 1 << USER_PRIORITY)
+        event->flags |= MCPTT_WITH_REQUESTED_PRIORITY;
     event->trigger_ids = details->trigger_ids;
     event->time = details->time;
     if (!event->time && gmtime_r(&(time_t){(time_t)(utc_ms / 1000)}, &utc) &&

@@ -7,7 +7,7 @@
 enum {
     MOST_TARGETS = 1024,
     MOST_TRIGGERS = 32,
-    DETAIL_OPTIONS = 10
+    DETAIL_OPTIONS = 11
 };
 
 /* What an event points to. Start with zeros. */
@@ -16,6 +16,7 @@ struct details {
     size_t target_count;
     const char *criteria, *time;
     mcptt_urgency urgency;
+    uint64_t requested_priority;
     mcptt_position position;
     mcptt_location_config config;
     mcptt_trigger triggers[MOST_TRIGGERS];

@@ -1,6 +1,7 @@
 #include "base/arena.h"
 
 #include "base/allocator.h"
+#include "base/sized.h"
 
 #include <setjmp.h>
 
@@ -108,4 +109,12 @@ void list_grow(struct arena *arena, struct list *list)
         memcpy(items, list->items, list->count * sizeof *items);
     list->items = items;
     list->capacity = capacity;
+}
+
+void sized_take(struct arena *arena, void *ours, size_t our_size, const void *theirs,
+                const char *name)
+{
+    mcptt_error error;
+    if (sized_read(ours, our_size, theirs, name, &error))
+        arena_fail(arena, error.code, "%s", error.message);
 }

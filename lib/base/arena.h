@@ -87,6 +87,10 @@ static inline const char *arena_string(struct arena *arena, slice s)
     return s.size ? arena_copy(arena, s).data : NULL;
 }
 
+/* As sized_read(), but a failure unwinds the work on `arena`. */
+void sized_take(struct arena *arena, void *ours, size_t our_size, const void *theirs,
+                const char *name);
+
 /* A growing array of pointers. */
 struct list {
     void **items;

@@ -1,6 +1,5 @@
 #include "base/sized.h"
 
-#include "base/arena.h"
 #include "base/error.h"
 
 #include <string.h>
@@ -38,14 +37,6 @@ mcptt_result sized_read(void *ours, size_t our_size, const void *theirs, const c
             return error_set(error, MCPTT_ERROR_ARGUMENT, "%s sets a field of a newer release",
                              name);
     return MCPTT_OK;
-}
-
-void sized_take(struct arena *arena, void *ours, size_t our_size, const void *theirs,
-                const char *name)
-{
-    mcptt_error error;
-    if (sized_read(ours, our_size, theirs, name, &error))
-        arena_fail(arena, error.code, "%s", error.message);
 }
 
 mcptt_result sized_write(const void *ours, size_t our_size, void *theirs, const char *name,

@@ -4,16 +4,10 @@
 
 #include <mcptt/base.h>
 
-struct arena;
-
 /* Copies the caller's struct into ours, with zero in the fields that theirs lacks. Fails if it is
  * NULL, has no size, or sets fields that this release does not know. */
 mcptt_result sized_read(void *ours, size_t our_size, const void *theirs, const char *name,
                         mcptt_error *error);
-
-/* The same, but a failure unwinds the work on `arena`. */
-void sized_take(struct arena *arena, void *ours, size_t our_size, const void *theirs,
-                const char *name);
 
 /* Copies ours into as much as the caller's struct has room for, leaving its size as it is. */
 mcptt_result sized_write(const void *ours, size_t our_size, void *theirs, const char *name,

@@ -1,6 +1,5 @@
 /* Where an mcptt-info body that was read leniently departs from its schema (F.1.2). */
 #include "body/info.h"
-#include "body/info_schema.h"
 
 static bool has_right_wrapper(const struct xml_node *node, enum info_field field)
 {

@@ -1,4 +1,4 @@
-#include "body/info_schema.h"
+#include "body/info.h"
 
 /* The element that holds the text: `node` itself, or its wrapper. NULL if there is more in it. */
 static const struct xml_node *unwrapped(const struct xml_node *node)

@@ -2,7 +2,43 @@
 #ifndef MCPTT_BODY_INFO_SCHEMA_H
 #define MCPTT_BODY_INFO_SCHEMA_H
 
-#include "body/info.h"
+#include "body/xml.h"
+
+/* The children of <mcptt-Params>, in schema order. */
+enum info_field {
+    I_ACCESS_TOKEN,
+    I_SESSION_TYPE,
+    I_REQUEST_URI,
+    I_CALLING_USER,
+    I_CALLED_PARTY,
+    I_CALLING_GROUP,
+    I_REQUIRED,
+    I_EMERGENCY,
+    I_ALERT,
+    I_IMMINENT_PERIL,
+    I_BROADCAST,
+    I_ORGANIZATION,
+    I_FLOOR_STATE,
+    I_ASSOCIATED_GROUP,
+    I_ORIGINATED_BY,
+    I_GROUP_KEYS,
+    I_CLIENT_ID,
+    I_ALERT_RECEIVED,
+    I_GATEWAY_USAGE,
+    /* These stand within <anyExt>. */
+    I_FIRST_EXTENSION,
+    I_MULTIPLE_DEVICES = I_FIRST_EXTENSION,
+    I_REQUEST_TYPE,
+    I_ALIAS,
+    I_CALL_TO_ALIAS,
+    I_CALLED_ALIAS,
+    I_RESPONSE_TYPE,
+    I_AMBIENT_TYPE,
+    I_RELEASE_REASON,
+    I_CRITERIA,
+    I_ADHOC_EMERGENCY, /* only on the wire: procedures see it as I_EMERGENCY */
+    I_COUNT
+};
 
 enum info_form {
     AS_URI,

@@ -1,4 +1,4 @@
-#include "body/info_schema.h"
+#include "body/info.h"
 
 static const struct {
     slice open;
@@ -43,7 +43,11 @@ static void put_elements(struct buffer *out, const struct info *info, int first,
         const struct info_element *element = &info->elements[field];
         if (!element->kind || (field == I_EMERGENCY && has_adhoc_emergency(info)))
             continue;
-        if (element->kind > MCPTT_VALUE_BOOLEAN || info_schema[field].form == AS_OPAQUE) {
+        /* F.1.2 gives this element no wrapper and F.1.3 does, so it keeps the sender's form. */
+        bool came_bare =
+            field == I_ASSOCIATED_GROUP && element->source && xml_is_leaf(element->source);
+        if (element->kind > MCPTT_VALUE_BOOLEAN || info_schema[field].form == AS_OPAQUE ||
+            came_bare) {
             put_foreign(out, element->source);
             continue;
         }
@@ -53,10 +57,19 @@ static void put_elements(struct buffer *out, const struct info *info, int first,
     }
 }
 
+/* The schema has these as the last children of <mcptt-Params>, and no procedure here reads them. */
+static bool is_about_migration(const struct xml_node *node, const struct xml_node *parameters)
+{
+    return node->parent == parameters &&
+           (xml_is(node, &info_document, S("partner-mcptt-id")) ||
+            xml_is(node, &info_document, S("migration-autho-result")));
+}
+
 static bool is_unknown(const struct xml_node *node, const struct xml_node *parameters)
 {
     bool in_parameters = node->parent == parameters;
     return node != parameters && xml_is_native(node, &info_document) &&
+           !is_about_migration(node, parameters) &&
            (!in_parameters || info_field_of(node) == I_COUNT);
 }
 
@@ -70,7 +83,8 @@ static void put_extensions(struct buffer *out, const struct xml_node *parent,
     parent = parent ? parent : &empty;
     EACH_CHILD (node, parent) {
         any_unknown = any_unknown || is_unknown(node, parameters);
-        if (node->name.size && !xml_is_native(node, &info_document))
+        if ((node->name.size && !xml_is_native(node, &info_document)) ||
+            is_about_migration(node, parameters))
             put_foreign(out, node);
     }
     if (!any_unknown)

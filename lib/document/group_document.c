@@ -150,6 +150,7 @@ static void read_rights(mcptt_document *document, const struct xml_node *service
     uint64_t assumed = document->options & MCPTT_DOCUMENT_LENIENT ? CALLING : 0;
     uint64_t barred = barred_by_services(document, service);
     uint64_t of_any = 0;
+    uint64_t of_all = UINT64_MAX;
     apply(&rules, NULL, verdicts_in(document, service)); /* some write actions outside any rule */
     EACH_NAMED (ruleset, service, "ruleset")
         EACH_NAMED (rule, ruleset, "rule")
@@ -159,8 +160,11 @@ static void read_rights(mcptt_document *document, const struct xml_node *service
         member->allow =
             (rules.of_members[i].granted | (assumed & ~rules.of_members[i].denied)) & ~barred;
         of_any |= member->allow;
+        of_all &= member->allow;
     }
     group->config.allow = of_any & ~CALLING;
+    if (of_any & ~of_all & MCPTT_ALLOW_CONFERENCE_STATE)
+        group->config.policy |= MCPTT_GROUP_ROSTER_BY_MEMBER;
     if ((of_any & CALLING) != CALLING)
         warn_at(document, service, "the group grants nobody the right to %s a call%s",
                 of_any & MCPTT_ALLOW_JOIN       ? "start"
@@ -197,6 +201,19 @@ static void read_member(mcptt_document *document, const struct xml_node *entry,
         list_add(document->arena, &group->members, member);
 }
 
+static const char *preferred_codecs(mcptt_document *document, const struct xml_node *service)
+{
+    struct buffer names = buffer_new(document->arena, 64);
+    EACH_NAMED (encoding, take_child(service, "preferred-voice-encodings"), "encoding") {
+        slice name = slice_trim(xml_attribute(encoding, S("name")));
+        if (slice_is_token(name))
+            put_between(&names, names.size ? S(",") : NO_TEXT, name, NO_TEXT);
+        else
+            warn_at(document, encoding, "<encoding> is left out, since its name is not a codec's");
+    }
+    return arena_string(document->arena, buffer_text(&names));
+}
+
 static void read_settings(mcptt_document *document, const struct xml_node *service,
                           mcptt_group_config *config)
 {
@@ -209,10 +226,12 @@ static void read_settings(mcptt_document *document, const struct xml_node *servi
                        : MCPTT_CALL_CHAT;
     config->policy =
         (is_present(document, service, "on-network-disabled") ? MCPTT_GROUP_DISABLED : 0U) |
+        (take_whole(take_child(service, "on-network-regrouped")) ? MCPTT_GROUP_REGROUPED : 0U) |
         (boolean_in(document, take_child(service, "preconfigured-group-use-only"), false)
              ? MCPTT_GROUP_PRECONFIGURED_ONLY
              : 0U) |
         (slice_same(xml_text(on_expiry), S("proceed")) ? 0U : MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED);
+    config->preferred_codecs = preferred_codecs(document, service);
     config->max_participants =
         number_in(document, most ? most : take_child(service, "max-participant-count"), UINT32_MAX);
     config->min_to_start =

@@ -43,6 +43,7 @@ static const struct {
     {"anyExt/allow-request-remote-init-group-call", MCPTT_MAY_REQUEST_GROUP_CALL},
     {"anyExt/allow-request-private-call-call-back", MCPTT_MAY_REQUEST_CALL_BACK},
     {"anyExt/allow-cancel-private-call-call-back", MCPTT_MAY_CANCEL_CALL_BACK},
+    {"anyExt/allow-location-info-when-talking", MCPTT_MAY_SEND_LOCATION_WHEN_TALKING},
 };
 
 /* NULL if there is no such entry. One that is left out still makes a list, which then allows less.
@@ -62,15 +63,6 @@ static const char *const *uris_in(mcptt_document *document, const struct xml_nod
     for (size_t i = 0; i < uris.count; i++)
         array[i] = uris.items[i];
     return array;
-}
-
-static const char *dedicated_group(mcptt_document *document, const struct xml_node *root,
-                                   const char *path)
-{
-    const struct xml_node *entry = take_path(root, path);
-    return entry && slice_equal(xml_attribute(entry, S("entry-info")), S("DedicatedGroup"))
-               ? entry_uri(document, entry)
-               : NULL;
 }
 
 static void read_actions(mcptt_document *document, const struct xml_node *given)
@@ -115,15 +107,42 @@ static void read_limits(mcptt_document *document, const struct xml_node *root)
     slice_number(xml_attribute(root, S("user-profile-index")), &user->profile_index);
 }
 
+/* The entry for a call for help names either its only target, if its entry-info is `binding`, or
+ * the target for a user who has selected none (TS 24.484 8.3.2.7). `otherwise` may be NULL. */
+static void read_target(mcptt_document *document, const struct xml_node *entry, slice binding,
+                        const char **only, const char **otherwise)
+{
+    if (!entry)
+        return;
+    if (slice_equal(xml_attribute(entry, S("entry-info")), binding))
+        *only = entry_uri(document, entry);
+    else if (otherwise && xml_text(take_child(entry, "uri-entry")).size)
+        *otherwise = entry_uri(document, entry);
+}
+
+static void read_targets(mcptt_document *document, const struct xml_node *root)
+{
+    mcptt_user *user = &document->user;
+    read_target(document,
+                take_path(root, "Common/MCPTT-group-call/EmergencyCall/MCPTTGroupInitiation/entry"),
+                S("DedicatedGroup"), &user->emergency_group, &user->default_emergency_group);
+    read_target(
+        document,
+        take_path(root, "Common/MCPTT-group-call/ImminentPerilCall/MCPTTGroupInitiation/entry"),
+        S("DedicatedGroup"), &user->imminent_peril_group, &user->default_imminent_peril_group);
+    read_target(document, take_path(root, "Common/MCPTT-group-call/EmergencyAlert/entry"),
+                S("DedicatedGroup"), &user->alert_group, &user->default_alert_group);
+    read_target(document,
+                take_path(root, "Common/PrivateCall/EmergencyCall/MCPTTPrivateRecipient/entry"),
+                S("UsePreConfigured"), &user->private_emergency_recipient,
+                &user->default_private_recipient);
+    read_target(document, take_path(root, "OnNetwork/PrivateEmergencyAlert/entry"),
+                S("UsePreConfigured"), &user->private_alert_recipient, NULL);
+}
+
 static void read_lists(mcptt_document *document, const struct xml_node *root)
 {
     mcptt_user *user = &document->user;
-    user->emergency_group = dedicated_group(
-        document, root, "Common/MCPTT-group-call/EmergencyCall/MCPTTGroupInitiation/entry");
-    user->imminent_peril_group = dedicated_group(
-        document, root, "Common/MCPTT-group-call/ImminentPerilCall/MCPTTGroupInitiation/entry");
-    user->alert_group =
-        dedicated_group(document, root, "Common/MCPTT-group-call/EmergencyAlert/entry");
     user->private_callees =
         uris_in(document, take_path(root, "Common/PrivateCall/PrivateCallList"), "PrivateCallURI");
     user->private_callers = uris_in(
@@ -147,6 +166,7 @@ void read_user_profile(mcptt_document *document, const struct xml_node *root)
     user->flags = MCPTT_USER_SEPARATE_RIGHTS;
     document->organization = arena_string(document->arena, xml_text(organization));
     read_limits(document, root);
+    read_targets(document, root);
     read_lists(document, root);
     EACH_NAMED (ruleset, root, "ruleset")
         EACH_NAMED (rule, ruleset, "rule")

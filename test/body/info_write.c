@@ -1,5 +1,5 @@
 /* mcptt-info is written in one form (annex F.1), and what is not understood is carried on. */
-#include "body/info_schema.h"
+#include "body/info.h"
 #include "message/message.h"
 #include "sip/entrances.h"
 
@@ -70,6 +70,26 @@ TEST(unknown_content_is_carried_on_where_the_schema_allows_it)
     assert_text(xpath(xml, "count(/mcpttinfo/last | /mcpttinfo/anyExt/top)"), "2");
     assert_contains(xml, "<v:own><w xmlns=\"urn:w\"><none xmlns=\"\"></none></w></v:own>");
     assert_text(rewritten(xml), xml);
+}
+
+/* The schemas of later releases differ here, so these bodies are not validated. */
+TEST(the_associated_group_and_the_partner_id_keep_the_form_and_place_in_which_they_came)
+{
+    const char *bare = INFO_OF(
+        "<associated-group-id>sip:a&amp;@x</associated-group-id>"
+        "<partner-mcptt-id type='Normal'><mcpttURI>sip:p@x</mcpttURI></partner-mcptt-id><loose/>");
+    const char *xml =
+        info_write(new_arena(), &clean_message(with_body(INFO_TYPE, bare))->info).data;
+    assert_contains(xml, "<associated-group-id>sip:a&amp;@x</associated-group-id>");
+    assert_text(xpath(xml, "//mcptt-Params/partner-mcptt-id/mcpttURI"), "sip:p@x");
+    assert_text(xpath(xml, "count(//anyExt/*)"), "1");
+
+    xml = rewritten(INFO_OF(
+        "<associated-group-id type='Normal'><mcpttURI>sip:a@x</mcpttURI></associated-group-id>"
+        "<anyExt><partner-mcptt-id "
+        "type='Normal'><mcpttURI>sip:p@x</mcpttURI></partner-mcptt-id></anyExt>"));
+    assert_text(xpath(xml, "//associated-group-id/mcpttURI"), "sip:a@x");
+    assert_text(xpath(xml, "//anyExt/partner-mcptt-id"), "sip:p@x");
 }
 
 TEST(an_encrypted_value_passes_through)

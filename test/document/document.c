@@ -205,3 +205,101 @@ TEST(what_seems_to_say_otherwise_is_warned_of)
                     "1! <on-network-disabled> holds by being there");
     assert_contains(notes_of(PROFILE("", RULE("<identity/>", ""))), "whatever its conditions");
 }
+
+#define ENTRY(info, uri) "<entry entry-info='" info "'><uri-entry>" uri "</uri-entry></entry>"
+#define TARGETS(group_info, user_info)                                                             \
+    PROFILE("<PrivateCall><EmergencyCall><MCPTTPrivateRecipient>" ENTRY(                           \
+                user_info,                                                                         \
+                DISPATCH) "</MCPTTPrivateRecipient></EmergencyCall></PrivateCall>"                 \
+                          "<MCPTT-group-call><EmergencyCall><MCPTTGroupInitiation>" ENTRY(         \
+                              group_info,                                                          \
+                              FIREGROUND) "</MCPTTGroupInitiation></EmergencyCall>"                \
+                                          "<ImminentPerilCall><MCPTTGroupInitiation>" ENTRY(       \
+                                              group_info,                                          \
+                                              "sip:peril@x") "</MCPTTGroupInitiation></"           \
+                                                             "ImminentPerilCall>"                  \
+                                                             "<EmergencyAlert>" ENTRY(             \
+                                                                 group_info,                       \
+                                                                 STATION) "</EmergencyAlert></"    \
+                                                                          "MCPTT-group-call>",     \
+            "<OnNetwork><PrivateEmergencyAlert>" ENTRY(                                            \
+                user_info, "sip:chief@x") "</PrivateEmergencyAlert></OnNetwork>")
+
+TEST(a_dedicated_or_preconfigured_entry_is_the_only_target_of_a_call_for_help)
+{
+    mcptt_document *document = read_as(TARGETS("DedicatedGroup", "UsePreConfigured"), 0);
+    mcptt_user user = {.size = sizeof user};
+    assert_number(mcptt_document_user(document, &user, NULL), MCPTT_OK);
+    assert_text(user.emergency_group, FIREGROUND);
+    assert_text(user.imminent_peril_group, "sip:peril@x");
+    assert_text(user.alert_group, STATION);
+    assert_text(user.private_emergency_recipient, DISPATCH);
+    assert_text(user.private_alert_recipient, "sip:chief@x");
+    assert_false(user.default_emergency_group || user.default_imminent_peril_group ||
+                 user.default_alert_group || user.default_private_recipient);
+    mcptt_document_free(document);
+}
+
+TEST(any_other_entry_is_the_target_for_a_user_who_has_selected_none)
+{
+    mcptt_document *document =
+        read_as(TARGETS("UseCurrentlySelectedGroup", "LocallyDetermined"), 0);
+    mcptt_user user = {.size = sizeof user};
+    assert_number(mcptt_document_user(document, &user, NULL), MCPTT_OK);
+    assert_text(user.default_emergency_group, FIREGROUND);
+    assert_text(user.default_imminent_peril_group, "sip:peril@x");
+    assert_text(user.default_alert_group, STATION);
+    assert_text(user.default_private_recipient, DISPATCH);
+    assert_false(user.emergency_group || user.imminent_peril_group || user.alert_group ||
+                 user.private_emergency_recipient || user.private_alert_recipient);
+    mcptt_document_free(document);
+}
+
+TEST(a_profile_may_allow_the_location_when_talking)
+{
+    mcptt_document *document = read_as(
+        PROFILE("", RULE("", "<anyExt>" TRUE("allow-location-info-when-talking") "</anyExt>")), 0);
+    mcptt_user user = {.size = sizeof user};
+    assert_number(mcptt_document_user(document, &user, NULL), MCPTT_OK);
+    assert_number(user.may, MCPTT_MAY_SEND_LOCATION_WHEN_TALKING);
+    mcptt_document_free(document);
+}
+
+static uint64_t policy_of(const char *xml)
+{
+    mcptt_document *document = read_as(xml, 0);
+    mcptt_group_config config = {.size = sizeof config};
+    assert_number(mcptt_document_group_at(document, 0, &config, NULL), MCPTT_OK);
+    mcptt_document_free(document);
+    return config.policy;
+}
+
+TEST(a_roster_right_that_some_members_have_is_judged_by_member)
+{
+    const char *for_one = GROUP(RULE("<identity><one id='" DISPATCH "'/></identity>",
+                                     TRUE("on-network-allow-conference-state")));
+    const char *for_all =
+        GROUP(RULE("<is-list-member/>", TRUE("on-network-allow-conference-state")));
+    assert_text(granted(for_one, 0, MCPTT_ALLOW_CONFERENCE_STATE), "100");
+    assert_true(policy_of(for_one) & MCPTT_GROUP_ROSTER_BY_MEMBER);
+    assert_false(policy_of(for_all) & MCPTT_GROUP_ROSTER_BY_MEMBER);
+}
+
+TEST(a_group_that_is_part_of_a_temporary_group_is_marked)
+{
+    assert_true(policy_of(GROUP("<on-network-regrouped temporary-MCPTT-group-ID='sip:both@x'/>")) &
+                MCPTT_GROUP_REGROUPED);
+    assert_false(policy_of(GROUP("")) & MCPTT_GROUP_REGROUPED);
+}
+
+TEST(preferred_voice_encodings_are_listed_in_order)
+{
+    const char *xml = GROUP("<preferred-voice-encodings><encoding name='EVS'/><encoding "
+                            "name='a,b'/><encoding name='AMR-WB'/></preferred-voice-encodings>");
+    mcptt_document *document = read_as(xml, 0);
+    mcptt_group_config config = {.size = sizeof config};
+    assert_number(mcptt_document_group_at(document, 0, &config, NULL), MCPTT_OK);
+    assert_text(config.preferred_codecs, "EVS,AMR-WB");
+    assert_contains(notes_of(xml), "1! <encoding> is left out");
+    mcptt_document_free(document);
+}

@@ -2,7 +2,7 @@
 #include "fuzz.h"
 
 #include "body/conference.h"
-#include "body/info_schema.h"
+#include "body/info.h"
 #include "body/resource_lists.h"
 
 /* Those that the writer does not add or drop itself. */

@@ -63,13 +63,13 @@ class Layers(unittest.TestCase):
         self.assertEqual({path.name for path in (ROOT / "lib").iterdir() if path.is_dir()}, FOLDERS)
         self.assertEqual(wrong_includes(ROOT / "lib"), [])
 
-    def test_no_role_has_a_circle(self):
-        for folder in ROLES | set(COMPANIONS) | {"procedure"}:
+    def test_no_folder_has_a_circle(self):
+        for folder in FOLDERS:
             self.assertEqual(circle(ROOT / "lib", folder), [])
 
     def test_no_header_declares_what_another_file_defines(self):
         """Else a call could go round the includes that the tests above follow."""
-        for folder in ROLES | {"procedure"}:
+        for folder in ROLES | {"procedure", "agent"}:
             for source in (ROOT / "lib" / folder).rglob("*.c"):
                 header = source.with_suffix(".h")
                 declared = header.read_text() if header.exists() else ""

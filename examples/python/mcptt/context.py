@@ -68,6 +68,12 @@ class User:
     profile_index: int = 0
     may: May = May(0)
     group_selection_users: Sequence[str] | None = None
+    private_emergency_recipient: str | None = None
+    private_alert_recipient: str | None = None
+    default_emergency_group: str | None = None
+    default_imminent_peril_group: str | None = None
+    default_alert_group: str | None = None
+    default_private_recipient: str | None = None
 
 
 @dataclass(frozen=True)
@@ -100,6 +106,7 @@ class Context:
     ports_in_use: bytes | None = field(default=None, repr=False)
     next_port_set: int = 0
     matching_users: Sequence[str] | None = None
+    talking_user: str | None = None
 
 
 @dataclass(frozen=True)
@@ -132,6 +139,7 @@ class Event:
     location_config: LocationConfig | None = None
     time: str | None = None
     urgency: Urgency = Urgency.NONE
+    requested_priority: int = 0
 
 
 @dataclass(frozen=True)

@@ -21,6 +21,7 @@ class GroupConfig:
     min_affiliated: int = 0
     acknowledge_timeout_s: int = 0
     max_duration_s: int = 0
+    preferred_codecs: str | None = None
 
 
 @dataclass(frozen=True)
