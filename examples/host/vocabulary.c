@@ -154,6 +154,7 @@ const struct key user_keys[] = {
     {"default-imminent-peril-group", KEY_URI, USER(default_imminent_peril_group)},
     {"default-alert-group", KEY_URI, USER(default_alert_group)},
     {"default-private-recipient", KEY_URI, USER(default_private_recipient)},
+    {"organization", KEY_TEXT, USER(organization)},
     {"access-token", KEY_TEXT, USER(access_token)},
     {"max-authorisations", KEY_NUMBER, USER(max_authorisations)},
     {"max-affiliations", KEY_NUMBER, USER(max_affiliations)},

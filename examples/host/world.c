@@ -125,7 +125,7 @@ void add_user_to_member(const struct loader *loader, mcptt_member *member,
     if (loader->is_shared || (user && user->user.access_token))
         member->flags |= MCPTT_MEMBER_PUBLISHES;
     if (user && !member->organization)
-        member->organization = user->organization;
+        member->organization = user->user.organization;
 }
 
 static bool read_member(struct loader *loader, const struct place *place, json_t *value,

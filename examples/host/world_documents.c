@@ -70,7 +70,6 @@ bool documents_add_users(struct loader *loader)
             continue;
         struct world_user *entry = &world->users[world->user_count++];
         entry->user = user;
-        entry->organization = mcptt_document_organization(world->documents[i].read);
         entry->id = enrol(loader, &(struct place){&documents_place, NULL, i}, &world->by_mcptt_id,
                           user.mcptt_id, entry);
         if (!entry->id)

@@ -327,7 +327,7 @@ const struct subcommand decide_command = {
     "      --criteria TEXT  --for-all  --local-listening  --no-notice  --urgency LEVEL  --time "
     "UTC\n"
     "A controlling function takes hangup, and a participating function takes\n"
-    "  modify-pre-established  request-location\n"
+    "  modify-pre-established  release-pre-established  request-location\n"
     "  configure-location  --report ITEM,...  --interval S  --emergency-interval S\n"
     "                      --trigger ID=KIND[:VALUE]\n\n"
     "Events, for the session that --user or --session OWNER|NUMBER names, or the only one:\n"

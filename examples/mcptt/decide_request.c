@@ -206,7 +206,8 @@ static bool is_command_of_server(mcptt_role role, const char *command)
         return strcmp(command, "hangup") == 0;
     return role == MCPTT_ROLE_PARTICIPATING && (strcmp(command, "configure-location") == 0 ||
                                                 strcmp(command, "request-location") == 0 ||
-                                                strcmp(command, "modify-pre-established") == 0);
+                                                strcmp(command, "modify-pre-established") == 0 ||
+                                                strcmp(command, "release-pre-established") == 0);
 }
 
 static bool read_stimulus(const struct words *words, struct request *request)

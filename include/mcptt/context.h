@@ -156,6 +156,7 @@ typedef struct mcptt_user {
     const char *default_imminent_peril_group;
     const char *default_alert_group;
     const char *default_private_recipient;
+    const char *organization; /* sent as <mc-org> with their alert in a private call */
 } mcptt_user;
 
 /* The answer to a challenge (RFC 3261 22). The library computes a digest with MD5, MD5-sess or
@@ -213,6 +214,10 @@ typedef struct mcptt_context {
     /* For a controlling function: the MCPTT ID of the user who has the floor, or NULL. While a user
      * who is in an emergency talks, nobody else can cancel the emergency (10.1.1.4.7 step 7a). */
     const char *talking_user;
+    /* For the controlling function of a new private or first-to-answer call. For each of the
+     * route's `pair_keys` that is bound to a session, it holds the `pair` of that session's
+     * mcptt_group_state. It ends in NULL. */
+    const char *const *pairs;
 } mcptt_context;
 
 #ifdef __cplusplus

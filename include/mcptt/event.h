@@ -13,10 +13,12 @@ extern "C" {
 typedef enum mcptt_event_type {
     /* `message` was received; a request may have a `request_id`, below 2^63. A host whose stack
      * owns the dialogs also gives the `leg` of a request in a dialog or of a CANCEL, and the
-     * `send_id` that a response answers. */
+     * `send_id` that a response answers. With a client's INVITE or REFER, the host of a
+     * participating function may give that client's last known `position` or `location`. */
     MCPTT_EVENT_MESSAGE = 0,
-    /* The user of a client or IWF gave `command`. A participating function takes the two about
-     * location, and a controlling function HANGUP, with which an administrator ends its call. */
+    /* The user of a client or IWF gave `command`. A participating function takes
+     * CONFIGURE_LOCATION, REQUEST_LOCATION, MODIFY_PRE_ESTABLISHED and RELEASE_PRE_ESTABLISHED. A
+     * controlling function takes HANGUP, with which an administrator ends its call. */
     MCPTT_EVENT_COMMAND = 1,
     /* The timer `timer_id` expired. */
     MCPTT_EVENT_TIMER = 2,
@@ -57,7 +59,8 @@ typedef enum mcptt_event_type {
      * pre-established session is ended, and a client that was being called is invited on demand. */
     MCPTT_EVENT_MEDIA_UNACKNOWLEDGED = 16,
     /* For a participating function: another user's session has bound this session's key `target`,
-     * by signing on with that public identity. The clients that had it are logged off. */
+     * by signing on with that public identity. The clients that had it are logged off.
+     * For a controlling function: a newer private call has bound the pair's key `target`. */
     MCPTT_EVENT_IDENTITY_LOST = 17,
     /* A decision's `tidy_at_ms` has come. Without this event, what has expired is forgotten at the
      * session's next request. */

@@ -74,6 +74,9 @@ typedef struct mcptt_group_state {
     uint32_t participants;
     size_t alerts;                /* users whose alert stands */
     const char *session_identity; /* NULL if there is no call */
+    /* The emergency state of the two users of a private call (G.9), as a text for the context's
+     * `pairs`. NULL if this session does not keep that state. */
+    const char *pair;
 } mcptt_group_state;
 
 /* These fill `state`, whose size the caller has set. Its strings last until the session is next

@@ -6,11 +6,17 @@ enum {
     MAX_FLOOR_PRIORITY = 255
 };
 
+/* The ABNF has ":", and peers use ";". */
+static char separator_of(slice parameters)
+{
+    return slice_find_char(parameters, ';') ? ';' : ':';
+}
+
 struct floor_options floor_options_of(const struct sdp_stream *floor)
 {
     struct floor_options options = {0};
     slice rest = floor ? floor->media.parameters : NO_TEXT;
-    char separator = slice_find_char(rest, ';') ? ';' : ':'; /* the ABNF has ":", peers use ";" */
+    char separator = separator_of(rest);
     while (rest.size) {
         slice value = slice_cut(&rest, separator);
         slice name = slice_trim(slice_cut(&value, '='));
@@ -44,4 +50,18 @@ slice floor_parameters(struct arena *arena, struct floor_options options)
     if (options.no_floor_control)
         put(&out, S(";mc_no_floor_ctrl"));
     return slice_skip(buffer_finish(&out), 1);
+}
+
+slice floor_parameters_without_ssrc(struct arena *arena, slice parameters)
+{
+    if (!slice_find(parameters, S("mc_floor_ssrc")))
+        return parameters;
+    char separator = separator_of(parameters);
+    struct buffer out = buffer_new(arena, parameters.size + 2);
+    while (parameters.size) {
+        slice parameter = slice_trim(slice_cut(&parameters, separator));
+        if (!slice_starts(parameter, S("mc_floor_ssrc")))
+            put_between(&out, out.size ? (slice){&separator, 1} : NO_TEXT, parameter, NO_TEXT);
+    }
+    return buffer_finish(&out);
 }

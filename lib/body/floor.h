@@ -17,4 +17,8 @@ struct floor_options {
 struct floor_options floor_options_of(const struct sdp_stream *floor);
 slice floor_parameters(struct arena *arena, struct floor_options options);
 
+/* mc_floor_ssrc belongs to the end that wrote it (TS 24.380 14.2.7), so an element that puts its
+ * own address into a description leaves that parameter out. */
+slice floor_parameters_without_ssrc(struct arena *arena, slice parameters);
+
 #endif

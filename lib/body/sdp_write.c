@@ -1,3 +1,4 @@
+#include "body/floor.h"
 #include "body/sdp.h"
 
 static void put_address(struct buffer *out, slice before, slice address)
@@ -95,8 +96,13 @@ static void put_stream(struct buffer *out, const struct sdp_plan *plan,
         put_bandwidth(out, stream, session_address(plan));
     put_lines(out, plan, stream->lines, 'b', is_floor);
     put_lines(out, plan, stream->lines, 'a', is_floor);
-    if (is_floor && media->parameters.size)
-        put_between(out, S("a=fmtp:MCPTT "), media->parameters, S("\r\n"));
+    if (!is_floor)
+        return;
+    slice parameters = plan->address.size
+                           ? floor_parameters_without_ssrc(out->arena, media->parameters)
+                           : media->parameters;
+    if (parameters.size)
+        put_between(out, S("a=fmtp:MCPTT "), parameters, S("\r\n"));
 }
 
 /* Whether `slot` is where the speech or the floor control goes: where it is, or was disabled. */

@@ -83,6 +83,8 @@ slice warning_wording(uint32_t number, enum reason reason)
         return S("function not allowed due to pre-established session not supported");
     if (reason == R_PRE_ESTABLISHED_DENIED)
         return S("function not allowed due to user authorisation");
+    if (reason == R_TEMPORARY_GROUP)
+        return S("function not allowed due to temporary groups not supported");
     if (reason == R_CLIENT_BUSY)
         return S("function not allowed due to lack of resources");
     return S("function not allowed due to local policy");

@@ -104,6 +104,7 @@
     X(CALLEE_BARRED, "callee-barred", 403, 127, "The user may not be called in private.") \
     X(CALLER_BARRED, "caller-barred", 403, 159, "The user may not be called by this caller.") \
     X(UNKNOWN_USER, "caller-unknown", 404, 141, "The asserted identity is not that of a user served here.") \
+    X(UNKNOWN_REFERRER, "referrer-unknown", 403, 141, "The REFER that leaves a call is not from a user who is served here.") \
     X(NO_ASSERTED_IDENTITY, "no-asserted-identity", 404, 141, "The request has no P-Asserted-Identity, and the host has asserted none.") \
     X(NO_OTHER_DEVICE, "no-other-device", 480, 0, "Each of the user's devices is addressed by its own name.") \
     X(BAD_TOKEN, "authorisation-failed", 403, 101, "The host has not accepted the access token.") \

@@ -25,6 +25,9 @@ static const char *const names[TIMER_COUNT] = {
     [TIMER_REGISTRATION] = "registration",
     [TIMER_SETTINGS] = "settings",
     [TIMER_PUBLICATION] = "publication",
+    [TIMER_PAIR] = "private-emergency",
+    [TIMER_OTHER_PARTY] = "other-party",
+    [TIMER_NOT_SELECTED] = "not-selected",
 };
 
 static void tell_host(struct step *step, const struct timer *timer, bool start,

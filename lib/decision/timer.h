@@ -23,6 +23,9 @@ enum timer_name {
     TIMER_SETTINGS,     /* likewise */
     TIMER_PUBLICATION,  /* of an affiliation: the wait for its outcome, or for another try */
     TIMER_LOCATION,     /* until the next report may go */
+    TIMER_PAIR,         /* how long a private emergency that nobody cancels is remembered */
+    TIMER_OTHER_PARTY,  /* the wait for the other party's 200 in a private call */
+    TIMER_NOT_SELECTED, /* 11.1.1.4.2: the wait for the 487 of a callee who was not first */
     TIMER_COUNT
 };
 

@@ -102,7 +102,7 @@ const mcptt_document_note *mcptt_document_note_at(const mcptt_document *document
 
 const char *mcptt_document_organization(const mcptt_document *document)
 {
-    return document ? document->organization : NULL;
+    return document ? document->user.organization : NULL;
 }
 
 uint64_t mcptt_document_exemptions(const mcptt_document *document)
@@ -220,7 +220,7 @@ static mcptt_result add_profile(mcptt_group *group, const mcptt_document *profil
     user.size = sizeof user;
     mcptt_member member = {.size = sizeof member,
                            .mcptt_id = user.mcptt_id,
-                           .organization = profile->organization,
+                           .organization = user.organization,
                            .allow = mcptt_member_rights(listed->allow, group->id.data, &user),
                            .flags = listed->flags,
                            .floor_priority = listed->floor_priority};

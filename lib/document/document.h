@@ -19,7 +19,6 @@ struct mcptt_document {
     struct list notes;
     struct list groups;
     mcptt_user user;
-    const char *organization;
     mcptt_config config;
     uint64_t exemptions;
 };

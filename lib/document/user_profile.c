@@ -164,7 +164,7 @@ void read_user_profile(mcptt_document *document, const struct xml_node *root)
     if (!user->mcptt_id)
         reject_at(document, root, "needs a URI in Common/MCPTTUserID/uri-entry");
     user->flags = MCPTT_USER_SEPARATE_RIGHTS;
-    document->organization = arena_string(document->arena, xml_text(organization));
+    user->organization = arena_string(document->arena, xml_text(organization));
     read_limits(document, root);
     read_targets(document, root);
     read_lists(document, root);

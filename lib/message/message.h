@@ -24,7 +24,7 @@ struct mcptt_message {
     struct list client_settings;
     const struct affiliation_command *affiliation_command;
     const struct sip_view *registration; /* the client's REGISTER within a third-party one */
-    /* Of a REFER that names one target: that URI, and its headers and body as a message. */
+    /* Of a REFER: the URI of its first target, and its headers and body as a message. */
     slice referred_uri;
     const struct mcptt_message *referred;
     /* What routing goes by. The identities are in normal form. Each ends in NUL. */
@@ -38,7 +38,8 @@ struct mcptt_message {
     slice adhoc_key;    /* of the ad hoc group that that names */
     slice calling_user_id;
     slice calling_group_id;
-    bool is_from_focus; /* the request's Contact says so */
+    const char *const *pair_keys; /* of a private or first-to-answer INVITE; or NULL */
+    bool is_from_focus;           /* the request's Contact says so */
     struct defect defect;
     bool is_defect_in_body;  /* and not in the headers or the MIME framing */
     uint32_t defect_warning; /* of a defect that a filter has found */

@@ -17,7 +17,7 @@ void message_read_referral(mcptt_message *message, const struct reading *in)
     struct arena *arena = in->arena;
     slice uri = address_split(header_value(&message->sip, H_REFER_TO)).uri;
     if (slice_same(uri_split(uri).scheme, S("cid")))
-        uri = message->list_entries.count == 1 ? slice_of(message->list_entries.items[0]) : NO_TEXT;
+        uri = slice_of(list_at(&message->list_entries, 0));
     if (!uri.size)
         return;
 

@@ -14,6 +14,18 @@ enum reason check_indicators_readable(struct step *step, const struct info *info
                : check_readable(step, info, I_IMMINENT_PERIL);
 }
 
+enum reason check_indicator_combination(const struct step *step, const struct info *info,
+                                        bool may_omit_alert)
+{
+    bool invalid = info_is(info, I_IMMINENT_PERIL, true) &&
+                   (info_is(info, I_EMERGENCY, true) || info_is(info, I_ALERT, true));
+    if (has_option(step, MCPTT_OPTION_STRICT_INDICATORS))
+        invalid = (info_has(info, I_IMMINENT_PERIL) &&
+                   (info_has(info, I_EMERGENCY) || info_has(info, I_ALERT))) ||
+                  (info_is(info, I_EMERGENCY, true) && !info_has(info, I_ALERT) && !may_omit_alert);
+    return invalid ? R_BAD_INDICATORS : R_NONE;
+}
+
 mcptt_priority priority_after(const struct info *info, mcptt_priority before)
 {
     enum info_field of_present =

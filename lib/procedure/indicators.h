@@ -12,6 +12,12 @@ enum {
 /* The same for the indicators. An emergency that is readable needs no other. */
 enum reason check_indicators_readable(struct step *step, const struct info *info);
 
+/* 6.3.3.1.17: R_BAD_INDICATORS if the indicators contradict each other. Deployed clients leave
+ * <alert-ind> out, or send "false" with everything, so only MCPTT_OPTION_STRICT_INDICATORS refuses
+ * that. `may_omit_alert` says that the sender's alert stands already (6.2.8.1.1). */
+enum reason check_indicator_combination(const struct step *step, const struct info *info,
+                                        bool may_omit_alert);
+
 /* Whether the request has an emergency or imminent-peril indicator, of any value. */
 static inline bool has_indicator(const struct info *info)
 {

@@ -33,6 +33,9 @@ enum record_kind {
     KIND_PUBLICATION,
     KIND_PARTY, /* another user: a member of an ad hoc group, or the other end of a call-back */
     KIND_LOCATION,
+    KIND_PAIR,            /* the emergency state of two users */
+    KIND_PRIORITY_CHANGE, /* an upgrade or cancellation on its way to the other party */
+    KIND_EARLY_DIALOG,
     KIND_COUNT
 };
 

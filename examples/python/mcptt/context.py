@@ -74,6 +74,7 @@ class User:
     default_imminent_peril_group: str | None = None
     default_alert_group: str | None = None
     default_private_recipient: str | None = None
+    organization: str | None = None
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,7 @@ class Context:
     next_port_set: int = 0
     matching_users: Sequence[str] | None = None
     talking_user: str | None = None
+    pairs: Sequence[str] | None = None
 
 
 @dataclass(frozen=True)

@@ -60,6 +60,7 @@ class GroupState:
     participants: int
     alerts: int
     session_identity: str | None
+    pair: str | None = None
 
 
 def state_name(machine: Machine, state: int) -> str:
