@@ -133,6 +133,7 @@ static void prepare_routing(mcptt_message *message)
         message->adhoc_key = arena_copy(arena, key_of_adhoc_group(message->requested_id));
     message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));
     message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));
+    message->pair_keys = pair_keys_of(message);
 }
 
 static void read_contents(mcptt_message *message, const struct reading *in)
