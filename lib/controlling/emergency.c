@@ -1,7 +1,7 @@
 #include "controlling/emergency.h"
 
-#include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/alert.h"

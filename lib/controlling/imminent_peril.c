@@ -1,7 +1,7 @@
 #include "controlling/imminent_peril.h"
 
-#include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/notification.h"

@@ -18,7 +18,7 @@ lib_sources += files(
   'priority_change.c',
   'records/adhoc_member.c',
   'records/affiliation.c',
-  'records/belief.c',
+  'records/notified_state.c',
   'records/call.c',
   'records/delivery.c',
   'records/in_progress.c',

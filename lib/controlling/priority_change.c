@@ -3,7 +3,7 @@
 #include "agent/refusal.h"
 #include "controlling/emergency.h"
 #include "controlling/imminent_peril.h"
-#include "controlling/records/belief.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/steps/alert.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"

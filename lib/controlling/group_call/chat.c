@@ -2,8 +2,8 @@
 
 #include "agent/offer_answer.h"
 #include "controlling/records/affiliation.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/announcement.h"

@@ -4,7 +4,7 @@
 
 #include "agent/leg.h"
 #include "controlling/records/affiliation.h"
-#include "controlling/records/belief.h"
+#include "controlling/records/notified_state.h"
 
 /* What the INFO of 6.3.3.1.18 is to refuse, after their ACK. */
 struct pending_info {

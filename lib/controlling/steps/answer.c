@@ -61,7 +61,7 @@ void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg
     begin_answer(out, step, leg, status);
     add_address(&out->draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
     if (status == 200)
-        add_header(&out->draft, H_SUPPORTED, S("norefersub, tdialog"));
+        add_header(&out->draft, H_SUPPORTED, S("norefersub, tdialog, explicitsub, nosub"));
     if (status == 200 && has_pending_info(leg))
         add_warning(out, INFO_PENDING, R_NONE);
 }

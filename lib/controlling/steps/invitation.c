@@ -4,8 +4,8 @@
 #include "base/words.h"
 #include "body/negotiate.h"
 #include "controlling/records/affiliation.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"
@@ -67,19 +67,41 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
     };
 }
 
-static void carry_from_caller(struct outgoing *invite, const struct invitation *invitation)
+void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
+                  const mcptt_message *origin, mcptt_answer_mode forced_mode)
 {
-    const mcptt_message *origin = invitation->origin;
+    /* Steps 1 to 7. The Contact and the session timer are added when the request is sent. */
+    begin_request(invite, step, leg, M_INVITE);
+    add_lines(&invite->draft,
+              S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE "Supported: 100rel\r\n"));
+    if (forced_mode != MCPTT_ANSWER_UNKNOWN) /* step 8 */
+        add_header(&invite->draft, H_PRIV_ANSWER_MODE,
+                   forced_mode == MCPTT_ANSWER_AUTO ? S("Auto") : S("Manual"));
+    if (!origin)
+        return;
+    const struct focus *call = current_call(step);
+    if (forced_mode == MCPTT_ANSWER_UNKNOWN && call->type != MCPTT_CALL_ADHOC) /* steps 9, 10 */
+        copy_header(&invite->draft, &origin->sip,
+                    has_header(&origin->sip, H_PRIV_ANSWER_MODE) ? H_PRIV_ANSWER_MODE
+                                                                 : H_ANSWER_MODE);
+    invite->max_forwards = hops_left(step);
+    copy_end_to_end(&invite->draft, &origin->sip);
+}
+
+void add_focus_offer(struct outgoing *invite, const struct sdp *media)
+{
+    struct floor_options floor =
+        floor_for(invite->step, invite->leg, floor_options_of(media->floor));
+    floor.implicit_request = false;
+    add_offer(invite, sdp_with_floor(invite->step->arena, media, floor));
+}
+
+static void copy_callers_parts(struct outgoing *invite, const struct invitation *invitation)
+{
     unsigned left_out =
         1U << BODY_RESOURCE_LISTS |
         (invitation->status.location.size || !invitation->names_caller ? 1U << BODY_LOCATION : 0);
-    invite->max_forwards = hops_left(invite->step);
-    if (!invitation->lines.size && invitation->call->type != MCPTT_CALL_ADHOC) {
-        copy_header(&invite->draft, &origin->sip, H_ANSWER_MODE);
-        copy_header(&invite->draft, &origin->sip, H_PRIV_ANSWER_MODE);
-    }
-    copy_end_to_end(&invite->draft, &origin->sip);
-    copy_other_parts(invite, origin, left_out);
+    copy_other_parts(invite, invitation->origin, left_out);
 }
 
 struct leg *invite_user(struct step *step, struct invitation *invitation,
@@ -95,9 +117,14 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     update_notified_state(leg, ON_IMPLIED, priority);
 
     struct outgoing invite;
-    begin_request(&invite, step, leg, M_INVITE);
-    add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE "Supported: 100rel\r\n"));
-    add_lines(&invite.draft, invitation->lines);
+    begin_invite(&invite, step, leg, invitation->origin,
+                 call->type == MCPTT_CALL_FIRST_TO_ANSWER     ? MCPTT_ANSWER_MANUAL
+                 : call->type == MCPTT_CALL_AMBIENT_LISTENING ? MCPTT_ANSWER_AUTO
+                                                              : MCPTT_ANSWER_UNKNOWN);
+    if (call->type == MCPTT_CALL_AMBIENT_LISTENING) {
+        slice_line(&invitation->lines);
+        add_lines(&invite.draft, invitation->lines);
+    }
     add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
                 call_is_private(call->type) ? slice_or(call->referrer, address) : address, NO_TEXT);
     if (!call->privacy)
@@ -109,10 +136,8 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
                        addressed_client(step, user)));
     add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
-        carry_from_caller(&invite, invitation);
-    struct floor_options floor = floor_for(step, leg, floor_options_of(invitation->media->floor));
-    floor.implicit_request = false;
-    add_offer(&invite, sdp_with_floor(step->arena, invitation->media, floor));
+        copy_callers_parts(&invite, invitation);
+    add_focus_offer(&invite, invitation->media);
     send_message(&invite);
     return leg;
 }

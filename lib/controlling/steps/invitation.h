@@ -2,9 +2,18 @@
 #ifndef MCPTT_CONTROLLING_STEPS_INVITATION_H
 #define MCPTT_CONTROLLING_STEPS_INVITATION_H
 
-#include "agent/leg.h"
+#include "agent/outgoing.h"
 #include "controlling/records/call.h"
 #include "controlling/steps/notification.h"
+
+/* 6.3.3.1.2 steps 1 to 10, on a leg that is admitted. `origin` is the received INVITE, or NULL. A
+ * `forced_mode` other than MCPTT_ANSWER_UNKNOWN is sent as Priv-Answer-Mode, in place of the
+ * caller's modes. It adds no P-Asserted-Identity, Resource-Priority or body. */
+void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
+                  const mcptt_message *origin, mcptt_answer_mode forced_mode);
+
+/* 6.3.3.1.1: offers `media`, with the focus's addresses and the invited user's floor values. */
+void add_focus_offer(struct outgoing *invite, const struct sdp *media);
 
 struct invitation {
     struct focus *call;

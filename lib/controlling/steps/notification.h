@@ -2,7 +2,7 @@
 #ifndef MCPTT_CONTROLLING_STEPS_NOTIFICATION_H
 #define MCPTT_CONTROLLING_STEPS_NOTIFICATION_H
 
-#include "controlling/records/belief.h"
+#include "controlling/records/notified_state.h"
 #include "decision/step.h"
 
 struct notification {

@@ -2,9 +2,9 @@
 
 #include "controlling/records/adhoc_member.h"
 #include "controlling/records/affiliation.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/delivery.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"

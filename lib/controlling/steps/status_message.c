@@ -2,9 +2,9 @@
 
 #include "base/words.h"
 #include "controlling/records/affiliation.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/member.h"

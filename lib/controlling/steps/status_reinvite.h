@@ -6,8 +6,8 @@
 #define MCPTT_CONTROLLING_STEPS_STATUS_REINVITE_H
 
 #include "agent/leg.h"
-#include "controlling/records/belief.h"
 #include "controlling/records/delivery.h"
+#include "controlling/records/notified_state.h"
 #include "controlling/steps/notification.h"
 
 bool needs_status(struct step *step, const struct leg *leg);

@@ -1,4 +1,4 @@
-#include "controlling/records/belief.h"
+#include "controlling/records/notified_state.h"
 
 /* What happens to the priority that the event is about. */
 enum held {
