@@ -24,7 +24,6 @@ struct world_user {
     const char *contact;             /* "host[:port][;parameters]" of their device, or NULL */
     const char *id;                  /* the MCPTT ID, normalised */
     const char *username, *password; /* that their device answers a challenge with */
-
     const char *const *criteria; /* that they meet, for ad hoc calls; ends in NULL. May be NULL */
     mcptt_hop csk;               /* without keys if the hop is plain */
     struct device_key *device_keys; /* beside the keys of `csk` */

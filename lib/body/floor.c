@@ -47,6 +47,8 @@ slice floor_parameters(struct arena *arena, struct floor_options options)
         put(&out, S(";mc_granted"));
     if (options.implicit_request)
         put(&out, S(";mc_implicit_request"));
+    if (options.ssrc.size)
+        put_between(&out, S(";mc_ssrc="), options.ssrc, NO_TEXT);
     if (options.no_floor_control)
         put(&out, S(";mc_no_floor_ctrl"));
     return slice_skip(buffer_finish(&out), 1);

@@ -11,6 +11,7 @@ struct floor_options {
     bool takes_grant;  /* mc_granted in an offer. It is never read, since in an answer it gives the
                           floor */
     uint32_t priority; /* 0: none */
+    slice ssrc; /* the mc_ssrc of an answer (TS 24.380 14.3.6); it is written, and never read */
 };
 
 /* Of a floor-control stream, which may be NULL. */

@@ -167,6 +167,7 @@
     X(GROUNDLESS_PRIORITY, "priority-without-grounds", 403, 0, "The Resource-Priority is higher than the request and the group's state warrant.") \
     X(NO_EMERGENCY, "emergency-not-allowed", 403, 0, "The user may not declare an emergency here.") \
     X(NO_EMERGENCY_END, "emergency-cancel-not-allowed", 403, 0, "The user may not cancel the emergency.") \
+    X(EMERGENCY_TALKER, "emergency-user-talking", 403, 0, "Another user who is in an emergency is talking.") \
     X(NO_IMMINENT_PERIL, "imminent-peril-not-allowed", 403, 0, "The user may not declare an imminent peril here.") \
     X(NO_IMMINENT_PERIL_END, "imminent-peril-cancel-not-allowed", 403, 0, "The user may not cancel the imminent peril.") \
     X(NO_ALERT, "alert-not-allowed", 403, 0, "The user may not raise an emergency alert here.") \

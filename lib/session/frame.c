@@ -4,7 +4,7 @@
 #include "session/migration.h"
 
 enum {
-    FORMAT_VERSION = 2,
+    FORMAT_VERSION = 3,
     CHECKSUM_SIZE = 8
 };
 

@@ -9,3 +9,4 @@ test('docs', docs_python,
   env: has_command ? {'MCPTT': mcptt_command.full_path()} : {},
   depends: has_command ? [mcptt_command] : [],
   timeout: 60)
+test('citations', docs_python, args: ['-B', files('test_citations.py')], timeout: 60)
