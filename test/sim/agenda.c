@@ -76,11 +76,18 @@ void run_for(struct sim *sim, uint64_t duration_ms)
     sim->now = until;
 }
 
+/* Such a timer runs for as long as a call or a private emergency lasts. */
+static bool is_long_timer(const struct appointment *due)
+{
+    return due->what == TIMER &&
+           (!strncmp(due->timer, "session-", 8) || !strcmp(due->timer, "TNG3") ||
+            !strcmp(due->timer, "private-emergency"));
+}
+
 bool is_quiet(const struct sim *sim)
 {
     for (const struct appointment *due = sim->agenda; due; due = due->next)
-        if (due->what != TIMER ||
-            (strncmp(due->timer, "session-", 8) != 0 && strcmp(due->timer, "TNG3") != 0))
+        if (!is_long_timer(due))
             return false;
     return true;
 }

@@ -22,7 +22,7 @@ void drill_call_for_help(struct sim *sim)
                          .target = group_ids[group]};
     event.flags = chance(sim, 500) ? MCPTT_WITH_ALERT : 0;
     event.location = new_position(sim, user, position, sizeof position);
-    sim->jitter_ms = sim->duplication = sim->challenges = 0;
+    make_orderly(sim);
     sim->was_orderly = true;
     forget_what_is_due(sim);
     if (!sim->affiliated[group][DISPATCHER]) {

@@ -118,7 +118,7 @@ static bool is_on_agenda(const struct sim *sim, const struct node *node, const m
         if (due->node == node && timer && due->what == TIMER && timer->id == due->id)
             return sim->now + timer->duration_ms == due->at && !strcmp(timer->name, due->timer);
         if (due->node == node && action->send && due->what == REPEAT && action->send->id == due->id)
-            return !strcmp(action->send->wire.data, due->wire);
+            return sim->options.stripped || !strcmp(action->send->wire.data, due->wire);
     }
     return false;
 }

@@ -29,6 +29,20 @@ static uint32_t position_in(mcptt_text document)
     return number ? (uint32_t)strtoul(number + strlen(REPORT), NULL, 10) : 0;
 }
 
+void note_stripped_position(struct sim *sim, const char *body)
+{
+    uint32_t number = position_in((mcptt_text){body, strlen(body)}) / USERS;
+    if (number < MAX_POSITIONS)
+        sim->position_stripped[number] = true;
+}
+
+/* The position, or 0 if the text of the standard does not carry it all the way. */
+static uint32_t if_carried(const struct sim *sim, uint32_t position)
+{
+    return position / USERS < MAX_POSITIONS && sim->position_stripped[position / USERS] ? 0
+                                                                                        : position;
+}
+
 static bool may_raise(const struct sim *sim, int user, enum help kind)
 {
     static const uint64_t needed[HELP_KINDS] = {
@@ -58,7 +72,8 @@ static void no_longer_due(struct calls_for_help *help, enum help kind)
 void note_command(struct sim *sim, int user, const mcptt_event *event,
                   const mcptt_decision *decision)
 {
-    int group = index_of(group_ids, GROUPS, event->target);
+    int group =
+        index_of(group_ids, GROUPS, event->target ? event->target : sim->own[user].emergency_group);
     /* By G.1 other commands may declare an emergency too. */
     mcptt_command command =
         strcmp(decision->reason, "emergency") != 0 ? event->command : MCPTT_COMMAND_EMERGENCY;
@@ -121,13 +136,29 @@ static void show(struct sim *sim, int viewer, int group, int user, enum help kin
         position > shown->highest_position ? position : shown->highest_position;
 }
 
+/* Some notifications of the standard do not name the user. Such a notification stands for each call
+ * for help of its kind that has reached the focus. */
+static void show_unnamed(struct sim *sim, int viewer, int group, const mcptt_indication *indication)
+{
+    bool is_peril = indication->type == MCPTT_INDICATE_IMMINENT_PERIL;
+    enum help kind = is_peril ? PERIL : EMERGENCY;
+    if (!is_peril && (indication->type != MCPTT_INDICATE_EMERGENCY || group != CHAT_GROUP))
+        return;
+    for (int user = 0; user < USERS; user++)
+        sim->shown[viewer][group][user].ever[kind] |= sim->help[group][user].arrived[kind];
+}
+
 void note_indication(struct sim *sim, int user, const mcptt_indication *indication)
 {
     int group = index_of(group_ids, GROUPS, indication->group);
     int named = index_of(user_ids, USERS, indication->user);
+    if (indication->type == MCPTT_INDICATE_EMERGENCY && !indication->group && named >= 0)
+        device_of(sim, user)->shown_private_emergency = user_ids[named];
     /* On a bad network it is enough that the user learns of the failure. */
     if (group >= 0 && indication->type == MCPTT_INDICATE_REQUEST_FAILED && !sim->was_orderly)
         nothing_due(&sim->help[group][user]);
+    if (group >= 0 && !indication->user && sim->options.stripped)
+        show_unnamed(sim, user, group, indication);
     if (group < 0 || named < 0 || named == user)
         return;
     if (indication->type == MCPTT_INDICATE_EMERGENCY)
@@ -150,6 +181,21 @@ static bool says(const mcptt_message *message, const char *element)
 {
     const mcptt_value *value = mcptt_message_info(message, element);
     return value && value->is_true;
+}
+
+/* A position reaches a client only with a call for help, or with its user's permission. */
+void check_position_allowed(struct sim *sim, const mcptt_message *request)
+{
+    const mcptt_part *part;
+    if (says(request, "emergency-ind") || says(request, "imminentperil-ind") ||
+        says(request, "alert-ind"))
+        return;
+    for (size_t i = 0; (part = mcptt_message_part_at(request, i)); i++) {
+        uint32_t position = position_in(part->content);
+        if (position && !(sim->served[position % USERS].may & MCPTT_MAY_SEND_LOCATION_WHEN_TALKING))
+            broken(sim, "the position of %s goes with an ordinary call, without their permission",
+                   user_ids[position % USERS]);
+    }
 }
 
 static void note_arrival(struct sim *sim, int group, int sender, const mcptt_message *request,
@@ -209,7 +255,7 @@ void check_help_shown(struct sim *sim, int group)
         const struct shown *shown = &sim->shown[DISPATCHER][group][user];
         for (enum help kind = EMERGENCY; kind < HELP_KINDS; kind++) {
             /* Two requests that have crossed on the way cannot be put in order. */
-            uint32_t position = sim->was_orderly ? help->due_position[kind] : 0;
+            uint32_t position = sim->was_orderly ? if_carried(sim, help->due_position[kind]) : 0;
             if (help->due[kind] && (!shown->ever[kind] || shown->highest_position < position))
                 broken(sim, "the dispatcher has not been shown the %s%s of %s on %s",
                        shown->ever[kind] ? "latest position in the " : "", help_names[kind],
@@ -232,8 +278,8 @@ static void check_alert_of(struct sim *sim, int group, int user)
         if (shown->alert != help->alert_stands)
             broken(sim, "%s is %s the alert of %s on %s", user_ids[viewer],
                    shown->alert ? "still shown" : "not shown", user_ids[user], group_ids[group]);
-        else if (shown->alert && help->position && shown->position != help->position &&
-                 shown->alert_position != help->position)
+        else if (shown->alert && if_carried(sim, help->position) &&
+                 shown->position != help->position && shown->alert_position != help->position)
             broken(sim, "%s is shown an old position in the alert of %s on %s", user_ids[viewer],
                    user_ids[user], group_ids[group]);
     }

@@ -43,7 +43,9 @@ static const mcptt_user *check_token(void *site, const char *token, const char *
 static const mcptt_group *find_group(void *site, const char *id)
 {
     int group = index_of(group_ids, GROUPS, id);
-    return group < 0 ? NULL : sim_of(site)->groups[group];
+    if (group < 0)
+        return strcmp(id, alias_id) != 0 ? NULL : sim_of(site)->alias;
+    return sim_of(site)->groups[group];
 }
 
 static struct node *node_of(struct site *site, const mcptt_session *session)
@@ -67,6 +69,9 @@ static void complete(void *site, const mcptt_session *session, const mcptt_event
     struct sim *sim = sim_of(site);
     struct node *node = sim->step.node = node_of(site, session);
     context->overloaded = node->overloaded;
+    context->media_address = node->site->context.media_address;
+    if (sim->alias && context->group == sim->alias)
+        context->matching_users = alias_holders();
     sim->step.before = node->group >= 0 ? group_state(node) : (mcptt_group_state){0};
     if (sim->options.starve)
         starve_decision(sim, node, context, event);
@@ -135,6 +140,16 @@ static void account_for_ports(struct sim *sim, struct node *node, const mcptt_me
     *taken = taking;
 }
 
+static void note_media(struct node *node, const mcptt_media *media)
+{
+    if (media->op == MCPTT_MEDIA_START || media->op == MCPTT_MEDIA_UPDATE ||
+        media->op == MCPTT_MEDIA_CONNECT)
+        node->media_priority = media->priority;
+    if (media->op == MCPTT_MEDIA_UPDATE && media->remote_address)
+        (void)snprintf(node->remote_address, sizeof node->remote_address, "%s",
+                       media->remote_address);
+}
+
 static const char *hold(char *room, const char *text)
 {
     return text && snprintf(room, sizeof((struct appointment *)0)->texts[0], "%s", text) >= 0
@@ -142,10 +157,20 @@ static const char *hold(char *room, const char *text)
                : NULL;
 }
 
+/* The device of that user that has the port. If none has it any longer, the user's first device. */
+static struct node *device_at_port(struct sim *sim, int user, uint16_t port)
+{
+    for (int device = 0; device < USERS; device++)
+        if (user_at(sim, device) == user && port >= sim->sites[device].context.first_port &&
+            port < sim->sites[device].context.first_port + DEVICE_PORTS)
+            return device_of(sim, device);
+    return device_of(sim, user);
+}
+
 /* MCPC, which the media plane repeats until it is acknowledged. */
 static void send_mcpc(struct sim *sim, struct node *server, uint32_t leg, const mcptt_media *media)
 {
-    struct node *device = device_of(sim, server->user);
+    struct node *device = device_at_port(sim, server->user, media->remote_speech_port);
     uint64_t at = sim->now + 5 + (sim->jitter_ms ? choose(sim, sim->jitter_ms) : 0);
     device->media_free_at = at > device->media_free_at ? at : device->media_free_at;
     struct appointment *due = schedule(sim, MEDIA_REPORT, device, device->media_free_at - sim->now);
@@ -200,6 +225,8 @@ void carry_out(struct sim *sim, struct node *node, const mcptt_action *action)
 {
     if (sim->options.has_transient_calls && node->user >= 0 && node == device_of(sim, node->user))
         note_transient_action(sim, node->user, action);
+    if (action->media)
+        note_media(node, action->media);
     if (action->send) {
         transmit(sim, node, action->send);
     } else if (action->timer && action->timer->start) {
@@ -228,6 +255,8 @@ static void digest(struct sim *sim, const char *bytes, size_t size)
 
 static void log_hop(struct sim *sim, struct hop hop, const char *label)
 {
+    if (sim->failure[0]) /* the ladder ends where a rule was broken */
+        return;
     if (!(sim->hop_count % 256))
         sim->hops = must(realloc(sim->hops, (sim->hop_count + 256) * sizeof *sim->hops));
     (void)snprintf(hop.label, sizeof hop.label, "%s", label);
@@ -282,6 +311,7 @@ static void check_decision(struct sim *sim, const struct node *from, const mcptt
 {
     struct node *node = sim->step.node;
     const mcptt_decision *decision = decided->decision;
+    sim->step.subject = decision->subject;
     if (sim->step.copy && node->session != node->blank)
         check_copy(sim, sim->step.copy, node->session);
     for (size_t i = 0; i < decision->freed_port_count; i++)
@@ -291,8 +321,8 @@ static void check_decision(struct sim *sim, const struct node *from, const mcptt
     if (!decided->session && (decision->bind_count || decision->taken_port_count))
         broken(sim, "a stranger's refusal leaves something behind");
     log_decision(sim, (struct hop){sim->now, from, node}, label, decision);
-    if (decided->event->type == MCPTT_EVENT_COMMAND && !sim->options.signs_on &&
-        !sim->options.has_transient_calls)
+    if (decided->event->type == MCPTT_EVENT_COMMAND && node == device_of(sim, node->user) &&
+        !sim->options.signs_on && !sim->options.has_transient_calls)
         note_command(sim, node->user, decided->event, decision);
     if (sim->is_forged)
         check_forgery(sim, node, sim->step.before, decision);
@@ -333,6 +363,7 @@ struct node *take_event(struct sim *sim, struct node *node, const struct node *f
     }
     mcptt_session_free(sim->step.copy);
     sim->step.copy = NULL;
+    sim->step.subject = NULL;
     if (sim->options.reload && node->session != node->blank)
         reload(sim, node);
     return node;

@@ -1,4 +1,4 @@
-/* mcptt-sim [--reload] [--starve] [--wire] [--keep-going] FIRST-SEED COUNT */
+/* mcptt-sim [--literal] [--reload] [--starve] [--wire] [--keep-going] FIRST-SEED COUNT */
 #include "sim.h"
 
 #include <stdio.h>
@@ -27,12 +27,9 @@ static void try_seed(struct sim_options options, bool draw, struct totals *total
     options.compare = options.reload || options.starve;
     options.signs_on = options.seed % 4 == 0;
     options.has_transient_calls = options.seed % 8 == 7;
-    uint64_t digest =
-        run(&sim,
-            (struct sim_options){options.seed, .compare = options.compare,
-                                 .print_wire = options.print_wire, .signs_on = options.signs_on,
-                                 .has_transient_calls = options.has_transient_calls},
-            draw);
+    struct sim_options without_faults = options;
+    without_faults.reload = without_faults.starve = false;
+    uint64_t digest = run(&sim, without_faults, draw);
     if (options.compare && !sim.failure[0] && run(&sim, options, draw) != digest)
         broken(&sim, "the decisions differ from those of the run without the host's faults");
     if (sim.failure[0])
@@ -45,10 +42,13 @@ static void try_seed(struct sim_options options, bool draw, struct totals *total
 int main(int argc, char **argv)
 {
     struct sim_options options = {0};
+    static struct stripped stripped;
     bool keep_going = false;
+    bool is_literal = false;
     int at = 1;
     for (; at < argc; at++) {
         bool *flag = !strcmp(argv[at], "--reload")       ? &options.reload
+                     : !strcmp(argv[at], "--literal")    ? &is_literal
                      : !strcmp(argv[at], "--starve")     ? &options.starve
                      : !strcmp(argv[at], "--wire")       ? &options.print_wire
                      : !strcmp(argv[at], "--keep-going") ? &keep_going
@@ -59,11 +59,12 @@ int main(int argc, char **argv)
     }
     unsigned long long count = argc - at == 2 ? strtoull(argv[at + 1], NULL, 10) : 0;
     if (!count) {
-        (void)fprintf(
-            stderr,
-            "usage: mcptt-sim [--reload] [--starve] [--wire] [--keep-going] FIRST-SEED COUNT\n");
+        (void)fprintf(stderr,
+                      "usage: mcptt-sim [--literal] [--reload] [--starve] [--wire] [--keep-going] "
+                      "FIRST-SEED COUNT\n");
         return 2;
     }
+    options.stripped = is_literal ? &stripped : NULL;
     struct totals totals = {0};
     unsigned long long done = 0;
     for (options.seed = strtoull(argv[at], NULL, 10);
@@ -71,5 +72,9 @@ int main(int argc, char **argv)
         try_seed(options, !keep_going, &totals);
     printf("%llu seeds, %zu failed; %zu decisions, %zu allocations made to fail\n", done,
            totals.failed, totals.decisions, totals.failures_injected);
+    if (is_literal && !print_stripped(&stripped)) {
+        puts("FAILED: the literal mode has stripped nothing");
+        return 1;
+    }
     return totals.failed || (options.starve && !totals.failures_injected);
 }

@@ -1,5 +1,6 @@
-sim_sources = files('agenda.c', 'drill.c', 'faults.c', 'forgery.c', 'help.c', 'host.c', 'ladder.c',
-  'network.c', 'rules.c', 'sign_on.c', 'story.c', 'transient.c', 'users.c', 'world.c')
+sim_sources = files('agenda.c', 'call_drills.c', 'drill.c', 'faults.c', 'forgery.c', 'help.c',
+  'host.c', 'ladder.c', 'literal.c', 'literal_facts.c', 'literal_table.c', 'network.c',
+  'rules.c', 'sign_on.c', 'story.c', 'transient.c', 'users.c', 'world.c')
 sim_dep = declare_dependency(
   link_with: static_library('sim', sim_sources, include_directories: public_include),
   include_directories: '.',
@@ -7,6 +8,7 @@ sim_dep = declare_dependency(
 
 sim = executable('mcptt-sim', 'main.c', dependencies: [sim_dep, mcptt_dep])
 slowed = get_option('b_sanitize') != 'none'
-test('sim/network', sim, args: ['1', slowed ? '100' : '1000'], timeout: 300)
+test('sim/network', sim, args: ['1', slowed ? '60' : '600'], timeout: 300)
+test('sim/literal', sim, args: ['--literal', '601', slowed ? '40' : '400'], timeout: 300)
 test('sim/failover', sim, args: ['--reload', '1', slowed ? '30' : '200'], timeout: 300)
 test('sim/out-of-memory', sim, args: ['--starve', '1', slowed ? '3' : '60'], timeout: 300)

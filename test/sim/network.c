@@ -30,6 +30,12 @@ static char *render(const mcptt_send *send, size_t number)
     return wire;
 }
 
+static void print_wire(const struct sim *sim, const char *wire)
+{
+    if (sim->options.print_wire)
+        printf("--- at %llu ms\n%s\n", (unsigned long long)sim->now, wire);
+}
+
 static void post(struct sim *sim, struct node *from, struct node *to, size_t transaction,
                  const char *wire)
 {
@@ -82,13 +88,16 @@ static void transmit_request(struct sim *sim, struct node *from, const mcptt_sen
     for (size_t i = 0; send->cancels && i < number; i++)
         if (sim->transactions[i].sender == from && sim->transactions[i].send_id == send->cancels)
             transaction->branch = i;
+    char *wire = render(send, transaction->branch);
+    if (sim->options.stripped)
+        wire = strip_message(sim, facts_of_request(sim, transaction, send), wire);
+    print_wire(sim, wire);
     if (chance(sim, sim->loss) || from->out_of_coverage) {
         time_out_later(sim, number);
-        return;
+    } else {
+        overhear(sim, from, send, wire);
+        post(sim, from, NULL, number, wire);
     }
-    char *wire = render(send, transaction->branch);
-    overhear(sim, from, send, wire);
-    post(sim, from, NULL, number, wire);
     free(wire);
 }
 
@@ -141,14 +150,20 @@ static void transmit_response(struct sim *sim, struct node *from, const mcptt_se
     transaction->finals += send->status >= 200;
     if (lost && send->status >= 200)
         time_out_later(sim, number);
+    char *wire = copy(send->wire.data);
+    if (sim->options.stripped)
+        wire = strip_message(sim, facts_of_response(from, transaction, send), wire);
+    print_wire(sim, wire);
     if (!lost)
-        post(sim, from, transaction->sender, number, send->wire.data);
-    if (!send->repeat)
+        post(sim, from, transaction->sender, number, wire);
+    if (!send->repeat) {
+        free(wire);
         return;
+    }
     struct appointment *again = schedule(sim, REPEAT, from, T1_MS);
     again->id = send->id;
     again->transaction = number;
-    again->wire = copy(send->wire.data);
+    again->wire = wire;
     again->since = sim->now;
     again->black_holed = lost && chance(sim, 500);
 }
@@ -157,8 +172,6 @@ void transmit(struct sim *sim, struct node *from, const mcptt_send *send)
 {
     if (sim->options.on_send)
         sim->options.on_send(send);
-    if (sim->options.print_wire)
-        printf("%s\n", send->wire.data);
     if (send->status)
         transmit_response(sim, from, send);
     else
@@ -271,9 +284,20 @@ static void pass_up(struct sim *sim, const struct appointment *packet, struct no
         !packet->node && !transaction->delivered && !strcmp(transaction->method, "INVITE");
     char label[64];
     label_message(message, label, sizeof label);
+    if (!packet->node && to->role == MCPTT_ROLE_CLIENT) {
+        const mcptt_header *priority = mcptt_message_header(message, "Resource-Priority");
+        const char *normal = sim->config.normal_priority;
+        to->priority_reinvites += !strncmp(label, "re-", 3) && priority &&
+                                  strncmp(priority->value.data, normal, strlen(normal)) != 0;
+        check_position_allowed(sim, message);
+    }
     transaction->delivered |= !packet->node;
     sim->is_forged = transaction->forged && !packet->node;
+    sim->step.from = packet->from;
+    sim->step.received = packet->wire;
     to = take_event(sim, to, packet->from, (mcptt_event){.message = message}, label);
+    sim->step.from = NULL;
+    sim->step.received = NULL;
     if (!packet->node)
         sim->transactions[packet->transaction].receiver = to;
     sim->is_forged = false;

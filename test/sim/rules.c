@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum {
+    DAY_MS = 24 * 3600 * 1000
+};
+
 mcptt_client_state client_state(struct sim *sim, int user, const char *target)
 {
     mcptt_client_state state = {.size = sizeof state};
@@ -95,6 +99,20 @@ static void check_group(struct sim *sim, int group)
     check_help_shown(sim, group);
 }
 
+/* The session that has the latest word on a pair of users names both. */
+bool is_in_private_emergency(struct sim *sim, int user, int other)
+{
+    for (const struct node *node = focus_of(sim, GROUPS); node < sim->nodes + sim->node_count;
+         node++) {
+        mcptt_group_state state =
+            node->role == MCPTT_ROLE_CONTROLLING ? group_state(node) : (mcptt_group_state){0};
+        if (state.emergency && state.pair && strstr(state.pair, user_ids[user]) &&
+            strstr(state.pair, user_ids[other]))
+            return true;
+    }
+    return false;
+}
+
 void check_private_calls(struct sim *sim)
 {
     for (int a = 0; a < USERS; a++) {
@@ -124,6 +142,13 @@ static bool may_keep_subscriptions(const struct sim *sim, const struct node *nod
 void check_nothing_left(struct sim *sim)
 {
     size_t keys = 0;
+    /* A focus forgets a private emergency that nobody cancels after a day. */
+    for (const struct appointment *due = sim->agenda; due; due = due->next) {
+        if (due->what == TIMER && strcmp(due->timer, "private-emergency") == 0)
+            continue;
+        broken(sim, "%s is still under way", due->what == TIMER ? due->timer : "a message");
+    }
+    run_for(sim, DAY_MS);
     for (size_t i = 0; i < sim->transaction_count; i++) {
         const struct transaction *request = &sim->transactions[i];
         if (request->delivered && request->finals != (strcmp(request->method, "ACK") != 0))

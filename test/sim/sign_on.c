@@ -48,6 +48,8 @@ static void random_step(struct sim *sim)
     uint32_t kind = choose(sim, 100);
     if (!client_state(sim, device, NULL).signed_on && kind < 80)
         say(sim, device, MCPTT_COMMAND_SIGN_ON, NULL);
+    else if (kind < 8)
+        toggle_pre_established(sim, device);
     else if (kind < 66)
         say(sim, device, on_groups[choose(sim, sizeof on_groups / sizeof *on_groups)], group);
     else if (kind < 72)
@@ -106,6 +108,13 @@ static void back_to_normal(struct sim *sim, int group)
         broken(sim, "the dispatcher cannot bring %s back to normal", group_ids[group]);
 }
 
+static bool is_twin_affiliated(struct sim *sim, int device, int group)
+{
+    int twin = device < 3 ? device + 2 : device - 2;
+    return device != IWF_USER && (client_state(sim, twin, group_ids[group]).affiliation ||
+                                  (sim->was_reordered && sim->has_called[twin][group]));
+}
+
 /* An alert reaches the clients that the group's owner holds to be affiliated, and no others. */
 static void check_affiliations_agree(struct sim *sim, int group)
 {
@@ -118,6 +127,9 @@ static void check_affiliations_agree(struct sim *sim, int group)
         /* A call or alert that is overtaken may affiliate at the owner alone; see
          * docs/reliability.md. */
         if (!status && sim->was_reordered && sim->has_called[device][group])
+            continue;
+        /* The standard's MESSAGE names a user, and not which of their clients are affiliated. */
+        if (!status && sim->options.stripped && is_twin_affiliated(sim, device, group))
             continue;
         if (status != (is_reached ? MCPTT_AFFILIATION_ACTIVE : MCPTT_AFFILIATION_NONE))
             broken(sim, "device %d has the affiliation \"%s\" to %s, and an alert %s it", device,
@@ -150,6 +162,33 @@ static void check_participants(struct sim *sim, int group)
                group_ids[group]);
 }
 
+/* Each of a user's two devices gets a group call in its own pre-established session. */
+static void drill_two_sessions(struct sim *sim)
+{
+    const char *group = group_ids[0];
+    make_orderly(sim);
+    sim->always_answers = true;
+    hang_up_everything(sim);
+    settle(sim);
+    for (int device = 1; device <= 3; device += 2) {
+        if (!client_state(sim, device, NULL).signed_on)
+            say_and_settle(sim, device, MCPTT_COMMAND_SIGN_ON, NULL);
+        say_and_settle(sim, device, MCPTT_COMMAND_AFFILIATE, group);
+    }
+    hang_up_everything(sim);
+    settle(sim);
+    need_pre_established(sim, 1);
+    need_pre_established(sim, 3);
+    say_and_settle(sim, DISPATCHER, MCPTT_COMMAND_CALL, group);
+    check_participants(sim, 0);
+    if (!client_state(sim, DISPATCHER, group).in_call || sim->limits_participants[0] ||
+        client_state(sim, DISPATCHER, group).meg != 1)
+        return;
+    for (int device = 1; device <= 3; device += 2)
+        if (!client_state(sim, device, group).in_call || !uses_pre_established(sim, device))
+            broken(sim, "device %d does not get a call in its pre-established session", device);
+}
+
 void run_sign_on_story(struct sim *sim)
 {
     static const uint32_t pauses_ms[] = {1, 20, 100, 1000, 5000};
@@ -168,6 +207,8 @@ void run_sign_on_story(struct sim *sim)
         check_affiliations_agree(sim, group);
         check_devices_agree(sim, group);
     }
+    if (!sim->failure[0] && chance(sim, 500))
+        drill_two_sessions(sim);
     for (int group = 0; group < GROUPS; group++)
         say(sim, IWF_USER, MCPTT_COMMAND_DEAFFILIATE, group_ids[group]);
     for (int device = 0; device < IWF_USER; device++)

@@ -13,10 +13,13 @@ enum {
     ROGUE = USERS - 2, /* who may make ordinary calls, and tries more */
     IWF_USER = USERS - 1,
     GROUPS = 2, /* a prearranged group and a chat group */
+    CHAT_GROUP = 1,
     MAX_NODES = 2 * USERS + GROUPS + 200,
     ADHOC_GROUPS = 48,
     DEVICE_PORTS = 256,
     SERVER_PORTS = 4096,
+    MAX_POSITIONS = 64,
+    VALUE_SIZE = 128,
     TRANSACTION_MS = 32000
 };
 
@@ -43,6 +46,12 @@ struct node {
     uint64_t media_free_at; /* the media plane delivers in order */
     bool overloaded;
     bool out_of_coverage;
+
+    /* What the drills ask about. */
+    char remote_address[48];             /* of the last media update */
+    mcptt_priority media_priority;       /* of the last media action that has one */
+    unsigned priority_reinvites;         /* received, with more than the normal priority */
+    const char *shown_private_emergency; /* one of user_ids */
 };
 
 /* A request, as the transaction layers at its two ends know it. */
@@ -61,6 +70,10 @@ struct transaction {
     bool completed; /* at the sender */
     bool timed_out; /* there. An INVITE that has rung then waits for its 487 */
     int finals;     /* that the receiver has given */
+
+    /* In the literal mode. */
+    uint64_t facts;  /* see literal.h */
+    uint64_t dialog; /* a hash of the Call-ID */
 };
 
 enum happening {
@@ -125,6 +138,26 @@ struct shown {
     uint32_t highest_position;
 };
 
+enum stripped_kind {
+    STRIPPED_ELEMENT,
+    STRIPPED_BODY,
+    STRIPPED_HEADER,
+    STRIPPED_WARNING,
+    STRIPPED_KINDS
+};
+
+/* What the literal mode has stripped, over any number of runs. */
+struct stripped {
+    size_t messages;
+    size_t not_covered; /* messages of clauses that the table does not cover */
+    size_t of_kind[STRIPPED_KINDS];
+    struct {
+        char name[VALUE_SIZE];
+        size_t count;
+    } names[64];
+    size_t name_count;
+};
+
 struct sim_options {
     uint64_t seed;
     const uint8_t *script; /* if given, the choices come from here and not from the seed */
@@ -136,6 +169,7 @@ struct sim_options {
     bool signs_on; /* nobody is bound or affiliated beforehand, and two users have two devices */
     bool has_transient_calls; /* first-to-answer, ad hoc and ambient; and requests by MESSAGE */
     void (*on_send)(const mcptt_send *); /* may be NULL */
+    struct stripped *stripped; /* if given, the run is in the literal mode, and counts here */
 };
 
 struct sim {
@@ -161,6 +195,9 @@ struct sim {
     mcptt_user served[USERS]; /* as the servers know them */
     mcptt_user own[USERS];    /* as their devices do */
     mcptt_group *groups[GROUPS];
+    bool limits_participants[GROUPS];
+    mcptt_group *alias; /* in the story of transient calls */
+    bool always_answers;
     bool affiliated[GROUPS][USERS];
     bool has_forgotten[GROUPS][USERS]; /* they have restarted, and not affiliated since */
     /* Outside a call they cannot know the state: a request of theirs has had no response, or they
@@ -170,6 +207,7 @@ struct sim {
     struct calls_for_help help[GROUPS][USERS];
     struct shown shown[USERS][GROUPS][USERS];
     uint32_t positions;
+    bool position_stripped[MAX_POSITIONS]; /* by the literal mode, from any message */
     uint32_t restarts;
     bool has_called[USERS][GROUPS];
     bool shows_alert[USERS][GROUPS][USERS]; /* where users sign on: by device, group and user */
@@ -187,7 +225,10 @@ struct sim {
     struct {                               /* the step at hand */
         struct node *node;
         mcptt_group_state before;
-        mcptt_session *copy; /* that has followed it by its changes */
+        mcptt_session *copy;     /* that has followed it by its changes */
+        const struct node *from; /* these two of a message that is being decided */
+        const char *received;
+        const char *subject; /* of the decision */
     } step;
     struct appointment *agenda;
     struct transaction *transactions;
@@ -202,6 +243,7 @@ struct sim {
 };
 
 extern const char *const user_ids[USERS], *const public_ids[USERS], *const group_ids[GROUPS];
+extern const char alias_id[];
 
 /* world.c */
 void sim_open(struct sim *sim, struct sim_options options);
@@ -242,6 +284,20 @@ void deliver(struct sim *sim, const struct appointment *packet);
 void repeat_response(struct sim *sim, const struct appointment *due);
 void report_time_out(struct sim *sim, const struct appointment *due);
 
+/* literal_facts.c */
+uint64_t facts_of_request(struct sim *sim, struct transaction *transaction, const mcptt_send *send);
+uint64_t facts_of_response(const struct node *from, const struct transaction *transaction,
+                           const mcptt_send *send);
+char *percent_decoded(const char *text, size_t size); /* the caller frees it */
+/* Finds the first XML element of that name, and its text. */
+bool find_element(const char *text, const char *name, char value[static VALUE_SIZE]);
+
+/* literal.c */
+/* Frees `wire` or returns it. The caller frees the result. */
+char *strip_message(struct sim *sim, uint64_t facts, char *wire);
+/* False if nothing was stripped. */
+bool print_stripped(const struct stripped *counts);
+
 /* host.c */
 void open_site(struct sim *sim, struct site *site, mcptt_role role, uint16_t first_port);
 /* Returns the node that has decided. */
@@ -266,6 +322,7 @@ void starve_decision(struct sim *sim, const struct node *node, const mcptt_conte
                      const mcptt_event *event);
 
 /* rules.c */
+bool is_in_private_emergency(struct sim *sim, int user, int other); /* at the focus */
 mcptt_client_state client_state(struct sim *sim, int user, const char *target);
 mcptt_group_state group_state(const struct node *focus);
 void check_authority(struct sim *sim, const struct node *focus, mcptt_group_state before,
@@ -282,8 +339,10 @@ void note_command(struct sim *sim, int user, const mcptt_event *event,
 void note_indication(struct sim *sim, int user, const mcptt_indication *indication);
 void note_at_focus(struct sim *sim, const struct node *focus, mcptt_group_state before,
                    const mcptt_event *event, const mcptt_decision *decision);
+void note_stripped_position(struct sim *sim, const char *body);
 void note_restart(struct sim *sim, int user);
 void forget_what_is_due(struct sim *sim);
+void check_position_allowed(struct sim *sim, const mcptt_message *request);
 void check_help_shown(struct sim *sim, int group);
 void check_alerts_agree(struct sim *sim, int group);
 
@@ -297,6 +356,10 @@ void check_forgery(struct sim *sim, const struct node *node, mcptt_group_state b
 void command(struct sim *sim, int user, mcptt_event event);
 void set_affiliation(struct sim *sim, int group, int user, bool affiliated);
 void toggle_pre_established(struct sim *sim, int user);
+/* The client or participating function gets a new media address, and offers it. */
+void modify_pre_established(struct sim *sim, struct node *node);
+/* An alert with no target, by a user whose profile dedicates that group to alerts. */
+void press_alert_button(struct sim *sim, int user, int group);
 void toggle_coverage(struct sim *sim, int user);
 void restart(struct sim *sim, int user);
 const char *any_target(int index);                       /* the groups, and then the users */
@@ -310,6 +373,12 @@ void settle(struct sim *sim);
 void drill_call_for_help(struct sim *sim);
 void drill_back_to_normal(struct sim *sim);
 
+/* call_drills.c: one of several fixed sequences, at random. */
+void drill_a_call(struct sim *sim);
+void need_pre_established(struct sim *sim, int device);
+/* True if the device has no dialog but its pre-established session. */
+bool uses_pre_established(struct sim *sim, int device);
+
 /* sign_on.c: the other story. */
 void note_shown_alert(struct sim *sim, int device, const mcptt_indication *indication);
 void run_sign_on_story(struct sim *sim);
@@ -317,6 +386,7 @@ void run_sign_on_story(struct sim *sim);
 /* transient.c: the third story. */
 void note_transient_action(struct sim *sim, int device, const mcptt_action *action);
 const char *const *users_meeting(void *site, const char *criteria);
+const char *const *alias_holders(void);
 void allow_transient_calls(struct sim *sim);
 void run_transient_story(struct sim *sim);
 
@@ -326,6 +396,8 @@ bool sim_run(struct sim *sim);
 void sim_stir(struct sim *sim);
 void sim_wind_up(struct sim *sim);
 void hang_up_everything(struct sim *sim);
+/* From now on nothing is reordered, duplicated or challenged. */
+void make_orderly(struct sim *sim);
 /* The network becomes sound, and settles. */
 void heal(struct sim *sim);
 

@@ -67,8 +67,14 @@ static void mishap(struct sim *sim)
 static void random_step(struct sim *sim, int favourite)
 {
     uint32_t kind = choose(sim, 100);
-    if (kind < 68) {
+    if (kind < 64) {
         random_command(sim, favourite);
+    } else if (kind < 66) {
+        int user = (int)choose(sim, USERS);
+        press_alert_button(sim, user, (int)choose(sim, GROUPS));
+    } else if (kind < 68) {
+        int user = (int)choose(sim, IWF_USER);
+        modify_pre_established(sim, chance(sim, 500) ? server_of(sim, user) : device_of(sim, user));
     } else if (kind < 80) {
         pick_up(sim, false);
     } else if (kind < 86) {
@@ -111,6 +117,11 @@ void hang_up_everything(struct sim *sim)
     }
 }
 
+void make_orderly(struct sim *sim)
+{
+    sim->jitter_ms = sim->duplication = sim->challenges = 0;
+}
+
 void heal(struct sim *sim)
 {
     run_for(sim, 3000);
@@ -135,8 +146,9 @@ static void affiliate_everyone(struct sim *sim)
 
 void sim_wind_up(struct sim *sim)
 {
-    static void (*const stages[])(struct sim *) = {heal, drill_call_for_help, drill_back_to_normal,
-                                                   affiliate_everyone};
+    static void (*const stages[])(struct sim *) = {
+        heal,         drill_call_for_help, drill_back_to_normal, affiliate_everyone,
+        drill_a_call, drill_back_to_normal};
     for (size_t i = 0; i < sizeof stages / sizeof *stages && !sim->failure[0]; i++) {
         stages[i](sim);
         check_settled(sim);

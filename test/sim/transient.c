@@ -4,6 +4,7 @@
 #include "sim.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static const char *const on_scene[] = {"sip:engine1@mcptt.test", "sip:engine2@mcptt.test",
@@ -15,17 +16,35 @@ const char *const *users_meeting(void *site, const char *criteria)
     return on_scene + (strcmp(criteria, "on-scene") != 0 ? 2 : 0);
 }
 
+const char *const *alias_holders(void)
+{
+    return on_scene + 1;
+}
+
+static void make_alias(struct sim *sim)
+{
+    mcptt_group_config config = {
+        .size = sizeof config, .id = alias_id, .policy = MCPTT_GROUP_FUNCTIONAL_ALIAS};
+    if (mcptt_group_new(&config, &sim->allocator, &sim->alias, NULL))
+        abort();
+    for (const char *const *holder = alias_holders(); *holder; holder++)
+        if (mcptt_group_set_member(sim->alias, &(mcptt_member){sizeof(mcptt_member), *holder},
+                                   NULL))
+            abort();
+}
+
 void allow_transient_calls(struct sim *sim)
 {
     const uint64_t calls =
         MCPTT_ALLOW_FIRST_TO_ANSWER_CALL | MCPTT_ALLOW_ADHOC_CALL | MCPTT_ALLOW_ADHOC_PARTICIPATION;
+    make_alias(sim);
     sim->config.options |= MCPTT_OPTION_ADHOC_CALLS;
     sim->config.max_adhoc_participants = chance(sim, 200) ? 2 : 0;
     sim->config.adhoc_time_limit_s = sim->config.private_time_limit_s = chance(sim, 200) ? 20 : 0;
     for (int user = 0; user < USERS; user++) {
         sim->own[user].allow |=
             calls | MCPTT_ALLOW_REMOTE_AMBIENT_LISTENING | MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING;
-        sim->own[user].may = 2 * MCPTT_MAY_CANCEL_CALL_BACK - 1;
+        sim->own[user].may |= 2 * MCPTT_MAY_CANCEL_CALL_BACK - 1;
         sim->own[user].group_selection_users = on_scene;
         if (user == ROGUE)
             continue;
@@ -84,6 +103,18 @@ static void start_a_call(struct sim *sim, int user)
     else
         event.targets = callees;
     command(sim, user, event);
+}
+
+static void call_the_alias(struct sim *sim, int user)
+{
+    if (user == IWF_USER || index_of(alias_holders(), 2, user_ids[user]) >= 0)
+        return;
+    command(sim, user,
+            (mcptt_event){
+                .command = chance(sim, 250) ? MCPTT_COMMAND_EMERGENCY : MCPTT_COMMAND_CALL,
+                .call_type = chance(sim, 500) ? MCPTT_CALL_FIRST_TO_ANSWER : MCPTT_CALL_PRIVATE,
+                .flags = MCPTT_WITH_CALLED_ALIAS,
+                .target = alias_id});
 }
 
 static void listen_in(struct sim *sim, int user)
@@ -162,7 +193,7 @@ static void random_step(struct sim *sim)
     static void (*const deeds[])(struct sim *, int) = {
         start_a_call,  start_a_call,  start_a_call,  act_in_a_call, act_in_a_call,
         act_in_a_call, act_in_a_call, act_in_a_call, listen_in,     listen_in,
-        ask_another,   ask_another,   locate};
+        ask_another,   ask_another,   locate,        call_the_alias};
     int user = (int)choose(sim, USERS);
     uint32_t kind = choose(sim, 100);
     if (kind < 72)
@@ -228,10 +259,41 @@ static void stop_listening(struct sim *sim)
     settle(sim);
 }
 
+/* A first-to-answer call, or a call to the alias, in the pre-established session of Engine 1. */
+static void drill_call_by_refer(struct sim *sim)
+{
+    uint32_t kind = choose(sim, 3);
+    int answered = 0;
+    make_orderly(sim);
+    sim->always_answers = true;
+    need_pre_established(sim, 1);
+    command(sim, 1,
+            (mcptt_event){.command = MCPTT_COMMAND_CALL,
+                          .call_type = kind ? MCPTT_CALL_FIRST_TO_ANSWER : MCPTT_CALL_PRIVATE,
+                          .flags = kind < 2 ? MCPTT_WITH_CALLED_ALIAS : 0,
+                          .target = kind < 2 ? alias_id : NULL,
+                          .targets = kind < 2 ? NULL : alias_holders()});
+    run_for(sim, 200);
+    pick_up(sim, true);
+    run_for(sim, 1000);
+    for (int holder = 2; holder <= 3; holder++)
+        answered += client_state(sim, holder, user_ids[1]).in_call;
+    if (answered != 1 || !uses_pre_established(sim, 1))
+        broken(sim, "a %s call%s by REFER has %d callees, or has a dialog of its own",
+               kind ? "first-to-answer" : "private", kind < 2 ? " to an alias" : "", answered);
+    settle(sim);
+    check_private_calls(sim);
+    hang_up_everything(sim);
+    settle(sim);
+}
+
 void run_transient_story(struct sim *sim)
 {
     static const uint32_t pauses_ms[] = {1, 20, 100, 1000, 5000};
     allow_transient_calls(sim);
+    for (int user = 0; user < IWF_USER; user++)
+        if (chance(sim, 350))
+            toggle_pre_established(sim, user);
     for (uint32_t steps = 6 + choose(sim, 30); steps && !sim->failure[0]; steps--) {
         random_step(sim);
         run_for(sim, choose(sim, pauses_ms[choose(sim, sizeof pauses_ms / sizeof *pauses_ms)]));
@@ -245,5 +307,7 @@ void run_transient_story(struct sim *sim)
     check_call_backs(sim);
     hang_up_everything(sim);
     settle(sim);
+    if (!sim->failure[0])
+        drill_call_by_refer(sim);
     check_nothing_left(sim);
 }

@@ -35,6 +35,26 @@ void toggle_pre_established(struct sim *sim, int user)
                                              : MCPTT_COMMAND_PRE_ESTABLISH});
 }
 
+void modify_pre_established(struct sim *sim, struct node *node)
+{
+    const char **address = &node->site->context.media_address;
+    *address = strcmp(*address, "127.0.0.1") != 0 ? "127.0.0.1" : "127.0.0.2";
+    take_event(
+        sim, node, NULL,
+        (mcptt_event){.type = MCPTT_EVENT_COMMAND, .command = MCPTT_COMMAND_MODIFY_PRE_ESTABLISHED},
+        "modify-pre-established");
+}
+
+void press_alert_button(struct sim *sim, int user, int group)
+{
+    char position[160];
+    sim->own[user].emergency_group = group_ids[group];
+    command(sim, user,
+            (mcptt_event){.command = MCPTT_COMMAND_ALERT,
+                          .location = new_position(sim, user, position, sizeof position)});
+    sim->own[user].emergency_group = NULL;
+}
+
 void toggle_coverage(struct sim *sim, int user)
 {
     struct node *device = device_of(sim, user);
@@ -88,8 +108,9 @@ bool pick_up(struct sim *sim, bool all)
                 (!all && chance(sim, 500)))
                 continue;
             command(sim, user,
-                    (mcptt_event){.command = chance(sim, 250) ? MCPTT_COMMAND_DECLINE
-                                                              : MCPTT_COMMAND_ANSWER,
+                    (mcptt_event){.command = !sim->always_answers && chance(sim, 250)
+                                                 ? MCPTT_COMMAND_DECLINE
+                                                 : MCPTT_COMMAND_ANSWER,
                                   .target = target_at(sim, target)});
             any = true;
         }

@@ -12,6 +12,7 @@ const char *const user_ids[USERS] = {"sip:dispatch@mcptt.test", "sip:engine1@mcp
 const char *const public_ids[USERS] = {"sip:ue0@ims.test", "sip:ue1@ims.test", "sip:ue2@ims.test",
                                        "sip:ue3@ims.test", "sip:ue4@ims.test", "sip:ue5@ims.test"};
 const char *const group_ids[GROUPS] = {"sip:fireground@mcptt.test", "sip:station@mcptt.test"};
+const char alias_id[] = "sip:commander@mcptt.test";
 
 enum {
     CALLS = MCPTT_ALLOW_PREARRANGED_CALL | MCPTT_ALLOW_CHAT_CALL | MCPTT_ALLOW_PRIVATE_CALL |
@@ -155,6 +156,7 @@ static void make_group(struct sim *sim, int group)
     config.policy = chance(sim, 100) ? MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED : 0;
     config.policy |= chance(sim, 150) ? MCPTT_GROUP_END_WITH_INITIATOR : 0;
     config.max_participants = chance(sim, 200) ? 3 + choose(sim, 2) : 0;
+    sim->limits_participants[group] = config.max_participants;
     config.min_affiliated = chance(sim, 100) ? USERS - choose(sim, 2) : 0;
     config.max_duration_s = chance(sim, 100) ? 20 : 0;
     if (mcptt_group_new(&config, &sim->allocator, &sim->groups[group], NULL))
@@ -176,9 +178,10 @@ static void make_group(struct sim *sim, int group)
 static void configure(struct sim *sim)
 {
     static const uint64_t optional[] = {
-        MCPTT_OPTION_RESOURCE_SHARING, MCPTT_OPTION_RELIABLE_PROGRESS,
-        MCPTT_OPTION_MEDIA_BUFFERING,  MCPTT_OPTION_FULL_CONFERENCE_STATE,
-        MCPTT_OPTION_INLINE_REFER,     MCPTT_OPTION_EXEMPT_PRIORITY_CALLS};
+        MCPTT_OPTION_RESOURCE_SHARING,   MCPTT_OPTION_RELIABLE_PROGRESS,
+        MCPTT_OPTION_MEDIA_BUFFERING,    MCPTT_OPTION_FULL_CONFERENCE_STATE,
+        MCPTT_OPTION_INLINE_REFER,       MCPTT_OPTION_EXEMPT_PRIORITY_CALLS,
+        MCPTT_OPTION_ASSERT_OWN_IDENTITY};
     sim->config = (mcptt_config){
         .size = sizeof sim->config,
         .host = "mcptt.test",
@@ -242,6 +245,7 @@ void sim_open(struct sim *sim, struct sim_options options)
                          .allow = permissions[user],
                          .answer_mode = chance(sim, 300) ? MCPTT_ANSWER_MANUAL : MCPTT_ANSWER_AUTO};
         sim->served[user].max_group_calls = chance(sim, 150);
+        sim->served[user].may = chance(sim, 500) ? MCPTT_MAY_SEND_LOCATION_WHEN_TALKING : 0;
         sim->own[user] = sim->served[user];
         sim->own[user].allow = EVERYTHING;
         if (options.signs_on)
@@ -275,6 +279,7 @@ void sim_close(struct sim *sim)
         mcptt_host_free(sim->sites[i].host);
     for (int group = 0; group < GROUPS; group++)
         mcptt_group_free(sim->groups[group]);
+    mcptt_group_free(sim->alias);
     for (size_t i = 0; i < sizeof sim->overheard / sizeof *sim->overheard; i++)
         free(sim->overheard[i]);
     free(sim->transactions);
