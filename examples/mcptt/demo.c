@@ -174,7 +174,7 @@ static int demo(int argc, char **argv)
         return STATUS_USAGE;
     for (const struct scenario *scenario = scenarios; scenario->name; scenario++) {
         if (wishes.list)
-            printf("%-25s %s\n", scenario->name, scenario->title);
+            printf("%-31s %s\n", scenario->name, scenario->title);
         else if (!wishes.name || strcmp(wishes.name, scenario->name) == 0)
             return show(scenario, &wishes) ? STATUS_DONE : STATUS_INPUT;
     }

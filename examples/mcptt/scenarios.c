@@ -100,6 +100,43 @@ static const struct cue pre_established_priority[] = {
     {0},
 };
 
+static const struct cue pre_established_emergency[] = {
+    {ENGINE1, DO(PRE_ESTABLISH), NULL, "Engine 1 sets up a pre-established session"},
+    {ENGINE1, DO(MODIFY_PRE_ESTABLISHED), NULL, "Engine 1 offers the idle session its media anew"},
+    {ENGINE1, DO(EMERGENCY), FIREGROUND,
+     "Engine 1 starts an emergency call by REFER, and a re-INVITE confirms the priority"},
+    {DISPATCH, DO(CANCEL_EMERGENCY), FIREGROUND,
+     "Dispatch cancels the emergency, and Engine 1 leaves its own state"},
+    {ENGINE1, DO(CANCEL_EMERGENCY), FIREGROUND},
+    {ENGINE1, DO(HANGUP), FIREGROUND, "Engine 1 hangs up, and releases the session"},
+    {ENGINE1, DO(RELEASE_PRE_ESTABLISHED)},
+    {0},
+};
+
+static const struct cue pre_established_chat[] = {
+    {ENGINE1, DO(PRE_ESTABLISH), NULL, "Engine 1 sets up a pre-established session"},
+    {DISPATCH, DO(EMERGENCY), STATION,
+     "Dispatch declares an emergency in the chat group: a re-INVITE brings Engine 1 in"},
+    {DISPATCH, DO(CANCEL_EMERGENCY), STATION, "Dispatch cancels the emergency"},
+    {ENGINE2, DO(HANGUP), STATION, "All leave, and Engine 1 still has its session"},
+    {ENGINE1, DO(HANGUP), STATION},
+    {DISPATCH, DO(HANGUP), STATION},
+    {ENGINE1, DO(RELEASE_PRE_ESTABLISHED), NULL, "Engine 1 releases the session"},
+    {0},
+};
+
+static const struct cue private_emergency[] = {
+    {ENGINE1, DO(EMERGENCY), ID("dispatch"),
+     "Engine 1 makes an emergency private call to Dispatch"},
+    {ENGINE1, DO(HANGUP), ID("dispatch"), "Engine 1 hangs up, and the emergency outlives the call"},
+    {DISPATCH, DO(CALL), ID("engine1"), "Dispatch calls back, with the emergency's priority"},
+    {DISPATCH, DO(CANCEL_EMERGENCY), ID("engine1"),
+     "Dispatch cancels the emergency, and Engine 1 leaves its own state"},
+    {ENGINE1, DO(CANCEL_EMERGENCY), ID("dispatch")},
+    {DISPATCH, DO(HANGUP), ID("engine1"), "Dispatch hangs up"},
+    {0},
+};
+
 static const struct cue iwf[] = {
     {RADIO7, DO(CALL), MUTUAL_AID, "Radio 7, on land mobile radio, calls the mutual aid group"},
     {RADIO7, DO(IMMINENT_PERIL), MUTUAL_AID, "The IWF upgrades the call to imminent peril"},
@@ -220,6 +257,19 @@ static const struct cue functional_alias[] = {
     {0},
 };
 
+static const struct cue pre_established_alias[] = {
+    {DISPATCH, DO(SIGN_ON), NULL, "Both sign on, and Engine 1 becomes the commander"},
+    {ENGINE1, DO(SIGN_ON)},
+    {ENGINE1, DO(ACTIVATE_ALIAS), ID("commander")},
+    {DISPATCH, DO(PRE_ESTABLISH), NULL, "Dispatch sets up a pre-established session"},
+    {DISPATCH, DO(CALL), ID("commander"),
+     "Dispatch calls the commander by REFER, and a 300 names Engine 1", MCPTT_WITH_AUTO_ANSWER},
+    {DISPATCH, DO(HANGUP), ID("engine1"), "Dispatch hangs up, and both sign off"},
+    {DISPATCH, DO(SIGN_OFF)},
+    {ENGINE1, DO(SIGN_OFF)},
+    {0},
+};
+
 #define WITH(...) .details = (&(const mcptt_event){__VA_ARGS__})
 #define USERS(...) .targets = ((const char *const[]){__VA_ARGS__, NULL})
 #define AT(north, east) .position = (&(const mcptt_position){sizeof(mcptt_position), north, east})
@@ -232,6 +282,16 @@ static const struct cue first_to_answer[] = {
     {ENGINE2, DO(ANSWER), NULL, "Engine 2 answers, and Ladder 1 stops ringing"},
     {DISPATCH, DO(CANCEL_EMERGENCY), ID("engine2"), "Dispatch cancels the emergency, and hangs up"},
     {DISPATCH, DO(HANGUP), ID("engine2")},
+    {0},
+};
+
+static const struct cue pre_established_first_to_answer[] = {
+    {DISPATCH, DO(PRE_ESTABLISH), NULL, "Dispatch sets up a pre-established session"},
+    {DISPATCH, DO(CALL), NULL, "Dispatch calls two crews by REFER, and both ring",
+     WITH(.call_type = MCPTT_CALL_FIRST_TO_ANSWER, USERS(ID("engine1"), ID("engine2")))},
+    {ENGINE2, DO(ANSWER), NULL, "Engine 2 answers, and Engine 1 stops ringing"},
+    {DISPATCH, DO(HANGUP), NULL, "Dispatch hangs up, and releases the session"},
+    {DISPATCH, DO(RELEASE_PRE_ESTABLISHED)},
     {0},
 };
 
@@ -313,9 +373,17 @@ const struct scenario scenarios[] = {
     {"chat", "A chat group call, upgraded to an emergency", chat},
     {"private", "A private call with automatic commencement, and its emergency", private_call},
     {"private-manual", "A private call with manual commencement", private_manual},
+    {"private-emergency", "A private emergency that outlives its call, and the call back",
+     private_emergency},
     {"pre-established", "A group call in pre-established sessions", pre_established},
     {"pre-established-priority", "A priority call that replaces a pre-established session",
      pre_established_priority},
+    {"pre-established-emergency", "An emergency call by REFER", pre_established_emergency},
+    {"pre-established-chat", "A chat group's emergency reaches a pre-established session",
+     pre_established_chat},
+    {"pre-established-first-to-answer", "A first-to-answer call by REFER",
+     pre_established_first_to_answer},
+    {"pre-established-alias", "A call to a functional alias by REFER", pre_established_alias, true},
     {"iwf", "An interworking function upgrades a call and cancels the emergency", iwf},
     {"conference", "Conference events: who is in the call", conference},
     {"conference-linked", "Conference events across a non-controlling function", conference_linked},
