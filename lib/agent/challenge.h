@@ -10,8 +10,8 @@
 void keep_request(struct step *step, struct leg *leg, const struct draft *draft,
                   const struct dialog *dialog, const struct request_line *line);
 void forget_requests(struct step *step, struct leg *leg);
-/* For a response. True if it is dealt with. If not, `cseq` becomes the number that the role knows
- * the request by. */
+/* Looks at a response. Returns true if it was a challenge that has been answered, or its
+ * retransmission. Otherwise `cseq` becomes the number by which the role knows the request. */
 bool take_challenge(struct step *step, struct leg *leg, uint32_t *cseq);
 
 #endif

@@ -1,4 +1,4 @@
-/* Hands each kind of event to whoever deals with it. */
+/* Passes each kind of event to the SIP agent or to the role. */
 #ifndef MCPTT_AGENT_DISPATCH_H
 #define MCPTT_AGENT_DISPATCH_H
 

@@ -41,7 +41,7 @@ struct sent_invite {
     uint32_t stage;
     uint32_t cseq;
     uint32_t max_forwards;
-    bool is_refresh;   /* the leg's own business, not the role's */
+    bool is_refresh;   /* a session refresh, of which the role is not told */
     slice draft;       /* to send it again from */
     slice request_uri; /* where it is not the dialog's target */
 };
@@ -56,9 +56,9 @@ struct received_invite {
     bool supports_100rel;
     bool is_first;
     slice held;           /* the draft of a 200 that waits for the PRACK */
-    uint32_t next_status; /* and the latest 18x that does */
+    uint32_t next_status; /* the latest 18x that waits for the PRACK */
     slice next_progress;
-    slice repeated; /* the 2xx or reliable 18x that the host repeats, for one that takes over */
+    slice repeated; /* the 2xx or reliable 18x that the host retransmits, kept for failover */
 };
 
 /* RFC 4028. */
@@ -83,7 +83,7 @@ struct leg_media {
     bool offering;
     bool is_changed;       /* `local` has something that the peer is yet to be offered */
     bool on_other_address; /* the host's second, of the other family */
-    bool is_bare_offer; /* the peer's has come without mcptt-info, and so may be a mere refresh */
+    bool is_bare_offer;    /* the peer's offer came without mcptt-info, so it may be a refresh */
     slice local;
     slice remote;
     slice own_offer;    /* while offering, if it differs from `local` */
@@ -124,7 +124,7 @@ struct leg {
  * are kept apart from those that belong to a call. */
 extern const struct record_type call_leg, subscription_leg, presence_leg, standalone_leg;
 
-/* Of any kind; NULL if there is none. */
+/* These find a leg of any kind, or return NULL. */
 struct leg *leg_get(struct step *step, uint32_t id);
 struct leg *leg_find(struct step *step, enum record_index index, slice key);
 
@@ -159,8 +159,8 @@ struct leg *leg_open(struct step *step, const struct record_type *type, slice fr
 /* Whether the message's sender may speak on that leg, or with NULL outside any dialog. */
 bool is_sender_trusted(struct step *step, const struct leg *leg);
 
-/* Who is at the leg's other end; with NULL, at that of the step's leg, or else who has sent its
- * message. */
+/* Whether the peer on that leg is a client or a server. NULL stands for the step's leg, or without
+ * a leg for the sender of the step's message. */
 mcptt_sender peer_kind(struct step *step, const struct leg *leg);
 
 /* Adds the action for a message that is written. `leg` may be NULL. */
@@ -191,7 +191,7 @@ void leg_back_off(struct step *step, struct leg *leg);
 void leg_stop_repeating_answer(struct step *step, struct leg *leg);
 void leg_stop_repeating_progress(struct step *step, struct leg *leg);
 
-/* Notes a request that is sent, for mcptt_session_resume(), and takes it off again. */
+/* These add a sent request to the list that mcptt_session_resume() reports, and remove it. */
 void leg_await(struct step *step, struct leg *leg, enum method method, uint32_t cseq);
 void leg_stop_awaiting(struct step *step, struct leg *leg, enum method method, uint32_t cseq);
 

@@ -5,21 +5,24 @@
 #include "agent/outgoing.h"
 #include "body/floor.h"
 
-/* For an offer that goes on, which may be NULL: an acceptable codec, and an address family that the
- * host has. */
+/* Checks that an offer which is relayed has an acceptable codec, and an address family that the
+ * host has. `offer` may be NULL. */
 enum reason check_offer(const struct step *step, const struct sdp *offer);
-/* For one that is answered here, also its transport. `leg` is NULL for a new dialog. */
+/* As check_offer(), for an offer that is answered here, whose transport is checked too. `leg` is
+ * NULL for a new dialog. */
 enum reason check_own_offer(struct step *step, const struct leg *leg, const struct sdp *offer);
 
-/* Put an offer into a request: one with that content; the leg's present description, less any hold
- * or request for the floor; or that for a session refresh, which keeps its hold and its version. */
+/* These put an offer into a request. The first offers `content`. The second offers the leg's
+ * present description, without any hold or floor request. The third is for a session refresh, and
+ * keeps the hold and the version. */
 void add_offer(struct outgoing *out, const struct sdp *content);
 void add_current_offer(struct outgoing *out);
 void add_refreshing_offer(struct outgoing *out);
 /* What is agreed on the leg, as the content of a new offer: one codec, with no key and no hold. */
 const struct sdp *media_in_use(struct step *step, const struct leg *leg);
-/* The same, as far as `received`, an offer on another leg, allows: with its key and its request for
- * the floor, and if it lacks the codec in use with another, under a new payload number. */
+/* As media_in_use(), adapted to `received`, which is an offer on another leg. The result has that
+ * offer's key and floor request. If `received` lacks the codec in use, the result has another
+ * codec, under a new payload number. */
 const struct sdp *offer_in_keeping(struct step *step, const struct leg *leg,
                                    const struct sdp *received);
 
@@ -30,12 +33,13 @@ const struct sdp *pending_offer(struct step *step, const struct leg *leg);
  * the present description (RFC 3261 14.2); `content` is then not used, and may be NULL. */
 void add_answer(struct outgoing *out, const struct sdp *content);
 
-/* What answers the leg's pending offer where the media ends here; NULL if none is pending. It takes
- * `preferred` if that is offered, and else the first acceptable codec. */
+/* The answer to the leg's pending offer where the media ends here, or NULL if no offer is pending.
+ * The answer has `preferred` if that is offered, and otherwise the first acceptable codec. */
 const struct sdp *own_answer(struct step *step, const struct leg *leg, struct codec preferred,
                              struct floor_options floor);
 
-/* The same for an offer that changes nothing in the floor control: the codec stays if it can. */
+/* As own_answer(), for an offer that changes nothing in the floor control. The codec in use is
+ * preferred. */
 const struct sdp *usual_answer(struct step *step, const struct leg *leg);
 
 /* The answer in force on the leg, whichever side gave it. */

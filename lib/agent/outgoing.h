@@ -52,9 +52,9 @@ void begin_answer(struct outgoing *out, struct step *step, struct leg *leg, uint
 
 void send_message(struct outgoing *out);
 
-/* The provisional response that has waited for the PRACK of the last, if one has. */
+/* Sends the provisional response, if any, that has waited for the PRACK of the previous one. */
 void send_next_progress(struct step *step, struct leg *leg);
-/* Begin and send, with nothing added. */
+/* These begin and send a message to which nothing is added. */
 void reply_plainly(struct step *step, uint32_t status);
 void answer_plainly(struct step *step, struct leg *leg, uint32_t status);
 mcptt_send *send_bare(struct step *step, struct leg *leg, const struct dialog *dialog,

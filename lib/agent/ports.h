@@ -1,4 +1,4 @@
-/* The ports that the host lends a session, handed out four at a time. */
+/* The media ports that the host has allocated to a session, used in sets of four. */
 #ifndef MCPTT_AGENT_PORTS_H
 #define MCPTT_AGENT_PORTS_H
 
@@ -6,7 +6,7 @@
 
 bool ports_available(struct step *step, uint32_t sets);
 
-/* The first of a set. One must be available. */
+/* Takes a set, which must be available, and returns its first port. */
 uint32_t ports_take(struct step *step);
 void ports_return(struct step *step, uint32_t first_port);
 void ports_list(struct step *step, struct port_list *list, uint32_t first_port);

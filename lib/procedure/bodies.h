@@ -12,8 +12,8 @@ static inline void add_info(struct outgoing *out, const struct info *info)
     add_body(&out->draft, BODY_INFO, info_write(out->step->arena, info));
 }
 
-/* Copies the parts of a message, but for its SDP and mcptt-info, and those in `left_out`, a set of
- * 1 << enum body_type. */
+/* Copies a message's body parts, except its SDP, its mcptt-info and the types in `left_out`, which
+ * is a set of 1 << enum body_type. */
 void copy_other_parts(struct outgoing *out, const mcptt_message *from, unsigned left_out);
 
 /* The content of the message's location body, or nothing. */
@@ -21,7 +21,7 @@ slice location_of(const mcptt_message *message);
 
 /* The text of an mcptt-info extension that has no field, or nothing. */
 slice extension_of(const mcptt_message *message, const char *name);
-/* An absent one is neither true nor false. */
+/* Whether that extension has that value. An absent extension is neither true nor false. */
 bool extension_is(const mcptt_message *message, const char *name, bool value);
 
 /* Adds the step's message's location to an indication: the document, and any position in it. */

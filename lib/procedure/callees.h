@@ -1,4 +1,4 @@
-/* The users whom a request lists, as words. */
+/* The users whom a request lists, kept as one text with spaces between their MCPTT IDs. */
 #ifndef MCPTT_PROCEDURE_CALLEES_H
 #define MCPTT_PROCEDURE_CALLEES_H
 
@@ -8,8 +8,8 @@ enum {
     MAX_CALLEES = 1024
 };
 
-/* Adds a valid identity in normal form, unless it is `except`, or is there, or the list is past
- * MAX_CALLEES. */
+/* Adds a URI in normal form. It is left out if it is invalid, is `except` or is listed already, or
+ * if the list has more than MAX_CALLEES users. */
 void add_callee(struct step *step, struct buffer *callees, slice uri, slice except);
 
 /* The entries of a resource list, but for `except`. */

@@ -4,11 +4,11 @@
 
 #include "decision/step.h"
 
-/* An identity from a body or an event, in normal form, which may stand in a header if it is valid.
- */
+/* The normal form of an identity from a body or an event. Only a valid URI may be written into a
+ * header. */
 slice identity_of(struct step *step, slice uri);
 
-/* Whether a list that ends in NULL has that identity. No list has everyone. */
+/* Whether a list that ends in NULL has that identity. A NULL list allows everyone. */
 bool list_allows(struct step *step, const char *const *list, slice id);
 
 /* The context's group, if it is the one with that identity in normal form; or NULL. */

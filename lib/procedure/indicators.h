@@ -9,7 +9,8 @@ enum {
     INFO_PENDING = 149
 };
 
-/* The same for the indicators. An emergency that is readable needs no other. */
+/* As check_readable(), for the indicators. If <emergency-ind> is true, an unreadable
+ * <imminentperil-ind> does not matter. */
 enum reason check_indicators_readable(struct step *step, const struct info *info);
 
 /* 6.3.3.1.17: R_BAD_INDICATORS if the indicators contradict each other. Deployed clients leave
@@ -45,8 +46,8 @@ static inline bool raises_alert(const struct info *info)
     return info_is(info, I_EMERGENCY, true) && info_is(info, I_ALERT, true);
 }
 
-/* Whether a MESSAGE asks for the end of an alert, an emergency or an imminent peril. Beside
- * anything that is raised, "false" only says that there is none. */
+/* Whether a MESSAGE asks to cancel an alert, an emergency or an imminent peril. In a MESSAGE that
+ * raises any of these, a "false" cancels nothing. */
 static inline bool asks_to_cancel(const struct info *info)
 {
     return !info_priority(info) && !info_is(info, I_ALERT, true) &&

@@ -4,8 +4,8 @@
 
 #include "decision/step.h"
 
-/* R_OVERLOADED if the host is, unless priority requests are exempt and this is one: it raises or
- * cancels something, or is about a call that has `priority`. */
+/* R_OVERLOADED if the host is overloaded. With MCPTT_OPTION_EXEMPT_PRIORITY_CALLS, a request passes
+ * if it raises or cancels a call for help, or if its call has a raised `priority`. */
 enum reason check_load(const struct step *step, const struct info *info, mcptt_priority priority);
 
 #endif

@@ -15,17 +15,18 @@ uint32_t hops_left(const struct step *step);
 void begin_relayed(struct outgoing *out, struct step *step, struct leg *leg,
                    const struct pending *request);
 
-/* What belongs to the call from end to end: Privacy, P-Charging-Vector and Reason. */
+/* Copies the headers that belong to the call from end to end: Privacy, P-Charging-Vector and
+ * Reason. */
 void copy_end_to_end(struct draft *draft, const struct sip_view *from);
-/* Adds to the draft's Privacy, of which a message has one (RFC 3323 4.2). */
+/* Adds values to the draft's Privacy header. A message has only one such header (RFC 3323 4.2). */
 void add_privacy(struct draft *draft, slice values);
-/* For a BYE or CANCEL: the same, if it passes on the end that the step's message asks for. */
+/* As copy_end_to_end(), for a BYE or CANCEL that passes on the received BYE or CANCEL. */
 void copy_cause_of_release(struct step *step, struct draft *draft);
 /* For an INVITE to a server. R_NO_DIALOG if its Replaces names no dialog (RFC 3891 3). `replaced`
  * gets the leg that it names, or NULL. */
 enum reason check_replaces(struct step *step, const struct leg **replaced);
 
-/* The same for each copy of the received request, and for no other. */
+/* A name that each retransmission of the received request has, and no other request. */
 slice transaction_name(struct step *step);
 
 #endif

@@ -14,9 +14,9 @@
 /* 17.2.3.1.1: the Reason with which a BYE ends an ad hoc call for all. */
 #define RELEASE_FOR_ALL_TEXT "User requested release"
 
-/* That of the step's BYE, if the schema has it; or nothing. */
+/* The reason in the received BYE. It is empty unless it is one of the schema's values. */
 slice received_release_reason(const struct step *step);
-/* Adds nothing for an empty one. */
+/* Adds an mcptt-info body with that reason, unless the reason is empty. */
 void add_release_reason(struct step *step, struct draft *bye, slice reason);
 
 #endif

@@ -22,12 +22,12 @@ static inline enum reason check_conference_event(const struct step *step)
 /* PACKAGES if the request names none of them. */
 enum event_package package_of(const struct sip_view *request);
 void add_event(struct outgoing *out, enum event_package package);
-/* For a notifier: answers a SUBSCRIBE in that name, and times the subscription. False if it is
- * over. */
+/* For a notifier: answers a SUBSCRIBE with that asserted identity, and starts the subscription's
+ * timer. Returns false if the subscription has ended. */
 bool grant_subscription(struct step *step, struct leg *leg, slice asserted_identity);
 /* The Contact URI of a server in a subscription that belongs to no call. */
 slice server_contact(struct step *step);
-/* The Subscription-State of one that goes on. */
+/* The Subscription-State value of an active subscription. */
 slice active_state(struct step *step, const struct leg *leg);
 
 /* Whether a NOTIFY ends its subscription. */
