@@ -179,7 +179,8 @@ static void take_event(struct step *step, const mcptt_event *given)
     require(step, !event->status || (event->status >= 400 && event->status <= 699),
             "event.status must be from 400 to 699");
     step_set_message(step, is_message ? event->message : &nothing);
-    checked(step, event->target, uri_is_valid, "event.target");
+    checked(step, event->target,
+            event->type == MCPTT_EVENT_IDENTITY_LOST ? is_one_line : uri_is_valid, "event.target");
     checked(step, event->user, uri_is_valid, "event.user");
     checked(step, event->session_identity, uri_is_valid, "event.session_identity");
     checked(step, event->alias, uri_is_valid, "event.alias");
