@@ -5,17 +5,22 @@
 #include "controlling/affiliation/change.h"
 #include "controlling/affiliation/owner.h"
 #include "controlling/alert.h"
-#include "controlling/ambient_listening.h"
 #include "controlling/cancellation.h"
 #include "controlling/conference/link.h"
 #include "controlling/conference/subscription.h"
 #include "controlling/emergency.h"
-#include "controlling/first_to_answer.h"
 #include "controlling/group_call/chat.h"
 #include "controlling/group_call/entry.h"
 #include "controlling/group_call/set_up.h"
 #include "controlling/leaving.h"
-#include "controlling/private_call.h"
+#include "controlling/private/ambient_listening.h"
+#include "controlling/private/callee_response.h"
+#include "controlling/private/first_to_answer.h"
+#include "controlling/private/other_party.h"
+#include "controlling/private/pair.h"
+#include "controlling/private/reinvite.h"
+#include "controlling/private/release.h"
+#include "controlling/private/set_up.h"
 #include "controlling/records/call.h"
 #include "controlling/records/delivery.h"
 #include "controlling/records/leg.h"
@@ -52,15 +57,23 @@ static enum reason check_replaced_leg(struct step *step)
     return replaced && !is_own ? R_UNSUPPORTED_CALL : reason;
 }
 
+static bool is_private(const struct focus *call)
+{
+    return call && call_is_private(call->type);
+}
+
+/* 6.3.1.1. An identity that serves only private calls is not allocated for a group (6.3.7.1). */
 static void on_invite(struct step *step, enum service service)
 {
     mcptt_call_type type = info_call_type(step->info);
     if (service != SERVICE_PRIVATE && info_is(step->info, I_CALL_TO_ALIAS, true))
-        on_call_to_alias(step);
+        on_private_invite_to_alias(step);
+    else if (!call_is_private(type) && type &&
+             is_sent_to_private_service(&step->config, step->message) &&
+             !(step->group && is_sent_to(step->message, step->group->controlling)))
+        refuse(step, R_UNKNOWN_SERVICE);
     else if (service != SERVICE_PRIVATE)
         on_group_invite(step, false);
-    else if (type == MCPTT_CALL_FIRST_TO_ANSWER)
-        on_first_to_answer_invite(step);
     else if (type == MCPTT_CALL_AMBIENT_LISTENING)
         on_ambient_invite(step);
     else if (type == MCPTT_CALL_ADHOC)
@@ -93,7 +106,7 @@ static void enter_procedure(struct step *step)
     enum service service =
         service_of(&step->config, MCPTT_ROLE_CONTROLLING, step->context.sender, step->message);
     enum method method = step->sip->method;
-    enter(step, "6.3.1.1");
+    enter(step, method == M_MESSAGE ? "6.3.1.3" : method == M_SUBSCRIBE ? "6.3.1.4" : "6.3.1.1");
     if (method == M_INVITE && refuse(step, check_replaced_leg(step)))
         return;
     if (method == M_SUBSCRIBE && !is_about_presence(step->message))
@@ -132,6 +145,10 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         on_subscription_request(step, leg);
     else if (refuse(step, call ? R_NONE : R_NO_DIALOG))
         return;
+    else if (method == M_INVITE && is_private(call))
+        on_private_reinvite(step, call, leg);
+    else if (method == M_UPDATE && is_private(call))
+        on_private_update(step, call, leg);
     else if (method == M_INVITE)
         on_participant_reinvite(step, call, leg);
     else if (method == M_UPDATE)
@@ -143,6 +160,19 @@ static void on_dialog_request(struct step *step, struct leg *leg)
                    : R_UNSUPPORTED_CALL);
 }
 
+/* The response to an INFO needs nothing more. */
+static void on_response_in_private_call(struct step *step, struct focus *call, struct leg *leg)
+{
+    if (step->sip->method != M_INVITE)
+        return;
+    if (participant_on(leg)->joined)
+        on_other_party_response(step, call, leg);
+    else if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        on_first_to_answer_response(step, call, leg);
+    else
+        on_callee_response(step, call, leg);
+}
+
 static void on_response(struct step *step, struct leg *leg)
 {
     struct focus *call = current_call(step);
@@ -152,14 +182,12 @@ static void on_response(struct step *step, struct leg *leg)
         on_user_request_ended(step, leg);
     else if (!call || leg_is(leg, &presence_leg))
         return;
+    else if (is_private(call))
+        on_response_in_private_call(step, call, leg);
     else if (step->sip->method == M_UPDATE)
         continue_correction(step, leg);
     else if (participant_on(leg)->joined)
         on_status_response(step, leg);
-    else if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
-        on_first_to_answer_response(step, call, leg);
-    else if (call_is_private(call->type))
-        on_private_response(step, call, leg);
     else
         on_member_response(step, call, leg);
 }
@@ -174,6 +202,11 @@ static void on_acknowledged(struct step *step, struct leg *leg)
 
 static void on_idle(struct step *step, struct leg *leg)
 {
+    const struct focus *call = current_call(step);
+    if (is_private(call)) {
+        send_queued_change(step, call, leg);
+        return;
+    }
     send_status_if_due(step, leg);
     if (leg_is_free(leg))
         review_broadcast(step, leg);
@@ -187,13 +220,18 @@ static void on_ended(struct step *step, struct leg *leg)
         on_subscription_ended(step, leg);
     else if (leg_is(leg, &standalone_leg))
         on_user_request_ended(step, leg);
+    else if (is_private(current_call(step)))
+        on_private_leg_ended(step, current_call(step), leg);
     else
         on_participant_ended(step, leg);
 }
 
 static void end_call(struct step *step, struct focus *call, slice reason)
 {
-    step->release_reason = call_is_private(call->type) ? reason : NO_TEXT;
+    if (is_private(call)) {
+        end_private_call(step, call, reason);
+        return;
+    }
     release_call(step, call);
     enter(step, "6.3.8.1");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
@@ -212,6 +250,12 @@ static void on_timer(struct step *step, const struct timer *timer)
         end_call(step, record_need(step->store, &focus_type, timer->owner), PRIVATE_CALL_EXPIRY);
     else if (timer->name == TIMER_STATUS_RETRY || timer->name == TIMER_STATUS_CHECK)
         on_status_timer(step, timer);
+    else if (timer->name == TIMER_PAIR)
+        on_pair_timer(step);
+    else if (timer->name == TIMER_OTHER_PARTY)
+        on_other_party_timer(step, timer);
+    else if (timer->name == TIMER_NOT_SELECTED)
+        on_not_selected_timer(step, timer);
     else
         on_subscription_due(step, timer);
 }
@@ -237,6 +281,9 @@ static bool on_event(struct step *step)
     case MCPTT_EVENT_UNLINKED:
         on_link_event(step, call);
         return true;
+    case MCPTT_EVENT_IDENTITY_LOST:
+        on_pair_key_lost(step);
+        return true;
     default:
         return false;
     }
@@ -260,6 +307,7 @@ static const struct role controlling = {
     .response = on_response,
     .delivery_type = &delivery_type,
     .delivery_ended = on_delivery_ended,
+    .reinvite_cancelled = on_change_withdrawn,
     .acknowledged = on_acknowledged,
     .idle = on_idle,
     .fill_release = fill_focus_release,

@@ -1,5 +1,6 @@
-/* The group's state, for the host to read. */
+/* The state of the group or private call, for the host to read. */
 #include "base/sized.h"
+#include "controlling/private/pair.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
@@ -14,6 +15,7 @@ static void read_state(struct store *store, void *argument)
     state->imminent_peril = in_progress && in_progress->priority == MCPTT_PRIORITY_IMMINENT_PERIL;
     EACH_RECORD (cached_user, cached, store, &cached_user_type)
         state->alerts += cached->alert;
+    describe_pair(store, state);
     if (!call)
         return;
     state->broadcast = call->broadcast;

@@ -97,6 +97,15 @@ static const mcptt_message *read_mailed(struct batch *batch, slice wire)
     return *slot = message;
 }
 
+/* A session may bind a key again before it hears that it had lost the key. */
+static bool has_key_again(struct batch *batch, const struct mail *mail)
+{
+    if (mail->type != MCPTT_EVENT_IDENTITY_LOST)
+        return false;
+    slice name = key_name(batch, arena_copy(batch->arena, mail->text).data);
+    return last_word(batch_read(batch, name, CHANGES_RARELY)->write.bytes) == mail->session;
+}
+
 /* False if it is left for a batch of its own. */
 static bool deliver(struct batch *batch, struct touch *touch)
 {
@@ -116,7 +125,7 @@ static bool deliver(struct batch *batch, struct touch *touch)
     touch_remove(touch);
     if (job.event.message)
         on_message(batch, &job, true);
-    else
+    else if (!has_key_again(batch, &mail))
         step_or_log(batch, &job);
     return true;
 }

@@ -30,10 +30,12 @@ slice key_name(struct batch *batch, const char *key)
     return join(batch->arena, (slice){prefix, sizeof prefix}, slice_of(key), NO_TEXT);
 }
 
-bool key_is_identity(const char *key)
+bool key_can_pass(mcptt_role role, const char *key)
 {
     slice text = slice_of(key);
-    return slice_find_char(text, ':') && !slice_find_char(text, ' ');
+    bool is_identity = slice_find_char(text, ':') && !slice_find_char(text, ' ');
+    return role == MCPTT_ROLE_CONTROLLING ? slice_starts(text, S(MCPTT_PAIR_KEY_PREFIX))
+                                          : is_identity;
 }
 
 /* NULL if it comes out empty. */
@@ -63,11 +65,11 @@ static const mcptt_user *find_user(struct batch *batch, const char *id)
 
 static struct touch *session_of_key(struct batch *batch, const char *key, mcptt_role role)
 {
-    bool is_identity = key_is_identity(key);
+    bool can_pass = key_can_pass(role, key);
     struct touch *bound =
-        batch_read(batch, key_name(batch, key), is_identity ? LIKELY_ABSENT : CHANGES_RARELY);
+        batch_read(batch, key_name(batch, key), can_pass ? LIKELY_ABSENT : CHANGES_RARELY);
     uint64_t id = last_word(bound->write.bytes);
-    if (id && !is_identity) /* if it has gone since, the session knows that too */
+    if (id && !can_pass) /* if it has gone since, the session knows that too */
         bound->write.is_checked = false;
     struct touch *touch = id ? session_read(batch, id, CHANGES_OFTEN) : NULL;
     const mcptt_session *session = touch ? touch->item->session : NULL;
@@ -210,6 +212,26 @@ static void add_matching_users(struct batch *batch, const mcptt_route *route,
         context->matching_users = directory->find_matching(directory->user, route->criteria);
 }
 
+/* G.9: the state of each pair is in the session that has bound its key, which is only read. */
+static const char *const *states_of_pairs(struct batch *batch, const char *const *keys)
+{
+    size_t count = 0;
+    while (keys[count])
+        count++;
+    const char **states = arena_zeroed(batch->arena, (count + 1) * sizeof *states);
+    for (size_t i = 0, found = 0; i < count; i++) {
+        struct touch *keeper = session_of_key(batch, keys[i], MCPTT_ROLE_CONTROLLING);
+        mcptt_group_state state = {.size = sizeof state};
+        mcptt_error error;
+        if (keeper)
+            batch_need(batch, mcptt_session_group_state(session_now(batch, keeper), &state, &error),
+                       &error);
+        if (state.pair)
+            states[found++] = arena_string(batch->arena, slice_of(state.pair));
+    }
+    return states;
+}
+
 void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
                         mcptt_context *context)
 {
@@ -225,10 +247,13 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
         is_known = context->user;
     } else {
         context->group = find_group(batch, owner);
-        context->user = context->group ? NULL : find_user(batch, job->route.user);
+        context->user =
+            context->group && !job->route.alias ? NULL : find_user(batch, job->route.user);
         is_known = context->group;
         if (!is_known)
             add_matching_users(batch, &job->route, context);
+        if (job->route.pair_keys)
+            context->pairs = states_of_pairs(batch, job->route.pair_keys);
     }
     if (job->touch)
         job->touch->is_transient = !is_known;

@@ -41,7 +41,8 @@ const char *spelt_by(struct batch *batch, size_t (*spell)(const char *, char *, 
 
 /* The item of a key holds the id of its session. */
 slice key_name(struct batch *batch, const char *key);
-/* Only such a key ever passes from one session to another. */
-bool key_is_identity(const char *key);
+/* Whether the key can pass from one session of that role to another: a public identity at a
+ * participating function, or the key of a pair of users at a controlling function. */
+bool key_can_pass(mcptt_role role, const char *key);
 
 #endif

@@ -14,14 +14,13 @@ static void bind_keys(struct batch *batch, const mcptt_output *about)
     slice own = word_text(batch->arena, about->session);
     for (size_t i = 0; i < decision->unbind_count; i++) {
         slice name = key_name(batch, decision->unbind[i]);
-        if (!key_is_identity(decision->unbind[i]) ||
+        if (!key_can_pass(about->role, decision->unbind[i]) ||
             slice_equal(batch_read(batch, name, CHANGES_RARELY)->write.bytes, own))
             touch_remove(batch_touch(batch, name));
     }
     for (size_t i = 0; i < decision->bind_count; i++) {
         slice name = key_name(batch, decision->bind[i]);
-        bool may_displace =
-            about->role == MCPTT_ROLE_PARTICIPATING && key_is_identity(decision->bind[i]);
+        bool may_displace = key_can_pass(about->role, decision->bind[i]);
         struct touch *key =
             may_displace ? batch_read(batch, name, CHANGES_RARELY) : batch_touch(batch, name);
         if (may_displace && key->write.bytes.size && !slice_equal(key->write.bytes, own) &&

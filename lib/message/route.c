@@ -196,9 +196,12 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
     case SERVICE_GROUP:
         route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_GROUP, requested);
         route->group = route->id;
+        if (request->sip.method == M_INVITE && info_is(&request->info, I_CALL_TO_ALIAS, true))
+            route->alias = string_or_null(request->requested_id);
         break;
     case SERVICE_PRIVATE:
         route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_PRIVATE_CALL, request->key);
+        route->pair_keys = request->pair_keys;
         route->group = route->alias = info_is(&request->info, I_CALL_TO_ALIAS, true)
                                           ? string_or_null(request->requested_id)
                                           : NULL;

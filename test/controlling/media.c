@@ -104,7 +104,7 @@ TEST(a_later_offer_in_a_private_call_cannot_leave_the_two_legs_apart)
     answer(cf, sent(cf, "INVITE"));
     receive(cf, WITHIN(caller, "INVITE", .info = "emergency-ind=true",
                        .sdp = replaced(SDP(30000), "i=speech", "a=key-mgmt:mikey CCCC")));
-    assert_sends(cf, "INVITE 200");
+    assert_sends(cf, "INVITE");
     assert_sdp(sent(cf, "INVITE"), "a=key-mgmt:mikey CCCC");
     assert_lacks(part(sent(cf, "INVITE"), "sdp"), "AAAA");
 }

@@ -248,9 +248,10 @@ TEST(a_reinvite_that_only_a_proxy_has_answered_is_given_up_after_32_seconds)
     take_sent(cluster);
     give(cluster, 0, 0, replaced(replaced(again, "1 INVITE", "2 INVITE"), "z9hG4bK", "z9hG4bKre"));
     give(cluster, 1, 1, answer(last_sent(cluster, "INVITE"), "100 Trying", ""));
+    run_for(cluster, 10200); /* the sender of an upgrade waits no longer for their 200 */
     give(cluster, 0, 0, replaced(acknowledging(invite, ok, "z9hG4bKack2"), "1 ACK", "2 ACK"));
     take_sent(cluster);
-    run_for(cluster, 31000);
+    run_for(cluster, 20800);
     assert_text(take_sent(cluster), "");
     run_for(cluster, 1200);
     assert_contains(take_sent(cluster), "BYE");

@@ -100,7 +100,7 @@ TEST(refer_to_carries_headers_and_a_body_of_evident_type)
 }
 
 /* RFC 5368 */
-TEST(refer_to_may_point_at_a_list_of_one)
+TEST(refer_to_may_point_at_a_list_whose_first_entry_describes_the_call)
 {
     static const char type[] =
         "application/resource-lists+xml\r\nRefer-To: <cid:1@h?Priv-Answer-Mode='Auto'>";
@@ -109,7 +109,7 @@ TEST(refer_to_may_point_at_a_list_of_one)
         "'/></list></resource-lists>";
     assert_refers(with_body(type, list), "info", "session-type='chat'");
     const char *two = replaced(list, "</list>", "<entry uri='sip:b@h'/></list>");
-    assert_null(clean_message(as_refer(with_body(type, two)))->referred);
+    assert_refers(with_body(type, two), "info", "session-type='chat'");
 }
 
 TEST(refer_to_cannot_smuggle_a_header_line)

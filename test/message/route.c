@@ -83,3 +83,18 @@ TEST(routing_checks_its_arguments)
     assert_int_equal(mcptt_route_message(config, 9, message, &route, NULL), MCPTT_ERROR_ARGUMENT);
     assert_int_equal(mcptt_route_message(config, 0, message, NULL, NULL), MCPTT_ERROR_ARGUMENT);
 }
+
+TEST(a_private_call_names_each_pair_by_a_key_that_is_the_same_in_both_directions)
+{
+    struct party *pf = participating();
+    const char *invite =
+        REQUEST("INVITE", CONTROLLING, .list = "sip:dispatch@MCPTT.example.org|" ENGINE2,
+                .info = "session-type=first-to-answer mcptt-calling-user-id=" ENGINE1);
+    mcptt_route route = route_of(pf, MCPTT_ROLE_NONE, invite);
+    assert_text(route.pair_keys[0], MCPTT_PAIR_KEY_PREFIX DISPATCH " " ENGINE1);
+    assert_text(route.pair_keys[1], MCPTT_PAIR_KEY_PREFIX ENGINE1 " " ENGINE2);
+    assert_null(route.pair_keys[2]);
+    assert_null(
+        route_of(pf, MCPTT_ROLE_NONE, replaced(invite, "first-to-answer", "adhoc          "))
+            .pair_keys);
+}

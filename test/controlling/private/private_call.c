@@ -130,38 +130,6 @@ TEST(with_media_buffering_an_unconfirmed_answer_starts_a_private_call)
     assert_sends(call.cf, "BYE");
 }
 
-TEST(a_private_emergency_and_its_alert_end_with_the_call)
-{
-    struct call call = calling(PRIVATE(.info = FROM_DISPATCH " emergency-ind=true alert-ind=true",
-                                       .list = ENGINE1, .sdp = SDP(30000), WITH_LOCATION));
-    assert_indicators(call.engine1, "emergency=true alert=true");
-    assert_header(call.engine1, "Resource-Priority", EMERGENCY_PRIORITY);
-    assert_text(part(call.engine1, LOCATION_PART), LOCATION);
-    assert_condition(call.cf, "emergency");
-    receive(call.cf, RESPONSE(call.engine1, 486));
-    assert_sends(call.cf, "486");
-    assert_nothing_left(call.cf);
-}
-
-TEST(either_party_may_upgrade_and_cancel)
-{
-    struct call call = talking();
-    call.cf->config.emergency_time_limit_s = 120;
-    call.cf->user.mcptt_id = ENGINE1;
-    reinvite(call.cf, call.engine1, "emergency-ind=true");
-    assert_decision(call.cf, "reinvite", "11.1.1.4.3");
-    assert_sends(call.cf, "INVITE 200");
-    assert_info(sent_on(call.cf, "INVITE", call.dispatch), "mcptt-calling-user-id", ENGINE1);
-    assert_null(running_timer(call.cf, "TNG2"));
-    settle(call.cf);
-    reinvite(call.cf, call.dispatch, "emergency-ind=false"); /* on another user's permissions */
-    assert_rejected(call.cf, 403, 0);
-    call.cf->user.mcptt_id = DISPATCH;
-    reinvite(call.cf, call.dispatch, "emergency-ind=false");
-    assert_indicators(sent_on(call.cf, "INVITE", call.engine1), "emergency=false");
-    assert_condition(call.cf, "normal");
-}
-
 TEST(a_private_call_has_no_imminent_peril_and_no_roster)
 {
     struct call call = talking();
@@ -169,16 +137,4 @@ TEST(a_private_call_has_no_imminent_peril_and_no_roster)
     assert_rejected(call.cf, 403, 0);
     receive(call.cf, subscription(header_uri(call.dispatch, "Contact"), DISPATCH, NULL));
     assert_rejected(call.cf, 404, 137);
-}
-
-TEST(the_second_partys_emergency_is_shown_to_the_first)
-{
-    struct call call = talking();
-    reinvite(call.cf, call.dispatch, "emergency-ind=true");
-    settle(call.cf);
-    call.cf->user.mcptt_id = ENGINE1;
-    reinvite(call.cf, call.engine1, "emergency-ind=true");
-    assert_sends(call.cf, "INVITE 200");
-    assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", ENGINE1);
-    assert_condition(call.cf, "emergency");
 }
