@@ -45,13 +45,21 @@ static slice holders_of_alias(struct step *step)
     return buffer_finish(&holders);
 }
 
-/* The users whom the INVITE calls, as words. Steps 3 and 4 leave none for a wrong list. */
+/* The users whom the INVITE calls, as words. Steps 3 and 4 leave none for a wrong list. An alias
+ * that nobody holds stands for itself, until check_alias_is_held() refuses it. */
 static slice called_users(struct step *step, mcptt_call_type type)
 {
-    if (type == MCPTT_CALL_PRIVATE && step->message->list_entries.count != 1)
+    if ((type == MCPTT_CALL_PRIVATE || is_to_alias(step)) && step->message->list_entries.count != 1)
         return NO_TEXT;
-    return is_to_alias(step) ? holders_of_alias(step)
+    return is_to_alias(step) ? slice_or(holders_of_alias(step), step->message->requested_id)
                              : listed_callees(step, step->message, step->message->calling_user_id);
+}
+
+/* Steps 8a b and 12b. */
+static enum reason check_alias_is_held(const struct step *step, slice callees)
+{
+    return is_to_alias(step) && slice_equal(callees, step->message->requested_id) ? R_NO_CALLEE
+                                                                                  : R_NONE;
 }
 
 static bool is_in_emergency_with_any(struct step *step, slice callees)
@@ -87,7 +95,7 @@ enum reason check_private_invite(struct step *step, slice callees, enum reason o
         return reason;
     if (caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL))
         return R_NO_PRIVATE;
-    if (!callees.size || words_count(callees) > MAX_CALLEES) /* steps 3, 4, 8a b and 12b */
+    if (!callees.size || words_count(callees) > MAX_CALLEES) /* steps 3 and 4 */
         return R_NO_CALLEE;
     reason = check_offer(step, invite->sdp);                 /* step 5 */
     return reason ? reason : check_private_indicators(step); /* step 6 */
@@ -124,6 +132,8 @@ void on_private_invite_to_alias(struct step *step)
     /* A host need not know the caller here. The INVITE that follows the 300 is then judged. */
     if (slice_equal(caller, step->user_id) &&
         refuse_unauthorised_priority(step, MCPTT_CALL_PRIVATE, &holders))
+        return;
+    if (refuse(step, check_alias_is_held(step, holders)))
         return;
 
     struct outgoing redirection; /* step 8a c */
@@ -183,7 +193,8 @@ void on_private_invite(struct step *step)
     enter(step, "11.1.1.4.2");
     if (refuse(step,
                check_private_invite(step, callees, lacks_right ? R_NO_FIRST_TO_ANSWER : R_NONE)) ||
-        refuse_unauthorised_priority(step, type, &callees))
+        refuse_unauthorised_priority(step, type, &callees) ||
+        refuse(step, check_alias_is_held(step, callees)))
         return;
     require_media_address(step);
     if (refuse(step, check_room_for_calls(step, 2)))

@@ -180,6 +180,16 @@ TEST(clause_11_1_1_4_2_steps_5_and_7_come_before_the_300)
     assert_sends(cf, "300");
 }
 
+TEST(clause_11_1_1_4_2_step_8a_b_refuses_an_alias_without_holders_after_step_5)
+{
+    struct party *cf = private_focus();
+    PLACE_PRIVATE(cf, DISPATCH, COMMANDER, .info = TO_ALIAS,
+                  .sdp = replaced(SDP(30000), "AMR-WB/16000", "PCMU/8000"));
+    assert_rejected(cf, 488, 0);
+    PLACE_PRIVATE(cf, DISPATCH, COMMANDER, .info = TO_ALIAS);
+    assert_rejected(cf, 403, 145);
+}
+
 TEST(clause_11_1_1_4_2_forwards_other_responses_with_their_bodies)
 {
     struct party *cf = private_focus();
