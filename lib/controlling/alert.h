@@ -1,9 +1,9 @@
-/* An emergency alert is raised by MESSAGE (12.1.3.1). */
+/* A MESSAGE for emergency notification (12.1.3.1), which raises an alert or cancels something. */
 #ifndef MCPTT_CONTROLLING_ALERT_H
 #define MCPTT_CONTROLLING_ALERT_H
 
 #include "decision/step.h"
 
-void on_alert_message(struct step *step);
+void on_emergency_notification(struct step *step);
 
 #endif

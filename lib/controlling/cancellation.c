@@ -1,89 +1,111 @@
 #include "controlling/cancellation.h"
 
 #include "agent/refusal.h"
-#include "controlling/emergency.h"
 #include "controlling/imminent_peril.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/alert.h"
-#include "controlling/steps/checks.h"
+#include "controlling/steps/announcement.h"
+#include "controlling/steps/authorisation.h"
 #include "controlling/steps/notification.h"
-#include "controlling/steps/sender.h"
 #include "controlling/steps/status_message.h"
-#include "procedure/bodies.h"
-#include "procedure/overload.h"
 
-/* Of what the MESSAGE asks to cancel, or of what its sender may. */
+/* Clause 10.1.6 is from a later release. */
+
+/* What the MESSAGE asks to cancel, or the part of that which is authorised. */
 struct cancellation {
     bool emergency;
     bool peril;
     bool alert;
 };
 
-static void enter_clause_of(struct step *step, struct cancellation asked)
+/* 12.1.3.1 steps 3 and 3a. They leave two cases open: an alert alone without a call, and an
+ * emergency alone during a call. Each goes to the clause that is named after it. */
+static bool is_alert_cancellation(struct step *step, struct cancellation asked)
 {
-    enter(step, asked.alert ? "12.1.3.2" : asked.emergency ? "12.1.3.3" : "10.1.6");
+    return asked.alert && (!asked.emergency || current_call(step));
 }
 
-static enum reason check_cancellation(struct step *step, const struct sender *sender)
+/* Step 1a of both clauses. */
+static void refuse_cancellation(struct step *step, const struct sender *sender,
+                                struct cancellation asked)
 {
-    static const enum info_field read[] = {I_EMERGENCY, I_IMMINENT_PERIL, I_ALERT, I_ORIGINATED_BY};
-    enum reason reason = R_NONE;
-    for (size_t i = 0; i < COUNT_OF(read) && !reason; i++)
-        reason = check_readable(step, step->info, read[i]);
-    if (reason || (reason = check_load(step, step->info, MCPTT_PRIORITY_NORMAL)))
-        return reason;
-    return check_group(step, sender);
-}
-
-/* 12.1.3.3 step 1. The body says what goes on. */
-static void refuse_cancellation(struct step *step, struct cancellation asked)
-{
-    struct outgoing refusal;
-    struct info info = {0};
-    begin_refusal(&refusal, step,
-                  asked.alert       ? R_NO_ALERT_END
-                  : asked.emergency ? R_NO_EMERGENCY_END
-                                    : R_NO_IMMINENT_PERIL_END);
-    if (asked.emergency)
-        info_set_flag(&info, I_EMERGENCY, current_priority(step) == MCPTT_PRIORITY_EMERGENCY);
-    if (asked.alert)
-        info_set_flag(&info, I_ALERT, true);
+    struct info body = {0};
+    mcptt_priority state = current_priority(step);
+    enum reason reason = R_NO_IMMINENT_PERIL_END;
+    if (is_alert_cancellation(step, asked)) {
+        reason = R_NO_ALERT_END;
+        info_set_flag(&body, I_ALERT, true); /* 12.1.3.2 step 1a i */
+        if (asked.emergency && state == MCPTT_PRIORITY_EMERGENCY)
+            info_set_flag(&body, I_EMERGENCY, true); /* 1a ii */
+    } else if (asked.emergency) {
+        reason = R_NO_EMERGENCY_END;
+        info_set_flag(&body, I_EMERGENCY, true); /* 12.1.3.3 step 1a i */
+        if (has_alert(step, alert_to_cancel(step, sender)))
+            info_set_flag(&body, I_ALERT, true); /* 1a ii */
+    }
     if (asked.peril)
-        info_set_flag(&info, I_IMMINENT_PERIL,
-                      current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL);
-    add_info(&refusal, &info);
-    send_message(&refusal);
+        info_set_flag(&body, I_IMMINENT_PERIL, state == MCPTT_PRIORITY_IMMINENT_PERIL);
+    note(step, asked.alert || asked.emergency ? "1a" : "", "No cancellation is authorised.");
+    refuse_with_info(step, reason, &body);
 }
 
-static void cancel_alert(struct step *step, const struct sender *sender)
+/* Steps 1b and 2a to 2d of both clauses. Every affiliated member is notified, the sender too. That
+ * holds also for an alert or emergency that is not cached, since their clients may still have it.
+ */
+static void cancel_and_notify(struct step *step, const struct sender *sender, bool ends_emergency,
+                              slice originator)
 {
-    struct notification notification = {.source = sender->device};
+    struct notification notification = {0};
     info_set(&notification.info, I_CALLING_USER, sender->id);
-    if (!end_alert(step, sender, &notification, alert_to_cancel(step, sender)))
-        return;
-    notify_members(step, &notification);
-    note(step, "", "The alert is forgotten, and the other affiliated members are told.");
+    if (originator.size) {
+        clear_alert(step, originator);
+        add_alert_cancellation(step, &notification, originator);
+        notify_alert_originator(step, sender, originator, true);
+    }
+    if (ends_emergency)
+        info_set_flag(&notification.info, I_EMERGENCY, false);
+    if (ends_emergency && current_priority(step) == MCPTT_PRIORITY_EMERGENCY) {
+        set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT);
+        announce_change(step, &notification);
+    } else {
+        notify_members(step, &notification);
+    }
 }
 
-/* 6.3.3.1.20. There is no receipt for an imminent peril. */
-static void send_receipt(struct step *step, const struct sender *sender, struct cancellation asked)
+/* An imminent peril that is not in progress is left unmentioned beside another cancellation, where
+ * deployed clients send "false" without meaning it. */
+static void cancel_peril(struct step *step, const struct sender *sender, bool is_alone)
+{
+    if (current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL) {
+        cancel_imminent_peril(step, sender);
+    } else if (is_alone) {
+        struct notification notification = {0};
+        info_set(&notification.info, I_CALLING_USER, sender->id);
+        info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
+        notify_members(step, &notification);
+    }
+}
+
+/* Steps 2g to 2k of both clauses, and the end of step 1b. An indicator is true where its
+ * cancellation is not authorised. A client waits for <alert-ind-rcvd> after 12.1.1.2, and for
+ * <emergency-ind-rcvd> after 12.1.1.5. Both send the same MESSAGE when they cancel both, so the
+ * receipt then has both elements. */
+static void send_cancellation_receipt(struct step *step, const struct sender *sender,
+                                      struct cancellation asked, struct cancellation allowed)
 {
     struct notification receipt = {.alert_of = alert_to_cancel(step, sender)};
-    if (asked.emergency) {
-        info_set_flag(&receipt.info, I_EMERGENCY,
-                      current_priority(step) == MCPTT_PRIORITY_EMERGENCY);
-        receipt.info.adds_emergency_receipt = true;
-    }
+    bool is_left_out = !allowed.emergency && is_alert_cancellation(step, asked) &&
+                       current_priority(step) != MCPTT_PRIORITY_EMERGENCY; /* 12.1.3.2 step 2j */
+    if (asked.emergency && !is_left_out)
+        info_set_flag(&receipt.info, I_EMERGENCY, !allowed.emergency);
+    receipt.info.adds_emergency_receipt = asked.emergency;
     if (asked.alert) {
-        info_set_flag(&receipt.info, I_ALERT, alert_digest(step, receipt.alert_of) != 0);
+        info_set_flag(&receipt.info, I_ALERT, !allowed.alert);
         info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
-        info_set(&receipt.info, I_ORIGINATED_BY, receipt.alert_of);
     }
-    info_set(&receipt.info, I_CLIENT_ID, info_text(step->info, I_CLIENT_ID));
-    if (asked.emergency || asked.alert)
-        notify_user(step, &receipt, sender->device);
+    send_receipt(step, sender, &receipt);
 }
 
 static enum reason outcome(struct step *step, mcptt_priority before, bool ends_alert)
@@ -93,33 +115,34 @@ static enum reason outcome(struct step *step, mcptt_priority before, bool ends_a
     return before == MCPTT_PRIORITY_EMERGENCY ? R_EMERGENCY_ENDED : R_IMMINENT_PERIL_ENDED;
 }
 
-void on_cancellation_message(struct step *step)
+void cancel_by_message(struct step *step, const struct sender *sender)
 {
-    const struct info *info = step->info;
-    struct sender sender = sender_named(step, step->message->calling_user_id);
-    struct cancellation asked = {info_is(info, I_EMERGENCY, false),
-                                 info_is(info, I_IMMINENT_PERIL, false),
-                                 info_is(info, I_ALERT, false)};
-    struct cancellation allowed = {asked.emergency && sender.allow & MCPTT_ALLOW_CANCEL_EMERGENCY,
-                                   asked.peril && sender.allow & MCPTT_ALLOW_CANCEL_IMMINENT_PERIL,
-                                   asked.alert && sender.allow & MCPTT_ALLOW_CANCEL_ALERT};
-    enter_clause_of(step, asked);
-    set_subject(step, group_id(step));
-    if (refuse(step, check_cancellation(step, &sender)))
-        return;
+    struct cancellation asked = {info_is(step->info, I_EMERGENCY, false),
+                                 info_is(step->info, I_IMMINENT_PERIL, false),
+                                 info_is(step->info, I_ALERT, false)};
+    struct cancellation allowed = {asked.emergency && sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY,
+                                   asked.peril && sender->allow & MCPTT_ALLOW_CANCEL_IMMINENT_PERIL,
+                                   asked.alert && sender->allow & MCPTT_ALLOW_CANCEL_ALERT};
+    bool of_alert = is_alert_cancellation(step, asked);
+    bool is_peril_alone = !asked.emergency && !asked.alert;
+    enter(step, of_alert ? "12.1.3.2" : asked.emergency ? "12.1.3.3" : "10.1.6");
     if (!allowed.emergency && !allowed.peril && !allowed.alert) {
-        refuse_cancellation(step, asked);
+        refuse_cancellation(step, sender, asked);
         return;
     }
+
     mcptt_priority before = current_priority(step);
-    bool ends_alert = allowed.alert && alert_digest(step, alert_to_cancel(step, &sender));
-    if (allowed.emergency) /* 12.1.3.3 steps 2 and 3, and the alert with it */
-        cancel_emergency(step, &sender);
-    else if (allowed.alert)
-        cancel_alert(step, &sender);
+    slice originator = allowed.alert ? alert_to_cancel(step, sender) : NO_TEXT;
+    bool ends_alert = has_alert(step, originator);
+    if (allowed.emergency || originator.size) {
+        cancel_and_notify(step, sender, allowed.emergency, originator);
+        note(step, (of_alert ? allowed.alert : allowed.emergency) ? "2" : "1b",
+             "What the sender may cancel is cancelled, and the affiliated members are notified.");
+    }
     if (allowed.peril)
-        cancel_imminent_peril(step, &sender);
-    reply_plainly(step, 200); /* step 4 */
-    send_receipt(step, &sender, asked);
+        cancel_peril(step, sender, is_peril_alone);
+    reply_plainly(step, 200); /* steps 2e and 2f */
+    if (!is_peril_alone)
+        send_cancellation_receipt(step, sender, asked, allowed);
     conclude(step, MCPTT_VERDICT_ACCEPT, outcome(step, before, ends_alert));
 }

@@ -5,11 +5,10 @@
 #include "controlling/affiliation/change.h"
 #include "controlling/affiliation/owner.h"
 #include "controlling/alert.h"
-#include "controlling/cancellation.h"
 #include "controlling/conference/link.h"
 #include "controlling/conference/subscription.h"
 #include "controlling/emergency.h"
-#include "controlling/group_call/chat.h"
+#include "controlling/group_call/correction.h"
 #include "controlling/group_call/entry.h"
 #include "controlling/group_call/set_up.h"
 #include "controlling/leaving.h"
@@ -34,7 +33,6 @@
 #include "controlling/user_request.h"
 #include "message/route.h"
 #include "message/user_request.h"
-#include "procedure/indicators.h"
 #include "procedure/relaying.h"
 #include "procedure/release_reason.h"
 
@@ -95,10 +93,8 @@ static void on_message(struct step *step)
 {
     if (request_named_in(step->info).request)
         on_user_request(step);
-    else if (asks_to_cancel(step->info))
-        on_cancellation_message(step);
     else
-        on_alert_message(step);
+        on_emergency_notification(step);
 }
 
 static void enter_procedure(struct step *step)
@@ -198,6 +194,14 @@ static void on_acknowledged(struct step *step, struct leg *leg)
         continue_correction(step, leg);
     else if (leg->confirmed && !leg->received.stage)
         send_pending_info(step, leg);
+}
+
+static void on_reinvite_cancelled(struct step *step, struct leg *leg)
+{
+    if (is_private(current_call(step)))
+        on_change_withdrawn(step, leg);
+    else
+        on_correction_cancelled(step, leg);
 }
 
 static void on_idle(struct step *step, struct leg *leg)
@@ -307,7 +311,7 @@ static const struct role controlling = {
     .response = on_response,
     .delivery_type = &delivery_type,
     .delivery_ended = on_delivery_ended,
-    .reinvite_cancelled = on_change_withdrawn,
+    .reinvite_cancelled = on_reinvite_cancelled,
     .acknowledged = on_acknowledged,
     .idle = on_idle,
     .fill_release = fill_focus_release,

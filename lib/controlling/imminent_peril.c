@@ -6,13 +6,15 @@
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
+#include "controlling/steps/step_number.h"
 
 /* Step 1. */
 size_t declare_imminent_peril(struct step *step, const struct sender *sender, bool notify_others)
 {
     if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY) {
         as_participant(step, sender)->pending_info.peril = true;
-        note(step, "", "The group's emergency outranks it, which an INFO will say.");
+        note_shared_step(step, (struct step_numbers){"15l", "23", NULL, "13"},
+                         "The group's emergency outranks an imminent peril. An INFO will say so.");
         conclude(step, MCPTT_VERDICT_ACCEPT, R_IN_EMERGENCY);
         return 0;
     }
@@ -27,26 +29,28 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
     struct cached_user *cached = cache_entry(step, sender->id);
     bool has_moved = cache_position(step, cached);
     bool is_new = has_moved || !cached->imminent_peril;
-    cached->imminent_peril = true; /* 1c, which the invitations below go by */
+    cached->imminent_peril = true; /* 1c; the notifications are made from the cache */
     struct notification notification = status_from(step, sender->id, NOTHING_NOTIFIED);
     notification.source = device_to_skip(step, sender);
 
-    if (notify_others && in_progress && is_new) {
+    if (notify_others && in_progress && (is_new || is_joining_prearranged_call(step, sender))) {
         reinvited = announce_detail(step, &notification); /* 1a */
-        note(step, "1a",
-             "A further user's imminent peril: the other affiliated members get a MESSAGE.");
+        note_shared_step(step, (struct step_numbers){"15g iii", "15b", "1a", "2b"},
+                         "The group is in imminent peril already. The other affiliated members are "
+                         "notified of this user's.");
     } else if (notify_others && !in_progress) {
         reinvited = announce_change(step, &notification); /* 1b ii to iv */
-        note(step, "1b",
-             "The group is now in imminent peril: participants get a re-INVITE, and other "
-             "affiliated members a MESSAGE.");
+        note_shared_step(step, (struct step_numbers){"15g ii", "15c", "1b", "2c"},
+                         "The group is now in imminent peril, and its members are notified.");
     }
 
-    if (has_moved && cached->alert) { /* 6.3.3.1.17 keeps the two out of one request */
+    /* The new position is also that of the user's alert, which needs a MESSAGE of its own. */
+    if (has_moved && cached->alert) {
         notification = status_of_alert(step, sender->device);
         notify_members(step, &notification);
     }
-    note(step, "1c", "The user is cached as having raised it.");
+    note_shared_step(step, (struct step_numbers){NULL, NULL, "1c", NULL},
+                     "The user is cached as being in imminent peril.");
     conclude(step, MCPTT_VERDICT_ACCEPT, is_new ? R_IMMINENT_PERIL : R_UNCHANGED);
     return reinvited;
 }
@@ -61,13 +65,13 @@ size_t cancel_imminent_peril(struct step *step, const struct sender *sender)
         return 0;
     }
     set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* 3a and 3b */
-    /* A MESSAGE gets no receipt for this, so its sender is told like anyone else. */
+    /* A cancellation by MESSAGE has no receipt, so notify its sender along with the other members.
+     */
     struct notification notification = {.source = sender->leg ? sender->device : NO_TEXT};
     info_set(&notification.info, I_CALLING_USER, sender->id);
     info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
-    note(step, "3",
-         "The imminent peril has ended: participants get a re-INVITE, and other affiliated members "
-         "a MESSAGE.");
+    note_shared_step(step, (struct step_numbers){NULL, NULL, "3", "4"},
+                     "The imminent peril has ended, and the group's members are notified.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_IMMINENT_PERIL_ENDED);
     return announce_change(step, &notification); /* 3c and 3d */
 }

@@ -5,11 +5,11 @@
 #include "controlling/imminent_peril.h"
 #include "controlling/records/notified_state.h"
 #include "controlling/steps/alert.h"
+#include "controlling/steps/authorisation.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
-#include "procedure/bodies.h"
 #include "procedure/indicators.h"
 
 size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,
@@ -30,36 +30,24 @@ size_t apply_change(struct step *step, const struct sender *sender, enum request
     }
 }
 
-static bool raises_allowed_alert(const struct step *step, const struct sender *sender)
-{
-    return sender->member && raises_alert(step->info) &&
-           sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT;
-}
-
-/* After the refusal of the request that it came with. */
 static void raise_alert_alone(struct step *step, const struct sender *sender)
 {
-    raise_alert(step, sender->id);
+    cache_alert(step, sender->id);
     struct notification notification = status_of_alert(step, sender->device);
     notify_members(step, &notification);
+    notify_user(step, &notification, sender->device);
 }
 
-bool refuse_unauthorised(struct step *step, const struct sender *sender,
-                         enum requested_change change)
+bool refuse_emergency_but_not_alert(struct step *step, const struct sender *sender)
 {
-    if (!raises_allowed_alert(step, sender) || sender->allow & MCPTT_ALLOW_EMERGENCY_CALL)
-        return refuse_change(step, sender, change);
-    struct outgoing refusal; /* 6.3.3.1.14, but for the alert */
-    struct info info = {0};
-    begin_refusal(&refusal, step, R_NO_EMERGENCY);
-    info_set_flag(&info, I_EMERGENCY, false);
-    info_set_flag(&info, I_ALERT, true);
-    add_info(&refusal, &info);
-    send_message(&refusal);
-    raise_alert_alone(step, sender);
-    if (!step->leg)
-        affiliate_implicitly(step, sender);
-    send_alert_receipt(step, sender);
+    if (!refuse_emergency(step, sender))
+        return false;
+    if (sender->member && raises_authorised_alert(step, sender)) {
+        raise_alert_alone(step, sender);
+        if (!step->leg)
+            affiliate_implicitly(step, sender);
+        send_alert_receipt(step, sender);
+    }
     return true;
 }
 
@@ -71,7 +59,7 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
         return refuse(step, reason);
     struct sender refused = *sender;
     refused.leg = NULL;
-    bool alerts = raises_allowed_alert(step, sender);
+    bool alerts = raises_authorised_alert(step, sender);
     bool declares = reason != R_MAY_NOT_INITIATE && reason != R_MAY_NOT_JOIN;
     if (alerts)
         refuse_call_but_not_alert(step, reason);
@@ -81,14 +69,14 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
         return true;
 
     mcptt_decision refusal = *step->decision;
-    note(step, "", "The members are told of the call for help all the same.");
+    note(step, "", "The members are notified of the call for help all the same.");
     if (declares)
         apply_change(step, &refused, requested_change(step, false), true);
     else
         raise_alert_alone(step, sender);
     if (!step->leg && !sender_is_affiliated(step, sender))
-        affiliate_implicitly(step, &refused);
-    else if (declares && device_to_skip(step, &refused).size) /* the refusal undoes their state */
+        affiliate_implicitly(step, &refused); /* which sends the sender the group's state */
+    else if (declares && device_to_skip(step, &refused).size)
         send_current_status(step, sender->device, items_to_notify(step, NOTHING_NOTIFIED));
     if (alerts)
         send_alert_receipt(step, sender);

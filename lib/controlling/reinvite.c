@@ -4,29 +4,19 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "controlling/adhoc/change.h"
+#include "controlling/group_call/correction.h"
 #include "controlling/priority_change.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/notified_state.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/answer.h"
+#include "controlling/steps/authorisation.h"
 #include "controlling/steps/checks.h"
 #include "controlling/steps/sender.h"
+#include "controlling/steps/step_number.h"
 #include "procedure/call_type.h"
 #include "procedure/media_change.h"
 #include "procedure/overload.h"
-
-static void enter_clause_of(struct step *step, const struct focus *call,
-                            enum requested_change change)
-{
-    bool of_peril = change == CANCEL_PERIL ||
-                    (change == DECLARE_PERIL && current_priority(step) != MCPTT_PRIORITY_EMERGENCY);
-    if (call_is_private(call->type))
-        enter(step, change == CANCEL_EMERGENCY ? "11.1.1.4.4" : "11.1.1.4.3");
-    else if (call->type == MCPTT_CALL_CHAT)
-        enter(step, of_peril ? "10.1.2.4.1.3" : "10.1.2.4.1.2");
-    else
-        enter(step, of_peril ? "10.1.1.4.8" : "10.1.1.4.7");
-}
 
 /* The media of a private call goes from end to end, so its codec stays. */
 static enum reason check_reoffer(struct step *step, const struct focus *call, const struct leg *leg)
@@ -47,34 +37,94 @@ static void tell_other_party(struct step *step, const struct focus *call, const 
             pass_change_on(step, other, NO_TEXT);
 }
 
-/* The sender is the user whom the dialog belongs to, whatever the body says. */
+/* Steps 1 to 3, which are the same for both kinds of group. */
+static bool refuse_in_first_steps(struct step *step, const struct sender *sender,
+                                  enum requested_change change)
+{
+    enum reason load = change ? check_load(step, step->info, MCPTT_PRIORITY_NORMAL) : R_NONE;
+    return refused_in(step, "1", refuse(step, load)) ||
+           refuse(step, check_call_type(step, step->info)) ||
+           refused_in(step, "2", refuse(step, check_combination(step))) ||
+           refused_in(step, "3", refuse_emergency_but_not_alert(step, sender));
+}
+
+static bool refuse_prearranged_reinvite(struct step *step, const struct sender *sender,
+                                        enum requested_change change)
+{
+    if (refuse_in_first_steps(step, sender, change) ||
+        refused_in(step, "4", refuse_imminent_peril(step, sender)) ||
+        refused_in(step, "5", refuse_resource_priority(step, change)))
+        return true;
+    if (change == CANCEL_EMERGENCY)
+        return refused_in(step, "7", refuse_emergency_cancellation(step, sender)) ||
+               refused_in(step, "7a", refuse_cancellation_during_talk(step, sender));
+    if ((change != DECLARE_PERIL && change != CANCEL_PERIL) ||
+        current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
+        return false;
+    enter(step, "10.1.1.4.8"); /* step 9 */
+    return change == CANCEL_PERIL && refused_in(step, "2", refuse_peril_cancellation(step, sender));
+}
+
+static bool refuse_chat_reinvite(struct step *step, const struct sender *sender,
+                                 enum requested_change change)
+{
+    if (refuse_in_first_steps(step, sender, change) ||
+        (change == CANCEL_EMERGENCY &&
+         refused_in(step, "5", refuse_emergency_cancellation(step, sender))) ||
+        refused_in(step, "7", refuse_resource_priority(step, change)))
+        return true;
+    if (change != DECLARE_PERIL && change != CANCEL_PERIL)
+        return false;
+    enter(step, "10.1.2.4.1.3"); /* step 8 */
+    if (change == CANCEL_PERIL)
+        return refused_in(step, "3", refuse_peril_cancellation(step, sender));
+    if (refused_in(step, "1", refuse_imminent_peril(step, sender)))
+        return true;
+    if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
+        enter(step, "10.1.2.4.1.2"); /* only its step 13 covers this case */
+    return false;
+}
+
+/* 10.1.2.4.1.2 steps 4a and 6a, and 10.1.2.4.1.3 steps 2a and 4a: a re-INVITE that has raised or
+ * cancelled a priority must have the Resource-Priority of the resulting state. */
+static bool needs_correction(struct step *step, mcptt_priority before)
+{
+    mcptt_priority state = current_priority(step);
+    bool has_raised = state != MCPTT_PRIORITY_NORMAL && info_priority(step->info) == state;
+    return (has_raised || state != before) && !has_resource_priority(step, state);
+}
+
+/* The sender is the user whose dialog it is, whatever the body says. */
 void on_participant_reinvite(struct step *step, struct focus *call, struct leg *leg)
 {
     struct sender sender = sender_named(step, user_on(leg));
     enum requested_change change = requested_change(step, true);
+    bool is_chat = call->type == MCPTT_CALL_CHAT;
     sender.leg = leg;
-    bool is_upgrade = change == DECLARE_EMERGENCY || change == DECLARE_PERIL;
     if (asks_to_change_participants(step, call)) {
         change_participants(step, call, &sender);
         return;
     }
-    enter_clause_of(step, call, change);
-    if (refuse(step, change ? check_load(step, step->info, MCPTT_PRIORITY_NORMAL)
-                            : R_NONE) || /* step 1 */
-        refuse(step, check_call_type(step, step->info)) ||
-        refuse(step, check_combination(step)) ||      /* step 2 */
-        refuse_unauthorised(step, &sender, change) || /* steps 3, 4, 5 and 7 */
+    enter(step, is_chat ? "10.1.2.4.1.2" : "10.1.1.4.7");
+    if (call_is_private(call->type))
+        enter(step, change == CANCEL_EMERGENCY ? "11.1.1.4.4" : "11.1.1.4.3");
+    if ((is_chat ? refuse_chat_reinvite(step, &sender, change)
+                 : refuse_prearranged_reinvite(step, &sender, change)) ||
         refuse_call(step, &sender, check_reoffer(step, call, leg)))
         return;
     tell_other_party(step, call, leg);
-    size_t reinvited = apply_change(step, &sender, change, true); /* steps 6, 8 and 9 */
 
-    /* 10.1.1.4.8 steps 4 to 8. The sender does not wait for the others' answers. */
+    mcptt_priority before = current_priority(step);
+    size_t reinvited = apply_change(step, &sender, change, true);
+    if (is_chat && needs_correction(step, before) && start_correction(step, call, leg))
+        return;
+
+    /* The sender's 200 does not wait for the other participants' responses. */
     struct outgoing ok;
     begin_focus_answer(&ok, step, leg, 200);
-    add_focus_answer(&ok, call, is_upgrade);
+    add_focus_answer(&ok, call, change == DECLARE_EMERGENCY || change == DECLARE_PERIL);
     send_focus_answer(&ok, call);
-    note(step, "", "The media plane is told, and the sender gets a 200 with an SDP answer.");
+    note(step, "", "The media plane is updated, and the sender gets a 200 with an SDP answer.");
     if (reinvited)
         step->decision->verdict = MCPTT_VERDICT_REINVITE;
 }
@@ -82,9 +132,8 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
 /* An UPDATE changes the media alone, within the member's limits. */
 void on_participant_update(struct step *step, const struct focus *call, struct leg *leg)
 {
-    struct sender sender = sender_named(step, user_on(leg));
     enter(step, "6.3.3.2.1");
-    if (refuse_change(step, &sender, NO_CHANGE) || refuse(step, check_reoffer(step, call, leg)))
+    if (refuse_resource_priority(step, NO_CHANGE) || refuse(step, check_reoffer(step, call, leg)))
         return;
     tell_other_party(step, call, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
@@ -97,19 +146,22 @@ void on_participant_update(struct step *step, const struct focus *call, struct l
 
 void send_pending_info(struct step *step, struct leg *leg)
 {
-    struct pending_info pending_info = participant_on(leg)->pending_info;
+    struct pending_info pending = participant_on(leg)->pending_info;
     struct info info = {0};
     if (!has_pending_info(leg))
         return;
     participant_on(leg)->pending_info = (struct pending_info){0};
-    participant_on(leg)->info_under_way = pending_info.peril;
-    if (pending_info.alert || pending_info.alert_cancellation)
-        info_set_flag(&info, I_ALERT, !pending_info.alert);
-    if (pending_info.alert || pending_info.peril)
+    participant_on(leg)->info_under_way = pending.peril;
+    if (pending.alert) { /* step 3a */
         info_set_flag(&info, I_EMERGENCY, true);
-    if (pending_info.peril) {
+        info_set_flag(&info, I_ALERT, false);
+    } else if (pending.alert_cancellation) { /* step 3b */
+        info_set_flag(&info, I_ALERT, true);
+    }
+    if (pending.peril) { /* step 3c */
         info_set_flag(&info, I_IMMINENT_PERIL, false);
-        /* A later re-INVITE may overtake the INFO, so any belief in a peril stays on record. */
+        info_set_flag(&info, I_EMERGENCY, true);
+        /* A later re-INVITE may overtake the INFO, so the client may still have the peril. */
         update_notified_state(leg, ON_IMPLIED, MCPTT_PRIORITY_EMERGENCY);
     }
     struct outgoing request;

@@ -6,6 +6,7 @@
 #include "base/uri.h"
 #include "controlling/priority_change.h"
 #include "controlling/steps/admission.h"
+#include "controlling/steps/authorisation.h"
 #include "controlling/steps/checks.h"
 #include "procedure/bodies.h"
 #include "procedure/call_type.h"

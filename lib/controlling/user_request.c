@@ -50,8 +50,8 @@ static enum reason check_request(struct step *step, struct request_name name, sl
     if (!is_about_group(name.request))
         return R_NONE;
     reason = check_group(step, &sender); /* who asks need not be a member */
-    if ((reason && reason != R_NOT_A_MEMBER) || name.is_response)
-        return reason == R_NOT_A_MEMBER ? R_NONE : reason;
+    if (reason || name.is_response)
+        return reason;
     bool is_eligible = name.request == MCPTT_REQUEST_GROUP_SELECTION && member_of(step, recipient);
     return is_eligible || is_affiliated(step, recipient) ? R_NONE : R_NOT_AFFILIATED;
 }

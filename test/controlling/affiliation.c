@@ -95,8 +95,20 @@ TEST(a_marked_members_other_devices_are_still_told_when_one_has_published)
     struct party *cf = fireground();
     publish(cf, LADDER1, PRESENCE, CLIENT_ITEM(CONSOLE));
     receive(cf, ALERT(ENGINE1, .info = "alert-ind=true"));
-    assert_info(sent_with(cf, "MESSAGE", CONSOLE), "mcptt-request-uri", LADDER1);
-    assert_info(sent_with(cf, "MESSAGE", ">*<"), "mcptt-request-uri", LADDER1);
+    assert_sends(cf, "MESSAGE MESSAGE MESSAGE 200 MESSAGE");
+    assert_info(sent_to(cf, "MESSAGE", LADDER1), "mcptt-client-id", NULL);
     receive(cf, CALL(DISPATCH));
-    assert_info(sent_with(cf, "INVITE", ">*<"), "mcptt-request-uri", LADDER1);
+    assert_sends(cf, "INVITE INVITE INVITE INVITE");
+    assert_info(sent_nth(cf, "INVITE", 0), "mcptt-client-id", CONSOLE);
+    assert_info(sent_nth(cf, "INVITE", 3), "mcptt-request-uri", LADDER1);
+    assert_info(sent_nth(cf, "INVITE", 3), "mcptt-client-id", NULL);
+}
+
+TEST(a_marked_member_who_publishes_is_not_notified_of_their_own_alert)
+{
+    struct party *cf = fireground();
+    publish(cf, LADDER1, PRESENCE, CLIENT_ITEM(CONSOLE));
+    receive(cf, ALERT(LADDER1, .info = "alert-ind=true mcptt-client-id=" CONSOLE));
+    assert_sends(cf, "MESSAGE MESSAGE MESSAGE 200 MESSAGE");
+    assert_info(sent_to(cf, "MESSAGE", LADDER1), "alert-ind-rcvd", "true");
 }

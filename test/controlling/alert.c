@@ -49,7 +49,7 @@ TEST(an_emergency_after_an_alert_passes_the_strict_check)
     assert_reason(cf, "call-started");
 }
 
-TEST(a_user_cancels_their_alert_once)
+TEST(a_user_cancels_their_alert)
 {
     struct party *cf = alerted();
     receive(cf, ALERT(ENGINE1, .info = "alert-ind=false"));
@@ -59,8 +59,6 @@ TEST(a_user_cancels_their_alert_once)
     assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "alert=false");
     deliver_messages(cf);
     assert_nothing_left(cf);
-    receive(cf, ALERT(ENGINE1, .info = "alert-ind=false"));
-    assert_sends(cf, "200 MESSAGE");
 }
 
 TEST(another_user_cancels_it_with_originated_by)
@@ -100,7 +98,7 @@ TEST(a_message_that_is_no_readable_alert_of_a_member_is_refused)
     receive(cf, ALERT(ENGINE1, .info = "alert-ind=false originated-by=ENCRYPTED"));
     assert_rejected(cf, 403, 140);
     receive(cf, ALERT("sip:stranger@mcptt.example.org", RAISE));
-    assert_rejected(cf, 403, 116);
+    assert_rejected(cf, 403, 120);
     assert_number(state_of(cf).alerts, 1);
 }
 

@@ -115,15 +115,11 @@ TEST(under_overload_an_emergency_call_can_be_joined_and_cancelled_if_it_is_exemp
     assert_condition(call.cf, "normal");
 }
 
-TEST(a_resource_priority_without_grounds_is_refused_in_an_update_and_a_cancellation)
+TEST(a_resource_priority_without_grounds_is_refused_in_an_update)
 {
     struct call call = call_on(fireground());
     receive(call.cf, WITHIN(call.engine1, "UPDATE", .sdp = SDP(40000),
                             .headers = PRIORITY(EMERGENCY_PRIORITY)));
-    assert_reason(call.cf, "priority-without-grounds");
-    receive(call.cf,
-            WITHIN(call.engine1, "INVITE", .sdp = SDP(40000), .info = "emergency-ind=false",
-                   .headers = PRIORITY(EMERGENCY_PRIORITY)));
     assert_reason(call.cf, "priority-without-grounds");
 }
 

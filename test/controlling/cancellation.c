@@ -1,4 +1,4 @@
-/* Cancellation by MESSAGE: 12.1.3.2, 12.1.3.3 and 10.1.6. */
+/* Cancellation by MESSAGE: 12.1.3.2, 12.1.3.3 and 10.1.6 of a later release. */
 #include "controlling/call.h"
 
 #define NO_EMERGENCY "emergency-ind=false"
@@ -23,10 +23,10 @@ TEST(an_emergency_is_cancelled_with_no_call_up)
     receive(cf, ALERT(DISPATCH, .info = NO_EMERGENCY));
     assert_decision(cf, "accept", "12.1.3.3");
     assert_condition(cf, "normal");
-    assert_sends(cf, "MESSAGE MESSAGE MESSAGE 200 MESSAGE");
+    assert_sends(cf, "MESSAGE MESSAGE MESSAGE MESSAGE 200 MESSAGE");
     assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "emergency=false");
     assert_info(sent_to(cf, "MESSAGE", ENGINE1), "mcptt-calling-user-id", DISPATCH);
-    assert_info(sent_to(cf, "MESSAGE", DISPATCH), "emergency-ind-rcvd", "true");
+    assert_info(sent_with(cf, "MESSAGE", "emergency-ind-rcvd"), "mcptt-request-uri", DISPATCH);
     deliver_messages(cf);
     assert_nothing_left(cf);
 }
@@ -66,7 +66,7 @@ TEST(an_emergency_and_an_alert_in_one_message_are_judged_each_on_its_own)
         struct party *cf = with_no_call("emergency-ind=true alert-ind=true");
         forbid(cf, DISPATCH, cases[i].forbidden);
         receive(cf, ALERT(DISPATCH, .info = NO_EMERGENCY " " ENGINE1S_ALERT));
-        assert_indicators(sent_to(cf, "MESSAGE", DISPATCH), cases[i].receipt);
+        assert_indicators(sent_with(cf, "MESSAGE", "-ind-rcvd"), cases[i].receipt);
         assert_number(state_of(cf).emergency, cases[i].forbidden == MCPTT_ALLOW_CANCEL_EMERGENCY);
         assert_number(state_of(cf).alerts, cases[i].forbidden == MCPTT_ALLOW_CANCEL_ALERT);
     }
@@ -80,14 +80,6 @@ TEST(a_cancellation_by_message_reinvites_the_participants_of_a_call)
     receive(call.cf, ALERT(DISPATCH, .info = NO_EMERGENCY));
     assert_sends(call.cf, "INVITE INVITE INVITE MESSAGE 200 MESSAGE");
     assert_indicators(sent_on(call.cf, "INVITE", call.dispatch), "emergency=false");
-}
-
-TEST(a_cancellation_of_nothing_is_only_confirmed)
-{
-    struct party *cf = fireground();
-    receive(cf, ALERT(DISPATCH, .info = NO_EMERGENCY));
-    assert_reason(cf, "unchanged");
-    assert_sends(cf, "200 MESSAGE");
 }
 
 TEST(the_named_originator_is_told_affiliated_or_not_and_whether_their_alert_stands_or_not)

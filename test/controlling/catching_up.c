@@ -85,7 +85,7 @@ TEST(a_member_who_refuses_an_emergency_call_gets_a_message)
         struct party *cf = fireground();
         receive(cf, CALL(ENGINE1, .info = EMERGENCY));
         receive(cf, RESPONSE(sent_to(cf, "INVITE", LADDER1), statuses[i]));
-        assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true alert=false");
+        assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true");
     }
 }
 
@@ -96,8 +96,8 @@ TEST(a_caller_whom_nobody_answers_hears_that_the_emergency_stands)
     time_out(call.cf, call.engine1);
     time_out(call.cf, call.engine2);
     time_out(call.cf, ladder1);
-    assert_rejected(call.cf, 480, 0);
-    assert_indicators(sent_to(call.cf, "MESSAGE", DISPATCH), "emergency=true alert=false");
+    assert_rejected(call.cf, 408, 0);
+    assert_indicators(sent_to(call.cf, "MESSAGE", DISPATCH), "emergency=true");
     receive(call.cf, RESPONSE(call.engine1, 487));
     receive(call.cf, RESPONSE(call.engine2, 487));
     receive(call.cf, RESPONSE(ladder1, 487));
@@ -134,7 +134,7 @@ TEST(a_passing_fault_is_tried_three_times_and_then_told_by_message)
     retry(call.cf);
     receive(call.cf, RESPONSE(sent(call.cf, "INVITE"), 480));
     assert_sends(call.cf, "MESSAGE");
-    assert_indicators(sent_to(call.cf, "MESSAGE", ENGINE2), "emergency=true alert=false");
+    assert_indicators(sent_to(call.cf, "MESSAGE", ENGINE2), "emergency=true");
     assert_number(state_of(call.cf).participants, 3);
 }
 
@@ -203,7 +203,7 @@ TEST(a_caller_who_cancels_an_emergency_call_hears_that_the_emergency_stands)
     struct call call = ringing_on(fireground(), invite, &ladder1);
     receive(call.cf, cancel_of(invite));
     assert_text(sent(call.cf, "487")->method, "INVITE");
-    assert_indicators(sent_to(call.cf, "MESSAGE", DISPATCH), "emergency=true alert=false");
+    assert_indicators(sent_to(call.cf, "MESSAGE", DISPATCH), "emergency=true");
     assert_condition(call.cf, "emergency");
 }
 

@@ -62,7 +62,7 @@ TEST(joining_a_chat_needs_permission_and_room)
     const struct sip *ok = join(cf, CALL(ENGINE1));
     receive(cf, CALL(ENGINE2));
     assert_rejected(cf, 486, 122);
-    reinvite(cf, ok, "emergency-ind=true");
+    receive(cf, WITHIN(ok, "INVITE", .sdp = SDP(40000), EMERGENCY));
     assert_sends(cf, "MESSAGE MESSAGE MESSAGE 200");
 }
 
@@ -86,19 +86,22 @@ TEST(an_emergency_join_reinvites_the_joined_and_invites_the_rest)
 /* 10.1.2.4.1.2 and 10.1.2.4.1.3. */
 TEST(an_upgrade_invites_unjoined_members_and_a_cancellation_does_not)
 {
-    static const char *const cases[][3] = {
-        {"emergency-ind=true", "emergency-ind=false", "10.1.2.4.1.2"},
-        {"imminentperil-ind=true", "imminentperil-ind=false", "10.1.2.4.1.3"}};
+    static const char *const cases[][4] = {
+        {"emergency-ind=true", "emergency-ind=false", "10.1.2.4.1.2", PRIORITY(EMERGENCY_PRIORITY)},
+        {"imminentperil-ind=true", "imminentperil-ind=false", "10.1.2.4.1.3",
+         PRIORITY(PERIL_PRIORITY)}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         struct party *cf = chat_group();
         const struct sip *ok = join(cf, CALL(ENGINE1));
-        reinvite(cf, ok, cases[i][0]);
+        receive(cf, WITHIN(ok, "INVITE", .sdp = SDP(40000), .info = cases[i][0],
+                           .headers = cases[i][3]));
         assert_decision(cf, "accept", cases[i][2]);
         assert_sends(cf, "INVITE INVITE INVITE 200");
         const struct sip *ladder1 = sent_to(cf, "INVITE", LADDER1);
         settle(cf);
         receive(cf, WITHIN(ladder1, "BYE"));
-        reinvite(cf, ok, cases[i][1]);
+        receive(cf, WITHIN(ok, "INVITE", .sdp = SDP(40000), .info = cases[i][1],
+                           .headers = PRIORITY(NORMAL_PRIORITY)));
         assert_decision(cf, "reinvite", cases[i][2]);
         assert_sends(cf, "INVITE INVITE MESSAGE 200");
     }
@@ -112,7 +115,9 @@ TEST(a_new_priority_call_invites_everyone_although_the_emergency_stood_already)
         receive(call.cf, WITHIN(call.engine1, "BYE"));
         assert_at_rest(call.cf);
         receive(call.cf, CALL(callers[i], EMERGENCY));
-        assert_sends(call.cf, "INVITE INVITE INVITE 200");
+        /* Step 14b sends the MESSAGEs about a further user. */
+        assert_sends(call.cf,
+                     text("%sINVITE INVITE INVITE 200", i ? "MESSAGE MESSAGE MESSAGE " : ""));
         assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", callers[i]);
     }
 }

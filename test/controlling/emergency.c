@@ -107,8 +107,9 @@ TEST(an_emergency_ends_an_imminent_peril)
 {
     struct call call = in_emergency("imminentperil-ind=true");
     reinvite(call.cf, call.engine2, RAISE);
-    for (size_t i = 0; i < 3; i++)
+    for (size_t i = 0; i < 2; i++)
         assert_indicators(call.cf->sends[i], "emergency=true alert=false imminentperil=false");
+    assert_indicators(sent(call.cf, "MESSAGE"), "emergency=true imminentperil=false");
     settle(call.cf);
     reinvite(call.cf, call.engine1, "imminentperil-ind=false");
     assert_sends(call.cf, "200");
@@ -224,24 +225,12 @@ TEST(an_emergency_outlives_its_call_until_tng2)
     struct party *cf = after_an_emergency_call(RAISE);
     assert_condition(cf, "emergency");
     affiliate(cf, LADDER1, true);
-    assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true alert=false");
+    assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true");
     expire(cf, "TNG2");
     assert_decision(cf, "originate", "6.3.3.1.16");
     assert_sends(cf, "MESSAGE MESSAGE MESSAGE MESSAGE");
     deliver_messages(cf);
     assert_nothing_left(cf);
-}
-
-TEST(an_ordinary_call_into_a_standing_emergency_names_the_user_who_raised_it)
-{
-    struct party *cf = after_an_emergency_call(RAISE_WITH_ALERT);
-    receive(cf, ALERT(ENGINE1, .info = "alert-ind=true", WITH_LOCATION));
-    receive(cf, CALL(DISPATCH));
-    const struct sip *invite = sent_to(cf, "INVITE", ENGINE2);
-    assert_info(invite, "mcptt-calling-user-id", ENGINE1);
-    assert_indicators(invite, "emergency=true alert=true");
-    assert_text(part(invite, LOCATION_PART), LOCATION);
-    assert_null(running_timer(cf, "TNG3"));
 }
 
 TEST(a_later_emergency_call_carries_its_own_callers_alert_and_location)

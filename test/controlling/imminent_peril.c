@@ -115,19 +115,6 @@ TEST(an_unauthorised_cancellation_is_refused_even_from_the_initiator)
     assert_number(state_of(call.cf).participants, 3);
 }
 
-/* Step 2 does not depend on the emergency state, as step 1 does. */
-TEST(an_unauthorised_cancellation_is_refused_in_an_emergency_too)
-{
-    struct call call = in_peril();
-    reinvite(call.cf, call.dispatch, "emergency-ind=true");
-    settle(call.cf);
-    forbid(call.cf, ENGINE1, MCPTT_ALLOW_CANCEL_IMMINENT_PERIL);
-    reinvite(call.cf, call.engine1, CANCEL);
-    assert_decision(call.cf, "reject", "10.1.1.4.8");
-    assert_rejected(call.cf, 403, 0);
-    assert_condition(call.cf, "emergency");
-}
-
 /* Steps 3a, 3c and 3d. */
 TEST(an_authorised_cancellation_tells_participants_and_other_members)
 {

@@ -73,7 +73,7 @@ TEST(a_full_call_makes_room_for_an_emergency_but_not_for_an_ordinary_call)
     receive(cf, CALL(LADDER1, .info = "emergency-ind=true"));
     assert_sends(cf, "CANCEL INVITE INVITE MESSAGE 200");
     assert_number(sent(cf, "CANCEL")->leg, engine2->leg);
-    assert_indicators(sent_to(cf, "MESSAGE", ENGINE2), "emergency=true alert=false");
+    assert_indicators(sent_to(cf, "MESSAGE", ENGINE2), "emergency=true");
     settle(cf);
 
     receive(cf, CALL(ENGINE2, .info = "emergency-ind=true"));
@@ -97,14 +97,25 @@ TEST(a_member_who_affiliates_is_invited)
     assert_number(state_of(call.cf).participants, 4);
 }
 
-TEST(late_entry_carries_the_emergency_and_who_raised_it)
+TEST(late_entry_has_the_emergencys_priority_and_a_message_says_who_raised_it)
 {
     struct call call = call_on(fireground());
     reinvite(call.cf, call.engine1, "emergency-ind=true");
     affiliate(call.cf, LADDER1, true);
-    assert_indicators(sent(call.cf, "INVITE"), "emergency=true alert=false");
-    assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", ENGINE1);
+    assert_indicators(sent(call.cf, "INVITE"), "");
+    assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", DISPATCH);
     assert_header(sent(call.cf, "INVITE"), "Resource-Priority", EMERGENCY_PRIORITY);
+    assert_indicators(sent(call.cf, "MESSAGE"), "emergency=true");
+    assert_info(sent(call.cf, "MESSAGE"), "mcptt-calling-user-id", ENGINE1);
+}
+
+TEST(late_entry_has_the_indicator_of_an_initiator_who_is_in_an_emergency)
+{
+    struct call call = call_on(fireground());
+    reinvite(call.cf, call.dispatch, "emergency-ind=true");
+    affiliate(call.cf, LADDER1, true);
+    assert_sends(call.cf, "INVITE");
+    assert_indicators(sent(call.cf, "INVITE"), "emergency=true alert=false");
 }
 
 TEST(a_member_who_deaffiliates_or_is_removed_leaves_the_call)

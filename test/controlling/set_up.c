@@ -160,8 +160,11 @@ TEST(no_kind_of_failure_of_one_member_stops_the_others)
 
 TEST(when_all_refuse_the_caller_gets_the_best_failure)
 {
-    static const unsigned cases[][4] = {
-        {486, 480, 403, 486}, {404, 603, 600, 603}, {503, 486, 486, 480}, {302, 401, 408, 480}};
+    static const unsigned cases[][4] = {{486, 480, 403, 486},
+                                        {404, 603, 600, 603},
+                                        {503, 486, 486, 500},
+                                        {404, 486, 486, 404},
+                                        {302, 401, 408, 480}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         struct call call = ringing(fireground());
         receive(call.cf, RESPONSE(call.engine1, cases[i][0]));
@@ -273,15 +276,6 @@ TEST(a_required_members_refusal_is_passed_on_by_policy)
     assert_null(running_timer(call.cf, "TNG1"));
 }
 
-TEST(a_required_members_refusal_otherwise_gives_warning_111)
-{
-    struct call call = awaiting_ladder1(0);
-    answer(call.cf, call.engine1);
-    receive(call.cf, RESPONSE(ladder1, 486));
-    assert_header_has(sent(call.cf, "200"), "Warning", "\"111 ");
-    assert_null(running_timer(call.cf, "TNG1"));
-}
-
 TEST(the_participant_limit_cuts_the_list_and_required_members_come_first)
 {
     struct party *cf = FIREGROUND_WITH(.max_participants = 2);
@@ -298,7 +292,7 @@ TEST(members_cut_from_an_emergency_call_get_a_message)
     struct party *cf = FIREGROUND_WITH(.max_participants = 2);
     receive(cf, CALL(DISPATCH, .info = "emergency-ind=true"));
     assert_sends(cf, "INVITE MESSAGE MESSAGE");
-    assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true alert=false");
+    assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true");
 }
 
 TEST(a_call_with_room_for_the_caller_alone_is_refused)

@@ -86,18 +86,6 @@ TEST(a_member_who_returns_hears_of_what_has_ended_meanwhile)
     assert_indicators(sent_nth(call.cf, "MESSAGE", 1), "alert=false");
 }
 
-TEST(a_participant_whose_call_overrules_a_message_gets_a_reinvite)
-{
-    struct call call = call_on(fireground());
-    reinvite(call.cf, call.engine1, "emergency-ind=true");
-    settle(call.cf);
-    reinvite(call.cf, call.engine2, "emergency-ind=true");
-    receive(call.cf, RESPONSE(sent_to(call.cf, "MESSAGE", DISPATCH), 200,
-                              .headers = "Warning: 399 ue \"status not taken\""));
-    assert_indicators(sent_on(call.cf, "INVITE", call.dispatch), "emergency=true alert=false");
-    assert_non_null(running_timer(call.cf, "status-retry"));
-}
-
 TEST(an_invite_that_was_given_up_on_its_way_is_followed_by_a_later_state)
 {
     struct party *cf = fireground();

@@ -25,10 +25,12 @@ static void on_affiliated(struct step *step, slice device)
         struct invitation invitation;
         prepare_invitation(step, &invitation, call, call->initiator, NULL);
         invite_user(step, &invitation, member_of(step, device), device);
-        /* The invitation says what is in progress. That a state has ended, it only implies. */
-        mcptt_priority priority = current_priority(step);
-        struct status_items said = {priority == MCPTT_PRIORITY_EMERGENCY,
-                                    priority != MCPTT_PRIORITY_NORMAL, invitation.status.alert_of};
+        /* No MESSAGE is needed for what the invitation's indicators say. */
+        mcptt_priority priority = info_priority(&invitation.status.info);
+        bool names_originator =
+            has_raised_priority(step, info_text(&invitation.status.info, I_CALLING_USER));
+        struct status_items said = {priority == MCPTT_PRIORITY_EMERGENCY, names_originator,
+                                    invitation.status.alert_of};
         if (count_raising_users(step) <= 1)
             due = without_items(step, due, said);
     }
@@ -54,8 +56,7 @@ static void on_deaffiliated(struct step *step, slice device)
     struct focus *call = current_call(step);
     struct leg *leg = leg_of_device(step, device);
     uint32_t needed = step->group->config.min_affiliated;
-    bool too_few = call && call->type == MCPTT_CALL_PREARRANGED && !current_priority(step) &&
-                   count_affiliated(step, needed) < needed;
+    bool too_few = call && !current_priority(step) && count_affiliated(step, needed) < needed;
     if (too_few)
         release_call(step, call);
     else if (call && leg)

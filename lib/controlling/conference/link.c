@@ -10,7 +10,7 @@
 #include "procedure/roster.h"
 #include "procedure/subscription.h"
 
-static void enter_clause(struct step *step)
+static void enter_link_clause(struct step *step)
 {
     enter(step, step->role->role == MCPTT_ROLE_CONTROLLING ? "10.1.3.4.3" : "10.1.3.5.3");
 }
@@ -44,7 +44,7 @@ void on_link_notify(struct step *step, struct leg *leg)
         send_subscribe(step, leg, ENDLESS);
     else if (link && notified_expiry(step->sip) != ENDLESS)
         plan_renewal(step, leg, notified_expiry(step->sip));
-    enter_clause(step);
+    enter_link_clause(step);
     conclude(step, MCPTT_VERDICT_ACCEPT,
              update == ROSTER_GAP       ? R_ROSTER_GAP
              : update == ROSTER_APPLIED ? R_ROSTER
@@ -63,7 +63,7 @@ void renew_link_subscription(struct step *step, struct leg *leg)
 {
     send_subscribe(step, leg, ENDLESS);
     plan_renewal(step, leg, 0); /* until the 2xx grants more */
-    enter_clause(step);
+    enter_link_clause(step);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_SUBSCRIBED);
 }
 
@@ -74,7 +74,7 @@ void on_link_event(struct step *step, struct focus *call)
             "event.session_identity and context.group are required");
     struct link *link = link_with(step, identity);
     bool linking = step->event.type == MCPTT_EVENT_LINKED;
-    enter_clause(step);
+    enter_link_clause(step);
     if (refuse(step, call && group_id(step).size ? R_NONE : R_NO_CALL) || linking == (link != NULL))
         return;
     if (link) {
@@ -87,6 +87,6 @@ void on_link_event(struct step *step, struct focus *call)
     review_links(step);
     if (!linking && step->role->role == MCPTT_ROLE_CONTROLLING)
         review_call(step, call, false);
-    enter_clause(step);
+    enter_link_clause(step);
     conclude(step, step->actions.count ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_ACCEPT, R_NOTED);
 }

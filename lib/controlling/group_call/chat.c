@@ -1,87 +1,88 @@
 #include "controlling/group_call/chat.h"
 
 #include "agent/offer_answer.h"
-#include "controlling/records/affiliation.h"
+#include "agent/refusal.h"
+#include "controlling/group_call/correction.h"
+#include "controlling/group_call/joining.h"
+#include "controlling/priority_change.h"
 #include "controlling/records/in_progress.h"
-#include "controlling/records/notified_state.h"
-#include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/announcement.h"
 #include "controlling/steps/answer.h"
-#include "controlling/steps/notification.h"
-#include "procedure/resource_priority.h"
+#include "controlling/steps/authorisation.h"
+#include "controlling/steps/checks.h"
+#include "controlling/steps/status_repeat.h"
+#include "controlling/steps/step_number.h"
+#include "procedure/overload.h"
 
-/* 6.4. One who joins a running call may not take the floor with it, unless they call for help. */
-static bool may_request_floor(const struct step *step, const struct focus *call)
+/* Step 6 refuses nobody here, since every member is eligible for implicit affiliation. */
+static bool refuse_chat_invite(struct step *step, const struct focus *call,
+                               const struct sender *sender, bool rejoin)
 {
-    return !call->joined || info_priority(step->info) != MCPTT_PRIORITY_NORMAL;
+    return refused_in(step, "1",
+                      refuse(step, check_load(step, step->info, current_priority(step)))) ||
+           refused_in(step, "2",
+                      refuse(step, check_kind_of_request(step)) ||
+                          refuse(step, check_feature_tags(step))) ||
+           (rejoin && refuse_call(step, sender, check_session_identity(step, call))) ||
+           refused_in(step, "3", refuse(step, check_combination(step))) ||
+           refused_in(step, "4", refuse(step, check_group(step, sender))) ||
+           refused_in(step, "7", refuse_emergency_but_not_alert(step, sender)) ||
+           refused_in(step, "8", refuse_imminent_peril(step, sender)) ||
+           refused_in(step, "9", refuse_resource_priority(step, requested_change(step, false))) ||
+           refuse_call(step, sender, check_may_join(sender)) ||
+           refused_in(step, "10",
+                      refuse_call(step, sender, check_own_offer(step, NULL, step->message->sdp))) ||
+           refused_in(step, "12b",
+                      refuse_call(step, sender, check_participant_limit(step, call, sender))) ||
+           refuse_without_resources(step, sender);
 }
 
-static void accept_join(struct step *step, struct focus *call, struct leg *leg)
+/* The group's state outlives its session. A call for help that creates a session without changing
+ * the state would have nobody in it, so the members are invited as in steps 14c iv and 15c iii. */
+static void invite_to_unchanged_priority(struct step *step, const struct sender *sender)
 {
-    struct outgoing ok;
-    begin_focus_answer(&ok, step, leg, 200);
-    add_focus_answer(&ok, call, may_request_floor(step, call)); /* unless the 183 has carried it */
-    send_focus_answer(&ok, call);
-    enter(step, "10.1.2.4.1.1");
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);
+    struct notification notification =
+        has_raised_priority(step, sender->id)
+            ? status_after_request(step, sender->id, MCPTT_PRIORITY_NORMAL)
+            : status_of_group(step, NOTHING_NOTIFIED);
+    notification.source = sender->device;
+    notify_non_participants(step, &notification);
 }
 
-/* Also when the group's state, which outlives a call, has not changed. */
-void invite_to_chat(struct step *step, slice device)
-{
-    slice user = user_of(device);
-    struct notification notification = has_raised_priority(step, user)
-                                           ? status_from(step, user, NOTHING_NOTIFIED)
-                                           : status_of_group(step, NOTHING_NOTIFIED);
-    notification.source = device;
-    announce_change(step, &notification);
-}
-
-void join_chat(struct step *step, struct focus *call, struct leg *leg)
-{
-    mcptt_priority priority = current_priority(step);
-    slice due = step->settings.priority[priority];
-    bool is_wrong = priority != MCPTT_PRIORITY_NORMAL && due.size &&
-                    !header_has(step->sip, H_RESOURCE_PRIORITY, due);
-    if (!is_wrong || !leg->received.supports_100rel) {
-        if (is_wrong) /* then a re-INVITE corrects it */
-            update_notified_state(leg, ON_REINVITE_NEEDED, priority);
-        accept_join(step, call, leg);
-        return;
-    }
-    struct outgoing progress;
-    begin_focus_answer(&progress, step, leg, 183);
-    progress.reliable = true;
-    add_focus_answer(&progress, call, may_request_floor(step, call));
-    send_message(&progress);
-    participant_on(leg)->correcting = true;
-    enter(step, "6.3.3.1.8");
-    note(step, "",
-         "The Resource-Priority is not that of the group's state: a reliable 183 prepares its "
-         "correction.");
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_CORRECTING);
-}
-
-/* After the PRACK, the UPDATE; after its response, whatever that is, the 200. If it has
- * failed, a re-INVITE follows. */
-void continue_correction(struct step *step, struct leg *leg)
+void on_chat_invite(struct step *step, struct sender *sender, bool rejoin)
 {
     struct focus *call = current_call(step);
-    if (!call || !leg_awaits_answer(leg) || leg->confirmed)
+    enter(step, "10.1.2.4.1.1");
+    if (refuse_chat_invite(step, call, sender, rejoin))
         return;
-    if (!participant_on(leg)->correcting) {
-        if (!is_success(step->sip->status))
-            update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
-        accept_join(step, call, leg);
-        return;
+
+    bool creates_session = !call;
+    mcptt_priority before = current_priority(step);
+    if (creates_session) {
+        call = focus_new(step, MCPTT_CALL_CHAT, sender->device);
+        note(step, "11a", "A chat group session is created.");
+    } else {
+        make_room(step, call, sender->device); /* step 12a */
     }
-    participant_on(leg)->correcting = false;
-    struct outgoing update;
-    begin_request(&update, step, leg, M_UPDATE);
-    add_priority(&update, current_priority(step));
-    add_current_offer(&update);
-    send_message(&update);
-    enter(step, "6.3.3.1.8");
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_CORRECTING);
+    /* Steps 14b, 14c, 15b and 15c. A call for help does not wait for the correction below. */
+    enter_call(step, call, sender, true);
+    affiliate_implicitly(step, sender); /* step 13 */
+    mcptt_priority state = current_priority(step);
+    if (creates_session && info_priority(step->info) && state == before)
+        invite_to_unchanged_priority(step, sender);
+    if (creates_session)
+        start_tng3(step, call);
+
+    if (state != MCPTT_PRIORITY_NORMAL && !has_resource_priority(step, state) &&
+        start_correction(step, call, sender->leg)) /* steps 14a and 15a */
+        return;
+
+    struct outgoing ok;
+    begin_focus_answer(&ok, step, sender->leg, 200); /* steps 16 and 18 to 23 */
+    add_focus_answer(&ok, call, info_priority(step->info) != MCPTT_PRIORITY_NORMAL); /* step 17 */
+    send_focus_answer(&ok, call); /* steps 24 to 26 */
+    enter(step, "10.1.2.4.1.1");
+    note(step, "25", "The user joins the chat group session.");
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);
 }

@@ -5,6 +5,7 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/invitation.h"
@@ -13,54 +14,65 @@
 #include "controlling/steps/status_reinvite.h"
 #include "controlling/steps/status_repeat.h"
 #include "procedure/answer_mode.h"
-#include "procedure/publication.h"
+#include "procedure/indicators.h"
 
 enum {
-    USUAL_ACKNOWLEDGE_TIMEOUT_S = 30
+    USUAL_ACKNOWLEDGE_TIMEOUT_S = 30,
+    MAX_WARNINGS_SIZE = 1024
 };
 
-static void invite_members(struct step *step, struct invitation *invitation, bool required)
+/* The call does not wait for another device of the caller. Nor does it wait for the unpublished
+ * devices of a member who has published some, since there may be none. */
+static bool is_awaited(struct step *step, const struct focus *call,
+                       const struct device_walk *device)
+{
+    const struct member *member = device->member;
+    return member->flags & MCPTT_MEMBER_REQUIRED && !slice_equal(member->id, call->initiator) &&
+           (client_of(device->name).size || !published_clients(step, member->id).size);
+}
+
+/* 6.3.5.5. A member for whom there is no room gets a MESSAGE about the caller's call for help. */
+static void invite_devices(struct step *step, struct invitation *invitation, bool required)
 {
     struct focus *call = invitation->call;
     slice caller = initiator_device(step, call);
     EACH_AFFILIATED_DEVICE (device, step) {
-        const struct member *member = device.member;
-        /* Another device of the caller's is invited, but not waited for. */
-        bool is_required = member->flags & MCPTT_MEMBER_REQUIRED &&
-                           !slice_equal(member->id, call->initiator) &&
-                           !slice_equal(addressed_client(step, device.name), OTHER_CLIENTS);
-        if (is_required != required || slice_equal(device.name, caller))
+        if (is_awaited(step, call, &device) != required || slice_equal(device.name, caller))
             continue;
         if (has_room_in_call(step, call)) {
-            participant_on(invite_user(step, invitation, member, device.name))->required = required;
+            struct leg *leg = invite_user(step, invitation, device.member, device.name);
+            participant_on(leg)->required = required;
             call->required_pending += required;
             continue;
         }
         call->some_not_invited = true;
         call->required_absent |= required;
-        if (current_priority(step) == MCPTT_PRIORITY_NORMAL)
+        if (!has_raised_priority(step, call->initiator) || !info_priority(step->info))
             return;
-        notify_user(step, &invitation->status, device.name); /* they have no place, but must know */
+        notify_user(step, &invitation->status, device.name);
     }
 }
 
-void start_prearranged(struct step *step, struct focus *call)
+void invite_members(struct step *step, struct focus *call, mcptt_priority before)
 {
     uint32_t timeout_s = step->group->config.acknowledge_timeout_s;
+    struct notification status = status_for_invitation(step, call, call->initiator, step->message);
+    if (before == MCPTT_PRIORITY_IMMINENT_PERIL && current_priority(step) != before)
+        info_set_flag(&status.info, I_IMMINENT_PERIL, false); /* 10.1.1.4.1.1 step 6c */
     struct invitation invitation;
-    prepare_invitation(step, &invitation, call, call->initiator, step->message);
-    invite_members(step, &invitation, true);
+    prepare_invitation_with(step, &invitation, call, &status, step->message);
+    invite_devices(step, &invitation, true);
     if (call->required_pending)
         timer_start(step, &call->tng1, TIMER_TNG1, call,
                     seconds(timeout_s ? timeout_s : USUAL_ACKNOWLEDGE_TIMEOUT_S));
-    invite_members(step, &invitation, false);
-    await_members(step, call);
+    invite_devices(step, &invitation, false);
+    note(step, "14g v", "The affiliated members are invited.");
 }
 
 void await_members(struct step *step, struct focus *call)
 {
     call->caller = id_of(step->leg);
-    note(step, "", "The members are invited, and the caller waits for their answers.");
+    note(step, "", "The caller waits for the members' answers.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_CALL_STARTED);
     review_set_up(step, call);
 }
@@ -75,11 +87,10 @@ static void answer_caller(struct step *step, struct focus *call)
         add_warning(&ok, 111, R_NONE);
     if (call->some_not_invited)
         add_warning(&ok, 122, R_NONE);
-    if (step->sip->status && step->sip->status < 300) {
-        copy_callee_warnings(&ok);
-        add_header(&ok.draft, H_P_ANSWER_STATE,
-                   is_unconfirmed(step->sip) ? S("Unconfirmed") : NO_TEXT);
-    }
+    while (call->member_warnings.size) /* 6.3.3.2.3.2 step 7 */
+        add_header(&ok.draft, H_WARNING, slice_cut(&call->member_warnings, '\n'));
+    if (step->sip->status && step->sip->status < 300 && is_unconfirmed(step->sip))
+        add_header(&ok.draft, H_P_ANSWER_STATE, S("Unconfirmed"));
     add_focus_answer(&ok, call, true);
     send_focus_answer(&ok, call);
     enter(step, call->required_absent ? "6.3.3.3" : set_up_clause(call));
@@ -89,7 +100,7 @@ static void answer_caller(struct step *step, struct focus *call)
 
 static void abandon_call(struct step *step, struct focus *call, uint32_t status, enum reason reason)
 {
-    if (has_priority_originator(step, 0)) { /* it has become their call */
+    if (has_priority_originator(step, 0)) { /* the call goes on for that user's call for help */
         answer_caller(step, call);
         return;
     }
@@ -118,7 +129,11 @@ void review_set_up(struct step *step, struct focus *call)
         step->group && step->group->config.min_to_start ? step->group->config.min_to_start : 1;
     uint32_t still_invited = call->joining - 1;
     bool falls_short = call->joined + still_invited < needed;
-    if (!call->required_pending)
+    /* 6.3.3.3: after a required member's failure, TNG1 runs on until all others have responded. A
+     * call for help is not kept waiting for members who are not required. */
+    bool awaits_others = call->required_absent && still_invited && !current_priority(step) &&
+                         !abandons_without_required(step);
+    if (!call->required_pending && !awaits_others)
         timer_stop(step, &call->tng1);
     bool is_due = call->joined >= needed && !call->tng1;
     if (falls_short && call->some_not_invited && !call->failure)
@@ -142,16 +157,35 @@ void on_tng1(struct step *step, struct focus *call)
         review_set_up(step, call);
 }
 
-/* A member's status that says something of the call, and not of the way to that member. */
-static uint32_t failure_for_caller(uint32_t status)
+/* A member's final response is forwarded, unless SIP gives it a meaning for one hop alone: the
+ * caller would then retry with credentials or other headers, or take its own server for failed. */
+static uint32_t failure_for_caller(const struct focus *call, uint32_t status)
 {
-    return status == 403 || status == 486 || status == 488 || status >= 600 ? status : 480;
+    static const uint16_t of_one_hop[] = {401, 407, 420, 421, 422, 423, 481, 487, 491, 494};
+    if (call_is_transient(call->type))
+        return status == 403 || status == 486 || status == 488 || status >= 600 ? status : 480;
+    for (size_t i = 0; i < COUNT_OF(of_one_hop); i++)
+        if (status == of_one_hop[i])
+            return 480;
+    return status < 400 ? 480 : status == 503 ? 500 : status;
 }
 
-/* RFC 3261 16.7: a 6xx is best, and otherwise the first. */
+/* Keeps each distinct Warning for the caller's 200. Only the focus itself can announce an INFO. */
+static void collect_warnings(struct step *step, struct focus *call)
+{
+    EACH_HEADER (field, step->sip, H_WARNING) {
+        slice warning = field->header.value;
+        if (warning.size && warning_number(warning) != INFO_PENDING &&
+            call->member_warnings.size + warning.size < MAX_WARNINGS_SIZE &&
+            !slice_find(call->member_warnings, warning))
+            call->member_warnings = join(step->arena, call->member_warnings, warning, S("\n"));
+    }
+}
+
+/* As in RFC 3261 16.7, the caller gets the first 6xx, or else the first failure. */
 static void note_failure(struct step *step, struct focus *call, const struct leg *leg)
 {
-    uint32_t status = failure_for_caller(step->sip->status);
+    uint32_t status = failure_for_caller(call, step->sip->status);
     /* Where any callee will do, that one of them is barred says nothing of the call. */
     bool others_may_answer = call->type == MCPTT_CALL_FIRST_TO_ANSWER && call->joining > 2;
     if (!call->caller || (status == 403 && others_may_answer))
@@ -165,7 +199,7 @@ static void note_failure(struct step *step, struct focus *call, const struct leg
     }
 }
 
-/* 10.1.1.4.1.1. After a failure the leg ends, which takes the member out of the call. */
+/* After a failure the leg ends, which removes the member from the call. */
 void on_member_response(struct step *step, struct focus *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
@@ -177,6 +211,8 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
              : status >= 200 ? R_JOINED
                              : R_NOTED);
     participant_on(leg)->has_rung |= status < 200 && !is_unconfirmed(step->sip);
+    if (call->caller)
+        collect_warnings(step, call);
     if (status >= 300) {
         /* A client that refuses an invitation does not read its indicators (10.1.1.2.1.2 step 2).
          */

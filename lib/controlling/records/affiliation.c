@@ -1,7 +1,6 @@
 #include "controlling/records/affiliation.h"
 
 #include "base/words.h"
-#include "procedure/publication.h"
 
 #define F(member) FIELD_OF(struct affiliated_user, member, 0)
 static const struct record_field fields[] = {F(user), F(clients),      F(etag),
@@ -49,13 +48,6 @@ slice device_name(struct step *step, slice user, slice client)
     return client.size ? join(step->arena, user, S(" "), client) : user;
 }
 
-slice addressed_client(struct step *step, slice device)
-{
-    bool means_others = !client_of(device).size && published_clients(step, device).size &&
-                        member_is_affiliated(member_of(step, device));
-    return means_others ? OTHER_CLIENTS : client_of(device);
-}
-
 const struct member *member_of(const struct step *step, slice device)
 {
     return group_member(step->group, user_of(device));
@@ -83,26 +75,27 @@ size_t count_affiliated(struct step *step, size_t enough)
 
 struct device_walk walk_devices(struct step *step)
 {
-    return (struct device_walk){.step = step, .next_marked = step->group->first_affiliated};
+    return (struct device_walk){.step = step,
+                                .next_marked = step->group->first_affiliated,
+                                .next_entry = record_first(step->store, &affiliated_user_type)};
 }
 
 bool next_device(struct device_walk *walk)
 {
     struct step *step = walk->step;
-    if (walk->next_marked) {
-        walk->member = walk->next_marked;
-        walk->next_marked = walk->member->next_affiliated;
-        walk->name = walk->member->id;
+    while (!walk->clients.size && walk->next_entry) {
+        walk->member = member_of(step, walk->next_entry->user);
+        walk->clients = walk->member ? walk->next_entry->clients : NO_TEXT;
+        walk->next_entry = record_next(step->store, walk->next_entry);
+    }
+    if (walk->clients.size) {
+        walk->name = device_name(step, walk->member->id, slice_word(&walk->clients));
         return true;
     }
-    while (!walk->clients.size) {
-        walk->entry = walk->entry ? record_next(step->store, walk->entry)
-                                  : record_first(step->store, &affiliated_user_type);
-        if (!walk->entry)
-            return false;
-        walk->member = member_of(step, walk->entry->user);
-        walk->clients = walk->member ? walk->entry->clients : NO_TEXT;
-    }
-    walk->name = device_name(step, walk->member->id, slice_word(&walk->clients));
+    if (!walk->next_marked)
+        return false;
+    walk->member = walk->next_marked;
+    walk->next_marked = walk->member->next_affiliated;
+    walk->name = walk->member->id;
     return true;
 }

@@ -45,20 +45,19 @@ static inline slice client_of(slice device)
 }
 
 slice device_name(struct step *step, slice user, slice client);
-/* The <mcptt-client-id> of a request to that device, or nothing. */
-slice addressed_client(struct step *step, slice device);
 /* These take a device or a user. */
 const struct member *member_of(const struct step *step, slice device); /* or NULL */
 bool is_affiliated(struct step *step, slice device);
 /* The users who are affiliated, counted no further than `enough`. */
 size_t count_affiliated(struct step *step, size_t enough);
 
+/* A walk over the published clients, and then over the members whom the host has marked. */
 struct device_walk {
     const struct member *member; /* these two are the device at hand */
     slice name;
     struct step *step;
     const struct member *next_marked;
-    const struct affiliated_user *entry;
+    const struct affiliated_user *next_entry;
     slice clients;
 };
 

@@ -30,6 +30,7 @@ static const struct record_field focus_fields[] = {
     F(criteria),
     F(caller_listens),
     F(has_rung),
+    F(member_warnings),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 

@@ -31,6 +31,7 @@ struct focus {
     bool has_rung;    /* the caller of a first-to-answer call has been told so */
     uint32_t failure; /* the best so far */
     slice failure_warning;
+    slice member_warnings; /* the Warning values of the responses so far, each followed by LF */
 };
 
 extern const struct record_type focus_type;

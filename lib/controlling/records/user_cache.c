@@ -61,6 +61,12 @@ size_t count_raising_users(struct step *step)
     return count;
 }
 
+bool has_alert(struct step *step, slice user)
+{
+    const struct cached_user *cached = user.size ? cache_find(step, user) : NULL;
+    return cached && cached->alert;
+}
+
 uint32_t alert_digest(struct step *step, slice user)
 {
     const struct cached_user *cached = user.size ? cache_find(step, user) : NULL;

@@ -30,6 +30,8 @@ bool cache_position(struct step *step, struct cached_user *cached);
 bool has_raised_priority(struct step *step, slice user);
 size_t count_raising_users(struct step *step);
 
+bool has_alert(struct step *step, slice user);
+
 /* Differs for each position of an outstanding alert, and is 0 if the user has none. */
 uint32_t alert_digest(struct step *step, slice user);
 

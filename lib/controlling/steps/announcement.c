@@ -8,10 +8,11 @@
 #include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
 
-/* A chat group's members are invited to a priority call that they have not joined. */
-static void notify_non_participants(struct step *step, const struct notification *notification)
+void notify_non_participants(struct step *step, const struct notification *notification)
 {
     struct focus *call = current_call(step);
+    if (!group_id(step).size)
+        return;
     bool invites =
         call && call->type == MCPTT_CALL_CHAT && current_priority(step) != MCPTT_PRIORITY_NORMAL;
 
@@ -19,15 +20,15 @@ static void notify_non_participants(struct step *step, const struct notification
     struct status_message message;
     prepare_status_message(step, &message, notification);
     if (invites)
-        prepare_invitation(step, &invitation, call, info_text(&notification->info, I_CALLING_USER),
-                           NULL);
+        prepare_invitation_with(step, &invitation, call, notification,
+                                step->sip->method == M_INVITE ? step->message : NULL);
     EACH_AFFILIATED_DEVICE (device, step) {
         const struct leg *leg = leg_of_device(step, device.name);
-        if (slice_equal(device.name, notification->source))
+        if (slice_equal(device.name, notification->source) || (leg && participant_on(leg)->joined))
             continue;
         if (!leg && invites && has_room_in_call(step, call))
             invite_user(step, &invitation, device.member, device.name);
-        else if (!leg || !participant_on(leg)->joined)
+        else if (invites || needs_own_message(&device, notification->source))
             send_status_message(step, &message, device.member, device.name);
     }
 }
@@ -35,8 +36,7 @@ static void notify_non_participants(struct step *step, const struct notification
 size_t announce_change(struct step *step, const struct notification *notification)
 {
     size_t reinvited = reinvite_participants(step, notification);
-    if (group_id(step).size)
-        notify_non_participants(step, notification);
+    notify_non_participants(step, notification);
     return reinvited;
 }
 

@@ -42,8 +42,14 @@ static struct codec codec_for(struct step *step, const struct focus *call, const
                                                        : agreed_media(step, leg));
 }
 
-/* 6.3.3.2.1. A request for the floor counts in the INVITE that starts a call and in an upgrade
- * (6.4). */
+static slice offered_ssrc(const struct sdp *offer)
+{
+    slice attribute = sdp_attribute(offer, S("a=ssrc:"));
+    slice ssrc = slice_word(&attribute);
+    uint32_t number = 0;
+    return slice_number(ssrc, &number) ? ssrc : NO_TEXT;
+}
+
 void add_focus_answer(struct outgoing *out, const struct focus *call, bool may_request_floor)
 {
     struct step *step = out->step;
@@ -52,6 +58,8 @@ void add_focus_answer(struct outgoing *out, const struct focus *call, bool may_r
         floor_for(step, out->leg, floor_options_of(offer ? offer->floor : NULL));
     struct codec codec = codec_for(step, call, out->leg);
     floor.implicit_request &= may_request_floor;
+    if (floor.implicit_request)
+        floor.ssrc = offered_ssrc(offer); /* TS 24.380 14.3.6 */
     add_answer(out, own_answer(step, out->leg, codec, floor));
 }
 

@@ -1,6 +1,7 @@
 #include "controlling/steps/invitation.h"
 
 #include "agent/offer_answer.h"
+#include "base/uri.h"
 #include "base/words.h"
 #include "body/negotiate.h"
 #include "controlling/records/affiliation.h"
@@ -11,60 +12,84 @@
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/member.h"
+#include "controlling/steps/offer.h"
 #include "controlling/steps/status_reinvite.h"
+#include "controlling/steps/status_repeat.h"
 #include "procedure/bodies.h"
 #include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
 #include "procedure/service.h"
 
-/* 6.3.3.1.1. A group's members are offered the one codec that the call uses. */
-static const struct sdp *media_of_call(struct step *step, const struct focus *call)
+struct notification status_for_invitation(struct step *step, const struct focus *call,
+                                          slice inviter, const mcptt_message *origin)
 {
-    const struct sdp *offer = sdp_recall(step->arena, call->offer);
-    if (call_is_private(call->type) || !offer->speech)
-        return offer;
-    struct codec codec =
-        codec_for_answer(step->arena, codec_of_call(step, call), (struct codec){0});
-    return sdp_with_attributes(step->arena, sdp_offer_with(step->arena, offer, codec), offer,
-                               KEY_MANAGEMENT);
+    mcptt_priority state = current_priority(step);
+    if (has_raised_priority(step, inviter) && !origin)
+        return status_from(step, inviter, NOTHING_NOTIFIED);
+    if (has_raised_priority(step, inviter) && info_priority(&origin->info) == state)
+        return status_after_request(step, inviter, MCPTT_PRIORITY_NORMAL); /* step 6b */
+    /* 6.3.3.1.7 step 6b always gives the indicator, and an ad hoc call has no MESSAGE to give it
+     * in. Clients show the calling user beside it as the user who needs help. */
+    if (state && (call->type == MCPTT_CALL_CHAT || call->type == MCPTT_CALL_ADHOC))
+        return status_of_group(step, NOTHING_NOTIFIED);
+    struct notification status = {0};
+    info_set(&status.info, I_CALLING_USER, inviter);
+    if (state == MCPTT_PRIORITY_IMMINENT_PERIL)
+        info_set_flag(&status.info, I_IMMINENT_PERIL, true); /* step 7b */
+    return status;
+}
+
+/* 6.3.3.1.2 step 11. The caller's credentials and client ID are not for the members. The
+ * indicators are those that the focus has granted, whatever the caller has sent. */
+static struct info body_of_invitation(struct step *step, const struct focus *call,
+                                      const struct notification *status,
+                                      const mcptt_message *origin)
+{
+    static const enum info_field not_for_members[] = {I_ACCESS_TOKEN,  I_CLIENT_ID,
+                                                      I_ORIGINATED_BY, I_ALERT_RECEIVED,
+                                                      I_CALL_TO_ALIAS, I_BROADCAST};
+    static const enum info_field of_the_status[] = {I_CALLING_USER, I_EMERGENCY, I_ALERT,
+                                                    I_IMMINENT_PERIL, I_ORGANIZATION};
+    struct info info = origin ? origin->info : (struct info){0};
+    for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
+        info_remove(&info, not_for_members[i]);
+    for (size_t i = 0; i < COUNT_OF(of_the_status); i++)
+        info.elements[of_the_status[i]] = status->info.elements[of_the_status[i]];
+    state_absence_of_alert(&info); /* step 6b ii */
+    info_set_call_type(&info, (mcptt_call_type)call->type);
+    info_set(&info, I_CALLING_GROUP, call_group(step)); /* step 4b */
+    if (call_is_transient(call->type))
+        info_set(&info, I_CALLED_PARTY, call->callee);
+    if (origin && info_is(&origin->info, I_CALL_TO_ALIAS, true))
+        info_set(&info, I_CALLED_ALIAS, origin->requested_id);
+    if (origin && !slice_equal(info_text(&info, I_CALLING_USER), origin->calling_user_id))
+        info_remove(&info, I_ALIAS); /* it is the alias of another user */
+    if (call->broadcast)
+        info_set_flag(&info, I_BROADCAST, true);
+    return info;
+}
+
+void prepare_invitation_with(struct step *step, struct invitation *invitation, struct focus *call,
+                             const struct notification *status, const mcptt_message *origin)
+{
+    struct info info = body_of_invitation(step, call, status, origin);
+    bool is_new_session = origin && origin->sdp && origin->sdp->text.data == call->offer.data;
+    *invitation = (struct invitation){
+        .call = call,
+        .media = call_is_private(call->type) ? sdp_recall(step->arena, call->offer)
+                                             : media_for_members(step, call, is_new_session),
+        .info = info_template(step->arena, &info),
+        .body = buffer_new(step->arena, 1024),
+        .status = *status,
+        .origin = origin,
+    };
 }
 
 void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
                         slice inviter, const mcptt_message *origin)
 {
-    static const enum info_field not_for_members[] = {I_ACCESS_TOKEN, I_CLIENT_ID, I_ORIGINATED_BY,
-                                                      I_ALERT_RECEIVED, I_CALL_TO_ALIAS};
-    static const enum info_field of_the_state[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL,
-                                                   I_ORGANIZATION};
-    bool names_caller = !current_priority(step) || has_raised_priority(step, inviter);
-    struct notification notification = names_caller ? status_from(step, inviter, NOTHING_NOTIFIED)
-                                                    : status_of_group(step, NOTHING_NOTIFIED);
-    struct info info = origin ? origin->info : (struct info){0};
-    for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
-        info_remove(&info, not_for_members[i]);
-    for (size_t i = 0; i < COUNT_OF(of_the_state); i++) /* never the caller's word for it */
-        info.elements[of_the_state[i]] = notification.info.elements[of_the_state[i]];
-    info_set_call_type(&info, (mcptt_call_type)call->type);
-    info_set(&info, I_CALLING_GROUP, call_group(step));
-    if (call_is_transient(call->type))
-        info_set(&info, I_CALLED_PARTY, call->callee);
-    if (origin && info_is(&origin->info, I_CALL_TO_ALIAS, true))
-        info_set(&info, I_CALLED_ALIAS, origin->requested_id);
-    info.elements[I_CALLING_USER] = notification.info.elements[I_CALLING_USER];
-    if (!names_caller)
-        info_remove(&info, I_ALIAS);
-    info_remove(&info, I_BROADCAST);
-    if (call->broadcast)
-        info_set_flag(&info, I_BROADCAST, true);
-    *invitation = (struct invitation){
-        .call = call,
-        .media = media_of_call(step, call),
-        .info = info_template(step->arena, &info),
-        .body = buffer_new(step->arena, 1024),
-        .status = notification,
-        .names_caller = names_caller,
-        .origin = origin,
-    };
+    struct notification status = status_for_invitation(step, call, inviter, origin);
+    prepare_invitation_with(step, invitation, call, &status, origin);
 }
 
 void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
@@ -96,12 +121,23 @@ void add_focus_offer(struct outgoing *invite, const struct sdp *media)
     add_offer(invite, sdp_with_floor(invite->step->arena, media, floor));
 }
 
+/* In a group's call a location goes to the members only with a call for help, and the status then
+ * has it. */
 static void copy_callers_parts(struct outgoing *invite, const struct invitation *invitation)
 {
-    unsigned left_out =
-        1U << BODY_RESOURCE_LISTS |
-        (invitation->status.location.size || !invitation->names_caller ? 1U << BODY_LOCATION : 0);
-    copy_other_parts(invite, invitation->origin, left_out);
+    bool copies_location = !group_id(invite->step).size && !invitation->status.location.size;
+    copy_other_parts(invite, invitation->origin,
+                     1U << BODY_RESOURCE_LISTS | (copies_location ? 0 : 1U << BODY_LOCATION));
+}
+
+/* Before V18.3.0 the caller's P-Asserted-Identity reached the focus, and went on in Referred-By.
+ * Since then that header field names the participating function, and is of no use to a member. */
+static void add_referrer(struct outgoing *invite, const struct focus *call)
+{
+    struct step *step = invite->step;
+    if (!call->privacy && !has_option(step, MCPTT_OPTION_ASSERT_OWN_IDENTITY) &&
+        !uri_same_identity(step->arena, call->referrer, step->settings.originating))
+        add_address(&invite->draft, H_REFERRED_BY, call->referrer, NO_TEXT);
 }
 
 struct leg *invite_user(struct step *step, struct invitation *invitation,
@@ -127,18 +163,19 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     }
     add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
                 call_is_private(call->type) ? slice_or(call->referrer, address) : address, NO_TEXT);
-    if (!call->privacy)
-        add_address(&invite.draft, H_REFERRED_BY, call->referrer, NO_TEXT);
-    if (priority != MCPTT_PRIORITY_NORMAL)
+    add_referrer(&invite, call);
+    if (priority != MCPTT_PRIORITY_NORMAL) /* steps 6a and 7a */
         add_priority(&invite, priority);
     add_body(&invite.draft, BODY_INFO,
-             info_fill(&invitation->body, &invitation->info, user_of(user),
-                       addressed_client(step, user)));
+             info_fill(&invitation->body, &invitation->info, user_of(user), client_of(user)));
     add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
         copy_callers_parts(&invite, invitation);
     add_focus_offer(&invite, invitation->media);
     send_message(&invite);
+    /* The INVITE does not give the emergency, so a member who lacks its notification gets that. */
+    if (priority == MCPTT_PRIORITY_EMERGENCY && !info_has(&invitation->status.info, I_EMERGENCY))
+        send_undelivered(step, user);
     return leg;
 }
 

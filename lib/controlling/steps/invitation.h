@@ -1,4 +1,5 @@
-/* The focus invites a user: 10.1.1.4.1.1 and 11.1.1.4.1, by 6.3.3.1.2 and 6.3.3.1.7. */
+/* The focus invites a member: 10.1.1.4.1.1 for a prearranged call, and 6.3.3.1.7 for a priority
+ * call in a chat group. Step numbers without a clause are those of 10.1.1.4.1.1. */
 #ifndef MCPTT_CONTROLLING_STEPS_INVITATION_H
 #define MCPTT_CONTROLLING_STEPS_INVITATION_H
 
@@ -15,20 +16,24 @@ void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
 /* 6.3.3.1.1: offers `media`, with the focus's addresses and the invited user's floor values. */
 void add_focus_offer(struct outgoing *invite, const struct sdp *media);
 
+/* What is the same in the INVITE to each member. */
 struct invitation {
     struct focus *call;
     const struct sdp *media;
     struct info_template info;
     struct buffer body;
     struct notification status;
-    slice lines;       /* further headers, in place of the caller's answer mode */
-    bool names_caller; /* and not another user, whose emergency or imminent peril is in progress */
-    const mcptt_message *origin; /* the INVITE that it passes on, or NULL */
+    slice lines;                 /* further headers, in place of the caller's answer mode */
+    const mcptt_message *origin; /* the received INVITE that causes the invitations, or NULL */
 };
 
-/* In the name of `inviter`, and with no alert but theirs. Clients show that name as the one in an
- * emergency or imminent peril, so if the inviter has not raised it, the user who has stands there.
- */
+/* Steps 6 and 7: the calling user, the indicators and the alert of an invitation by `inviter`. */
+struct notification status_for_invitation(struct step *step, const struct focus *call,
+                                          slice inviter, const mcptt_message *origin);
+
+void prepare_invitation_with(struct step *step, struct invitation *invitation, struct focus *call,
+                             const struct notification *status, const mcptt_message *origin);
+/* The same, with the status of status_for_invitation(). */
 void prepare_invitation(struct step *step, struct invitation *invitation, struct focus *call,
                         slice inviter, const mcptt_message *origin);
 
@@ -36,7 +41,7 @@ void prepare_invitation(struct step *step, struct invitation *invitation, struct
 struct leg *invite_user(struct step *step, struct invitation *invitation,
                         const struct member *member, slice user);
 
-/* Each of these words, for as long as there is room. */
+/* Invites each user in a list of words, for as long as the call has room. */
 void invite_each(struct step *step, struct invitation *invitation, slice users);
 
 #endif

@@ -7,14 +7,19 @@
 #include "procedure/service.h"
 #include "procedure/subscription.h"
 
+/* The receiving clauses, 10.1.3.4.1 and 10.1.3.5.1, expect P-Asserted-Service, and the sender's
+ * group in <mcptt-calling-user-id>. So both are sent beside what the sending clauses prescribe. */
 void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_s)
 {
     struct outgoing request;
     struct info info = {0};
     begin_subscribe(&request, step, leg, expires_s);
-    add_lines(&request.draft, S(ASSERTED_SERVICE_LINE));
     add_address(&request.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
+    if (step->role->role == MCPTT_ROLE_CONTROLLING) /* 10.1.3.4.3 step 4 */
+        add_header(&request.draft, H_P_PREFERRED_SERVICE, S(MCPTT_ICSI));
+    add_lines(&request.draft, S(ASSERTED_SERVICE_LINE));
     info_set(&info, I_REQUEST_URI, subscription_on(leg)->peer);
+    info_set(&info, I_CALLING_USER, group_id(step));
     info_set(&info, I_CALLING_GROUP, group_id(step));
     add_info(&request, &info);
     send_message(&request);

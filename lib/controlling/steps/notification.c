@@ -3,15 +3,17 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/user_cache.h"
+#include "procedure/indicators.h"
 
 /* 6.3.3.1.12. */
 static void add_alert_details(struct step *step, struct notification *notification,
                               const struct cached_user *cached)
 {
     const struct member *member = group_member(step->group, cached->user);
-    info_set_flag(&notification->info, I_ALERT, true);
-    info_set(&notification->info, I_ORGANIZATION, member ? member->organization : NO_TEXT);
-    notification->location = cached->location;
+    info_set_flag(&notification->info, I_ALERT, true); /* step 1 */
+    info_set(&notification->info, I_ORGANIZATION,
+             member ? member->organization : NO_TEXT); /* steps 2 and 3 */
+    notification->location = cached->location;         /* step 4 */
     notification->alert_of = cached->user;
 }
 
@@ -24,7 +26,8 @@ void set_indicators(struct info *info, mcptt_priority priority, struct notified_
         info_set_flag(info, I_IMMINENT_PERIL, priority == MCPTT_PRIORITY_IMMINENT_PERIL);
 }
 
-struct notification status_from(struct step *step, slice user, struct notified_state notified)
+static struct notification state_in_name_of(struct step *step, slice user,
+                                            struct notified_state notified, bool with_alert)
 {
     struct notification notification = {0};
     mcptt_priority priority = current_priority(step);
@@ -33,11 +36,26 @@ struct notification status_from(struct step *step, slice user, struct notified_s
     info_set(&notification.info, I_CALLING_USER, user);
     if (cached)
         notification.location = cached->location;
-    if (cached && cached->alert && priority == MCPTT_PRIORITY_EMERGENCY)
+    if (with_alert && cached && cached->alert && priority == MCPTT_PRIORITY_EMERGENCY)
         add_alert_details(step, &notification, cached);
-    else if (priority == MCPTT_PRIORITY_EMERGENCY)
-        info_set_flag(&notification.info, I_ALERT, false);
     return notification;
+}
+
+struct notification status_from(struct step *step, slice user, struct notified_state notified)
+{
+    return state_in_name_of(step, user, notified, true);
+}
+
+struct notification status_after_request(struct step *step, slice sender, mcptt_priority before)
+{
+    struct notified_state notified = {.peril = before == MCPTT_PRIORITY_IMMINENT_PERIL};
+    return state_in_name_of(step, sender, notified, raises_alert(step->info));
+}
+
+void state_absence_of_alert(struct info *info)
+{
+    if (info_is(info, I_EMERGENCY, true) && !info_has(info, I_ALERT))
+        info_set_flag(info, I_ALERT, false);
 }
 
 struct notification status_of_group(struct step *step, struct notified_state notified)

@@ -1,4 +1,4 @@
-/* What members are notified of: the group's state, and who is behind it. */
+/* The content of a notification: the group's state, and the user who has caused it. */
 #ifndef MCPTT_CONTROLLING_STEPS_NOTIFICATION_H
 #define MCPTT_CONTROLLING_STEPS_NOTIFICATION_H
 
@@ -6,23 +6,32 @@
 #include "decision/step.h"
 
 struct notification {
-    struct info info; /* the indicators, and who is behind them */
+    struct info info; /* the indicators, and the user whom they are about */
     slice location;
-    slice source;      /* a device that needs no telling */
-    slice alert_of;    /* the user whose alert it raises or ends */
-    uint32_t failures; /* of earlier attempts to say this to its receiver */
+    slice source;      /* a device that is not to be notified */
+    slice alert_of;    /* the user whose alert it raises or cancels */
+    uint32_t failures; /* the number of earlier attempts to deliver it */
 };
 
-/* The present state for someone who believes `belief`, with any alert that goes with it. */
-struct notification status_of_group(struct step *step, struct notified_state notified);
-
-/* The same in the name of that user, and not of whoever began it. */
+/* The group's present state, for a client that was last notified of `notified`. It names `user`,
+ * and has that user's location and outstanding alert. */
 struct notification status_from(struct step *step, slice user, struct notified_state notified);
 
-/* The alert of that device's user as it stands, or that it has ended. */
+/* The same, naming the user who began the emergency or imminent peril. */
+struct notification status_of_group(struct step *step, struct notified_state notified);
+
+/* The same, naming the sender of the received request. It has an alert only if that request raises
+ * one. `before` is the group's state before the request. */
+struct notification status_after_request(struct step *step, slice sender, mcptt_priority before);
+
+/* The outstanding alert of that device's user, or its cancellation if there is none. */
 struct notification status_of_alert(struct step *step, slice device);
 
-/* The indicators that take a client from `belief` to that state. */
+/* Sets the indicators that take a client from `notified` to `priority`. */
 void set_indicators(struct info *info, mcptt_priority priority, struct notified_state notified);
+
+/* For an INVITE or re-INVITE: an emergency without an alert has <alert-ind> false. A MESSAGE must
+ * not, because there "false" cancels an alert (12.1.1.3 step 2). */
+void state_absence_of_alert(struct info *info);
 
 #endif

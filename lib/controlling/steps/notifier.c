@@ -40,22 +40,22 @@ slice whole_roster(struct step *step, uint32_t source)
     return buffer_finish(&users);
 }
 
+/* The step numbers are those of 6.3.3.4 and 6.3.4.3. */
 void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial)
 {
     struct outgoing request;
-    begin_notify(&request, step, leg, state);
-    add_address(&request.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    add_header(&request.draft, H_P_PREFERRED_SERVICE, S(MCPTT_ICSI));
-    if (users) {
-        struct info info = {0};
-        info_set(&info, I_REQUEST_URI, subscription_on(leg)->peer);
-        info_set(&info, I_CALLING_GROUP, call_group(step));
-        add_number(&request.draft, H_EXPIRES, USUAL_EXPIRES_S);
-        add_info(&request, &info);
+    struct info info = {0};
+    begin_notify(&request, step, leg, state);                                         /* step 2 */
+    add_address(&request.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT); /* step 1 */
+    add_number(&request.draft, H_EXPIRES, USUAL_EXPIRES_S);                           /* step 3 */
+    add_header(&request.draft, H_P_PREFERRED_SERVICE, S(MCPTT_ICSI));                 /* step 4 */
+    info_set(&info, I_CALLING_GROUP, call_group(step));                               /* step 5a */
+    info_set(&info, I_REQUEST_URI, subscription_on(leg)->peer); /* steps 5b and 5c */
+    add_info(&request, &info);
+    if (users)
         add_body(&request.draft, BODY_CONFERENCE,
                  conference_write(step->arena, call_group(step), ++subscription_on(leg)->version,
                                   partial, *users));
-    }
     send_message(&request);
 }
 

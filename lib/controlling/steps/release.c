@@ -96,7 +96,6 @@ void release_call(struct step *step, struct focus *call)
     record_drop(step->store, call);
 }
 
-/* 6.3.3.1.5. */
 void fill_focus_release(struct step *step, const struct leg *leg, enum method method,
                         struct draft *draft)
 {
@@ -104,6 +103,15 @@ void fill_focus_release(struct step *step, const struct leg *leg, enum method me
     if (method != M_BYE)
         return;
     add_address(draft, H_P_ASSERTED_IDENTITY, configured_focus_address(step), NO_TEXT);
-    add_release_reason(step, draft,
-                       participant_on(leg)->is_not_selected ? NOT_SELECTED : step->release_reason);
+    if (participant_on(leg)->is_not_selected) {
+        add_release_reason(step, draft, NOT_SELECTED);
+    } else if (step->sip->method == M_BYE && !step->sip->status && step->info->root) {
+        struct info info = *step->info; /* 6.3.3.2.4 step 4a */
+        info_remove(&info, I_ACCESS_TOKEN);
+        if (step->release_reason.size) /* in the schema's spelling */
+            info_set(&info, I_RELEASE_REASON, step->release_reason);
+        add_body(draft, BODY_INFO, info_write(step->arena, &info));
+    } else {
+        add_release_reason(step, draft, step->release_reason);
+    }
 }

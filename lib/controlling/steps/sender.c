@@ -55,6 +55,12 @@ slice device_to_skip(struct step *step, const struct sender *sender)
     return sender->leg || !leg_of_device(step, sender->device) ? sender->device : NO_TEXT;
 }
 
+bool is_joining_prearranged_call(const struct step *step, const struct sender *sender)
+{
+    return sender->member && sender->leg && !sender->leg->confirmed &&
+           step->group->config.type == MCPTT_CALL_PREARRANGED;
+}
+
 bool sender_is_affiliated(struct step *step, const struct sender *sender)
 {
     return client_of(sender->device).size

@@ -22,6 +22,11 @@ struct participant *as_participant(struct step *step, const struct sender *sende
  * too. */
 slice device_to_skip(struct step *step, const struct sender *sender);
 
+/* Whether the request is a first INVITE to a prearranged group. By 10.1.1.4.2 steps 15f iv and
+ * 15g iii its indication is passed on even if it is not new. */
+bool is_joining_prearranged_call(const struct step *step, const struct sender *sender);
+
+/* 6.3.6. */
 bool sender_is_affiliated(struct step *step, const struct sender *sender);
 
 #endif

@@ -63,9 +63,8 @@ void send_status_message(struct step *step, struct status_message *message,
 {
     struct draft *draft = &message->request.draft;
     struct dialog dialog = dialog_new(step, message->from, terminating_function(step, member));
-    draft->parts[0].content =
-        info_fill(&message->body, &message->info, user_of(user),
-                  message->info.client_id.size ? client_of(user) : addressed_client(step, user));
+    draft->parts[0].content = info_fill(&message->body, &message->info, user_of(user),
+                                        message->info.client_id.size ? NO_TEXT : client_of(user));
     const struct delivery *delivery = await_response(step, message, user, &dialog);
     if (member && !(member_is_affiliated(member) || is_affiliated(step, user)))
         defer_until_affiliated(
@@ -80,14 +79,25 @@ void send_status_message(struct step *step, struct status_message *message,
 void notify_user(struct step *step, const struct notification *notification, slice user)
 {
     struct status_message message;
-    slice clients = client_of(user).size || info_has(&notification->info, I_CLIENT_ID)
-                        ? NO_TEXT
-                        : published_clients(step, user);
+    const struct member *member = member_of(step, user);
+    bool is_one_message = client_of(user).size || member_is_affiliated(member) ||
+                          info_has(&notification->info, I_CLIENT_ID);
+    slice clients = is_one_message ? NO_TEXT : published_clients(step, user);
     prepare_status_message(step, &message, notification);
-    if (!clients.size || member_is_affiliated(member_of(step, user)))
-        send_status_message(step, &message, member_of(step, user), user);
+    if (!clients.size)
+        send_status_message(step, &message, member, user);
     EACH_WORD (client, clients)
-        send_status_message(step, &message, member_of(step, user), device_name(step, user, client));
+        send_status_message(step, &message, member, device_name(step, user, client));
+}
+
+bool needs_own_message(const struct device_walk *device, slice source)
+{
+    if (slice_equal(device->name, source))
+        return false;
+    if (!member_is_affiliated(device->member))
+        return true;
+    bool is_source_user = slice_equal(device->member->id, user_of(source));
+    return (client_of(device->name).size > 0) == is_source_user;
 }
 
 void notify_members(struct step *step, const struct notification *notification)
@@ -100,8 +110,9 @@ void notify_members(struct step *step, const struct notification *notification)
     EACH_AFFILIATED_DEVICE (device, step) {
         if (slice_equal(device.name, notification->source))
             continue;
-        send_status_message(step, &message, device.member, device.name);
-        /* A participant who has not had the re-INVITE yet may take the state from this. */
+        if (needs_own_message(&device, notification->source))
+            send_status_message(step, &message, device.member, device.name);
+        /* A participant whose re-INVITE is still due may learn the state from this MESSAGE. */
         struct leg *leg = told ? leg_of_device(step, device.name) : NULL;
         if (leg)
             update_notified_state(leg, ON_MESSAGE_SENT, told);

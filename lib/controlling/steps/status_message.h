@@ -3,6 +3,7 @@
 #define MCPTT_CONTROLLING_STEPS_STATUS_MESSAGE_H
 
 #include "agent/outgoing.h"
+#include "controlling/records/affiliation.h"
 #include "controlling/records/delivery.h"
 #include "controlling/steps/notification.h"
 
@@ -20,6 +21,11 @@ struct status_message {
     struct delivery delivery;
     struct status_items settled; /* what a member who gets it need not be told again */
 };
+
+/* Whether a MESSAGE to all members needs a copy for this device. A member whom the host has marked
+ * as affiliated gets one copy without a client ID, which reaches all their devices. If one of those
+ * devices is the `source`, the member's other published devices get a copy each instead. */
+bool needs_own_message(const struct device_walk *device, slice source);
 
 void prepare_status_message(struct step *step, struct status_message *message,
                             const struct notification *notification);

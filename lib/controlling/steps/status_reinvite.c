@@ -72,6 +72,7 @@ static slice reinvite_body(struct step *step, const struct notification *notific
     set_indicators(&info, priority, notified);
     if (priority == MCPTT_PRIORITY_NORMAL)
         info_set_flag(&info, I_EMERGENCY, false);
+    state_absence_of_alert(&info); /* 6.3.3.1.6 step 3c */
     info_set(&info, I_CALLING_GROUP, call_group(step));
     if (!group_id(step).size &&
         call_group(step).size) /* whose emergency has an element of its own */

@@ -10,7 +10,6 @@
 #include "controlling/steps/affiliation_notifier.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
-#include "procedure/status_not_taken.h"
 
 /* After 4, 8, 16 and 32 seconds, and then each minute for an hour. */
 enum {
@@ -182,28 +181,16 @@ static struct status_items outdated_part(struct step *step, const struct deliver
 }
 
 /* The member is out of reach, as opposed to unable to take such a MESSAGE at all. */
-static bool may_pass(uint32_t status)
+static bool is_temporary_failure(uint32_t status)
 {
     return status == 404 || status == 408 || status == 480 || status == 486 ||
            (status / 100 == 5 && status != 501);
-}
-
-/* A client whose call says otherwise takes the state only from a re-INVITE. */
-static void settle_in_call(struct step *step, const struct delivery *delivery)
-{
-    struct leg *leg = leg_of_device(step, delivery->member);
-    if (!leg || delivery->priority != current_priority(step) ||
-        !(delivery->items.emergency || delivery->items.peril))
-        return;
-    update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
-    step->leg = leg;
 }
 
 void on_delivery_ended(struct step *step, void *record)
 {
     struct delivery *delivery = record;
     uint32_t status = step->sip->status;
-    bool is_taken = is_success(status) && !was_not_taken(step->sip);
     size_t actions = step->actions.count;
     delivery_drop(step, delivery);
     set_subject(step, group_id(step));
@@ -211,10 +198,8 @@ void on_delivery_ended(struct step *step, void *record)
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_NOTED : R_FAILED);
     if (!member_of(step, delivery->member))
         return;
-    if (is_success(status) && !is_taken)
-        settle_in_call(step, delivery);
-    if (!is_taken) {
-        if (is_success(status) || may_pass(status))
+    if (!is_success(status)) {
+        if (is_temporary_failure(status))
             retry_later(step, delivery);
         return;
     }
