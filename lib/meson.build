@@ -65,6 +65,7 @@ lib_sources = files(
   'document/user_profile.c',
   'message/access.c',
   'message/filtered.c',
+  'message/keys.c',
   'message/message.c',
   'message/referral.c',
   'message/registration.c',

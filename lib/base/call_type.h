@@ -15,7 +15,7 @@ static inline bool call_is_private(uint32_t type)
            type == MCPTT_CALL_AMBIENT_LISTENING;
 }
 
-/* It has no group document, and so a session of its own. Its emergency ends with it. */
+/* It has no group document, and so a session of its own. */
 static inline bool call_is_transient(uint32_t type)
 {
     return call_is_private(type) || type == MCPTT_CALL_ADHOC;

@@ -15,6 +15,42 @@ static mcptt_decision *resume(struct batch *batch, const mcptt_session *session)
     return *slot = resumed;
 }
 
+/* Of two sessions that keep the state of one pair of users, the one with a call has the later word.
+ * Otherwise an emergency is the safer state to go on with. */
+static unsigned rank_of_keeper(struct batch *batch, const mcptt_session *session)
+{
+    mcptt_group_state state = {.size = sizeof state};
+    mcptt_error error;
+    batch_need(batch, mcptt_session_group_state(session, &state, &error), &error);
+    return state.pair ? 1U + (state.session_identity ? 2U : 0U) + state.emergency : 0;
+}
+
+/* A session may have been saved before it heard that it had lost its pair's key. Returns the
+ * session that is to keep `key`, and tells the other. */
+static uint64_t choose_keeper(struct batch *batch, const mcptt_session *loaded, const char *key)
+{
+    uint64_t own = id_of_session(loaded);
+    uint64_t other = last_word(batch_read(batch, key_name(batch, key), LIKELY_ABSENT)->write.bytes);
+    const mcptt_session *rival =
+        other && other != own ? session_read(batch, other, CHANGES_OFTEN)->item->session : NULL;
+    if (!rival)
+        return own;
+    bool wins = rank_of_keeper(batch, loaded) > rank_of_keeper(batch, rival);
+    mail_post(batch,
+              (struct mail){MCPTT_EVENT_IDENTITY_LOST, wins ? other : own, .text = slice_of(key)});
+    return wins ? own : other;
+}
+
+/* The pair's key among those that a controlling function's session binds; or NULL. */
+static const char *pair_key_in(const mcptt_output *about)
+{
+    for (size_t i = 0; about->role == MCPTT_ROLE_CONTROLLING && i < about->decision->bind_count;
+         i++)
+        if (key_can_pass(about->role, about->decision->bind[i]))
+            return about->decision->bind[i];
+    return NULL;
+}
+
 void adopt(struct batch *batch, slice saved)
 {
     size_t place = batch->strangers.count;
@@ -42,7 +78,12 @@ void adopt(struct batch *batch, slice saved)
                           .decision = resumed};
     if (has_filter(batch->host))
         protect_sends(batch, &config, &about, resumed);
+    const char *pair_key = pair_key_in(&about);
+    uint64_t keeper = pair_key ? choose_keeper(batch, loaded, pair_key) : 0;
     carry_out(batch, &context, about);
+    if (keeper)
+        touch_put(batch_touch(batch, key_name(batch, pair_key)), word_text(batch->arena, keeper), 0,
+                  0);
 
     struct buffer awaited = buffer_new(batch->arena, 64);
     for (size_t i = 0; i < resumed->action_count; i++)

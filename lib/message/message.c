@@ -5,7 +5,7 @@
 #include "base/sized.h"
 #include "base/uri.h"
 #include "body/resource_lists.h"
-#include "message/route.h"
+#include "message/keys.h"
 #include "sip/dialog.h"
 
 #include <mcptt/osip.h>
@@ -103,6 +103,16 @@ static slice asserted_uri(const struct sip_view *sip)
     return chosen;
 }
 
+/* Whether it may be the INVITE that brings a private or first-to-answer call to its focus. */
+static bool starts_private_call(const mcptt_message *request)
+{
+    if (request->sip.method != M_INVITE || !request->list_entries.count ||
+        request->sip.to_tag.size || info_is(&request->info, I_CALL_TO_ALIAS, true))
+        return false;
+    mcptt_call_type type = info_call_type(&request->info);
+    return !type || type == MCPTT_CALL_PRIVATE || type == MCPTT_CALL_FIRST_TO_ANSWER;
+}
+
 static void prepare_routing(mcptt_message *message)
 {
     struct arena *arena = message->arena;
@@ -133,7 +143,8 @@ static void prepare_routing(mcptt_message *message)
         message->adhoc_key = arena_copy(arena, key_of_adhoc_group(message->requested_id));
     message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));
     message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));
-    message->pair_keys = pair_keys_of(message);
+    if (starts_private_call(message))
+        message->pair_keys = pair_keys(arena, message->calling_user_id, &message->list_entries);
 }
 
 static void read_contents(mcptt_message *message, const struct reading *in)

@@ -1,6 +1,5 @@
 #include "message/route.h"
 
-#include "base/buffer.h"
 #include "base/role.h"
 #include "base/sized.h"
 #include "base/uri.h"
@@ -29,48 +28,6 @@ static bool is_to_session(const mcptt_message *request)
     return slice_starts(request->target_user, S(SESSION_KEY_PREFIX)) ||
            (request->sip.method != M_MESSAGE && !request->is_from_focus &&
             parameter_find(uri_split(request->sip.request_uri).parameters, S("gr"), NULL));
-}
-
-slice key_of_adhoc_group(slice id)
-{
-    if (!slice_starts(id, S("sip:" ADHOC_PREFIX SESSION_KEY_PREFIX)))
-        return NO_TEXT;
-    id = slice_skip(id, S("sip:" ADHOC_PREFIX).size);
-    return slice_cut(&id, '@');
-}
-
-slice pair_key(struct arena *arena, slice user, slice other_user)
-{
-    size_t common = user.size < other_user.size ? user.size : other_user.size;
-    int order = common ? memcmp(user.data, other_user.data, common) : 0;
-    bool is_sorted = order ? order < 0 : user.size < other_user.size;
-    struct buffer key = buffer_new(arena, user.size + other_user.size + 4);
-    put_between(&key, S(MCPTT_PAIR_KEY_PREFIX), is_sorted ? user : other_user, S(" "));
-    put(&key, is_sorted ? other_user : user);
-    return buffer_finish(&key);
-}
-
-const char *const *pair_keys_of(const mcptt_message *message)
-{
-    enum {
-        MOST_KEYS = 1024,
-        LONGEST_CALLER = 1024 /* each key repeats the caller's identity */
-    };
-    mcptt_call_type type = info_call_type(&message->info);
-    slice caller = message->calling_user_id;
-    size_t listed = message->list_entries.count;
-    if (message->sip.method != M_INVITE || message->sip.status || message->sip.to_tag.size ||
-        (type && type != MCPTT_CALL_PRIVATE && type != MCPTT_CALL_FIRST_TO_ANSWER) || !listed ||
-        !caller.size || caller.size > LONGEST_CALLER ||
-        info_is(&message->info, I_CALL_TO_ALIAS, true))
-        return NULL;
-    size_t count = listed < MOST_KEYS ? listed : MOST_KEYS;
-    const char **keys = arena_zeroed(message->arena, (count + 1) * sizeof *keys);
-    for (size_t i = 0; i < count; i++) {
-        slice callee = uri_identity(message->arena, slice_of(message->list_entries.items[i]));
-        keys[i] = pair_key(message->arena, caller, callee).data;
-    }
-    return keys;
 }
 
 bool is_sent_to_private_service(const mcptt_config *config, const mcptt_message *request)

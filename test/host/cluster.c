@@ -392,3 +392,19 @@ const char *call_from_client(const char *info, const char *callee)
             "Accept-Contact: "
             "*;+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\";require;explicit\n");
 }
+
+void adopt_all(struct cluster *to, const struct cluster *from)
+{
+    mcptt_host *host = from->nodes[0].host;
+    for (const mcptt_session *session = NULL;
+         (session = mcptt_host_session_after(host, session));) {
+        if (!mcptt_session_count(session, MCPTT_COUNT_RECORDS))
+            continue;
+        size_t size = mcptt_session_save(session, NULL, 0);
+        char *saved = zeroed(size);
+        mcptt_session_save(session, saved, size);
+        assert_int_equal(mcptt_host_adopt(to->nodes[0].host, saved, size, to->now_ms, NULL),
+                         MCPTT_OK);
+        take_outputs(&to->nodes[0]);
+    }
+}

@@ -61,6 +61,8 @@ struct cluster *cluster_new(bool has_store, int members);
 void protect_cluster(struct cluster *cluster, const mcptt_filter *filter);
 /* As after a crash. */
 void restart_node(struct cluster *cluster, int node);
+/* The first node of `to` takes over the saved sessions of that of `from`. */
+void adopt_all(struct cluster *to, const struct cluster *from);
 
 /* These carry out what follows. */
 mcptt_result give(struct cluster *cluster, int node, int device, const char *wire);

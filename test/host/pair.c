@@ -99,3 +99,56 @@ TEST(an_emergency_in_one_call_can_be_cancelled_in_another_that_is_up)
         assert_cluster_at_rest(cluster);
     }
 }
+
+/* Servers on which user 0 has had an emergency call with user 1. */
+static struct cluster *after_emergency(void)
+{
+    struct cluster *cluster = cluster_new(false, DEVICES);
+    act(cluster, 0, MCPTT_COMMAND_EMERGENCY);
+    act(cluster, 1, MCPTT_COMMAND_HANGUP);
+    run_for(cluster, UNTIL_ALL_HAS_LAPSED_MS);
+    return cluster;
+}
+
+static const char *states_kept(const struct cluster *cluster)
+{
+    const char *states = "";
+    for (const mcptt_session *session = NULL;
+         (session = mcptt_host_session_after(cluster->nodes[0].host, session));) {
+        mcptt_group_state state = {.size = sizeof state};
+        if (!mcptt_session_group_state(session, &state, NULL) && state.pair)
+            states = text("%s[%s]", states, state.pair);
+    }
+    return states;
+}
+
+TEST(a_host_that_adopts_the_saved_state_gives_the_next_call_the_emergency_priority)
+{
+    struct cluster *old = after_emergency();
+    struct cluster *cluster = cluster_new(true, DEVICES);
+    cluster->now_ms = old->now_ms;
+    cluster->holds_packets = true;
+    adopt_all(cluster, old);
+    give(cluster, 1, 0, call_from_client("session-type=private", USER1));
+    assert_true(invites_with_priority(cluster));
+}
+
+TEST(of_two_adopted_sessions_with_one_pairs_key_the_one_with_a_call_keeps_it)
+{
+    struct cluster *ended = after_emergency();
+    struct cluster *talking = cluster_new(false, DEVICES);
+    talking->now_ms = ended->now_ms;
+    act(talking, 1, MCPTT_COMMAND_EMERGENCY);
+    act(talking, 1, MCPTT_COMMAND_CANCEL_EMERGENCY);
+    for (int is_ended_first = 0; is_ended_first <= 1; is_ended_first++) {
+        struct cluster *cluster = cluster_new(false, DEVICES);
+        cluster->now_ms = talking->now_ms;
+        cluster->holds_packets = true;
+        adopt_all(cluster, is_ended_first ? ended : talking);
+        adopt_all(cluster, is_ended_first ? talking : ended);
+        run_for(cluster, 100);
+        assert_text(states_kept(cluster), "[" USER0 " " USER1 " normal]");
+        give(cluster, 0, 0, call_from_client("session-type=private", USER1));
+        assert_false(invites_with_priority(cluster));
+    }
+}

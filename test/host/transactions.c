@@ -184,20 +184,6 @@ TEST(a_client_cannot_speak_as_a_server)
     assert_text(take_sent(cluster), "403");
 }
 
-static void adopt_all(struct cluster *to, const struct cluster *from)
-{
-    mcptt_host *host = from->nodes[0].host;
-    for (const mcptt_session *session = NULL;
-         (session = mcptt_host_session_after(host, session));) {
-        size_t size = mcptt_session_save(session, NULL, 0);
-        char *saved = zeroed(size);
-        mcptt_session_save(session, saved, size);
-        assert_int_equal(mcptt_host_adopt(to->nodes[0].host, saved, size, to->now_ms, NULL),
-                         MCPTT_OK);
-        take_outputs(&to->nodes[0]);
-    }
-}
-
 TEST(a_session_that_was_saved_between_its_200_and_the_ack_repeats_it)
 {
     struct cluster *old = cluster_new(false, 0);

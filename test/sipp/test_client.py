@@ -14,6 +14,7 @@ from pathlib import Path
 from rig import LOOPBACK, PATIENCE_S, PROGRAM, SAMPLE_WORLD, Server, end, reserve_ports, wait_for
 
 GROUP = "sip:fireground@mcptt.example.org"
+DISPATCH = "sip:dispatch@mcptt.example.org"
 ENGINE1 = "sip:engine1@mcptt.example.org"
 
 
@@ -110,6 +111,20 @@ class Clients(unittest.TestCase):
         dispatch.sees("emergency-cancelled").finish()
         engine1.say("wait call-ended").finish()
         self.assertTrue(engine1.shown("signed-off") and engine1.shown("unregistered"))
+        self.assert_nothing_left()
+
+    def test_a_dispatcher_calls_back_after_a_private_emergency_and_cancels_it(self):
+        dispatch = self.client("dispatch").sees("signed-on")
+        engine1 = self.client("engine1").sees("signed-on")
+        engine1.say(f"emergency {DISPATCH} --call-type private").sees("call-established")
+        dispatch.sees("emergency", user=ENGINE1).sees("call-established").say("hangup")
+        engine1.sees("call-ended")
+        dispatch.sees("call-ended").say(f"call {ENGINE1} --call-type private")
+        wait_for(lambda: len(dispatch.shown("call-established")) == 2, self.server.log)
+        self.assertFalse(dispatch.shown("request-failed"))
+        dispatch.say("cancel-emergency").sees("emergency-cancelled")
+        engine1.sees("emergency-cancelled").finish()
+        dispatch.finish()
         self.assert_nothing_left()
 
     def test_signing_on_and_a_call_with_a_key_on_each_hop(self):

@@ -2,7 +2,7 @@
 
 #include "base/words.h"
 #include "decision/timer.h"
-#include "message/route.h"
+#include "message/keys.h"
 
 /* How long after their last call the state of two users is kept, if neither user cancels it. */
 enum {
