@@ -7,6 +7,7 @@
 #include "participating/steps/client_leg.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/release.h"
+#include "participating/steps/served_user.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
 #include "procedure/service.h"
@@ -48,7 +49,7 @@ bool invite_afresh(struct step *step, struct call *call, struct leg *failed)
     state_priority(&invite, (mcptt_priority)call->priority);
     remove_header(&invite.draft, H_REPLACES);
     remove_header(&invite.draft, H_RESOURCE_SHARE);
-    if (in_session)
+    if (in_session && call->type != MCPTT_CALL_CHAT)
         add_header(&invite.draft, H_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_MANUAL));
     call->replacing = false;
     call->pre_established = call->shares_with = 0;
@@ -75,7 +76,10 @@ static void invite_connected_client(struct step *step, struct call *call, struct
     begin_request(&invite, step, client, M_INVITE);
     add_lines(&invite.draft,
               S(ACCEPT_CONTACT_LINES "Supported: tdialog, norefersub\r\n" ASSERTED_SERVICE_LINE));
-    add_address(&invite.draft, H_P_ASSERTED_IDENTITY, focus->dialog.remote_uri, NO_TEXT);
+    if (has_option(step, MCPTT_OPTION_ASSERT_OWN_IDENTITY))
+        add_service_identity(step, &invite.draft, false);
+    else
+        add_address(&invite.draft, H_P_ASSERTED_IDENTITY, focus->dialog.remote_uri, NO_TEXT);
     add_header(&invite.draft, H_PRIVACY, call->privacy ? S("id") : NO_TEXT);
     add_header(&invite.draft, H_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
     info_set_call_type(&info, (mcptt_call_type)call->type);
@@ -83,6 +87,10 @@ static void invite_connected_client(struct step *step, struct call *call, struct
     info_set(&info, I_CALLING_USER, call->other_user);
     info_set(&info, I_CALLED_PARTY, call->group.size ? NO_TEXT : step->user_id);
     info_set(&info, I_CALLING_GROUP, call->group);
+    if (call->type == MCPTT_CALL_CHAT && call->priority)
+        info_set_flag(&info,
+                      call->priority == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL,
+                      true);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     add_info(&invite, &info);

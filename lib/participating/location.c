@@ -36,9 +36,9 @@ bool run_location_command(struct step *step)
     slice document = configures
                          ? location_write_config(step->arena, step->event.location_config)
                          : location_write_request(step->arena, new_identifier(step, NO_TEXT, 1));
-    struct list devices = called_devices(step, false);
+    struct list devices = all_devices(step);
     use_device(step, list_at(&devices, 0));
-    enter(step, configures ? "13.2.2" : "13.2.3.1");
+    enter(step, configures ? "13.2.2" : "13.2.3");
     if (refuse(step, step->public_id.size
                          ? check_room(step, &standalone_leg, (uint32_t)devices.count)
                          : R_NO_BINDING))
@@ -71,7 +71,7 @@ void on_location_message(struct step *step, bool is_for_client)
 {
     slice document = arena_copy(step->arena, location_of(step->message));
     struct location location = location_read(step->arena, document, &step->found_defect);
-    enter(step, "13.2.4.1");
+    enter(step, "13.2.4");
     if (refuse(step, is_for_client ? R_NONE : check_served_user(step)) ||
         refuse(step,
                step->found_defect.status ? R_MALFORMED : check_is_report(&location, is_for_client)))

@@ -1,5 +1,5 @@
-/* A MESSAGE outside a dialog: an alert or a cancellation from the served user (12.1.2.1), or an
- * alert, a receipt or a group's status for them (12.1.2.2). */
+/* A MESSAGE outside a dialog: an alert or a cancellation from the served user (12.1.2.1), or for
+ * the user an alert or a group's status (12.1.2.2), or a receipt (12.1.2.3). */
 #ifndef MCPTT_PARTICIPATING_MESSAGE_H
 #define MCPTT_PARTICIPATING_MESSAGE_H
 

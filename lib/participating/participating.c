@@ -7,6 +7,7 @@
 #include "participating/in_call.h"
 #include "participating/location.h"
 #include "participating/message.h"
+#include "participating/originating/confirmation.h"
 #include "participating/originating/on_demand.h"
 #include "participating/originating/refer.h"
 #include "participating/pre_established.h"
@@ -30,6 +31,7 @@
 #include "participating/user_request.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
+#include "procedure/indicators.h"
 #include "procedure/relaying.h"
 
 static void on_invite(struct step *step, enum service service)
@@ -86,8 +88,11 @@ static void on_request(struct step *step)
 /* Whether an offer comes with anything that the other side of the call must hear of. */
 static bool concerns_the_call(const struct step *step, const struct call *call)
 {
-    return step->info->root || (call && (has_header(step->sip, H_RESOURCE_PRIORITY) ||
-                                         location_of(step->message).size));
+    if (!call)
+        return has_indicator(step->info) || info_has(step->info, I_ALERT) ||
+               info_has(step->info, I_SESSION_TYPE);
+    return step->info->root || has_header(step->sip, H_RESOURCE_PRIORITY) ||
+           location_of(step->message).size;
 }
 
 static void on_dialog_request(struct step *step, struct leg *leg)
@@ -106,13 +111,15 @@ static void on_dialog_request(struct step *step, struct leg *leg)
     } else if (method == M_REFER) {
         on_refer(step);
     } else if (is_offer && in_pre_established && !concerns_the_call(step, call)) {
-        enter(step, "8.3"); /* it is about the media alone, which ends here */
+        enter(step, "8.3.2.1"); /* the offer is about the media alone, which ends here */
         answer_offer_here(step, call, leg);
-    } else if (!call || is_spare_branch(call, leg)) {
-        enter(step, "8.3");
+    } else if (!call || is_spare_branch(step, call, leg)) {
+        enter(step, "8.3.2.1");
         refuse(step, R_NO_CALL_IN_SESSION);
     } else if (method == M_INVITE) {
         relay_reinvite(step, call, leg);
+    } else if (is_confirming_info(step, call, leg)) {
+        on_confirming_info(step, call);
     } else {
         relay_in_call(step, call, leg);
     }
@@ -137,6 +144,8 @@ static void on_response(struct step *step, struct leg *leg)
     else if (!call ||
              (purpose_of(leg) == TO_PRE_ESTABLISHED && call->originating && !call->established))
         on_idle_response(step, leg);
+    else if (call->confirmation.is_sent && purpose_of(leg) == TO_PRE_ESTABLISHED)
+        on_confirmation_response(step, call, leg);
     else if (call->reconnecting)
         on_reconnection_response(step, call, leg);
     else if (call->established)
@@ -147,9 +156,13 @@ static void on_response(struct step *step, struct leg *leg)
 
 static void on_idle(struct step *step, struct leg *leg)
 {
+    struct call *call = call_of(step, leg);
     use_device_of(step, leg);
-    follow_focus(step, call_of(step, leg));
+    follow_focus(step, call);
+    if (call)
+        on_free_for_confirmation(step, call, leg);
     send_deferred_reinvite(step, leg);
+    send_modification(step, leg);
 }
 
 static void on_timer(struct step *step, const struct timer *timer)
@@ -181,7 +194,7 @@ static bool on_event(struct step *step)
         return true;
     }
     if (type == MCPTT_EVENT_COMMAND)
-        return run_location_command(step);
+        return run_location_command(step) || run_pre_established_command(step);
     if (type != MCPTT_EVENT_MEDIA_DISCONNECT && type != MCPTT_EVENT_MEDIA_UNACKNOWLEDGED)
         return false;
     struct leg *leg = step->leg = leg_get(step, step->event.leg);

@@ -6,6 +6,13 @@
 #include "decision/timer.h"
 
 void pre_establish(struct step *step);
+
+/* Modifies (8.3.2.2) or releases (8.4.2.2) sessions. Returns false for any other command. */
+bool run_pre_established_command(struct step *step);
+/* Sends a modification that has waited for the leg to be free. */
+void send_modification(struct step *step, struct leg *leg);
+
+/* The response to a re-INVITE that belongs to no call. */
 void on_idle_response(struct step *step, struct leg *leg);
 void on_replaced_timer(struct step *step, const struct timer *timer);
 void on_connect_refused(struct step *step, struct leg *leg);

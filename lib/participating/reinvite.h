@@ -1,5 +1,6 @@
-/* A re-INVITE in a call, relayed to the client (10.1.2.3.1.3 with 6.3.2.2.10) or from it
- * (10.1.2.3.1.2). The chat clauses' twins for other calls have the same steps. */
+/* A re-INVITE in a call. It is relayed from the client by 10.1.1.3.1.3, 10.1.2.3.1.2 and
+ * 11.1.1.3.1.3, and to the client by 10.1.1.3.6, 10.1.2.3.1.4 and 11.1.1.3.3. Decisions cite
+ * 10.1.2.3.1.4 as 10.1.2.3.1.3, its number in the change request. */
 #ifndef MCPTT_PARTICIPATING_REINVITE_H
 #define MCPTT_PARTICIPATING_REINVITE_H
 

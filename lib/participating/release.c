@@ -4,9 +4,11 @@
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/fork.h"
+#include "participating/steps/next_hop.h"
 #include "participating/steps/owner.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/release.h"
+#include "participating/steps/served_user.h"
 #include "participating/subscription.h"
 #include "procedure/relaying.h"
 #include "procedure/release_reason.h"
@@ -18,14 +20,14 @@ void on_served_leg_ended(struct step *step, struct leg *leg)
     if (purpose_of(leg) == TO_OWNER)
         on_owner_leg_ended(step, leg);
     if (call && give_branch_up(step, call, leg))
-        return;
+        call = NULL; /* it goes on at the user's other devices */
     abandon_relays(step, id_of(leg));
     if (leg_is(leg, &subscription_leg))
         subscription_drop(step, leg);
     if (purpose_of(leg) == TO_PRE_ESTABLISHED) {
         pre_established_drop(
             step, record_need(step->store, &pre_established_session, served(leg)->owner));
-        enter(step, "8.4");
+        enter(step, by_peer ? "8.4.2.1" : "8.4.2.2");
         if (by_peer)
             conclude(step, MCPTT_VERDICT_ACCEPT, R_RELEASED);
     }
@@ -46,21 +48,23 @@ void on_served_leg_ended(struct step *step, struct leg *leg)
                  step->sip->method == M_BYE ? R_RELEASED : R_CANCELLED);
 }
 
-/* 6.3.2.1.6 towards the focus, and 6.3.2.2.8.1 towards the client. */
+/* 6.3.2.1.6 steps 4 and 5 towards the focus, and 6.3.2.2.8.1 steps 3 and 4 towards the client. */
 void fill_served_release(struct step *step, const struct leg *leg, enum method method,
                          struct draft *draft)
 {
-    bool is_passed_on = !step->sip->status && step->sip->method == M_BYE;
     copy_cause_of_release(step, draft);
-    if (method == M_BYE)
-        add_release_reason(step, draft,
-                           slice_or(step->release_reason, leads_to_client(leg)
-                                                              ? received_release_reason(step)
-                                                              : NO_TEXT));
-    if (method == M_BYE && purpose_of(leg) == TO_FOCUS)
-        add_address(draft, H_P_ASSERTED_IDENTITY,
-                    leg->we_began ? step->settings.originating : step->settings.terminating,
-                    NO_TEXT);
-    else if (method == M_BYE && is_passed_on)
+    if (method != M_BYE)
+        return;
+    bool to_client = leads_to_client(leg);
+    bool is_passed_on = !step->sip->status && step->sip->method == M_BYE;
+    bool is_originating = leg->we_began != to_client;
+    if (to_client && is_passed_on && has_header(step->sip, H_P_ASSERTED_IDENTITY) &&
+        !has_option(step, MCPTT_OPTION_ASSERT_OWN_IDENTITY))
         copy_header(draft, step->sip, H_P_ASSERTED_IDENTITY);
+    else
+        add_service_identity(step, draft, is_originating);
+    if (is_passed_on)
+        copy_info_of_bye(step, draft, to_client);
+    else
+        add_release_reason(step, draft, step->release_reason);
 }

@@ -5,6 +5,7 @@
 #include "body/negotiate.h"
 #include "participating/fallback.h"
 #include "participating/originating/call_request.h"
+#include "participating/originating/confirmation.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
@@ -13,16 +14,18 @@
 #include "participating/steps/mcpc.h"
 #include "participating/steps/media.h"
 #include "participating/steps/next_hop.h"
+#include "participating/steps/refer_response.h"
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
-#include "procedure/answer_mode.h"
 #include "procedure/identity.h"
 #include "procedure/relaying.h"
 
-static void enter_clause_of(struct step *step, const struct call *call)
+static void enter_set_up_clause(struct step *step, const struct call *call)
 {
     if (call->originating)
         enter_originating_clause(step, (mcptt_call_type)call->type, is_in_pre_established(call));
+    else if (call->type == MCPTT_CALL_CHAT)
+        enter(step, is_in_pre_established(call) ? "10.1.2.3.2.2" : "10.1.2.3.1.3");
     else if (is_in_pre_established(call))
         enter(step, "6.3.2.2.6.3");
     else
@@ -49,7 +52,7 @@ static void begin_rebuilt(struct outgoing *out, struct step *step, const struct 
                    out->status < 200 ? S("norefersub") : S("tdialog, norefersub"));
     else if (out->status >= 200)
         add_header(&out->draft, H_SUPPORTED, S("tdialog"));
-    copy_responder_identity(out, call->originating);
+    add_responder_identity(out, call->originating);
     if (out->status >= 200 && call->said_unconfirmed)
         add_header(&out->draft, H_P_ANSWER_STATE, S("Confirmed"));
     else
@@ -130,7 +133,7 @@ void on_served_leg_acknowledged(struct step *step, struct leg *leg)
     struct outgoing ok;
     begin_answer(&ok, step, leg, 200);
     draft_restore(&ok.draft, leg->received.held);
-    enter_clause_of(step, call);
+    enter_set_up_clause(step, call);
     complete(&ok, call);
 }
 
@@ -138,44 +141,55 @@ static void relay_failure(struct step *step, struct call *call, struct leg *to)
 {
     struct outgoing failure;
     begin_relayed(&failure, step, to, &to->received.request);
-    copy_responder_identity(&failure, call->originating);
+    add_responder_identity(&failure, call->originating);
     copy_bodies(&failure, step->message, call->originating);
     send_message(&failure);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }
 
-/* 10.1.1.3.1.2: the client has had its 200 to the REFER, and hears the outcome from the media
- * plane. */
+/* 10.1.1.3.1.2, 10.1.2.3.2.1 and 11.1.1.3.1.2. No response goes on, except to a REFER that is held.
+ * The client learns the outcome from the media plane. */
 static void on_referred_response(struct step *step, struct call *call, struct leg *focus)
 {
-    if (step->sip->status < 200)
+    uint32_t status = step->sip->status;
+    if (status < 300 && has_held_refer(call))
+        accept_held_refer(step, call);
+    if (status < 200)
         return;
-    if (is_success(step->sip->status)) {
+    if (is_success(status)) {
         take_answer(step, call, focus);
-        call->key = sdp_keys(step->arena, agreed_media(step, focus));
-        connect_client(step, call, is_unconfirmed(step->sip));
+        connect_referred_call(step, call);
     }
-    conclude(step, MCPTT_VERDICT_ACCEPT, call->established ? R_ESTABLISHED : R_FAILED);
+    conclude(step, has_held_refer(call) ? MCPTT_VERDICT_FORWARD : MCPTT_VERDICT_ACCEPT,
+             call->established ? R_ESTABLISHED : R_FAILED);
+}
+
+/* Returns whether the response of one device leaves the call to the user's other devices. A user
+ * who declines does so for all of them. */
+static bool settle_fork(struct step *step, struct call *call, struct leg *leg)
+{
+    uint32_t status = step->sip->status;
+    bool is_declined = status >= 600 || view_has_warning(step->sip, reasons[R_DECLINED].warning);
+    if (status >= 300 && !is_declined && give_branch_up(step, call, leg)) {
+        note(step, "", "Another of the user's devices may yet answer.");
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
+        return true;
+    }
+    if (call->is_forked && status >= 200) {
+        served(focus_leg(step, call))->device = served(leg)->device;
+        release_spare_branches(step, call);
+    }
+    return false;
 }
 
 void on_call_response(struct step *step, struct call *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
+    call_select_branch(call, leg);
     struct leg *caller = other_leg(step, call, leg);
-    enter_clause_of(step, call);
+    enter_set_up_clause(step, call);
     call->has_rung |= status < 200;
-    bool is_users_word = status >= 600 || view_has_warning(step->sip, reasons[R_DECLINED].warning);
-    if (status >= 300 && !is_users_word && give_branch_up(step, call, leg)) {
-        note(step, "", "Another of the user's devices may yet answer.");
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
-        return;
-    }
-    if (call->is_forked && status >= 200) {
-        call->client = id_of(leg);
-        served(caller)->device = served(leg)->device;
-        release_spare_branches(step, call);
-    }
-    if (!call->originating && invite_afresh(step, call, leg))
+    if (!call->originating && (invite_afresh(step, call, leg) || settle_fork(step, call, leg)))
         return;
     if (call->originating && is_in_pre_established(call))
         on_referred_response(step, call, leg);

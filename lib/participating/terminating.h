@@ -1,5 +1,5 @@
 /* An INVITE for a served user: 11.1.1.3.2 for a private call, 10.1.1.3.2 for a prearranged one,
- * and 10.1.2.3.1.3 for a chat group. The step numbers are those of 11.1.1.3.2. */
+ * and 10.1.2.3.1.3 for a chat group. */
 #ifndef MCPTT_PARTICIPATING_TERMINATING_H
 #define MCPTT_PARTICIPATING_TERMINATING_H
 

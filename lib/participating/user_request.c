@@ -2,6 +2,7 @@
 
 #include "agent/refusal.h"
 #include "participating/records/leg.h"
+#include "participating/steps/called_devices.h"
 #include "participating/steps/device.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/relay.h"
@@ -44,13 +45,13 @@ static void pass_to_controlling(struct step *step, struct request_name name)
 /* Each device is to know of a call-back or a result, but only one is to act. */
 static void pass_to_client(struct step *step, struct request_name name)
 {
-    struct list devices = called_devices(step, false);
+    struct list devices = notified_devices(step);
     bool is_for_all = name.is_response || is_about_call_back(name.request);
     use_device(step, list_at(&devices, 0));
     enter_user_request_clause(step, name.request, TERMINATING_FUNCTION);
     set_subject(step, slice_or(step->message->calling_group_id, step->message->calling_user_id));
     if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
-        refuse(step, devices.count && step->public_id.size ? R_NONE : R_NO_BINDING) ||
+        refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
         refuse(step, check_relay(step)))
         return;
     for (size_t i = 0; i < (is_for_all ? devices.count : 1); i++) {

@@ -8,7 +8,7 @@ TEST(automatic_commencement_sends_an_unconfirmed_183)
 {
     struct party *pf = participating();
     receive(pf, FROM_FOCUS());
-    assert_step(pf, "6.3.2.2.5.1", "b");
+    assert_step(pf, "6.3.2.2.5.1", "2");
     assert_sends(pf, "183 INVITE");
     const struct sip *progress = sent(pf, "183");
     assert_header(progress, "P-Answer-State", "Unconfirmed");
@@ -72,7 +72,7 @@ TEST(the_setting_becomes_the_answer_mode_where_none_came)
     pf->user.answer_mode = MCPTT_ANSWER_MANUAL;
     assert_header(pass_on(pf, FROM_FOCUS()), "Answer-Mode", "Manual");
     assert_sends(pf, "INVITE");
-    assert_step(pf, "6.3.2.2.6.1", "b");
+    assert_step(pf, "6.3.2.2.6.1", "2");
 }
 
 /* 6.3.2.2.5.2 step 3, as worded. */

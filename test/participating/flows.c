@@ -1,5 +1,8 @@
 #include "participating/flows.h"
 
+#include <ctype.h>
+#include <stdio.h>
+
 struct party *participating(void)
 {
     return party_new(MCPTT_ROLE_PARTICIPATING, ENGINE1);
@@ -75,7 +78,43 @@ const struct sip *pre_establish(struct party *pf, struct fields fields)
 struct call call_in_pre_established(struct party *pf, const char *info)
 {
     const struct sip *session = PRE_ESTABLISH(pf);
-    return (struct call){acknowledged(pf, FROM_FOCUS(.info = info)), session};
+    const char *invite = FROM_FOCUS(.info = info);
+    if (strstr(info, "session-type=chat"))
+        return (struct call){client_answers(pf, pass_on(pf, invite)), session};
+    return (struct call){acknowledged(pf, invite), session};
+}
+
+const char *escaped(const char *plain)
+{
+    char *result = zeroed(3 * strlen(plain) + 1);
+    for (char *at = result; *plain; plain++)
+        at += isalnum(*plain) ? sprintf(at, "%c", *plain) : sprintf(at, "%%%02X", *plain);
+    return result;
+}
+
+const char *with_body(const char *target, const char *info)
+{
+    return text("%s?body=%s", target, escaped(info_document(info)));
+}
+
+const char *refer_with(const struct sip *session, const char *uri, struct fields fields)
+{
+    fields.from = fields.from ? fields.from : ENGINE1_PUBLIC;
+    fields.headers =
+        text("Refer-To: <%s>\nRefer-Sub: false\n%s", uri, fields.headers ? fields.headers : "");
+    return build_request("REFER", header_uri(session, "Contact"), fields);
+}
+
+const char *refer(const struct sip *session, const char *target, const char *info)
+{
+    return refer_with(session, with_body(target, info), FIELDS());
+}
+
+const char *refer_by_list(const struct sip *session, const char *entries, struct fields fields)
+{
+    fields.list = entries;
+    fields.headers = text("Supported: norefersub\n%s", fields.headers ? fields.headers : "");
+    return refer_with(session, "cid:list@example.org", fields);
 }
 
 void answer_byes(struct party *pf)

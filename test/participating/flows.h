@@ -50,6 +50,14 @@ struct call originating_call(struct party *pf, const char *info);
 const struct sip *pre_establish(struct party *pf, struct fields fields);
 struct call call_in_pre_established(struct party *pf, const char *info);
 
+const char *escaped(const char *plain);
+/* The target's URI, with that mcptt-info as its "body". */
+const char *with_body(const char *target, const char *info);
+/* REFERs for the pre-established session. The first two put the target into Refer-To itself. */
+const char *refer_with(const struct sip *session, const char *uri, struct fields fields);
+const char *refer(const struct sip *session, const char *target, const char *info);
+const char *refer_by_list(const struct sip *session, const char *entries, struct fields fields);
+
 /* The peer in that message's dialog sends BYE; any BYE of ours is answered. */
 void hang_up(struct party *pf, const struct sip *dialog);
 void answer_byes(struct party *pf);

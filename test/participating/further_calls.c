@@ -52,7 +52,7 @@ TEST(only_the_callees_whom_the_user_may_call_go_on)
     assert_header(invite, "Answer-Mode", NULL);
 }
 
-TEST(these_calls_are_not_made_by_refer)
+TEST(ambient_listening_is_not_placed_by_refer)
 {
     struct party *pf = function();
     const struct sip *session = PRE_ESTABLISH(pf);
@@ -63,7 +63,7 @@ TEST(these_calls_are_not_made_by_refer)
             .headers =
                 "Refer-To: <" DISPATCH "?Content-Type=application/"
                 "vnd.3gpp.mcptt-info%2Bxml&body=%3Cmcpttinfo%3E%3Cmcptt-Params%3E%3Csession-type%"
-                "3Efirst-to-answer%3C/session-type%3E%3C/mcptt-Params%3E%3C/mcpttinfo%3E>"));
+                "3Eambient-listening%3C/session-type%3E%3C/mcptt-Params%3E%3C/mcpttinfo%3E>"));
     assert_rejected(pf, 403, 100);
 }
 

@@ -81,7 +81,7 @@ TEST(an_idle_session_is_modified_by_reinvite_or_update)
     struct party *pf = participating();
     const struct sip *session = PRE_ESTABLISH(pf);
     receive(pf, WITHIN(session, "INVITE", .sdp = SDP(41000)));
-    assert_decision(pf, "accept", "8.3");
+    assert_decision(pf, "accept", "8.3.2.1");
     assert_number(media_action(pf, "update")->remote_speech_port, 41000);
     assert_sdp(sent(pf, "200"), "m=audio 20000 RTP/AVP 97");
     receive(pf, ack_of(sent(pf, "200")));
@@ -117,7 +117,7 @@ TEST(the_client_releases_an_idle_session)
 {
     struct party *pf = participating();
     receive(pf, WITHIN(PRE_ESTABLISH(pf), "BYE"));
-    assert_decision(pf, "accept", "8.4");
+    assert_decision(pf, "accept", "8.4.2.1");
     assert_media(pf, "release");
     assert_nothing_left(pf);
 }
@@ -127,7 +127,7 @@ TEST(releasing_a_session_releases_its_call)
     struct party *pf = participating();
     struct call call = call_in_pre_established(pf, PRIVATE_CALL);
     receive(pf, WITHIN(call.client, "BYE"));
-    assert_decision(pf, "forward", "8.4");
+    assert_decision(pf, "forward", "8.4.2.1");
     assert_same_dialog(sent(pf, "BYE"), call.focus);
     answer_byes(pf);
     assert_nothing_left(pf);

@@ -11,7 +11,7 @@ TEST(an_automatic_call_is_answered_from_the_session)
     const struct sip *session =
         PRE_ESTABLISH(pf, .headers = "P-Asserted-Identity: <tel:+15550100>");
     receive(pf, FROM_FOCUS(.info = GROUP_CALL, .sdp = PAYLOAD_99));
-    assert_step(pf, "6.3.2.2.5.1", "a");
+    assert_step(pf, "6.3.2.2.5.1", "1");
     assert_decision(pf, "accept", "6.3.2.2.5.3");
     assert_sends(pf, "200");
     const struct sip *ok = sent(pf, "200");
@@ -119,7 +119,7 @@ TEST(a_manual_call_is_offered_by_reinvite)
     struct party *pf = participating();
     const struct sip *session = PRE_ESTABLISH(pf);
     const struct sip *reinvite = pass_on(pf, FROM_FOCUS(.headers = MANUAL, .sdp = PAYLOAD_99));
-    assert_step(pf, "6.3.2.2.6.1", "a");
+    assert_step(pf, "6.3.2.2.6.1", "1");
     assert_decision(pf, "reinvite", "6.3.2.2.6.3");
     assert_sends(pf, "INVITE");
     assert_same_dialog(reinvite, session);

@@ -1,35 +1,6 @@
 /* Calls by REFER in a pre-established session: 10.1.1.3.1.2, 11.1.1.3.1.2, 10.1.1.3.5.2. */
 #include "participating/flows.h"
 
-#include <ctype.h>
-#include <stdio.h>
-
-static const char *escaped(const char *plain)
-{
-    char *result = zeroed(3 * strlen(plain));
-    for (char *at = result; *plain; plain++)
-        at += isalnum(*plain) ? sprintf(at, "%c", *plain) : sprintf(at, "%%%02X", *plain);
-    return result;
-}
-
-static const char *with_body(const char *target, const char *info)
-{
-    return text("%s?body=%s", target, escaped(info_document(info)));
-}
-
-static const char *refer_with(const struct sip *session, const char *uri, struct fields fields)
-{
-    fields.from = fields.from ? fields.from : ENGINE1_PUBLIC;
-    fields.headers =
-        text("Refer-To: <%s>\nRefer-Sub: false\n%s", uri, fields.headers ? fields.headers : "");
-    return build_request("REFER", header_uri(session, "Contact"), fields);
-}
-
-static const char *refer(const struct sip *session, const char *target, const char *info)
-{
-    return refer_with(session, with_body(target, info), FIELDS());
-}
-
 static void connect_call(struct party *pf, const struct sip *invite)
 {
     receive(pf, RESPONSE(invite, 200, .contact = FOCUS, .sdp = FOCUS_SDP));
@@ -104,7 +75,7 @@ static const struct sip *invite_for_offer(const char *sdp)
 TEST(an_offer_in_the_refer_decides_the_floor_control)
 {
     assert_sdp(invite_for_offer(replaced(CLIENT_SDP, "=5", "=7;mc_implicit_request")),
-               "a=fmtp:MCPTT mc_queueing;mc_priority=7;mc_implicit_request");
+               "a=fmtp:MCPTT mc_queueing;mc_priority=5;mc_implicit_request");
     assert_text(sdp_line(invite_for_offer(sdp_speech_only(40000)), "m=application"), NULL);
     assert_text(sdp_line(invite_for_offer(replaced(CLIENT_SDP, "=5", "=5;mc_no_floor_ctrl")),
                          "m=application"),

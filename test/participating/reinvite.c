@@ -10,7 +10,7 @@
 TEST(a_reinvite_reaches_the_client_with_its_bodies_and_priority)
 {
     static const char *const kinds[][2] = {
-        {CHAT_CALL, "10.1.2.3.1.3"}, {GROUP_CALL, "10.1.1.3.6"}, {PRIVATE_CALL, "6.3.2.2.10"}};
+        {CHAT_CALL, "10.1.2.3.1.3"}, {GROUP_CALL, "10.1.1.3.6"}, {PRIVATE_CALL, "11.1.1.3.3"}};
     for (size_t i = 0; i < LENGTH(kinds); i++) {
         struct party *pf = participating();
         struct call call = terminating_call(pf, kinds[i][0]);

@@ -120,7 +120,7 @@ TEST(a_clients_response_names_nobody_but_its_user)
     }
 }
 
-TEST(a_resource_priority_without_grounds_goes_no_further)
+TEST(a_resource_priority_without_grounds_goes_on_only_where_the_focus_judges_it)
 {
     const char *const claim = "Resource-Priority: " EMERGENCY_PRIORITY;
     struct party *pf = participating();
@@ -130,7 +130,7 @@ TEST(a_resource_priority_without_grounds_goes_no_further)
     receive(pf, RESPONSE(sent(pf, "UPDATE"), 200, .sdp = FOCUS_SDP));
     receive(pf, WITHIN(call.client, "INVITE", .sdp = CLIENT_SDP, .headers = claim,
                        .info = "emergency-ind=false"));
-    assert_header(sent(pf, "INVITE"), "Resource-Priority", NULL);
+    assert_header(sent(pf, "INVITE"), "Resource-Priority", EMERGENCY_PRIORITY);
 }
 
 TEST(a_request_without_an_asserted_identity_is_refused_for_that)

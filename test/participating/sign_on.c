@@ -303,22 +303,6 @@ TEST(a_take_over_goes_to_the_owner_while_the_activation_is_pending)
     assert_contains(part(sent(pf, "PUBLISH"), "pidf+xml"), "take-over>true");
 }
 
-TEST(a_request_for_the_other_clients_reaches_those_that_have_not_published)
-{
-    struct party *pf = signed_on();
-    const char *status =
-        TO_ENGINE1 " mcptt-calling-group-id=" FIREGROUND " alert-ind=true mcptt-client-id=*";
-    publish_groups(pf, PIDF(ENGINE1, HANDSET, GROUP_ITEM(FIREGROUND), ""));
-    receive(pf, FROM_FOCUS(.info = GROUP_CALL " mcptt-client-id=*"));
-    assert_rejected(pf, 480, 0);
-    receive(pf, REQUEST("MESSAGE", TERMINATING, .info = status));
-    assert_sends(pf, "200");
-    sign_on(pf, AT_CONSOLE, CONSOLE, FOREVER);
-    receive(pf, REQUEST("MESSAGE", TERMINATING, .info = status));
-    assert_sends(pf, "MESSAGE");
-    assert_non_null(sent_with(pf, "MESSAGE", "MESSAGE " AT_CONSOLE));
-}
-
 TEST(a_device_that_is_invited_to_its_twins_call_gets_the_same_identity)
 {
     struct party *pf = signed_on();

@@ -65,7 +65,11 @@ TEST(a_user_without_settings_is_unavailable)
 {
     struct party *pf = participating();
     pf->user.answer_mode = MCPTT_ANSWER_UNKNOWN;
-    assert_each_kind_rejected(pf, FIELDS(), 480, 146);
+    receive(pf, FROM_FOCUS(.info = PRIVATE_CALL));
+    assert_rejected(pf, 480, 146);
+    receive(pf, FROM_FOCUS(.info = GROUP_CALL));
+    assert_rejected(pf, 480, 146);
+    assert_nothing_left(pf);
 }
 
 TEST(a_user_who_is_unbound_unknown_or_another_is_not_found)
@@ -77,7 +81,10 @@ TEST(a_user_who_is_unbound_unknown_or_another_is_not_found)
     pf->user.mcptt_id = ENGINE2;
     assert_each_kind_rejected(pf, FIELDS(), 404, 0);
     pf->context.user = NULL;
-    assert_each_kind_rejected(pf, FIELDS(), 404, 0);
+    receive(pf, FROM_FOCUS(.info = PRIVATE_CALL));
+    assert_rejected(pf, 404, 0);
+    receive(pf, FROM_FOCUS(.info = GROUP_CALL)); /* 10.1.1.3.2 looks for the settings first */
+    assert_rejected(pf, 480, 146);
 }
 
 TEST(an_offer_without_the_speech_codec_is_not_acceptable)
@@ -145,7 +152,7 @@ TEST(priv_answer_mode_outranks_answer_mode_which_outranks_the_setting)
         struct party *pf = participating();
         pf->user.answer_mode = cases[i].setting;
         receive(pf, FROM_FOCUS(.headers = cases[i].headers));
-        assert_step(pf, "11.1.1.3.2", cases[i].automatic ? "3" : "4");
+        assert_step(pf, "11.1.1.3.2", cases[i].automatic ? "12" : "13");
         assert_decision(pf, "forward", cases[i].automatic ? "6.3.2.2.5.2" : "6.3.2.2.6.2");
     }
 }

@@ -4,7 +4,10 @@
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
+#include "base/words.h"
+#include "body/location.h"
 #include "body/resource_lists.h"
+#include "participating/records/binding.h"
 #include "participating/records/leg.h"
 #include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/next_hop.h"
@@ -55,6 +58,7 @@ static void send_alert_alone(struct step *step, const struct call_request *reque
     served(leg)->purpose = TO_ALERTED_FOCUS;
     if (request_affiliates(step, request))
         affiliate_by_alert(step, leg, request->target);
+    expect_receipt(step, request->target);
     struct outgoing message;
     struct info info = {0};
     begin_request(&message, step, leg, M_MESSAGE);
@@ -78,10 +82,9 @@ bool refuse_call_request(struct step *step, const struct call_request *request, 
         return false;
     slice focus =
         controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, request->target));
-    bool alert_goes_on = has_group_alert(request) && user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
-                         reason != R_OVERLOADED && reason != R_AFFILIATION_LIMIT &&
-                         reason != R_MALFORMED && !check_served_user(step) &&
-                         uri_is_valid(request->target) && focus.size &&
+    bool alert_goes_on = has_authorised_alert(step, request) && reason != R_OVERLOADED &&
+                         reason != R_AFFILIATION_LIMIT && reason != R_MALFORMED &&
+                         !check_served_user(step) && uri_is_valid(request->target) && focus.size &&
                          !check_room(step, &standalone_leg, 1);
     if (!alert_goes_on)
         return refuse(step, reason);
@@ -110,14 +113,91 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
     return call;
 }
 
-/* Only a private call carries an answer mode, and Priv-Answer-Mode only to force an answer. */
-static void copy_answer_mode(struct outgoing *invite, const struct sip_view *requested)
+/* A call to an alias goes to the alias's owner. */
+static slice focus_for(struct step *step, const struct call_request *request)
 {
-    bool forced = requested_mode(requested, H_PRIV_ANSWER_MODE) == MCPTT_ANSWER_AUTO;
-    copy_header(&invite->draft, requested, forced ? H_PRIV_ANSWER_MODE : H_ANSWER_MODE);
+    const mcptt_group *group = known_group(step, request->target);
+    return slice_or(is_to_alias(request) ? controlling_function(step, MCPTT_CALL_PREARRANGED, group)
+                                         : NO_TEXT,
+                    controlling_function(step, request->type, group));
 }
 
-static void add_request_bodies(struct outgoing *invite, const struct call_request *request)
+/* Step 18 of 11.1.1.3.1.1 and of 11.1.1.3.1.2. Only a REFER passes Priv-Answer-Mode: Manual on. */
+static void copy_answer_modes(struct outgoing *invite, const struct call_request *request)
+{
+    const struct sip_view *requested = &request->message->sip;
+    mcptt_answer_mode privileged = requested_mode(requested, H_PRIV_ANSWER_MODE);
+    mcptt_answer_mode mode = requested_mode(requested, H_ANSWER_MODE);
+    if (privileged == MCPTT_ANSWER_AUTO || (privileged && request->by_refer))
+        add_answer_mode(invite, requested, H_PRIV_ANSWER_MODE, privileged);
+    if (mode && privileged != MCPTT_ANSWER_AUTO)
+        add_answer_mode(invite, requested, H_ANSWER_MODE, mode);
+}
+
+/* RFC 3261 19.1.5 warns against header fields in a URI that route a request or speak for its
+ * sender. Those that the library knows by name are passed on only by the steps that name them. */
+static bool may_come_from_uri(slice name)
+{
+    static const slice refused[] = {
+        STATIC_S("method"),        STATIC_S("Authorization"),   STATIC_S("Path"),
+        STATIC_S("Service-Route"), STATIC_S("Identity"),        STATIC_S("History-Info"),
+        STATIC_S("Diversion"),     STATIC_S("Remote-Party-ID"), STATIC_S("Join"),
+        STATIC_S("Organization"),  STATIC_S("User-Agent"),      STATIC_S("Accept-Language")};
+    slice rest = name;
+    slice family = slice_cut(&rest, '-');
+    for (size_t i = 0; i < COUNT_OF(refused); i++)
+        if (slice_same(name, refused[i]))
+            return false;
+    return header_by_name(name) == H_OTHER && name.size > 1 && !slice_same(family, S("P")) &&
+           !slice_same(family, S("Proxy")) && !slice_same(family, S("Content"));
+}
+
+/* 6.3.2.1.4 steps 1 and 7. */
+static void add_referred_headers(struct outgoing *invite, const struct sip_view *requested)
+{
+    add_privacy(&invite->draft, header_value(requested, H_PRIVACY));
+    copy_header(&invite->draft, requested, H_SUBJECT);
+    copy_header(&invite->draft, requested, H_REASON);
+    for (size_t i = 0; i < requested->fields.count; i++) {
+        const mcptt_header *header = &((const struct field *)requested->fields.items[i])->header;
+        if (!header->value.size || !may_come_from_uri(header->name))
+            continue;
+        put(&invite->draft.headers, header->name);
+        put_between(&invite->draft.headers, S(": "), header->value, S("\r\n"));
+    }
+    add_header(&invite->draft, H_SUPPORTED, S("tdialog"));
+}
+
+/* The last known location of the client, which the host may give with the event. */
+static slice known_location(struct step *step)
+{
+    if (step->event.location.size || !step->event.position)
+        return step->event.location;
+    return location_write_report(step->arena, step->event.position,
+                                 MCPTT_REPORT_SERVING_CELL | MCPTT_REPORT_COORDINATES, false,
+                                 NO_TEXT, NO_TEXT);
+}
+
+/* 6.3.2.1.3 step 9, 6.3.2.1.4 step 14, and the step on location in each originating clause. A group
+ * call on demand copies the body in any case (10.1.1.3.1.1 step 7), and so does a call for help. */
+static slice location_for(struct step *step, const struct call_request *request,
+                          const struct sdp *offer)
+{
+    slice received = slice_or(location_of(request->message), location_of(step->message));
+    if (received.size && (info_priority(&request->message->info) ||
+                          (!request->by_refer && !call_is_private(request->type))))
+        return received;
+    if (!(step->user.may & MCPTT_MAY_SEND_LOCATION_WHEN_TALKING))
+        return NO_TEXT;
+    if (received.size &&
+        location_read(step->arena, received, &(struct defect){0}).kind == LOCATION_REPORT)
+        return received;
+    return floor_options_of(offer->floor).implicit_request ? known_location(step) : NO_TEXT;
+}
+
+/* 6.3.2.1.3 steps 7 to 9, and 6.3.2.1.4 steps 11 to 14. */
+static void add_request_bodies(struct outgoing *invite, const struct call_request *request,
+                               const struct sdp *offer)
 {
     struct step *step = invite->step;
     struct info info = request->message->info;
@@ -125,37 +205,42 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
     vouch_for_client(invite, &info);
     if (!call_is_private(request->type))
         info_set(&info, I_REQUEST_URI, request->target);
+    if (loses_alert(step, request))
+        info_set_flag(&info, I_ALERT, false);
     add_info(invite, &info);
-    bool is_first_to_answer = request->type == MCPTT_CALL_FIRST_TO_ANSWER;
-    bool needs_list = is_first_to_answer || (request->by_refer && call_is_private(request->type));
-    copy_other_parts(invite, request->message, needs_list ? 1U << BODY_RESOURCE_LISTS : 0);
-    if (needs_list)
-        add_part(&invite->draft,
-                 resource_lists_write(step->arena, is_first_to_answer
-                                                       ? allowed_callees(step, request)
-                                                       : request->target));
-    if (request->by_refer && !location_of(request->message).size)
-        add_body(&invite->draft, BODY_LOCATION, location_of(step->message));
+
+    /* The list names only the callees that were checked, without the headers of a REFER's entry. */
+    slice callees = request->type == MCPTT_CALL_FIRST_TO_ANSWER ? allowed_callees(step, request)
+                    : request->by_refer && call_is_private(request->type) ? request->target
+                                                                          : NO_TEXT;
+    copy_other_parts(invite, request->message,
+                     1U << BODY_LOCATION | (callees.size ? 1U << BODY_RESOURCE_LISTS : 0));
+    if (callees.size)
+        add_part(&invite->draft, resource_lists_write(step->arena, callees));
+    add_body(&invite->draft, BODY_LOCATION, location_for(step, request, offer));
 }
 
-/* A call to an alias goes to its owner. */
-static slice focus_for(struct step *step, const struct call_request *request)
+/* The re-INVITE that confirms a call by REFER repeats these values. */
+static void keep_sent_priority(struct step *step, struct call *call, const struct sip_view *from)
 {
-    bool is_to_alias = info_is(&request->message->info, I_CALL_TO_ALIAS, true);
-    const mcptt_group *group = known_group(step, request->target);
-    return slice_or(is_to_alias ? controlling_function(step, MCPTT_CALL_PREARRANGED, group)
-                                : NO_TEXT,
-                    controlling_function(step, request->type, group));
+    enum {
+        MAX_VALUES = 8
+    };
+    slice *values = &call->confirmation.priority;
+    EACH_HEADER (field, from, H_RESOURCE_PRIORITY)
+        if (words_count(*values) < MAX_VALUES && slice_is_token(field->header.value))
+            words_add(step->arena, values, field->header.value);
+    if (!values->size)
+        *values = step->settings.priority[call->priority];
 }
 
-/* 6.3.2.1.3, and 6.3.2.1.4 for a REFER. */
+/* 6.3.2.1.3, and 6.3.2.1.4 for a REFER. The leg adds Contact and the session timer's fields. */
 void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
                         const struct sdp *offer)
 {
     const struct sip_view *requested = &request->message->sip;
     slice target = request->rejoins ? request->rejoins->focus : focus_for(step, request);
-    struct leg *focus =
-        leg_open(step, &call_leg, step->public_id, target, call->identity); /* step 10 */
+    struct leg *focus = leg_open(step, &call_leg, step->public_id, target, call->identity);
     call_attach(step, call, focus, TO_FOCUS);
     copy_session_interval(step, focus);
     media_reserve(step, focus, (mcptt_priority)call->priority);
@@ -163,24 +248,29 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     struct outgoing invite;
     begin_request(&invite, step, focus, M_INVITE);
     invite.max_forwards = hops_left(step);
-    copy_preferences(&invite, requested);
+    copy_preferences(&invite, requested); /* step 1 */
     if ((request->by_refer || request->type == MCPTT_CALL_ADHOC) &&
         !has_header(requested, H_ACCEPT_CONTACT))
         add_lines(&invite.draft, S(ACCEPT_CONTACT_LINES));
-    add_lines(&invite.draft, S(ASSERTED_SERVICE_LINE));
+    add_served_identity(&invite);                       /* step 4 */
+    add_lines(&invite.draft, S(ASSERTED_SERVICE_LINE)); /* step 6 */
     if (request->by_refer || view_supports(requested, S("100rel")))
         add_header(&invite.draft, H_SUPPORTED, S("100rel"));
-    add_served_identity(&invite);
     copy_end_to_end(&invite.draft, step->sip);
     if (request->by_refer)
-        add_privacy(&invite.draft, header_value(requested, H_PRIVACY));
-    copy_priority(&invite, has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip,
-                  (mcptt_priority)call->priority, ANY_PRIORITY);
-    if (request->type == MCPTT_CALL_PRIVATE) /* step 11 drops them for a group */
-        copy_answer_mode(&invite, requested);
+        add_referred_headers(&invite, requested);
+
+    /* The controlling function judges Resource-Priority. */
+    const struct sip_view *with_priority =
+        has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip;
+    copy_priority(&invite, with_priority, (mcptt_priority)call->priority, ANY_PRIORITY);
+    if (call->confirmation.follows_info)
+        keep_sent_priority(step, call, with_priority);
+    if (request->type == MCPTT_CALL_PRIVATE) /* a group call leaves both fields out */
+        copy_answer_modes(&invite, request);
     if (request->type == MCPTT_CALL_AMBIENT_LISTENING)
         add_header(&invite.draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
-    add_request_bodies(&invite, request);
+    add_request_bodies(&invite, request, offer);
     add_offer(&invite, offer);
     send_message(&invite);
     note(step, "",

@@ -7,6 +7,7 @@
 #include "message/route.h"
 #include "participating/records/call.h"
 #include "participating/records/leg.h"
+#include "participating/steps/checklist.h"
 #include "participating/steps/implicit_affiliation.h"
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
@@ -26,13 +27,13 @@ static bool is_of_device(struct step *step, const struct call *call)
     return slice_same(served(focus_leg(step, call))->device, step->client_id);
 }
 
-static uint32_t count_calls(struct step *step, bool private_ones, slice but_for)
+static uint32_t count_calls(struct step *step, bool is_private, slice except_group)
 {
     uint32_t count = 0;
     EACH_RECORD (call, call, step->store, &served_call)
         count += is_of_device(step, call) && !call->is_listened_to &&
-                 call_is_private(call->type) == private_ones &&
-                 (!but_for.size || !slice_equal(call->group, but_for));
+                 call_is_private(call->type) == is_private &&
+                 (!except_group.size || !slice_equal(call->group, except_group));
     return count;
 }
 
@@ -43,22 +44,71 @@ static bool is_at_limit(struct step *step, const struct call_request *request, u
     return limit && count_calls(step, call_is_private(request->type), replaced) >= limit;
 }
 
-static bool is_authorised_priority_call(const struct step *step, const struct call_request *request)
+/* A user who has a dedicated group may name no other group. */
+static bool is_allowed_group(struct step *step, const char *dedicated,
+                             const struct call_request *request)
 {
-    mcptt_priority priority = info_priority(&request->message->info);
-    return priority && rights_in_call(step, request->type) & permission_for(priority);
+    return !dedicated || call_is_transient(request->type) ||
+           uri_same_identity(step->arena, slice_of(dedicated), request->target);
 }
 
-bool has_group_alert(const struct call_request *request)
+/* 6.3.2.1.8.1. */
+static bool is_authorised_priority_call(struct step *step, const struct call_request *request)
+{
+    mcptt_priority priority = info_priority(&request->message->info);
+    return priority && rights_in_call(step, request->type) & permission_for(priority) &&
+           is_allowed_group(step,
+                            priority == MCPTT_PRIORITY_EMERGENCY ? step->user.emergency_group
+                                                                 : step->user.imminent_peril_group,
+                            request);
+}
+
+/* 6.3.2.1.8.2. The group's own permission is left to the controlling function, which has the group
+ * document. */
+static bool may_alert(struct step *step, const struct call_request *request)
+{
+    return user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
+           is_allowed_group(step, step->user.alert_group, request);
+}
+
+/* A host may leave these permissions to the controlling function, and give none of them here. */
+static bool knows_emergency_rights(const struct step *step)
+{
+    return step->user.flags & MCPTT_USER_SEPARATE_RIGHTS ||
+           step->user.allow & (MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_IMMINENT_PERIL_CALL |
+                               MCPTT_ALLOW_EMERGENCY_ALERT);
+}
+
+static bool has_group_alert(const struct call_request *request)
 {
     return !call_is_transient(request->type) && raises_alert(&request->message->info);
 }
 
-/* A call for help passes a limit on the number of calls, unless its alert can go in its place. */
-static bool passes_limits(const struct step *step, const struct call_request *request)
+bool has_authorised_alert(struct step *step, const struct call_request *request)
 {
-    return is_authorised_priority_call(step, request) &&
-           !(has_group_alert(request) && user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT));
+    return has_group_alert(request) && may_alert(step, request);
+}
+
+bool loses_alert(struct step *step, const struct call_request *request)
+{
+    return request->by_refer && has_group_alert(request) && knows_emergency_rights(step) &&
+           !may_alert(step, request);
+}
+
+/* A call for help passes a limit on the number of calls, unless its alert can go in its place. */
+static enum reason check_call_limit(struct step *step, const struct call_request *request)
+{
+    bool is_private = call_is_private(request->type);
+    if (!is_at_limit(step, request,
+                     is_private ? step->user.max_private_calls : step->user.max_group_calls) ||
+        (is_authorised_priority_call(step, request) && !has_authorised_alert(step, request)))
+        return R_NONE;
+    return is_private ? R_PRIVATE_CALL_LIMIT : R_GROUP_CALL_LIMIT;
+}
+
+static enum reason check_media(const struct step *step, const struct sdp *offer)
+{
+    return unless(!check_offer(step, offer), R_BAD_MEDIA);
 }
 
 bool request_affiliates(struct step *step, const struct call_request *request)
@@ -68,106 +118,201 @@ bool request_affiliates(struct step *step, const struct call_request *request)
            lacks_affiliation(step, request->target);
 }
 
-static enum reason check_group_call(struct step *step, const struct call_request *request,
-                                    const struct sdp *offer)
+static enum reason check_implicit_affiliation(struct step *step, const struct call_request *request)
 {
-    bool chat = request->type == MCPTT_CALL_CHAT;
-    if (!user_may(step, chat ? MCPTT_ALLOW_CHAT_CALL : MCPTT_ALLOW_PREARRANGED_CALL))
-        return chat ? R_NO_CHAT : R_NO_PREARRANGED;
-    if (check_offer(step, offer))
-        return R_BAD_MEDIA;
-    if (is_at_limit(step, request, step->user.max_group_calls) && !passes_limits(step, request))
-        return R_GROUP_CALL_LIMIT;
-    if (request_affiliates(step, request) &&
-        check_affiliation_limit(step, request->target, is_authorised_priority_call(step, request)))
-        return R_AFFILIATION_LIMIT;
-    enum reason reason = check_readable(step, &request->message->info, I_REQUEST_URI);
-    bool found =
-        uri_is_valid(request->target) &&
-        (request->rejoins ||
-         controlling_function(step, request->type, known_group(step, request->target)).size);
-    return reason || found ? reason : R_NO_CONTROLLER;
-}
-
-static enum reason check_private_limit(struct step *step, const struct call_request *request)
-{
-    return is_at_limit(step, request, step->user.max_private_calls) && !passes_limits(step, request)
-               ? R_PRIVATE_CALL_LIMIT
+    return request_affiliates(step, request)
+               ? check_affiliation_limit(step, request->target,
+                                         is_authorised_priority_call(step, request))
                : R_NONE;
 }
 
-static enum reason check_private_call(struct step *step, const struct call_request *request,
+static enum reason check_may_call_group(const struct step *step, mcptt_call_type type)
+{
+    return type == MCPTT_CALL_CHAT
+               ? unless(user_may(step, MCPTT_ALLOW_CHAT_CALL), R_NO_CHAT)
+               : unless(user_may(step, MCPTT_ALLOW_PREARRANGED_CALL), R_NO_PREARRANGED);
+}
+
+/* <associated-group-id> would lead to a non-controlling function (6.3.2.1.10), which is not built.
+ */
+static enum reason check_group_focus(struct step *step, const struct call_request *request)
+{
+    const struct info *info = &request->message->info;
+    if (info_has(info, I_ASSOCIATED_GROUP))
+        return R_TEMPORARY_GROUP;
+    enum reason reason = check_readable(step, info, I_REQUEST_URI);
+    slice focus = controlling_function(step, request->type, known_group(step, request->target));
+    bool is_found = uri_is_valid(request->target) && (request->rejoins || focus.size);
+    return reason ? reason : unless(is_found, R_NO_CONTROLLER);
+}
+
+/* 10.1.1.3.1.1 and 10.1.2.3.1.1. */
+static enum reason check_group_invite(struct step *step, const struct call_request *request,
                                       const struct sdp *offer)
 {
-    mcptt_answer_mode mode = requested_mode(&request->message->sip, H_ANSWER_MODE);
-    bool forced = requested_mode(&request->message->sip, H_PRIV_ANSWER_MODE) == MCPTT_ANSWER_AUTO;
-    if (!step->settings.private_controlling.size)
-        return R_NO_CONTROLLER;
-    if (!uri_is_valid(request->target))
-        return R_NO_CALLEE;
-    if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
-        return R_NO_PRIVATE;
-    if (mode == MCPTT_ANSWER_AUTO && !user_may(step, MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT))
-        return R_NO_AUTOMATIC;
-    if (mode == MCPTT_ANSWER_MANUAL && !user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
-        return R_NO_MANUAL;
-    if (!info_is(&request->message->info, I_CALL_TO_ALIAS, true) &&
-        !list_allows(step, step->user.private_callees, request->target))
-        return R_CALLEE_NOT_LISTED;
-    if (check_offer(step, offer))
-        return R_BAD_MEDIA;
-    if (forced && !user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
-        return R_NO_FORCING;
-    return check_private_limit(step, request);
+    const struct check checks[] = {
+        {"3", check_may_call_group(step, request->type)},
+        {"4", check_media(step, offer)},
+        {"5", check_call_limit(step, request)},
+        {"7", check_implicit_affiliation(step, request)},
+        {"", check_group_focus(step, request)}, /* step 1 of the next list */
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+/* 10.1.1.3.1.2 and 10.1.2.3.2.1. In step 8b an emergency is not refused for its alert: see
+ * loses_alert(). */
+static enum reason check_group_refer(struct step *step, const struct call_request *request,
+                                     const struct sdp *offer)
+{
+    const struct info *info = &request->message->info;
+    bool is_chat = request->type == MCPTT_CALL_CHAT;
+    bool is_emergency = info_is(info, I_EMERGENCY, true);
+    bool is_judged_here = knows_emergency_rights(step);
+    bool is_authorised =
+        !is_judged_here || !info_priority(info) || is_authorised_priority_call(step, request);
+    bool has_alert_alone = is_judged_here && !is_emergency && info_is(info, I_ALERT, true);
+    const struct check checks[] = {
+        {"4", check_may_call_group(step, request->type)},
+        {is_chat ? "6" : "5", check_call_limit(step, request)},
+        {"7", check_indicator_combination(step, info, false)},
+        {"8a", unless(!is_emergency || is_authorised, R_NO_EMERGENCY)},
+        {"8b", unless(!has_alert_alone || may_alert(step, request), R_NO_ALERT)},
+        {"8c", unless(is_authorised, R_NO_IMMINENT_PERIL)},
+        {"10", is_chat ? check_implicit_affiliation(step, request) : R_NONE},
+        {is_chat ? "" : "10", check_group_focus(step, request)},
+        {"12", check_implicit_affiliation(step, request)},
+        {"", check_media(step, offer)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+/* The entries of a REFER's list stand in the REFER itself. */
+static slice requested_callees(struct step *step, const struct call_request *request)
+{
+    bool is_inline = request->by_refer && !step->message->list_entries.count;
+    return is_to_alias(request) || (is_inline && uri_is_valid(request->target))
+               ? request->target
+               : listed_callees(step, step->message, NO_TEXT);
 }
 
 slice allowed_callees(struct step *step, const struct call_request *request)
 {
     struct buffer allowed = buffer_new(step->arena, 256);
-    if (info_is(&request->message->info, I_CALL_TO_ALIAS,
-                true)) /* whose holders only the focus knows */
-        return list_allows(step, step->user.private_callees, request->target) ? request->target
-                                                                              : NO_TEXT;
-    EACH_WORD (user, listed_callees(step, request->message, NO_TEXT))
+    EACH_WORD (user, requested_callees(step, request))
         if (list_allows(step, step->user.private_callees, user))
             put_between(&allowed, NO_TEXT, user, S(" "));
     return buffer_finish(&allowed);
 }
 
-static enum reason check_first_to_answer(struct step *step, const struct call_request *request,
-                                         const struct sdp *offer)
+static enum reason check_names_callee(struct step *step, const struct call_request *request)
 {
-    bool is_to_alias = info_is(&request->message->info, I_CALL_TO_ALIAS, true);
-    if (!step->settings.private_controlling.size)
-        return R_NO_CONTROLLER;
-    if (is_to_alias ? !uri_is_valid(request->target)
-                    : !listed_callees(step, request->message, NO_TEXT).size)
-        return R_NO_CALLEE;
-    if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
-        return R_NO_PRIVATE;
-    if (!allowed_callees(step, request).size)
-        return R_NO_CALLEE_LISTED;
-    if (!user_may(step, MCPTT_ALLOW_FIRST_TO_ANSWER_CALL))
-        return R_NO_FIRST_TO_ANSWER;
-    return check_offer(step, offer) ? R_BAD_MEDIA : check_private_limit(step, request);
+    if (request->type != MCPTT_CALL_FIRST_TO_ANSWER || is_to_alias(request))
+        return unless(uri_is_valid(request->target), R_NO_CALLEE);
+    /* 11.1.1.3.1.2 step 6a refuses a single entry, but 11.1.1.2.2.1 step 9 has clients send it. */
+    return unless(requested_callees(step, request).size, R_NO_CALLEE);
+}
+
+/* Whether the user may ask for `mode`, if a private call's header field does so. */
+static bool may_ask_for(const struct step *step, const struct call_request *request, enum header id,
+                        mcptt_answer_mode mode, enum mcptt_allow permission)
+{
+    return request->type != MCPTT_CALL_PRIVATE ||
+           requested_mode(&request->message->sip, id) != mode || user_may(step, permission);
+}
+
+/* The checks that 11.1.1.3.1.1 and 11.1.1.3.1.2 share, in another order. */
+struct private_checks {
+    enum reason focus, private_call, automatic, manual, forced, first_to_answer, any_callee;
+};
+
+static struct private_checks private_checks_of(struct step *step,
+                                               const struct call_request *request)
+{
+    bool is_private = request->type == MCPTT_CALL_PRIVATE;
+    return (struct private_checks){
+        .focus = unless(step->settings.private_controlling.size, R_NO_CONTROLLER),
+        .private_call = unless(user_may(step, MCPTT_ALLOW_PRIVATE_CALL), R_NO_PRIVATE),
+        .automatic = unless(may_ask_for(step, request, H_ANSWER_MODE, MCPTT_ANSWER_AUTO,
+                                        MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT),
+                            R_NO_AUTOMATIC),
+        .manual = unless(may_ask_for(step, request, H_ANSWER_MODE, MCPTT_ANSWER_MANUAL,
+                                     MCPTT_ALLOW_MANUAL_COMMENCEMENT),
+                         R_NO_MANUAL),
+        .forced = unless(may_ask_for(step, request, H_PRIV_ANSWER_MODE, MCPTT_ANSWER_AUTO,
+                                     MCPTT_ALLOW_FORCE_AUTO_ANSWER),
+                         R_NO_FORCING),
+        .first_to_answer = unless(is_private || user_may(step, MCPTT_ALLOW_FIRST_TO_ANSWER_CALL),
+                                  R_NO_FIRST_TO_ANSWER),
+        .any_callee = unless(is_private || allowed_callees(step, request).size, R_NO_CALLEE_LISTED),
+    };
+}
+
+static enum reason check_callee_listed(struct step *step, const struct call_request *request)
+{
+    return unless(request->type == MCPTT_CALL_FIRST_TO_ANSWER ||
+                      list_allows(step, step->user.private_callees, request->target),
+                  R_CALLEE_NOT_LISTED);
+}
+
+/* 11.1.1.3.1.1. */
+static enum reason check_private_invite(struct step *step, const struct call_request *request,
+                                        const struct sdp *offer)
+{
+    struct private_checks shared = private_checks_of(step, request);
+    const struct check checks[] = {
+        {"7", shared.focus},
+        {"8-9", check_names_callee(step, request)},
+        {"10", shared.private_call},
+        {"11a", shared.automatic},
+        {"11b", shared.manual},
+        {"11e", is_to_alias(request) ? R_NONE : check_callee_listed(step, request)},
+        {"11A", shared.first_to_answer},
+        {"12", shared.any_callee},
+        {"14", check_media(step, offer)},
+        {"18b", shared.forced},
+        {"", check_call_limit(step, request)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+/* 11.1.1.3.1.2. Step 10f holds for an alias too, but does not refuse an emergency that would pass
+ * by INVITE. */
+static enum reason check_private_refer(struct step *step, const struct call_request *request,
+                                       const struct sdp *offer)
+{
+    struct private_checks shared = private_checks_of(step, request);
+    bool is_exempt = is_to_alias(request) && is_authorised_priority_call(step, request);
+    const struct check checks[] = {
+        {"4-6", check_names_callee(step, request)},
+        {"8", shared.focus},
+        {"9", shared.private_call},
+        {"10a", shared.automatic},
+        {"10b", shared.manual},
+        {"10c", shared.forced},
+        {"10f", is_exempt ? R_NONE : check_callee_listed(step, request)},
+        {"10A", shared.first_to_answer},
+        {"11", shared.any_callee},
+        {"", check_media(step, offer)},
+        {"", check_call_limit(step, request)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
 }
 
 /* 11.1.6.3.1.1. */
 static enum reason check_ambient_listening(struct step *step, const struct call_request *request,
                                            const struct sdp *offer)
 {
-    const struct info *info = &request->message->info;
-    if (check_may_listen(step, info_text(info, I_AMBIENT_TYPE)))
+    if (check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE)))
         return R_NO_AMBIENT;
     if (!step->settings.private_controlling.size)
         return R_NO_CONTROLLER;
-    if (!uri_is_valid(request->target) || info_is(info, I_CALL_TO_ALIAS, true))
+    if (!uri_is_valid(request->target) || is_to_alias(request))
         return R_NO_CALLEE;
     if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
         return R_NO_PRIVATE;
-    if (!list_allows(step, step->user.private_callees, request->target))
-        return R_CALLEE_NOT_LISTED;
-    return check_offer(step, offer) ? R_BAD_MEDIA : R_NONE;
+    enum reason reason = check_callee_listed(step, request);
+    return reason ? reason : check_media(step, offer);
 }
 
 /* 17.3.2.1.1. To come back to a call, it is enough that the user may take part. */
@@ -177,49 +322,64 @@ static enum reason check_adhoc_call(struct step *step, const struct call_request
     bool joins = request->rejoins || key_of_adhoc_group(request->target).size;
     if (check_offer(step, offer))
         return R_BAD_MEDIA;
-    if (is_at_limit(step, request, step->user.max_group_calls) && !passes_limits(step, request))
+    if (check_call_limit(step, request))
         return R_GROUP_CALL_LIMIT;
     if (!request->rejoins && !step->settings.controlling.size)
         return R_NO_CONTROLLER;
-    return user_may(step, MCPTT_ALLOW_ADHOC_CALL) ||
-                   (joins && user_may(step, MCPTT_ALLOW_ADHOC_PARTICIPATION))
-               ? R_NONE
-               : R_NO_ADHOC;
+    return unless(user_may(step, MCPTT_ALLOW_ADHOC_CALL) ||
+                      (joins && user_may(step, MCPTT_ALLOW_ADHOC_PARTICIPATION)),
+                  R_NO_ADHOC);
 }
 
 static enum reason check_by_type(struct step *step, const struct call_request *request,
                                  const struct sdp *offer)
 {
-    if (request->by_refer && request->type > MCPTT_CALL_PRIVATE)
-        return R_UNSUPPORTED_CALL;
+    bool by_refer = request->by_refer;
+    /* 11.1.1.3.1.2 steps 4 and 5a: only a first-to-answer call has several targets. */
+    if (by_refer && (!step->message->referred || (step->message->list_entries.count > 1 &&
+                                                  request->type != MCPTT_CALL_FIRST_TO_ANSWER)))
+        return R_NO_CALLEE;
     switch (request->type) {
     case MCPTT_CALL_NONE:
         return R_NO_CONTROLLER;
     case MCPTT_CALL_PRIVATE:
-        return check_private_call(step, request, offer);
     case MCPTT_CALL_FIRST_TO_ANSWER:
-        return check_first_to_answer(step, request, offer);
+        return (by_refer ? check_private_refer : check_private_invite)(step, request, offer);
     case MCPTT_CALL_AMBIENT_LISTENING:
-        return check_ambient_listening(step, request, offer);
+        return by_refer ? R_UNSUPPORTED_CALL : check_ambient_listening(step, request, offer);
     case MCPTT_CALL_ADHOC:
-        return check_adhoc_call(step, request, offer);
+        return by_refer ? R_UNSUPPORTED_CALL : check_adhoc_call(step, request, offer);
     default:
-        return check_group_call(step, request, offer);
+        return (by_refer ? check_group_refer : check_group_invite)(step, request, offer);
     }
 }
 
-enum reason check_call_request(struct step *step, const struct call_request *request,
-                               const struct sdp *offer)
+/* The steps that all the originating clauses begin with. */
+static enum reason check_caller(struct step *step, const struct call_request *request)
 {
     const struct info *info = &request->message->info;
     mcptt_priority priority = higher_priority(
         priority_claimed_by(step, &request->message->sip),
         request->rejoins ? (mcptt_priority)request->rejoins->priority : requested_priority(step));
-    enum reason reason = check_load(step, info, priority);
-    if (reason || (reason = check_served_user(step)) || (reason = check_call_type(step, info)) ||
-        (reason = check_not_diverted(request->message)) ||
-        (reason = check_by_type(step, request, offer)))
+    bool is_private_invite = !request->by_refer && call_is_private(request->type);
+    const struct check checks[] = {
+        {is_private_invite ? "2" : "1", check_load(step, info, priority)},
+        {request->by_refer   ? "3"
+         : is_private_invite ? "4"
+                             : "2a",
+         check_served_user(step)},
+        {"", check_call_type(step, info)},
+        {"", check_not_diverted(request->message)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+enum reason check_call_request(struct step *step, const struct call_request *request,
+                               const struct sdp *offer)
+{
+    enum reason reason = check_caller(step, request);
+    if (reason || (reason = check_by_type(step, request, offer)))
         return reason;
-    end_listening(step, CALL_BY_LISTENED_TO); /* whose ports this call may need */
+    end_listening(step, CALL_BY_LISTENED_TO); /* this call may need the ports of that one */
     return check_room_for_calls(step, request->by_refer ? 1 : 2);
 }

@@ -12,6 +12,8 @@
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/checklist.h"
+#include "participating/steps/refer_response.h"
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
 #include "procedure/identity.h"
@@ -31,41 +33,6 @@ static struct pre_established *targeted_session(struct step *step)
     return NULL;
 }
 
-/* RFC 3515 2.4.4 lets the first NOTIFY end the subscription. The media plane tells the outcome. */
-static void end_implicit_subscription(struct step *step, struct leg *session)
-{
-    struct leg *leg = session;
-    if (!step->sip->to_tag.size) {
-        leg = leg_new(step, &standalone_leg,
-                      dialog_from_request(step->arena, step->sip, session->dialog.local_tag),
-                      session->contact);
-        served(leg)->purpose = TO_REFERRER;
-    }
-    struct outgoing notify;
-    begin_request(&notify, step, leg, M_NOTIFY);
-    add_header(
-        &notify.draft, H_EVENT,
-        join(step->arena, S("refer;id="), number_text(step->arena, step->sip->cseq), NO_TEXT));
-    add_header(&notify.draft, H_SUBSCRIPTION_STATE, S("terminated;reason=noresource"));
-    add_part(&notify.draft, (mcptt_part){.content_type = S("message/sipfrag"),
-                                         .content = S("SIP/2.0 100 Trying\r\n")});
-    send_message(&notify);
-}
-
-static void accept_refer(struct step *step, struct pre_established *session)
-{
-    bool subscribes = !header_has(step->sip, H_REFER_SUB, S("false")); /* RFC 4488 4 */
-    struct outgoing ok;
-    step->leg = pre_established_leg(step, session);
-    session->last_refer = request_digest(step);
-    begin_reply(&ok, step, 200);
-    add_header(&ok.draft, H_REFER_SUB, subscribes ? NO_TEXT : S("false"));
-    add_header(&ok.draft, H_SUPPORTED, S("norefersub"));
-    send_message(&ok);
-    if (subscribes)
-        end_implicit_subscription(step, step->leg);
-}
-
 static bool asks_to_leave(const mcptt_message *refer)
 {
     const mcptt_header *in_headers = mcptt_message_header(refer->referred, "method");
@@ -74,6 +41,7 @@ static bool asks_to_leave(const mcptt_message *refer)
     return slice_same(method, S("BYE"));
 }
 
+/* 6.3.2.1.7. */
 static void leave_call(struct step *step, struct pre_established *session)
 {
     struct call *call = call_of(step, pre_established_leg(step, session));
@@ -82,27 +50,33 @@ static void leave_call(struct step *step, struct pre_established *session)
     /* Before the Connect a client knows no identity for its call, and names the session's own. */
     bool matches = call && (uri_same_identity(step->arena, named, call->identity) ||
                             slice_equal(uri_split(named).user, text_of(session, BY_KEY)));
-    if (refuse(step, check_served_user(step)) || refuse(step, matches ? R_NONE : R_NO_SUCH_CALL))
+    const struct check checks[] = {
+        {"2", unless(!check_served_user(step), R_UNKNOWN_REFERRER)},
+        {"", unless(matches, R_NO_SUCH_CALL)},
+    };
+    if (refuse(step, first_refusal(step, checks, COUNT_OF(checks))))
         return;
-    accept_refer(step, session);
-    call_release(step, call);
+    accept_refer(step, session); /* steps 3 to 5 */
+    call_release(step, call);    /* steps 6 and 7 */
+    note(step, "3-7", "The REFER is accepted, and the call is released at the focus.");
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELEASED);
 }
 
-/* 6.3.2.1.1.2: what the session has negotiated, with the key of an offer in the REFER, and what
- * that asks of the floor.
- */
-static const struct sdp *offer_for(struct step *step, const struct leg *leg,
+/* 6.3.2.1.4 steps 8 and 9, with 6.3.2.1.1.2. The offer has the session's media. An offer in the
+ * REFER adds its key, and decides whether there is floor control (11.1.2.3.1). */
+static const struct sdp *offer_for(struct step *step, const struct pre_established *session,
                                    const struct sdp *embedded)
 {
     const struct sdp *negotiated =
-        sdp_with_attributes(step->arena, media_in_use(step, leg), embedded, KEY_MANAGEMENT);
-    if (!embedded)
-        return negotiated;
-    struct floor_options floor = floor_options_of(embedded->floor);
+        sdp_with_attributes(step->arena, media_in_use(step, pre_established_leg(step, session)),
+                            embedded, KEY_MANAGEMENT);
+    struct floor_options requested = floor_options_of(embedded ? embedded->floor : NULL);
+    struct floor_options floor = floor_options_of(negotiated->floor);
+    floor.implicit_request =
+        embedded ? requested.implicit_request : session->requests_floor; /* 6.4 */
     struct sdp *offer = arena_take(step->arena, sizeof *offer);
     *offer = *sdp_with_floor(step->arena, negotiated, floor);
-    if (!embedded->floor || floor.no_floor_control)
+    if (embedded && (!embedded->floor || requested.no_floor_control))
         offer->floor = NULL;
     return offer;
 }
@@ -111,26 +85,36 @@ static void start_call(struct step *step, struct pre_established *session)
 {
     const mcptt_message *refer = step->message;
     bool to_session = slice_starts(uri_split(refer->referred_uri).user, S(SESSION_KEY_PREFIX));
-    struct call_request request = {
-        .message = refer->referred, .target = refer->requested_id, .by_refer = true};
+    /* A REFER without a target is refused by the checks. */
+    struct call_request request = {.message = refer->referred ? refer->referred : refer,
+                                   .target = refer->requested_id,
+                                   .by_refer = true};
     request.rejoins = to_session ? mapping_of(step, refer->referred_uri) : NULL;
-    if (call_is_private(info_call_type(&refer->referred->info)))
+    if (call_is_private(info_call_type(&request.message->info)))
         request.target = identity_of(step, refer->referred_uri);
     complete_request(step, &request);
 
-    const struct sdp *offer =
-        offer_for(step, pre_established_leg(step, session), refer->referred->sdp);
+    const struct sdp *offer = offer_for(step, session, request.message->sdp);
     if (refuse_call_request(step, &request,
                             to_session && !request.rejoins
                                 ? R_NO_SUCH_CALL
                                 : check_call_request(step, &request, offer)) ||
-        refuse(step, pre_established_is_idle(step, session) ? R_NONE : R_PRE_ESTABLISHED_BUSY))
+        refuse(step, unless(pre_established_is_idle(step, session), R_PRE_ESTABLISHED_BUSY)))
         return;
     require_media_address(step);
-    accept_refer(step, session);
     struct call *call = call_for_request(step, &request);
     call->pre_established = call->shares_with = id_of(session);
+    call->confirmation.follows_info = call->priority != MCPTT_PRIORITY_NORMAL;
+    call->confirmation.denies_alert = loses_alert(step, &request);
     session->call = id_of(call);
+    if (call->confirmation.denies_alert)
+        note(step, "8b", "The user may not raise the alert, so the emergency goes on without it.");
+    if (call_is_private(request.type) && is_to_alias(&request)) {
+        hold_refer(step, session, call);
+        note(step, "15", "The response to the REFER waits for the controlling function.");
+    } else {
+        accept_refer(step, session);
+    }
     invite_controlling(step, call, &request, offer);
 }
 
@@ -145,9 +129,7 @@ void on_refer(struct step *step)
                                     : R_UNKNOWN_SERVICE);
     } else if (session->last_refer == request_digest(step)) {
         conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
-    } else if (!step->message->referred) {
-        refuse(step, R_NO_CALLEE);
-    } else if (asks_to_leave(step->message)) {
+    } else if (step->message->referred && asks_to_leave(step->message)) {
         leave_call(step, session);
     } else {
         start_call(step, session);

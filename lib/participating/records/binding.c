@@ -6,11 +6,11 @@
 
 #define F(member) FIELD_OF(struct binding, member, 0)
 static const struct record_field fields[] = {
-    F(client_id),     F(public_id),
-    F(contact),       FIELD_OF(struct binding, answer_mode, MCPTT_ANSWER_MANUAL + 1),
-    F(profile_index), F(etag),
-    F(by_register),   F(registration_timer),
-    F(settings_timer)};
+    F(client_id),      F(public_id),
+    F(contact),        FIELD_OF(struct binding, answer_mode, MCPTT_ANSWER_MANUAL + 1),
+    F(profile_index),  F(etag),
+    F(by_register),    F(registration_timer),
+    F(settings_timer), F(alerted_group)};
 const struct record_type binding_type = RECORD_TYPE(KIND_BINDING, struct binding, fields);
 
 struct binding *binding_of_client(struct step *step, slice client_id)
@@ -62,4 +62,11 @@ void binding_drop(struct step *step, struct binding *binding)
     timer_stop(step, &binding->settings_timer);
     record_drop(step->store, binding);
     give_keys(step);
+}
+
+void expect_receipt(struct step *step, slice group)
+{
+    struct binding *binding = binding_of_client(step, step->client_id);
+    if (binding)
+        binding->alerted_group = group;
 }

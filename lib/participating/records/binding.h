@@ -20,6 +20,7 @@ struct binding {
     bool by_register; /* it was authorised that way, and so outlasts its settings */
     uint32_t registration_timer;
     uint32_t settings_timer;
+    slice alerted_group; /* of the user's own alert, while the client waits for its receipt */
 };
 
 extern const struct record_type binding_type;
@@ -30,5 +31,7 @@ struct binding *binding_at(struct step *step, slice public_id, slice client_id);
 /* Makes the client's binding, or moves it to that identity. */
 struct binding *binding_make(struct step *step, slice client_id, slice public_id);
 void binding_drop(struct step *step, struct binding *binding);
+/* Sets `alerted_group` for the device at hand, if that device has signed on. */
+void expect_receipt(struct step *step, slice group);
 
 #endif

@@ -1,5 +1,6 @@
 #include "participating/records/call.h"
 
+#include "base/words.h"
 #include "procedure/resource_priority.h"
 
 #define F(member) FIELD_OF(struct call, member, 0)
@@ -30,6 +31,17 @@ static const struct record_field fields[] = {
     F(hides_user),
     F(is_forked),
     F(is_listened_to),
+    F(names_device),
+    F(replacements),
+    F(confirmation.is_due),
+    F(confirmation.is_sent),
+    F(confirmation.follows_info),
+    F(confirmation.denies_alert),
+    F(confirmation.delays_connect),
+    F(confirmation.priority),
+    F(confirmation.indicators),
+    PENDING_FIELDS(struct call, held_refer.request),
+    F(held_refer.subscription),
 };
 const struct record_type served_call = RECORD_TYPE(KIND_CALL, struct call, fields);
 
@@ -59,6 +71,40 @@ void call_attach(const struct step *step, struct call *call, struct leg *leg, en
     leg->is_focus = purpose == TO_CLIENT;
 }
 
+void call_add_replacement(struct step *step, struct call *call, const struct leg *branch,
+                          uint32_t session)
+{
+    struct arena *arena = step->arena;
+    words_add(arena, &call->replacements,
+              join(arena, number_text(arena, id_of(branch)), S(":"), number_text(arena, session)));
+}
+
+/* The session that this leg replaces, or the leg that replaces this session; 0 if there is none. */
+static uint32_t replacement_partner(const struct call *call, uint32_t id)
+{
+    EACH_WORD (pair, call->replacements) {
+        uint32_t leg = 0;
+        uint32_t session = 0;
+        slice rest = pair;
+        slice_number(slice_cut(&rest, ':'), &leg);
+        slice_number(rest, &session);
+        if (id == leg || id == session)
+            return id == leg ? session : leg;
+    }
+    return 0;
+}
+
+void call_select_branch(struct call *call, const struct leg *branch)
+{
+    if (!call->is_forked || purpose_of(branch) == TO_FOCUS)
+        return;
+    bool is_session = purpose_of(branch) == TO_PRE_ESTABLISHED;
+    call->client = is_session ? 0 : id_of(branch);
+    call->pre_established = call->shares_with =
+        is_session ? served(branch)->owner : replacement_partner(call, id_of(branch));
+    call->replacing = call->client && call->pre_established;
+}
+
 static struct call *find_call(struct step *step, const struct leg *leg)
 {
     if (purpose_of(leg) != TO_PRE_ESTABLISHED)
@@ -68,6 +114,8 @@ static struct call *find_call(struct step *step, const struct leg *leg)
     const struct pre_established *session =
         record_get(step->store, &pre_established_session, served(leg)->owner);
     struct call *call = session ? record_get(step->store, &served_call, session->call) : NULL;
+    if (call && call->is_forked)
+        return replacement_partner(call, id_of(session)) ? NULL : call;
     return call && is_in_pre_established(call) ? call : NULL;
 }
 

@@ -4,9 +4,18 @@
 
 #define F(member) FIELD_OF(struct pre_established, member, 0)
 static const struct record_field fields[] = {
-    F(leg),          F(call),     F(timer),     F(last_refer),
-    F(privacy),      F(replaced), F(abandoned), F(asserted_identity),
-    F(replacing_leg)};
+    F(leg),
+    F(call),
+    F(timer),
+    F(last_refer),
+    F(privacy),
+    F(replaced),
+    F(abandoned),
+    F(asserted_identity),
+    F(replacing_leg),
+    F(requests_floor),
+    FIELD_OF(struct pre_established, modification, MODIFICATION_STAGES),
+};
 const struct record_type pre_established_session =
     RECORD_TYPE(KIND_PRE_ESTABLISHED, struct pre_established, fields);
 
@@ -18,6 +27,7 @@ struct leg *pre_established_leg(struct step *step, const struct pre_established 
 bool pre_established_is_idle(struct step *step, const struct pre_established *session)
 {
     return !session->call && !session->replaced && !session->abandoned &&
+           session->modification != MODIFICATION_SENT &&
            !record_get(step->store, &call_leg, session->replacing_leg);
 }
 

@@ -4,17 +4,27 @@
 
 #include "agent/leg.h"
 
-/* Its key is that of its URI. */
+/* The state of the participating function's own modification (8.3.2.2). */
+enum modification {
+    MODIFICATION_NONE,
+    MODIFICATION_DUE,
+    MODIFICATION_SENT,
+    MODIFICATION_STAGES
+};
+
+/* The record's key is the user part of the session's URI. */
 struct pre_established {
     struct record record;
     uint32_t leg;
     uint32_t call;
     uint32_t timer;
-    uint32_t replacing_leg; /* whose INVITE with Replaces is cancelled, and may yet be accepted */
-    uint32_t last_refer;    /* a digest, to tell a retransmission */
+    uint32_t replacing_leg; /* a leg whose cancelled INVITE with Replaces may yet be accepted */
+    uint32_t last_refer;    /* a digest, to recognise a retransmission */
+    uint32_t modification;  /* enum modification */
     bool privacy;
-    bool replaced;           /* and waits for the client's BYE */
-    bool abandoned;          /* the call that our re-INVITE is about is gone */
+    bool replaced;           /* the session waits for the client's BYE */
+    bool abandoned;          /* the call that our re-INVITE is about has ended */
+    bool requests_floor;     /* the session was set up with an implicit floor request (6.4) */
     slice asserted_identity; /* header lines */
 };
 

@@ -1,9 +1,7 @@
 #include "participating/steps/device.h"
 
-#include "base/words.h"
-#include "participating/records/interest.h"
+#include "base/uri.h"
 #include "participating/records/leg.h"
-#include "procedure/publication.h"
 
 slice sending_identity(struct step *step)
 {
@@ -55,56 +53,42 @@ void choose_device(struct step *step)
     use_device(step, found);
 }
 
-static struct list all_devices(struct step *step, bool need_settings)
+struct list devices_where(struct step *step, device_filter *is_wanted)
 {
     struct list devices = {0};
-    slice given = slice_of(step->user.public_id);
-    EACH_RECORD (binding, binding, step->store, &binding_type)
-        if (binding == binding_at(step, binding->public_id, NO_TEXT) &&
-            (!need_settings || mode_of(step, binding)))
+    EACH_RECORD (binding, binding, step->store, &binding_type) {
+        if (is_wanted && !is_wanted(step, binding))
+            continue;
+        size_t twin = 0;
+        for (; twin < devices.count; twin++) {
+            const struct binding *earlier = devices.items[twin];
+            if (uri_same_identity(step->arena, earlier->public_id, binding->public_id))
+                break;
+        }
+        if (twin < devices.count)
+            devices.items[twin] = binding;
+        else
             list_add(step->arena, &devices, binding);
-    if (given.size && !binding_at(step, given, NO_TEXT) && (!need_settings || given_mode(step)))
+    }
+    slice given = slice_of(step->user.public_id);
+    if (given.size && !binding_at(step, given, NO_TEXT) && (!is_wanted || is_wanted(step, NULL)))
         list_add(step->arena, &devices, NULL);
     return devices;
 }
 
-/* A client that has published without signing on is the one that the host has bound. */
-static struct list unpublished_devices(struct step *step, bool need_settings)
+struct list all_devices(struct step *step)
 {
-    const struct interest *interest = interest_find(step, step->message->calling_group_id, false);
-    slice published = interest ? clients_wanting(step, interest) : NO_TEXT;
-    struct list all = all_devices(step, need_settings);
-    struct list devices = {0};
-    bool has_given_one_published = false;
-    EACH_WORD (client, published)
-        has_given_one_published |= !binding_of_client(step, client);
-    for (size_t i = 0; i < all.count; i++) {
-        const struct binding *binding = all.items[i];
-        if (binding ? !words_have(published, binding->client_id) : !has_given_one_published)
-            list_add(step->arena, &devices, binding);
-    }
+    struct list devices = devices_where(step, NULL);
+    if (!devices.count)
+        list_add(step->arena, &devices, NULL);
     return devices;
 }
 
-bool is_for_other_clients(const struct step *step)
+struct list with_answer_mode(struct step *step, struct list devices)
 {
-    return step->message->calling_group_id.size &&
-           slice_equal(info_text(step->info, I_CLIENT_ID), OTHER_CLIENTS);
-}
-
-struct list called_devices(struct step *step, bool need_settings)
-{
-    if (is_for_other_clients(step))
-        return unpublished_devices(step, need_settings);
-    struct list devices = {0};
-    const struct binding *named = binding_of_client(step, info_text(step->info, I_CLIENT_ID));
-    /* In a group's request the client ID is the receiver's. One that is not signed on is the
-     * host's. */
-    bool is_named = info_text(step->info, I_CLIENT_ID).size && step->message->calling_group_id.size;
-    if (!step->store->count[KIND_BINDING] || is_named) {
-        list_add(step->arena, &devices, named);
-        return devices;
-    }
-    devices = all_devices(step, need_settings);
-    return devices.count ? devices : all_devices(step, false);
+    struct list known = {0};
+    for (size_t i = 0; i < devices.count; i++)
+        if (mode_of(step, devices.items[i]))
+            list_add(step->arena, &known, devices.items[i]);
+    return known.count ? known : devices;
 }

@@ -14,12 +14,13 @@ void choose_device(struct step *step);
 void use_device(struct step *step, const struct binding *binding);
 void use_device_of(struct step *step, const struct leg *leg);
 
-/* The devices that a terminating request goes to: the client that it names, or one for each public
- * identity. The list holds bindings, and NULL for the host's. With `need_settings`, those without
- * an answer mode are left out if there are others. */
-struct list called_devices(struct step *step, bool need_settings);
-
-/* Then called_devices() may rightly be empty. */
-bool is_for_other_clients(const struct step *step);
+/* A list of devices holds bindings, and NULL for the device that the host has given. It has one
+ * device for each public identity, since a request is addressed to that identity. */
+typedef bool device_filter(struct step *step, const struct binding *device);
+struct list devices_where(struct step *step, device_filter *is_wanted);
+/* The list is never empty: for a user without a device it holds NULL. */
+struct list all_devices(struct step *step);
+/* The devices whose answer mode is known, or the whole list if there is no such device. */
+struct list with_answer_mode(struct step *step, struct list devices);
 
 #endif

@@ -1,20 +1,24 @@
-/* A call that names no client rings at each of the user's devices, and the first to answer has it.
- */
+/* A call that names no client is offered to several of the user's devices, and the first device to
+ * answer gets it. Each branch is an INVITE, or a re-INVITE in a pre-established session. */
 #ifndef MCPTT_PARTICIPATING_STEPS_FORK_H
 #define MCPTT_PARTICIPATING_STEPS_FORK_H
 
 #include "participating/records/call.h"
-#include "participating/records/leg.h"
 
-static inline bool is_spare_branch(const struct call *call, const struct leg *leg)
-{
-    return call->is_forked && purpose_of(leg) == TO_CLIENT && id_of(leg) != call->client;
-}
+/* Whether the leg is a branch other than the one that the call describes at present. */
+bool is_spare_branch(struct step *step, const struct call *call, const struct leg *leg);
 
-/* For a branch that has failed or ends. False if it is none, or the last: the call then ends too.
- */
+/* A branch of the forked call other than `branch`, or NULL. */
+struct leg *other_branch(struct step *step, const struct call *call, const struct leg *branch);
+
+/* Ends a branch that has failed. Returns false, and does nothing, if the leg is not a branch or is
+ * the last branch. */
 bool give_branch_up(struct step *step, struct call *call, const struct leg *leg);
-/* All but the call's `client`. */
+
+/* Ends all branches but the one that the call describes at present. */
 void release_spare_branches(struct step *step, struct call *call);
+
+/* Moves a branch to `heir`, a new call that has no branch yet. It must not be the last branch. */
+void hand_branch_over(struct step *step, struct leg *branch, struct call *heir);
 
 #endif

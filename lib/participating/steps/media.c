@@ -20,8 +20,8 @@ const struct sdp *answer_from(struct step *step, const struct leg *to, const str
     struct floor_options other = floor_options_of(agreed->floor);
     floor.queueing &= other.queueing;
     floor.implicit_request &= other.implicit_request && purpose_of(from) == TO_FOCUS;
-    if (purpose_of(from) == TO_FOCUS && other.priority < floor.priority)
-        floor.priority = other.priority; /* no more than the focus has granted */
+    if (other.priority < floor.priority) /* step 4a: no more than the other leg has negotiated */
+        floor.priority = other.priority;
     const struct sdp *answer = own_answer(step, to, sdp_first_codec(agreed), floor);
     return step->sip->status
                ? sdp_with_attributes(step->arena, answer, step->message->sdp, KEY_MANAGEMENT)

@@ -3,30 +3,47 @@
 #include "body/location.h"
 #include "participating/records/interest.h"
 #include "participating/records/pre_established.h"
+#include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
 
 /* A client is never believed about who it is, and does not speak for a group. */
-void vouch_for_client(struct outgoing *out, struct info *info)
+static void correct_client_info(struct step *step, struct info *info, bool is_request)
 {
-    struct step *step = out->step;
-    require(step, step->user_id.size || out->status,
-            "context.user is required, to name the sender");
-    if (!out->status || info_has(info, I_CALLING_USER))
+    if (is_request || info_has(info, I_CALLING_USER))
         info_set(info, I_CALLING_USER, step->user_id);
-    if (out->status && info_has(info, I_CALLED_PARTY))
+    if (!is_request && info_has(info, I_CALLED_PARTY))
         info_set(info, I_CALLED_PARTY, step->user_id);
     info_remove(info, I_CALLING_GROUP);
     info_remove(info, I_ACCESS_TOKEN);
-    if (step->client_id.size && !out->status)
+    if (step->client_id.size && is_request)
         info_set(info, I_CLIENT_ID, step->client_id);
-    /* 9A: an alias that is not active is dropped, and the request goes on. */
+    /* 6.3.2.1.4 step 11A and its twins: an alias that is not active is left out. */
     if (info_has(info, I_ALIAS) &&
         status_of(interest_find(step, identity_of(step, info_text(info, I_ALIAS)), true),
                   WHOLE_USER) != MCPTT_AFFILIATION_ACTIVE)
         info_remove(info, I_ALIAS);
+}
+
+void vouch_for_client(struct outgoing *out, struct info *info)
+{
+    require(out->step, out->step->user_id.size || out->status,
+            "context.user is required, to name the sender");
+    correct_client_info(out->step, info, !out->status);
+}
+
+void copy_info_of_bye(struct step *step, struct draft *bye, bool to_client)
+{
+    struct info info = *step->info;
+    if (!info.root)
+        return;
+    if (to_client)
+        info_remove(&info, I_GROUP_KEYS);
+    else
+        correct_client_info(step, &info, true);
+    add_body(bye, BODY_INFO, info_write(step->arena, &info));
 }
 
 /* 13.2.5: only the participating function asks its client for reports. */
@@ -70,6 +87,16 @@ void copy_preferences(struct outgoing *out, const struct sip_view *from)
     copy_header(&out->draft, from, H_REJECT_CONTACT);
 }
 
+void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum header id,
+                     mcptt_answer_mode mode)
+{
+    slice parameters = requested_mode(from, id) == mode ? header_value(from, id) : NO_TEXT;
+    slice_cut(&parameters, ';');
+    add_header(&out->draft, id,
+               join(out->step->arena, answer_mode_name(mode), parameters.size ? S(";") : NO_TEXT,
+                    parameters));
+}
+
 /* Each leg has a timer of its own; asking for the same interval keeps them in step. */
 void copy_session_interval(struct step *step, struct leg *to)
 {
@@ -88,7 +115,7 @@ void address_literally(struct outgoing *request, slice request_uri, slice contac
     request->contact = contact;
 }
 
-/* 6.3.2.2.4.1 step 1, and the Privacy steps of the pre-established session's procedures. */
+/* The Privacy steps that the change requests have in 6.3.2.2.4.1, 6.3.2.2.5.3 and 6.3.2.2.6.3. */
 void add_asked_privacy(struct outgoing *response, const struct call *call)
 {
     struct step *step = response->step;

@@ -6,13 +6,20 @@
 #include "participating/records/call.h"
 
 void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client);
+/* The mcptt-info of the received BYE, if it has any. */
+void copy_info_of_bye(struct step *step, struct draft *bye, bool to_client);
 void copy_preferences(struct outgoing *out, const struct sip_view *from);
+/* Adds Answer-Mode or Priv-Answer-Mode with that mode, and with the parameters that it has in
+ * `from`. */
+void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum header id,
+                     mcptt_answer_mode mode);
 void copy_session_interval(struct step *step, struct leg *to);
 
 /* Under MCPTT_OPTION_LITERAL_ADDRESSING, puts these in place of the dialog's own. */
 void address_literally(struct outgoing *request, slice request_uri, slice contact);
 
 void add_asked_privacy(struct outgoing *response, const struct call *call);
+/* Makes the body say who has really sent it. */
 void vouch_for_client(struct outgoing *out, struct info *info);
 
 /* The Resource-Priority goes on unless it claims more than `limit`. In its place, or if there is

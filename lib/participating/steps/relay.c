@@ -55,7 +55,7 @@ void begin_relay(struct outgoing *out, struct step *step, struct leg *to)
     copy_priority(out, step->sip, due, is_believed ? ANY_PRIORITY : due);
     copy_preferences(out, step->sip);
     if (leads_to_client(to))
-        copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
+        add_identity_for_client(out);
     else
         add_served_identity(out);
 }
@@ -87,7 +87,7 @@ static void pass_response_on(struct step *step, const struct relay *relay, struc
     begin_relayed(&response, step, from, &relay->request);
     response.receiver = side_opposite(to);
     copy_header(&response.draft, step->sip, H_EXPIRES);
-    copy_responder_identity(&response, !leads_to_client(to));
+    add_responder_identity(&response, !leads_to_client(to));
     copy_header(&response.draft, step->sip, H_RECV_INFO);
     copy_header(&response.draft, step->sip, H_ALLOW_EVENTS);
     copy_bodies(&response, step->message, !leads_to_client(to));

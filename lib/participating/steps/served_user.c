@@ -27,7 +27,7 @@ enum reason check_served_user(struct step *step)
     slice vouched = slice_of(step->context.asserted_identity);
     if (vouched.size)
         return uri_same_identity(step->arena, vouched, step->public_id) ? R_NONE : R_UNKNOWN_USER;
-    /* Within a dialog, it is the one that was checked when the dialog began. */
+    /* Within a dialog, the sender is the user who was checked when the dialog began. */
     if (step->sip->to_tag.size && !has_header(step->sip, H_P_ASSERTED_IDENTITY))
         return step->public_id.size ? R_NONE : R_UNKNOWN_USER;
     if (!has_header(step->sip, H_P_ASSERTED_IDENTITY))
@@ -35,7 +35,8 @@ enum reason check_served_user(struct step *step)
     return own_identity_field(step) ? R_NONE : R_UNKNOWN_USER;
 }
 
-/* For a pre-established session, or for the call. A request outside any call may be about any. */
+/* Privacy holds if it was asked for in a pre-established session, or in the leg's call. A request
+ * outside a call may be about any of the user's calls. */
 static bool has_asked_for_privacy(struct step *step, const struct leg *leg)
 {
     bool is_in_call = leg && leg_is(leg, &call_leg);
@@ -51,32 +52,73 @@ static bool has_asked_for_privacy(struct step *step, const struct leg *leg)
 }
 
 /* RFC 3325 9.1 allows one SIP and one tel URI. */
-void add_served_identity(struct outgoing *out)
+void add_user_identity(struct step *step, struct draft *draft)
 {
-    struct step *step = out->step;
     const struct field *own = step->context.asserted_identity ? NULL : own_identity_field(step);
-    if (has_asked_for_privacy(step, out->leg))
-        add_privacy(&out->draft, S("id"));
     if (!own) {
-        add_address(&out->draft, H_P_ASSERTED_IDENTITY, step->public_id, NO_TEXT);
+        add_address(draft, H_P_ASSERTED_IDENTITY, step->public_id, NO_TEXT);
         return;
     }
     bool has_twin = false;
     EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY) {
         bool is_twin = field != own && !has_twin && is_sip_identity(field) != is_sip_identity(own);
         if (field == own || is_twin)
-            add_header(&out->draft, H_P_ASSERTED_IDENTITY, field->header.value);
+            add_header(draft, H_P_ASSERTED_IDENTITY, field->header.value);
         has_twin |= is_twin;
     }
 }
 
-void copy_responder_identity(struct outgoing *response, bool to_client)
+void add_service_identity(const struct step *step, struct draft *draft, bool is_originating)
 {
-    const struct sip_view *received = response->step->sip;
+    const struct settings *own = &step->settings;
+    add_address(draft, H_P_ASSERTED_IDENTITY,
+                is_originating ? slice_or(own->originating, own->terminating)
+                               : slice_or(own->terminating, own->originating),
+                NO_TEXT);
+}
+
+/* Whether the message belongs to something that the served user has started. */
+static bool is_of_originating_side(struct outgoing *out, bool to_client)
+{
+    const struct call *call = out->leg ? call_of(out->step, out->leg) : NULL;
+    if (call)
+        return call->originating;
+    return (out->leg && leg_is(out->leg, &subscription_leg)) || to_client == (out->status != 0);
+}
+
+void add_served_identity(struct outgoing *out)
+{
+    struct step *step = out->step;
+    if (has_asked_for_privacy(step, out->leg))
+        add_privacy(&out->draft, S("id"));
+    if (has_option(step, MCPTT_OPTION_ASSERT_OWN_IDENTITY))
+        add_service_identity(step, &out->draft, is_of_originating_side(out, false));
+    else
+        add_user_identity(step, &out->draft);
+}
+
+void add_identity_for_client(struct outgoing *out)
+{
+    struct step *step = out->step;
+    if (has_option(step, MCPTT_OPTION_ASSERT_OWN_IDENTITY) ||
+        !has_header(step->sip, H_P_ASSERTED_IDENTITY))
+        add_service_identity(step, &out->draft, is_of_originating_side(out, true));
+    else
+        copy_header(&out->draft, step->sip, H_P_ASSERTED_IDENTITY);
+}
+
+void add_responder_identity(struct outgoing *response, bool to_client)
+{
+    bool is_received = has_header(response->step->sip, H_P_ASSERTED_IDENTITY);
+    if (!is_received && response->status >= 300)
+        return;
     if (to_client)
-        copy_header(&response->draft, received, H_P_ASSERTED_IDENTITY);
-    else if (has_header(received, H_P_ASSERTED_IDENTITY))
+        add_identity_for_client(response);
+    else if (is_received)
         add_served_identity(response);
+    else
+        add_service_identity(response->step, &response->draft,
+                             is_of_originating_side(response, false));
 }
 
 /* A client that has signed off may still answer what it was sent. */

@@ -1,0 +1,22 @@
+/* The response to a REFER for a pre-established session. */
+#ifndef MCPTT_PARTICIPATING_STEPS_REFER_RESPONSE_H
+#define MCPTT_PARTICIPATING_STEPS_REFER_RESPONSE_H
+
+#include "participating/records/call.h"
+
+void accept_refer(struct step *step, struct pre_established *session);
+
+/* 11.1.1.3.1.2 step 15: the response to a REFER for a functional alias waits for the controlling
+ * function, which may name a user to call instead. */
+void hold_refer(struct step *step, struct pre_established *session, struct call *call);
+
+static inline bool has_held_refer(const struct call *call)
+{
+    return call->held_refer.request.echo.size > 0;
+}
+
+void accept_held_refer(struct step *step, struct call *call);
+/* Forwards the failure of the call's INVITE, or sends 487 if the call ends for another reason. */
+void refuse_held_refer(struct step *step, struct call *call);
+
+#endif
