@@ -20,7 +20,7 @@ static void give_up_pre_established(struct step *step, struct pre_established *l
     if (lost) {
         struct leg *leg = pre_established_leg(step, lost);
         abandon_relays(step, lost->leg);
-        if (step->sip->status == 408) /* a client that has only been silent may still have it */
+        if (step->sip->status == 408) /* a silent client may still have the session */
             leg_send_bye(step, leg);
         leg_drop(step, leg);
         pre_established_drop(step, lost);
@@ -110,7 +110,7 @@ void on_connect_unacknowledged(struct step *step, struct leg *leg)
         return;
     }
     struct leg *focus = focus_leg(step, call);
-    if (leg_awaits_answer(focus)) /* its re-INVITE has gone the same way, and is to come again */
+    if (leg_awaits_answer(focus)) /* its re-INVITE went to the lost session, and must be repeated */
         answer_plainly(step, focus, 491);
     struct pre_established *lost = pre_established_of(step, call);
     struct leg *client = open_client_leg(step, call, invited_identity(step));
@@ -131,7 +131,8 @@ void on_reconnection_response(struct step *step, struct call *call, struct leg *
     if (is_success(step->sip->status)) {
         call->reconnecting = false;
         media_negotiated(step, client);
-        media_action(step, focus_leg(step, call), MCPTT_MEDIA_UPDATE); /* it has another peer leg */
+        media_action(step, focus_leg(step, call),
+                     MCPTT_MEDIA_UPDATE); /* its peer leg has changed */
         conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
     } else if (step->sip->status >= 300) {
         call_release(step, call);

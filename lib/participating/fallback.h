@@ -11,7 +11,7 @@ bool invite_afresh(struct step *step, struct call *call, struct leg *failed);
 /* TS 24.380 clause 9: the client has never acknowledged the Connect on that leg. */
 void on_connect_unacknowledged(struct step *step, struct leg *leg);
 
-/* The response to the INVITE that this has sent. */
+/* The response to the INVITE that on_connect_unacknowledged() has sent. */
 void on_reconnection_response(struct step *step, struct call *call, struct leg *client);
 
 #endif

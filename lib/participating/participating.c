@@ -133,7 +133,7 @@ static void on_response(struct step *step, struct leg *leg)
         on_owner_response(step, leg);
     else if (leg_is(leg, &subscription_leg))
         on_subscription_response(step, leg);
-    else if (step->sip->method == M_NOTIFY) /* of a watcher, or the one that a REFER has had */
+    else if (step->sip->method == M_NOTIFY) /* of a presence subscription, or of a REFER */
         return;
     else if (purpose_of(leg) == TO_LOCATED_CLIENT)
         on_location_response(step);

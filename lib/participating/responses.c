@@ -78,7 +78,7 @@ static void relay_progress(struct step *step, const struct call *call, struct le
              waits ? R_HELD : R_RELAYED);
 }
 
-/* The last steps of each of these clauses: the media plane, and then the 200. */
+/* The last steps for a 200 in each of these clauses: the media plane, and then the response. */
 static void complete(struct outgoing *ok, struct call *call)
 {
     struct step *step = ok->step;
@@ -105,7 +105,7 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
     if (call->affiliates)
         end_implicit_affiliation(step, call->group, true);
     if (purpose_of(from) == TO_PRE_ESTABLISHED)
-        media_follow(step, from); /* 6.3.2.2.6.3, 200 step 1: only if it has changed */
+        media_follow(step, from); /* 6.3.2.2.6.3, 200 step 1: only if the media has changed */
     else
         media_negotiated(step, from);
     call->established = true;
@@ -143,6 +143,7 @@ static void relay_failure(struct step *step, struct call *call, struct leg *to)
     begin_relayed(&failure, step, to, &to->received.request);
     add_responder_identity(&failure, call->originating);
     copy_bodies(&failure, step->message, call->originating);
+    copy_redirection(&failure);
     send_message(&failure);
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }

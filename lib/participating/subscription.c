@@ -18,13 +18,15 @@ static struct leg *peer_of(struct step *step, const struct leg *leg)
     return record_need(step->store, &subscription_leg, served(leg)->paired_leg);
 }
 
+/* 10.1.3.3. Each side has a dialog of its own, so the Record-Route of step 6 is not needed. */
 void relay_subscribe(struct step *step)
 {
-    const struct mapping *mapping = mapping_of(step, step->message->target_id);
+    const struct mapping *mapping = mapping_of(step, step->message->target_id); /* step 1 */
     enter(step, "10.1.3.3");
     if (refuse(step, check_conference_event(step)))
         return;
     if (!mapping) {
+        note(step, "2", "The Request-URI is no session identity of this user.");
         refuse(step, R_NO_CALL_TO_WATCH);
         return;
     }
@@ -35,7 +37,7 @@ void relay_subscribe(struct step *step)
     slice identity = session_identity(step, text_of(mapping, BY_KEY), NO_TEXT);
     struct leg *subscriber = leg_accept(step, identity);
     struct leg *notifier =
-        leg_open(step, &subscription_leg, step->public_id, mapping->focus, identity);
+        leg_open(step, &subscription_leg, step->public_id, mapping->focus, identity); /* step 4 */
     *served(subscriber) =
         (struct served_leg){TO_SUBSCRIBER, .paired_leg = id_of(notifier), .group = group};
     *served(notifier) = (struct served_leg){TO_NOTIFIER, .paired_leg = id_of(subscriber)};
@@ -43,14 +45,14 @@ void relay_subscribe(struct step *step)
     set_subject(step, group);
 
     struct outgoing subscribe;
-    begin_relay(&subscribe, step, notifier);
+    begin_relay(&subscribe, step, notifier); /* step 3 */
     add_lines(&subscribe.draft, S(ASSERTED_SERVICE_LINE));
     struct info info = *step->info;
     info_set(&info, I_REQUEST_URI, group);
-    vouch_for_client(&subscribe, &info);
+    vouch_for_client(&subscribe, &info); /* step 5 */
     add_info(&subscribe, &info);
     send_relay(&subscribe, false);
-    note(step, "", "The SUBSCRIBE goes to the session identity that the client's is mapped to.");
+    note(step, "3-7", "The SUBSCRIBE goes to the session identity that the client's is mapped to.");
 }
 
 void relay_in_subscription(struct step *step, struct leg *from)

@@ -209,6 +209,7 @@ TEST(clause_11_1_1_3_1_2_step_15_the_refer_to_an_alias_gets_the_300)
     assert_sends(call.pf, "300");
     assert_media(call.pf, "release");
     assert_text(sent(call.pf, "300")->method, "REFER");
+    assert_text(header_uri(sent(call.pf, "300"), "Contact"), DISPATCH);
     assert_info(sent(call.pf, "300"), "mcptt-request-uri", DISPATCH);
     ask(&call, DISPATCH, "session-type=private called-functional-alias-URI=" ALIAS, NULL);
     assert_sends(call.pf, "200 INVITE");

@@ -51,7 +51,7 @@ void complete_request(struct step *step, struct call_request *request)
         enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
 }
 
-/* As 12.1.2.1 would pass it on. The controlling function judges it, and sends the receipt. */
+/* Sends the alert as 12.1.2.1 would. The controlling function judges it, and sends the receipt. */
 static void send_alert_alone(struct step *step, const struct call_request *request, slice focus)
 {
     struct leg *leg = leg_open(step, &standalone_leg, step->public_id, focus, NO_TEXT);

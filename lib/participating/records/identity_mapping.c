@@ -14,7 +14,7 @@ static const struct record_field fields[] = {
     FIELD_OF(struct mapping, expires_ms, 0)};
 const struct record_type identity_mapping = RECORD_TYPE(KIND_LASTING, struct mapping, fields);
 
-/* 6.3.2.2.3: the parameters of the focus's URI go on, but for those that say how to reach it. */
+/* 6.3.2.2.3 step 4e: the parameters of the focus's URI go on, except those that route to it. */
 static slice copied_parameters(struct step *step, slice focus)
 {
     static const slice of_the_route[] = {

@@ -1,15 +1,16 @@
-/* The session identities that the client is given, and those that they stand for (4.5). */
+/* The session identities that the client is given, and the controlling functions' identities
+ * that they are mapped to (4.5). */
 #ifndef MCPTT_PARTICIPATING_RECORDS_IDENTITY_MAPPING_H
 #define MCPTT_PARTICIPATING_RECORDS_IDENTITY_MAPPING_H
 
 #include "participating/records/call.h"
 
-/* 4.5: a session identity given to the client. Its name is the group. */
+/* A session identity that the client has been given. The record's name is the group. */
 struct mapping {
     struct record record;
     slice focus;         /* the controlling function's identity */
     uint32_t priority;   /* mcptt_priority: of the call, when the user left it */
-    uint64_t expires_ms; /* counted from then */
+    uint64_t expires_ms; /* counted from when the user left the call */
 };
 
 extern const struct record_type identity_mapping;
@@ -18,14 +19,14 @@ extern const struct record_type identity_mapping;
 slice map_identity(struct step *step, slice group, slice focus);
 
 void remember_identity(struct step *step, const struct call *call, slice focus);
-/* Takes up a new Contact of the call's focus. `call` may be NULL. */
+/* Records a new Contact of the call's focus. `call` may be NULL. */
 void follow_focus(struct step *step, const struct call *call);
 struct mapping *mapping_of(struct step *step, slice identity);
 void forget_identity(struct step *step, slice identity);
 
 /* The user has left the call. */
 void let_identity_expire(struct step *step, const struct call *call);
-/* Forgets those whose time is up, and tells the host when the next one's is. */
+/* Drops the mappings that have expired, and tells the host when the next mapping expires. */
 void expire_identities(struct step *step);
 
 #endif

@@ -7,7 +7,7 @@
 mcptt_priority priority_if_granted(struct step *step, const struct call *call, bool from_focus)
 {
     mcptt_priority priority = priority_after(step->info, (mcptt_priority)call->priority);
-    /* As in 6.3.3.1.8, the focus may say it by Resource-Priority alone. */
+    /* As in 6.3.3.1.8, the focus may raise the priority by Resource-Priority alone. */
     return from_focus && !has_indicator(step->info)
                ? higher_priority(priority, requested_priority(step))
                : priority;

@@ -7,7 +7,7 @@
 /* The priority once the received request is granted. */
 mcptt_priority priority_if_granted(struct step *step, const struct call *call, bool from_focus);
 
-/* For a change that comes without an offer and answer: the media plane is told of it. */
+/* Tells the media plane of a change that comes without an offer and answer. */
 void change_priority(struct step *step, struct call *call, mcptt_priority priority);
 
 #endif

@@ -10,7 +10,7 @@
 slice sending_identity(struct step *step);
 /* The device that has sent the event's request; or else the host's, or the latest to sign on. */
 void choose_device(struct step *step);
-/* NULL for the one that the host has given. */
+/* A NULL binding stands for the device that the host has given. */
 void use_device(struct step *step, const struct binding *binding);
 void use_device_of(struct step *step, const struct leg *leg);
 

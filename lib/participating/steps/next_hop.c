@@ -97,6 +97,12 @@ void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum hea
                     parameters));
 }
 
+void copy_redirection(struct outgoing *response)
+{
+    if (response->status == 300)
+        copy_header(&response->draft, response->step->sip, H_CONTACT);
+}
+
 /* Each leg has a timer of its own; asking for the same interval keeps them in step. */
 void copy_session_interval(struct step *step, struct leg *to)
 {

@@ -13,21 +13,24 @@ void copy_preferences(struct outgoing *out, const struct sip_view *from);
  * `from`. */
 void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum header id,
                      mcptt_answer_mode mode);
+/* A 300 that names the holder of a functional alias keeps its Contact. */
+void copy_redirection(struct outgoing *response);
 void copy_session_interval(struct step *step, struct leg *to);
 
-/* Under MCPTT_OPTION_LITERAL_ADDRESSING, puts these in place of the dialog's own. */
+/* Under MCPTT_OPTION_LITERAL_ADDRESSING, uses this Request-URI and Contact in place of the
+ * dialog's. */
 void address_literally(struct outgoing *request, slice request_uri, slice contact);
 
 void add_asked_privacy(struct outgoing *response, const struct call *call);
 /* Makes the body say who has really sent it. */
 void vouch_for_client(struct outgoing *out, struct info *info);
 
-/* The Resource-Priority goes on unless it claims more than `limit`. In its place, or if there is
- * none, the request gets that of `due`. */
+/* Copies Resource-Priority, unless it claims more than `limit`. If it does, or if there is none,
+ * the request gets the configured value for `due`. */
 void copy_priority(struct outgoing *out, const struct sip_view *from, mcptt_priority due,
                    mcptt_priority limit);
 
-/* For where the focus has said it, or is to judge it. */
+/* The limit for a value that comes from the focus, or that the focus will judge. */
 #define ANY_PRIORITY MCPTT_PRIORITY_EMERGENCY
 
 #endif

@@ -81,6 +81,7 @@ void refuse_held_refer(struct step *step, struct call *call)
         begin_relayed(&failure, step, session, request);
         add_responder_identity(&failure, true);
         copy_bodies(&failure, step->message, true);
+        copy_redirection(&failure);
     } else {
         begin_response(&failure, step, session, request, 487);
     }

@@ -151,7 +151,7 @@ const struct relay *relay_response(struct step *step, struct leg *to)
     return NULL;
 }
 
-/* No response will be passed on from this leg any more. It may be gone already. */
+/* No response will be passed on from this leg any more. The leg may be gone already. */
 void abandon_relays(struct step *step, uint32_t leg)
 {
     answer_relays(step, leg, false);

@@ -4,7 +4,7 @@
 
 #include "agent/outgoing.h"
 
-/* Its name tells a retransmission of the request. */
+/* The record's name identifies a retransmission of the request. */
 struct relay {
     struct record record;
     struct pending request;
@@ -23,8 +23,8 @@ void enter_relay_clause(struct step *step, const struct leg *to);
 /* Passes the response on, and returns the relay that it ends; NULL if none waited for it. */
 const struct relay *relay_response(struct step *step, struct leg *to);
 
-/* Answers what waits on the leg. `notified`: the last NOTIFY has overtaken the response to a
- * SUBSCRIBE, which was thus taken. */
+/* Answers the requests that wait for a response on the leg. With `notified`, the last NOTIFY has
+ * overtaken the response to a SUBSCRIBE, which shows that the SUBSCRIBE was accepted. */
 void answer_relays(struct step *step, uint32_t leg, bool notified);
 void abandon_relays(struct step *step, uint32_t leg);
 

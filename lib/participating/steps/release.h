@@ -7,7 +7,7 @@
 /* Ends a subscription whose last NOTIFY has not come by then. */
 void end_subscription_within(struct step *step, struct leg *subscriber, uint64_t duration_ms);
 
-/* Ends the call on both sides. A leg that is being lost is left to its fate. */
+/* Ends the call on both sides. A leg that the agent is ending already gets no further request. */
 void call_release(struct step *step, struct call *call);
 
 /* A user who makes or gets another call is no longer listened to (11.1.6.4.3). */

@@ -1,10 +1,10 @@
 #include "participating/steps/resource_share.h"
 
-/* TS 24.229 7.2.13. A key is made from the owner and the kind of stream, so it is the same each
- * time. Record ids only grow, so a new one serves as the timestamp. */
+/* TS 24.229 7.2.13. A key is made from the owner and the kind of stream, so each
+ * message repeats the same key. Record ids only grow, so a new id serves as the timestamp. */
 void add_resource_share(struct outgoing *out, uint32_t owner, slice origin)
 {
-    /* As the client sees them. */
+    /* The directions are those that the client sees. */
     static const slice directions[] = {STATIC_S("UL-DL"), STATIC_S("DL"), STATIC_S("UL"),
                                        STATIC_S("UL-DL")};
     struct step *step = out->step;
