@@ -156,6 +156,9 @@ static bool take_outputs(struct network *network, struct party *party, struct ru
             return host_fail(&network->error, "%s", output->failure->message);
         if (output->timer && strcmp(output->timer, rung.label) != 0)
             return host_fail(&network->error, "%s is due before %s", output->timer, rung.label);
+        /* A routing key has passed between two sessions of this party, which is no message. */
+        if (!output->action && output->event && output->event->type == MCPTT_EVENT_IDENTITY_LOST)
+            continue;
         if (output->event && output->event->message) /* which is plain now */
             rung.priority = priority_shown(output->event->message);
         if (output->action ? !carry_out(network, party, output)

@@ -33,15 +33,17 @@ def mcptt_id(name):
     return f"sip:{name}@{DOMAIN}"
 
 
-def info(session_type, target=None, caller=None, group=None, imminent_peril=None):
+def info(session_type, target=None, caller=None, group=None, imminent_peril=None, emergency=None):
     uris = {"mcptt-request-uri": target, "mcptt-calling-user-id": caller,
             "mcptt-calling-group-id": group}
     elements = f"<session-type>{session_type}</session-type>" + "".join(
         f'<{name} type="Normal"><mcpttURI>{uri}</mcpttURI></{name}>'
         for name, uri in uris.items() if uri)
-    if imminent_peril is not None:
-        elements += (f'<imminentperil-ind type="Normal"><mcpttBoolean>{str(imminent_peril).lower()}'
-                     "</mcpttBoolean></imminentperil-ind>")
+    indicators = {"emergency-ind": emergency, "alert-ind": False if emergency else None,
+                  "imminentperil-ind": imminent_peril}
+    elements += "".join(
+        f'<{name} type="Normal"><mcpttBoolean>{str(value).lower()}</mcpttBoolean></{name}>'
+        for name, value in indicators.items() if value is not None)
     return ("application/vnd.3gpp.mcptt-info+xml",
             '<mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0">'
             f"<mcptt-Params>{elements}</mcptt-Params></mcpttinfo>\n")

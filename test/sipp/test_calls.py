@@ -43,6 +43,33 @@ class OverUdp(ServerTest):
         self.assert_logged("[11.1.1.3.1.1]", "[11.1.1.4.2]", "[6.3.2.2.6.2]")
         self.assert_nothing_is_left()
 
+    def test_a_call_back_after_a_private_emergency_has_its_priority_and_cancels_it(self):
+        """11.1.1.4.2 steps 8 and 9, 11.1.1.4.4, G.9"""
+        dispatch, engine1 = self.device("dispatch"), self.device("engine1")
+        urgent, normal = "Resource-Priority: mcpttp.15", "Resource-Priority: mcpttp.4"
+        self.serve()
+        self.play(
+            engine1.new().invite(ORIGINATING, urgent, "Answer-Mode: Manual",
+                                 parts=[SDP, info("private", emergency=True), callee(DISPATCH)])
+            .expect_refusal(486),
+            dispatch.new().expect("INVITE", element("emergency-ind", "true"))
+            .answer(486).expect("ACK"))
+        self.play(
+            dispatch.new().invite(ORIGINATING, urgent, "Answer-Mode: Manual",
+                                  parts=private_call_to("engine1")).expect_answer(FOCUS),
+            engine1.new().expect("INVITE", header("Resource-Priority", "mcpttp.15"))
+            .answer(200, parts=[SDP]).expect("ACK"))
+        self.play(
+            dispatch.again().reinvite(normal, parts=[SDP, info("private", emergency=False)])
+            .expect_answer(SPEECH),
+            engine1.again().expect("INVITE", element("emergency-ind", "false"),
+                                   header("Resource-Priority", "mcpttp.4"))
+            .answer(200, parts=[SDP]).expect("ACK"))
+        self.play(dispatch.again().hang_up(), engine1.again().expect_hang_up())
+        self.play(dispatch.new().invite(ORIGINATING, urgent, parts=private_call_to("engine1"))
+                  .expect_refusal(403))
+        self.assert_nothing_is_left()
+
     def start_group_call(self, caller, members, imminent_peril):
         expected = ([element("imminentperil-ind", "true"), header("Resource-Priority", "mcpttp.12")]
                     if imminent_peril else [])

@@ -114,6 +114,12 @@ class Clients(unittest.TestCase):
         self.assert_nothing_left()
 
     def test_a_dispatcher_calls_back_after_a_private_emergency_and_cancels_it(self):
+        rights = "".join(f"<{name}>true</{name}>" for name in (
+            "allow-emergency-private-call", "allow-cancel-private-emergency-call"))
+        for name in "dispatch", "engine1":
+            profile = self.directory / f"documents/{name}.xml"
+            profile.write_text(profile.read_text().replace("<cp:actions>", "<cp:actions>" + rights))
+        self.server = Server(self.stack, self.directory, self.world)
         dispatch = self.client("dispatch").sees("signed-on")
         engine1 = self.client("engine1").sees("signed-on")
         engine1.say(f"emergency {DISPATCH} --call-type private").sees("call-established")
