@@ -211,7 +211,9 @@ void on_reinvite_response(struct step *step, struct call *call, struct leg *to)
         begin_relayed(&response, step, from, &from->received.request);
         copy_bodies(&response, step->message, from_client);
         send_message(&response);
-        if (!from_client && step->sip->status >= 300) /* the group's state holds all the same */
+        /* The state holds although the client refuses, but a private cancellation fails with it. */
+        bool is_undone = call_is_private(call->type) && priority_if_accepted(to) < call->priority;
+        if (!from_client && step->sip->status >= 300 && !is_undone)
             change_priority(step, call, priority_if_accepted(to));
     }
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);

@@ -193,3 +193,26 @@ TEST(clause_12_1_2_3_a_receipt_names_no_group_even_at_a_shared_identity)
         assert_contains(part(sent(pf, "MESSAGE"), INFO_PART), "-ind-rcvd");
     }
 }
+
+TEST(a_call_back_in_a_private_emergency_passes_the_limit_on_calls)
+{
+    struct party *pf = participating();
+    pf->user.max_private_calls = 1;
+    terminating_call(pf, PRIVATE_CALL);
+    receive(pf, FROM_CLIENT(CALL_DISPATCH));
+    assert_rejected(pf, 486, 124);
+    receive(pf, FROM_CLIENT(CALL_DISPATCH, .headers = URGENT));
+    assert_sends(pf, "INVITE");
+}
+
+TEST(a_private_cancellation_that_the_client_refuses_leaves_the_priority)
+{
+    struct party *pf = participating();
+    struct call call = terminating_call(pf, PRIVATE_CALL " emergency-ind=true");
+    const struct sip *reinvite =
+        pass_on(pf, WITHIN(call.focus, "INVITE", .sdp = FOCUS_SDP, .info = "emergency-ind=false"));
+    receive(pf, RESPONSE(reinvite, 491));
+    assert_media(pf, "");
+    receive(pf, WITHIN(call.focus, "BYE"));
+    assert_header(sent(pf, "BYE"), "Resource-Priority", EMERGENCY_PRIORITY);
+}

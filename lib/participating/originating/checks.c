@@ -95,10 +95,20 @@ bool loses_alert(struct step *step, const struct call_request *request)
            !may_alert(step, request);
 }
 
-/* A call for help passes a limit on the number of calls, unless its alert can go in its place. */
+static mcptt_priority claimed_priority(const struct step *step, const struct call_request *request)
+{
+    return higher_priority(priority_claimed_by(step, &request->message->sip),
+                           requested_priority(step));
+}
+
+/* A call for help passes a limit on the number of calls, unless its alert can go in its place. So
+ * does a call back in a private emergency, whose Resource-Priority the focus judges. */
 static enum reason check_call_limit(struct step *step, const struct call_request *request)
 {
     bool is_private = call_is_private(request->type);
+    if (is_private && claimed_priority(step, request) == MCPTT_PRIORITY_EMERGENCY &&
+        !info_priority(&request->message->info))
+        return R_NONE;
     if (!is_at_limit(step, request,
                      is_private ? step->user.max_private_calls : step->user.max_group_calls) ||
         (is_authorised_priority_call(step, request) && !has_authorised_alert(step, request)))
