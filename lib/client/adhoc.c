@@ -7,6 +7,7 @@
 #include "client/records/group_state.h"
 #include "client/reinvite.h"
 #include "client/steps/indication.h"
+#include "client/steps/offer.h"
 #include "client/steps/target.h"
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"

@@ -5,9 +5,11 @@
 #include "base/uri.h"
 #include "client/command.h"
 #include "client/conference.h"
+#include "client/connection.h"
 #include "client/incoming.h"
 #include "client/location.h"
 #include "client/message.h"
+#include "client/notification.h"
 #include "client/outgoing_call.h"
 #include "client/pre_established.h"
 #include "client/records/call.h"
@@ -29,7 +31,6 @@
 #include "message/user_request.h"
 #include "procedure/bodies.h"
 #include "procedure/call_type.h"
-#include "procedure/indicators.h"
 #include "procedure/media_change.h"
 
 static void on_message(struct step *step)
@@ -43,7 +44,7 @@ static void on_message(struct step *step)
     else if (is_about_location(step->message))
         take_location_message(step);
     else
-        take_message(step);
+        take_notification(step);
 }
 
 void client_request(struct step *step)
@@ -65,20 +66,12 @@ void client_request(struct step *step)
 static void on_offer(struct step *step, struct leg *leg, struct client_call *call)
 {
     struct client_session *session = session_on(step, leg);
-    bool is_invite = step->sip->method == M_INVITE;
-    bool is_of_other_call = session && is_invite && step->info->root &&
-                            !(call && call->stage == ESTABLISHED && continues_call(step, call));
-    if (is_of_other_call && has_indicator(step->info) && !info_has(step->info, I_SESSION_TYPE)) {
-        call = connect_early(step, session);
-        enter(step, "TS 24.380 9.2");
-        if (!refuse(step, call ? R_NONE : R_GLARE))
-            take_reinvite(step, call, leg);
-    } else if (is_of_other_call) {
-        take_call_in_session(step, session);
+    if (session && step->sip->method == M_INVITE) {
+        take_reinvite_in_session(step, session);
     } else if (call) {
         take_reinvite(step, call, leg);
     } else {
-        enter(step, "8.3");
+        enter(step, "8.3.1.2");
         accept_media_change(step, leg);
     }
 }
@@ -99,7 +92,7 @@ void client_dialog_request(struct step *step, struct leg *leg)
     else if (method == M_INFO)
         take_info(step, call);
     else if (method == M_MESSAGE)
-        take_message(step);
+        take_notification(step);
     else
         refuse(step, R_UNSUPPORTED_CALL);
     review_errands(step);
@@ -143,8 +136,11 @@ void client_reinvite_cancelled(struct step *step, struct leg *leg)
 void client_idle(struct step *step, struct leg *leg)
 {
     struct client_call *call = client_call_of(step, leg);
+    struct client_session *session = session_on(step, leg);
     if (call)
         send_wanted(step, call);
+    else if (session)
+        send_wanted_modification(step, session);
 }
 
 void client_ended(struct step *step, struct leg *leg)
@@ -217,7 +213,8 @@ static slice participating_function(struct step *step, mcptt_call_type type,
     return step->settings.originating;
 }
 
-/* The SIP core turns these into the asserted ones; the calling user is the server's to write. */
+/* The SIP core turns these headers into the asserted ones. The participating function writes
+ * <mcptt-calling-user-id>. */
 static void identify_client(struct outgoing *request, struct info *info)
 {
     add_header(&request->draft, H_P_PREFERRED_SERVICE, S(MCPTT_ICSI));

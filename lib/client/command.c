@@ -28,20 +28,23 @@
 
 static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
 {
+    bool is_unusable = raise && check_group_usable(step, group);
     enter(step, raise ? "12.1.1.1" : "12.1.1.2");
-    if (refuse_command(step, check_may_alert(step, group, MCPTT_CALL_PREARRANGED, raise), group) ||
-        refuse(step, raise ? check_group_usable(step, group) : R_NONE))
+    if (refuse_command(step, is_unusable ? R_PRECONFIGURED_ALERT : R_NONE, group) ||
+        refuse_command(step, check_may_alert(step, group, MCPTT_CALL_PREARRANGED, raise), group))
         return;
+    slice location = location_of_command(step, raise);
     if (raise)
-        send_alert(step, group, step->event.location);
+        send_alert(step, group, location, choices_of_command(step));
     else
         send_cancellation(step, group,
                           (struct priority_request){.with_alert = true,
                                                     .alert_of = other_user_named(step),
-                                                    .location = step->event.location});
+                                                    .location = location},
+                          slice_of(step->event.alias));
 }
 
-/* The alert of an emergency command needs only its own permission, and no emergency. */
+/* If an emergency or its cancellation is refused, the command's alert still goes by MESSAGE. */
 static void refuse_all_but_alert(struct step *step, slice target, mcptt_call_type type,
                                  enum request_kind kind, enum reason not_allowed,
                                  enum reason not_applicable)
@@ -55,15 +58,22 @@ static void refuse_all_but_alert(struct step *step, slice target, mcptt_call_typ
         raise_or_cancel_alert(step, target, kind == ASK_EMERGENCY);
 }
 
-/* With no call, what the client believes of a group may be out of date, or lost in a restart. So
- * the controlling function is asked. */
+/* With no call, the client's state of a group may be out of date, or lost in a restart. So the
+ * request goes to the controlling function whatever that state is. */
 static enum reason check_applies_now(const struct group_state *state,
                                      const struct client_call *call, enum request_kind kind,
                                      uint32_t flags)
 {
     struct priority_request request = {kind, .with_alert = call && flags & MCPTT_WITH_ALERT};
-    return call || state->is_private || state->is_adhoc ? check_request_applies(state, &request)
-                                                        : R_NONE;
+    if (!call && !state->is_private && !state->is_adhoc)
+        return R_NONE;
+    /* 11.1.1.2.1.4 cancels a private emergency by re-INVITE, so it needs a call. */
+    if (state->is_private && is_cancellation(kind) && (!call || call->stage != ESTABLISHED)) {
+        if (state->machines[MCPTT_MEG] == STATE_NONE)
+            return R_NOTHING_TO_CANCEL;
+        return call ? R_NONE : R_NO_CALL;
+    }
+    return check_request_applies(state, &request);
 }
 
 static void ask_in_call(struct step *step, struct client_call *call,
@@ -75,14 +85,15 @@ static void ask_in_call(struct step *step, struct client_call *call,
     bool is_unanswered = call->stage == CALLING && !is_cancellation(request.kind);
     bool is_repeat = request.kind == call->sent.kind && !call->wanted.kind;
     if (is_unanswered && is_repeat && request.with_alert && !call_is_transient(call->type))
-        send_alert(step, call->target, request.location);
+        send_alert(step, call->target, request.location, call->choices);
     else if (is_unanswered && (!is_repeat || request.with_alert || request.location.size))
         call_again_with_priority(step, call, request);
     else
         request_in_call(step, call, request);
 }
 
-/* It has no MESSAGE, so it goes as the cancellation of an emergency that is over already. */
+/* A private alert has no MESSAGE. It is cancelled by the re-INVITE that cancels an emergency, even
+ * though that emergency is over. */
 static void cancel_private_alert(struct step *step, struct client_call *call)
 {
     enter(step, "11.1.1.2.1.4");
@@ -104,10 +115,13 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     enum reason not_allowed = check_may_request(step, kind, target, type);
     enum reason not_applicable = check_applies_now(state, call, kind, step->event.flags);
     variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
-    /* With nothing that they could cancel for the group, a user still leaves their own state. */
+    /* G.1: a user who has nothing that they could cancel still clears their own state. */
+    bool has_nothing_to_send = state->machines[MCPTT_MEG] == STATE_NONE
+                                   ? !is_private || not_allowed || not_applicable
+                                   : !call && (not_allowed || not_applicable);
     bool leaves_own_state = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
                             state->machines[MCPTT_MEA] == ALERT_NONE && !step->event.user &&
-                            (state->machines[MCPTT_MEG] == STATE_NONE || (!call && not_allowed));
+                            has_nothing_to_send;
 
     if (leaves_own_state) {
         set_user_emergency(step, false);
@@ -116,12 +130,17 @@ static void change_priority(struct step *step, slice target, enum request_kind k
         refuse_all_but_alert(step, target, type, kind, not_allowed, not_applicable);
     } else if (call) {
         ask_in_call(step, call, request_of_command(step, kind, target, type));
+        /* 6.2.8.3.6, last step 5, holds even if the user may not cancel their alert. */
+        if (is_private && kind == ASK_CANCEL_EMERGENCY && step->event.flags & MCPTT_WITH_ALERT &&
+            !other_user_named(step).size && !state->raised_by_others)
+            leave_emergency_state(step, state);
     } else if (is_cancellation(kind)) {
-        send_cancellation(step, target, request_of_command(step, kind, target, type));
+        send_cancellation(step, target, request_of_command(step, kind, target, type),
+                          slice_of(step->event.alias));
     } else {
         new_call(step, target, kind, NO_TEXT);
     }
-    group_state_tidy(step, group_state_for(step, target, is_private));
+    group_state_prune(step, group_state_for(step, target, is_private));
 }
 
 static void answer_or_decline(struct step *step, struct client_call *call, bool answer)
@@ -131,12 +150,16 @@ static void answer_or_decline(struct step *step, struct client_call *call, bool 
     if (refuse(step, call ? R_NONE : R_NO_CALL))
         return;
     if (!answer) {
-        decline_call(step, call);
+        /* An invitation that has arrived more than once is declined each time. */
+        for (slice target = call->target; call; call = ringing_call(step->store, target))
+            decline_call(step, call);
         return;
     }
     answer_call(step, call);
     enter(step, clause);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
+    if (!call_is_private(call->type))
+        refuse_further_invitations(step, call);
 }
 
 static void leave(struct step *step, slice target)
@@ -148,11 +171,12 @@ static void leave(struct step *step, slice target)
         if (!slice_equal(call->target, target) || is_ambient(call))
             continue;
         if (call->stage == RINGING) {
-            answer_or_decline(step, call, false);
+            enter(step, call_is_private(call->type) ? "6.2.3.2.1" : "6.2.3.2.2");
+            decline_call(step, call);
             continue;
         }
-        /* What the user has given up must not pass to another call with the group. An alert or a
-         * cancellation needs no call, and goes on. */
+        /* A pending emergency or imminent peril is given up with the call (6.2.8.1.17). An alert or
+         * a cancellation needs no call, and goes on by MESSAGE. */
         if (call->sent.kind && call->wanted.kind)
             merge_requests(step, call);
         struct priority_request pending = call->sent.kind ? call->sent : call->wanted;
@@ -246,9 +270,12 @@ void run_command(struct step *step)
     mcptt_command command = step->event.command;
     require(step, mcptt_command_name(command), "event.command is unknown");
     require(step, step->user_id.size, "context.user is required");
-    take_position(step);
+    require(step, !step->event.position || !step->event.location.size,
+            "event.position and event.location exclude each other");
     enter(step, "6.2");
-    if (command > MCPTT_COMMAND_REPORT_LOCATION) {
+    if (command == MCPTT_COMMAND_MODIFY_PRE_ESTABLISHED) {
+        modify_sessions(step);
+    } else if (command > MCPTT_COMMAND_REPORT_LOCATION) {
         require(step, false, "event.command is for a participating function");
     } else if (command == MCPTT_COMMAND_REPORT_LOCATION) {
         report_location(step);
@@ -268,8 +295,7 @@ void run_command(struct step *step)
     } else if (command == MCPTT_COMMAND_RELEASE_PRE_ESTABLISHED) {
         release_sessions(step);
     } else {
-        slice target = target_of_command(step, command == MCPTT_COMMAND_ANSWER ||
-                                                   command == MCPTT_COMMAND_DECLINE);
+        slice target = target_of_command(step);
         if (!target.size)
             return;
         uint32_t last_id = step->store->last_id;

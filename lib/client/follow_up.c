@@ -19,6 +19,7 @@ static void call_again(struct step *step, const struct follow_up *lost)
     call = client_call_new(step, lost->type, lost->target);
     call->flags = MCPTT_WITH_OWN_DIALOG | (lost->request.with_floor ? MCPTT_WITH_FLOOR_REQUEST : 0);
     call->key = lost->key;
+    call->choices = lost->choices;
     start_call(step, call, lost->request);
 }
 
@@ -30,15 +31,15 @@ static void follow_up(struct step *step, struct follow_up *lost)
         return;
     if (is_cancellation(request->kind)) {
         request->kind = lost->alert_alone ? ASK_NOTHING : request->kind;
-        send_cancellation(step, lost->target, *request);
+        send_cancellation(step, lost->target, *request, lost->choices.alias);
     } else if (lost->alert_alone) {
-        send_alert(step, lost->target, request->location);
+        send_alert(step, lost->target, request->location, lost->choices);
     } else {
         call_again(step, lost);
     }
 }
 
-/* A call that cannot be placed adds one more, for its alert. */
+/* The list can grow meanwhile: a call that cannot be placed adds a follow-up for its alert. */
 void run_follow_ups(struct step *step)
 {
     for (size_t i = 0; i < step->follow_ups.count; i++)

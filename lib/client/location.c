@@ -60,7 +60,7 @@ void forget_reporting(struct step *step)
     record_drop(step->store, reporting);
 }
 
-/* 13.3.2.1. Without settings of its own, an emergency has the ordinary ones. */
+/* 13.3.2. Without settings of its own, an emergency has the ordinary ones. */
 static void configure(struct step *step, struct reporting *reporting, const struct location *given)
 {
     const mcptt_location_config *config = &given->config;
@@ -92,7 +92,7 @@ void take_location_message(struct step *step)
                     !info_has(step->info, I_CALLING_GROUP) &&
                     (!step->message->calling_user_id.size ||
                      slice_equal(step->message->calling_user_id, step->user_id));
-    enter(step, configures ? "13.3.2.1" : "13.3.3.1");
+    enter(step, configures ? "13.3.2" : "13.3.3");
     if (refuse(step, step->found_defect.status ? R_MALFORMED
                      : is_built                ? R_NONE
                                                : R_UNSUPPORTED_CALL))
@@ -221,13 +221,14 @@ void on_report_response(struct step *step)
         show_outcome(step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, NO_TEXT, NO_TEXT));
 }
 
-void take_position(struct step *step)
+slice location_of_command(struct step *step, bool is_for_help)
 {
-    mcptt_command command = step->event.command;
-    require(step, !step->event.position || !step->event.location.size,
-            "event.position and event.location exclude each other");
-    if (step->event.position && command != MCPTT_COMMAND_REPORT_LOCATION)
-        step->event.location =
-            location_write_report(step->arena, step->event.position, ALL_ITEMS,
-                                  command != MCPTT_COMMAND_CANCEL_ALERT, NO_TEXT, NO_TEXT);
+    if (!step->event.position)
+        return step->event.location;
+    /* Step 2c has the configured items. Without a configuration, step 2d has the coordinates, and
+     * its note allows the rest. */
+    const struct reporting *reporting = record_first(step->store, &reporting_type);
+    uint32_t items = reporting ? reporting->items[is_for_help] : 0;
+    return location_write_report(step->arena, step->event.position, items ? items : ALL_ITEMS,
+                                 is_for_help, NO_TEXT, NO_TEXT); /* steps 2a and 2b */
 }

@@ -12,7 +12,7 @@ void hasten_waiting_report(struct step *step);
 void on_report_response(struct step *step);
 void on_report_due(struct step *step, const struct timer *timer);
 void forget_reporting(struct step *step);
-/* Makes the event's `position` its `location`, for the other commands. */
-void take_position(struct step *step);
+/* 6.2.9.1: the location-info document for a call or an alert, if the command gives a position. */
+slice location_of_command(struct step *step, bool is_for_help);
 
 #endif

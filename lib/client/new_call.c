@@ -1,6 +1,7 @@
 #include "client/new_call.h"
 
 #include "agent/refusal.h"
+#include "client/location.h"
 #include "client/outgoing_call.h"
 #include "client/records/call_back.h"
 #include "client/records/group_state.h"
@@ -9,14 +10,22 @@
 #include "client/steps/target.h"
 #include "procedure/identity.h"
 
+struct user_choices choices_of_command(struct step *step)
+{
+    return (struct user_choices){slice_of(step->event.alias),
+                                 step->event.flags & MCPTT_WITH_REQUESTED_PRIORITY
+                                     ? number_text(step->arena, step->event.requested_priority)
+                                     : NO_TEXT};
+}
+
 struct priority_request request_of_command(struct step *step, enum request_kind kind, slice target,
                                            mcptt_call_type type)
 {
     struct priority_request request = {kind,
                                        .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST};
     bool may_have_alert = kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY;
-    if (!is_cancellation(kind))
-        request.location = step->event.location;
+    if (!is_cancellation(kind) || call_is_private(type))
+        request.location = location_of_command(step, kind == ASK_EMERGENCY || kind == ASK_PERIL);
     if (!may_have_alert || !(step->event.flags & MCPTT_WITH_ALERT))
         return request;
     enum reason reason = check_may_alert(step, target, type, kind == ASK_EMERGENCY);
@@ -38,16 +47,14 @@ static uint32_t flags_of_call(struct step *step, mcptt_call_type type, slice tar
     const struct call_back *call_back = call_back_find(step->store, target);
     if (call_back && call_back->owed && !(flags & modes) &&
         user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
-        flags |= MCPTT_WITH_MANUAL_ANSWER; /* which makes it the call-back */
+        flags |= MCPTT_WITH_MANUAL_ANSWER; /* this makes the call the call-back */
     if (group_is_alias(known_group(step, target)))
         flags |= MCPTT_WITH_CALLED_ALIAS;
     if (type > MCPTT_CALL_PRIVATE)
         flags &= ~(modes | MCPTT_WITH_BROADCAST |
                    (type == MCPTT_CALL_ADHOC ? MCPTT_WITH_CALLED_ALIAS : 0));
-    /* The media plane could not say what these calls turn out to be with. */
-    return flags & MCPTT_WITH_CALLED_ALIAS || type > MCPTT_CALL_PRIVATE
-               ? flags | MCPTT_WITH_OWN_DIALOG
-               : flags;
+    /* An MCPC Connect could not name the group that an ad hoc call gets. */
+    return type == MCPTT_CALL_ADHOC ? flags | MCPTT_WITH_OWN_DIALOG : flags;
 }
 
 void name_callees(struct step *step, struct client_call *call)
@@ -69,22 +76,26 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
     mcptt_call_type type = type_of_target(step, target);
     require(step, type || rejoined.size,
             "event.call_type is required, unless the target is the context's group");
-    if (refuse(step, check_group_usable(step, target)) ||
+    if (refuse_command(step, check_group_usable(step, target), target) ||
         refuse_command(
             step, is_adhoc_group(step, shown_target(target)) ? R_NONE : check_may_start(step, type),
             target))
         return;
     kind = kind_for_new_call(step, type, target, kind);
+    /* 10.1.2.2.2.1 step 4b and 11.1.1.2.1.1 step 3b: the call goes on as it was asked for. */
+    if (user_in_emergency(step->store) && kind != ASK_EMERGENCY)
+        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
+            reasons[R_NO_EMERGENCY].sentence;
     struct client_call *call = client_call_new(step, type ? type : MCPTT_CALL_PREARRANGED, target);
     call->flags = flags_of_call(step, type, target);
     call->key = slice_of(step->event.key_management);
-    call->own_alias = slice_of(step->event.alias);
+    call->choices = choices_of_command(step);
     call->broadcast = !call_is_private(type) && call->flags & MCPTT_WITH_BROADCAST;
     if (!shown_target(target).size)
         name_callees(step, call);
-    /* The old call may be over. A call for help joins or starts one, whichever it takes; but an ad
-     * hoc group has no other. */
-    const struct group_state *known = record_find(step->store, &group_state_type, BY_NAME, target);
+    /* The call to rejoin may be over. So a call for help is addressed to the group, and joins or
+     * starts its call. An ad hoc group can be reached only by its session identity. */
+    const struct group_state *known = find_group_state(step->store, target);
     if (type == MCPTT_CALL_ADHOC && known)
         rejoined = slice_or(rejoined, known->identity);
     call->rejoining = rejoined.size && (kind == ASK_NOTHING || !type || type == MCPTT_CALL_ADHOC);
@@ -94,7 +105,7 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
 
 void call_or_rejoin(struct step *step, slice target, bool rejoin)
 {
-    const struct group_state *known = record_find(step->store, &group_state_type, BY_NAME, target);
+    const struct group_state *known = find_group_state(step->store, target);
     struct client_call *call = call_with(step->store, target);
     slice identity =
         slice_or(slice_of(step->event.session_identity), known ? known->identity : NO_TEXT);

@@ -5,10 +5,12 @@
 #include "client/records/call.h"
 #include "client/records/leg.h"
 
+struct user_choices choices_of_command(struct step *step);
 /* An alert that the user may not raise or cancel is left out; the emergency goes on without it. */
 struct priority_request request_of_command(struct step *step, enum request_kind kind, slice target,
                                            mcptt_call_type type);
-/* Of a call that is not answered yet. Those that it has stay, if the command names none. */
+/* Gives an unanswered call the command's callees. If the command names none, the call keeps its
+ * own. */
 void name_callees(struct step *step, struct client_call *call);
 /* `rejoined` is a session identity, or nothing. */
 void new_call(struct step *step, slice target, enum request_kind kind, slice rejoined);

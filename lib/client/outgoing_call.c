@@ -3,7 +3,6 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "base/uri.h"
-#include "body/negotiate.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
 #include "client/records/pre_established.h"
@@ -12,6 +11,7 @@
 #include "client/steps/call_request.h"
 #include "client/steps/deferral.h"
 #include "client/steps/indication.h"
+#include "client/steps/offer.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/priority.h"
 #include "client/steps/refer.h"
@@ -23,37 +23,35 @@
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 
-static void invite(struct step *step, struct client_call *call)
+/* The step numbers are those of 10.1.1.2.1.1. The SIP agent adds steps 4, 8 and 9. */
+static void send_invite(struct step *step, struct client_call *call)
 {
+    /* Step 10, which 10.1.1.2.4.1 changes for a rejoin. */
     slice server = call->rejoining ? call->identity
                                    : server_for(step, (mcptt_call_type)call->type, call->target);
     struct leg *leg = step->leg =
         leg_open(step, &call_leg, own_identity(step), server, own_contact(step));
     give_leg(call, leg);
-    media_reserve(step, leg,
-                  call->sent.kind || call_is_private(call->type)
-                      ? priority_of_call(call)
-                      : group_state_priority(group_state_of(step, call)));
     struct outgoing request;
     begin_request(&request, step, leg, M_INVITE);
     add_header(&request.draft, H_SUPPORTED, S("100rel"));
     add_header(&request.draft, H_ACCEPT, S("application/sdp, application/vnd.3gpp.mcptt-info+xml"));
-    fill_call_request(&request, call);
-    if (call_is_private(call->type) || call->callees.size)
+    fill_call_request(&request, call);                     /* steps 1 to 3, 5 to 7, and 11 to 14 */
+    if (call_is_private(call->type) || call->callees.size) /* 11.1.1.2.1.1 steps 9 and 10 */
         add_part(&request.draft,
                  resource_lists_write(step->arena, slice_or(call->callees, call->target)));
-    const struct sdp *offer = sdp_with_key(step->arena, client_offer(step, call->flags), call->key);
-    add_offer(&request,
-              is_ambient(call) ? sdp_one_way(step->arena, offer, call->is_listened_to) : offer);
-    send_message(&request);
+    media_reserve(step, leg, priority_of_call(call));
+    add_offer(&request, client_offer(step, call)); /* steps 15 and 16 */
+    add_request_location(&request, call);          /* step 16a */
+    send_message(&request);                        /* step 17 */
 }
 
 void place_call(struct step *step, struct client_call *call)
 {
     struct client_session *session =
         call->flags & MCPTT_WITH_OWN_DIALOG ? NULL : idle_session(step);
-    if (session && session->leaving && call->sent.kind)
-        session = NULL; /* the Connect of the call that is being left could pass for this one's */
+    if (session && !can_refer_call(step, call, session))
+        session = NULL;
     require_media_address(step);
     if (!session && make_room_for_call(step)) {
         call->flags |= MCPTT_WITH_OWN_DIALOG;
@@ -65,8 +63,8 @@ void place_call(struct step *step, struct client_call *call)
     if (session)
         refer_call(step, call, session);
     else
-        invite(step, call);
-    group_state_tidy(step, group_state_of(step, call));
+        send_invite(step, call);
+    group_state_prune(step, group_state_of(step, call));
     enter_call_clause(step, call);
     conclude(step, MCPTT_VERDICT_ORIGINATE,
              call->sent.kind ? reason_for(&call->sent) : R_CALL_STARTED);
@@ -75,8 +73,7 @@ void place_call(struct step *step, struct client_call *call)
 enum request_kind kind_for_new_call(struct step *step, mcptt_call_type type, slice target,
                                     enum request_kind asked)
 {
-    return !call_is_private(type) && user_in_emergency(step->store) &&
-                   !check_may_request(step, ASK_EMERGENCY, target, type)
+    return user_in_emergency(step->store) && !check_may_request(step, ASK_EMERGENCY, target, type)
                ? ASK_EMERGENCY
                : asked;
 }
@@ -89,117 +86,170 @@ void start_call(struct step *step, struct client_call *call, struct priority_req
     place_call(step, call);
 }
 
-/* A refusal of the group's priority value shows that what the client took to be on is over. */
-static void learn_from_refusal(struct step *step, const struct client_call *call)
-{
-    struct group_state *state = group_state_of(step, call);
-    if (step->sip->status == 404 && call->rejoining)
-        state->identity = NO_TEXT;
-    mcptt_priority believed = group_state_priority(state);
-    if (!call->sent.kind && priority_after(step->info, believed) < believed)
-        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL);
-}
-
-/* An ordinary call with the Resource-Priority of a state that is over is placed again without it.
- * The media plane gives no cause, so a call by REFER is tried by INVITE to learn it. */
-static bool retry_without_priority(struct step *step, struct client_call *call)
+/* Places a call again after its INVITE or REFER has failed. */
+static void retry_call(struct step *step, struct client_call *call)
 {
     struct leg *refused = record_get(step->store, &call_leg, call->leg);
-    bool was_outdated = refused
-                            ? group_state_priority(group_state_of(step, call)) < call->priority &&
-                                  step->sip->status == 403
-                            : step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT;
-    if (call->sent.kind || !call->priority || !was_outdated)
-        return false;
     if (refused)
         leg_drop(step, refused);
     call->leg = 0;
     call_on_demand(step, call);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RETRIED);
+}
+
+/* 10.1.1.4.2 step 12 refuses the Resource-Priority of a state that is over, by a 403 that gives no
+ * cause. An ordinary call is then placed again without the header. */
+static bool learn_that_priority_may_be_over(struct step *step, struct client_call *call)
+{
+    if (call->sent.kind || !call->priority)
+        return false;
+    /* An MCPC Disconnect has no status code, so the call is tried by INVITE to learn it. */
+    if (step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT)
+        return !call_is_private(call->type) || !slice_of(step->event.warning_text).size;
+    struct group_state *state = group_state_of(step, call);
+    mcptt_priority claimed = (mcptt_priority)call->priority;
+    if (step->sip->status != 403)
+        return false;
+    if (priority_after(step->info, claimed) < claimed && group_state_priority(state) == claimed &&
+        call_with(step->store, call->target) == call)
+        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL); /* the body says so */
+    else if (!view_warning(step->sip).size && group_state_priority(state) >= claimed)
+        call->refused_priority = claimed;
+    return call->refused_priority || group_state_priority(state) < claimed;
+}
+
+/* A call for help to a group whose document the host has not given is placed as a prearranged call.
+ * Warning 118 says that the group is a chat group. */
+static bool learn_that_group_is_chat(struct step *step, struct client_call *call)
+{
+    if (call->type != MCPTT_CALL_PREARRANGED || !call->sent.kind ||
+        known_group(step, call->target) || !view_has_warning(step->sip, reasons[R_IS_CHAT].warning))
+        return false;
+    call->type = MCPTT_CALL_CHAT;
     return true;
+}
+
+/* Some participating functions take a first-to-answer call, or a call to a functional alias, only
+ * by INVITE. 11.1.1.3.1.2 step 6a itself refuses a first-to-answer REFER to an alias. */
+static bool may_succeed_by_invite(const struct step *step, const struct client_call *call)
+{
+    if (call->leg)
+        return false;
+    if (step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT) /* in place of the 300 */
+        return call->type == MCPTT_CALL_PRIVATE && call->flags & MCPTT_WITH_CALLED_ALIAS;
+    return call->type == MCPTT_CALL_FIRST_TO_ANSWER &&
+           (view_has_warning(step->sip, reasons[R_NO_CALLEE].warning) ||
+            view_has_warning(step->sip, reasons[R_UNSUPPORTED_CALL].warning));
 }
 
 void call_failed(struct step *step, struct client_call *call)
 {
     enter_call_clause(step, call);
-    learn_from_refusal(step, call);
-    if (retry_without_priority(step, call))
+    if (step->sip->status == 404 && call->rejoining)
+        group_state_of(step, call)->identity = NO_TEXT;
+    if (learn_that_alert_ind_is_needed(step, call) || learn_that_priority_may_be_over(step, call) ||
+        learn_that_group_is_chat(step, call) || may_succeed_by_invite(step, call)) {
+        retry_call(step, call);
         return;
+    }
     indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
-    note(step, "", "The call has failed, and what was pending is undone (6.2.8.1.5).");
+    note(step, "",
+         call_is_private(call->type)
+             ? "The call has failed, and what was pending is undone (6.2.8.3.5)."
+             : "The call has failed, and what was pending is undone (6.2.8.1.5).");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     take_refusal(step, call);
     call_end(step, call);
 }
 
-/* A call to an alias becomes one to the user whom the 300 names. False if it cannot. */
-static bool call_holder(struct step *step, struct client_call *to_alias, struct leg *leg)
+/* The 300 of 11.1.1.2.1.1 and 11.1.1.2.2.1: a call to a functional alias becomes a call to the user
+ * whom the response names. Returns false if the response names nobody who can be called. */
+static bool call_holder_of_alias(struct step *step, struct client_call *to_alias)
 {
     slice holder = identity_of(step, info_text(step->info, I_REQUEST_URI));
-    if (!(to_alias->flags & MCPTT_WITH_CALLED_ALIAS) || !uri_is_valid(holder) ||
-        call_with(step->store, holder))
+    if (step->sip->status != 300 || !(to_alias->flags & MCPTT_WITH_CALLED_ALIAS) ||
+        !uri_is_valid(holder) || call_with(step->store, holder))
         return false;
-    struct priority_request request = to_alias->sent;
+    struct leg *leg = record_get(step->store, &call_leg, to_alias->leg);
+    struct client_session *session = session_of_call(step, to_alias);
     struct group_state *state = group_state_of(step, to_alias);
-    leg_drop(step, leg);
+    if (leg)
+        leg_drop(step, leg);
+    if (session)
+        session->call = 0;
+    timer_stop(step, &to_alias->timer);
+    timer_stop(step, &state->timer);
     record_drop(step->store, to_alias);
     record_drop(step->store, state);
-    struct client_call *call = client_call_new(step, MCPTT_CALL_PRIVATE, holder);
-    call->flags = to_alias->flags & ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;
+
+    struct client_call *call = client_call_new(step, MCPTT_CALL_PRIVATE, holder); /* step 1 */
+    call->flags = to_alias->flags & ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;           /* step 2 */
+    call->other_alias = to_alias->target;                                         /* step 3 */
     call->key = to_alias->key;
-    call->own_alias = to_alias->own_alias;
-    call->other_alias = to_alias->target;
-    set_subject(step, holder);
-    start_call(step, call, request);
+    call->choices = to_alias->choices;
+    start_call(step, call, to_alias->sent);
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_REDIRECTED);
     return true;
 }
 
-/* The 200 names the user who has answered first, or the ad hoc group. What the user has asked for
- * passes to that target. */
-static void learn_target(struct step *step, struct client_call *call)
+static slice target_named_in_response(struct step *step, const struct client_call *call)
 {
-    slice named =
-        identity_of(step, info_text(step->info, call->type == MCPTT_CALL_ADHOC ? I_CALLING_GROUP
-                                                                               : I_CALLED_PARTY));
+    enum info_field field = call->type == MCPTT_CALL_ADHOC ? I_CALLING_GROUP : I_CALLED_PARTY;
+    slice named = step->sip->status ? identity_of(step, info_text(step->info, field)) : NO_TEXT;
+    return uri_is_valid(named) ? named : NO_TEXT;
+}
+
+void learn_target(struct step *step, struct client_call *call)
+{
     bool is_to_alias = call->flags & MCPTT_WITH_CALLED_ALIAS;
-    call->callees = call->criteria = NO_TEXT;
-    if (!uri_is_valid(named)) /* it must not stand in the way of the next such call */
-        named = identity_of(step, leg_of_call(step, call)->dialog.target);
+    if (shown_target(call->target).size && !is_to_alias)
+        return;
     struct group_state *state = group_state_of(step, call);
     timer_stop(step, &state->timer);
     record_drop(step->store, state);
+
+    /* Without a name the call takes its dialog's remote target, and so frees the placeholder for
+     * the next such call. */
+    slice named = target_named_in_response(step, call);
+    call->callee_is_unknown = !named.size && call_is_private(call->type);
     call->other_alias = is_to_alias ? call->target : NO_TEXT;
-    call->target = named;
+    call->target = slice_or(named, identity_of(step, leg_of_call(step, call)->dialog.target));
+    call->flags &= ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;
+    call->callees = call->criteria = NO_TEXT;
     state = group_state_of(step, call);
     request_begins(step, state, &call->sent);
     request_begins(step, state, &call->wanted);
+}
+
+/* The 2xx steps of 10.1.1.2.1.1, 10.1.2.2.1.1 and 11.1.1.2.1.1. */
+static void call_answered(struct step *step, struct client_call *call, struct leg *leg)
+{
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER || call->type == MCPTT_CALL_ADHOC)
+        learn_target(step, call); /* 11.1.1.2.1.1 step 4 */
+    call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
+    request_granted(step, call, view_has_warning(step->sip, INFO_PENDING)); /* step 2 */
+    call->identity = leg->dialog.target;
+    if (info_is(step->info, I_BROADCAST, true) && !call->broadcast) {
+        call->broadcast = true; /* the user has joined another user's broadcast */
+        call->originated = false;
+    }
+    media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);    /* step 1 */
+    call_established(step, call, call->identity, is_unconfirmed(step->sip)); /* steps 2A and 3 */
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
 }
 
 void on_call_progress(struct step *step, struct client_call *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
     enter_call_clause(step, call);
-    if (status == 300 && call_holder(step, call, leg)) {
-        conclude(step, MCPTT_VERDICT_ORIGINATE, R_REDIRECTED);
-    } else if (status >= 300) {
+    if (call_holder_of_alias(step, call))
+        return;
+    if (status >= 300)
         call_failed(step, call);
-    } else if (status >= 200) {
-        if (call->type == MCPTT_CALL_FIRST_TO_ANSWER || !shown_target(call->target).size)
-            learn_target(step, call);
-        call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
-        request_granted(step, call, view_has_warning(step->sip, INFO_PENDING));
-        call->identity = leg->dialog.target;
-        if (info_is(step->info, I_BROADCAST, true) &&
-            !call->broadcast) { /* another's, which this user has joined */
-            call->broadcast = true;
-            call->originated = false;
-        }
-        media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
-        call_established(step, call, call->identity, is_unconfirmed(step->sip));
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_ESTABLISHED);
-    } else if (status == 180 || (status == 183 && call->type == MCPTT_CALL_FIRST_TO_ANSWER)) {
+    else if (status >= 200)
+        call_answered(step, call, leg);
+    else if (status == 180 || (status == 183 && call->type == MCPTT_CALL_FIRST_TO_ANSWER))
         indicate_call(step, MCPTT_INDICATE_RINGING, call);
-    }
 }
 
 void call_on_demand(struct step *step, struct client_call *call)
@@ -209,9 +259,24 @@ void call_on_demand(struct step *step, struct client_call *call)
         session->call = 0;
     give_refer_up(step, call);
     call->pre_established = 0;
+    call->origination_status = STATUS_NOT_DUE;
     call->flags |= MCPTT_WITH_OWN_DIALOG;
     timer_stop(step, &call->timer);
     place_call(step, call);
+}
+
+void vacate_session(struct step *step, struct client_session *session)
+{
+    struct client_call *call = record_get(step->store, &client_call_type, session->call);
+    struct leg *leg = step->leg;
+    session->leaving = false;
+    if (call && call->stage == RINGING && !call->leg)
+        answer_plainly(step, session_leg(step, session), 486);
+    if (call && call->stage == CALLING)
+        call_on_demand(step, call);
+    else if (call)
+        call_end(step, call);
+    step->leg = leg;
 }
 
 /* The new INVITE goes first, so that a group's focus passes the user's place to it, and keeps the
@@ -242,7 +307,7 @@ static void on_leave_response(struct step *step, struct client_session *session)
     if (is_success(status) || status == 404 || !session->leaving || session->call)
         return;
     leg_lose(step, session_leg(step, session));
-    enter(step, "8.4");
+    enter(step, "8.4.1.1");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
 }
 
@@ -259,13 +324,21 @@ void on_refer_response(struct step *step, struct leg *leg)
     struct client_session *session = session_of_call(step, call);
     set_subject(step, call->target);
     enter_call_clause(step, call);
-    if (is_success(status)) {
+    if (call_holder_of_alias(step, call))
+        return;
+    bool is_first_to_answer = call->type == MCPTT_CALL_FIRST_TO_ANSWER;
+    /* 11.1.1.3.1.2 step 15 may hold the response for as long as the alias's holders ring. */
+    bool may_be_ringing =
+        status == 408 && is_first_to_answer && call->flags & MCPTT_WITH_CALLED_ALIAS;
+    if (is_success(status) || may_be_ringing) { /* an MCPC Connect or Disconnect is to follow */
+        if (is_first_to_answer && target_named_in_response(step, call).size)
+            learn_target(step, call); /* 11.1.1.2.2.1, 2xx step 2 */
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
     } else if (status == 481 || (status == 486 && !view_warning(step->sip).size)) {
         note(
             step, "",
             "The pre-established session is gone or in use, so the call gets a dialog of its own.");
-        if (status == 481 && session) { /* first, since the call may need its ports */
+        if (status == 481 && session) { /* the call may need the session's ports */
             session->call = 0;
             leg_lose(step, session_leg(step, session));
         }

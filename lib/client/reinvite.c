@@ -1,12 +1,11 @@
 #include "client/reinvite.h"
 
 #include "agent/media.h"
-#include "agent/offer_answer.h"
-#include "body/negotiate.h"
 #include "client/records/group_state.h"
 #include "client/records/machines.h"
 #include "client/steps/deferral.h"
 #include "client/steps/indication.h"
+#include "client/steps/offer.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
@@ -36,32 +35,22 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
     info_set_call_type(info, (mcptt_call_type)call->type);
     if (!call_is_private(call->type))
         info_set(info, I_REQUEST_URI, call->target);
-    write_indicators(info, group_state_of(step, call), &call->sent);
+    write_request_indicators(step, info, call);
 }
 
-/* The media as it is, and perhaps a request for the floor (6.4). */
-void add_reinvite_offer(struct outgoing *out, const struct client_call *call)
-{
-    const struct sdp *present = media_in_use(out->step, out->leg);
-    struct floor_options floor =
-        floor_options_of(sdp_recall(out->step->arena, out->leg->media.local)->floor);
-    floor.implicit_request = call->sent.with_floor;
-    add_offer(out, sdp_with_key(out->step->arena, sdp_with_floor(out->step->arena, present, floor),
-                                call->key));
-}
-
+/* The step numbers are those of 10.1.1.2.1.3. Its steps 1 and 2 were checked with the command. */
 void client_reinvite(struct step *step, struct client_call *call)
 {
     struct outgoing reinvite;
     struct info info;
     enter_request_clause(step, (mcptt_call_type)call->type, (enum request_kind)call->sent.kind);
-    begin_priority_reinvite(&reinvite, step, call, &info);
+    begin_priority_reinvite(&reinvite, step, call, &info); /* steps 3a and 4a */
     variant_of(step)->identify(&reinvite, &info);
     add_info(&reinvite, &info);
-    add_alert_location(&reinvite, &call->sent);
-    add_call_priority(&reinvite, group_state_of(step, call), &call->sent);
-    add_reinvite_offer(&reinvite, call);
-    send_message(&reinvite);
+    add_call_priority(&reinvite, call);    /* steps 3b and 4b */
+    add_reinvite_offer(&reinvite, call);   /* steps 5 to 7 */
+    add_request_location(&reinvite, call); /* step 7a */
+    send_message(&reinvite);               /* step 8 */
 }
 
 void reinvite_granted(struct step *step, struct client_call *call)
@@ -84,22 +73,27 @@ void reinvite_failed(struct step *step, struct client_call *call)
 {
     struct group_state *state = group_state_of(step, call);
     uint32_t status = step->sip->status;
-    /* These say that the call is ending. The request then outlives it. */
+    /* These statuses say that the call is ending. The request is then made again without it. */
     bool is_call_lost =
         status == 408 || status == 481 || status == 487 || (status == 480 && !call->leg);
     if (status == 491 || is_call_lost) {
         leg_back_off(step, leg_of_call(step, call));
         merge_requests(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
+    } else if (learn_that_alert_ind_is_needed(step, call)) {
+        merge_requests(step, call);
+        send_wanted(step, call);
+        conclude(step, MCPTT_VERDICT_REINVITE, R_RETRIED);
     } else {
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
+        /* 10.1.1.2.1.4, failure step 2. */
         if (call->sent.kind == ASK_CANCEL_EMERGENCY && is_about_own_alert(&call->sent) &&
             info_is(step->info, I_ALERT, true))
             feed_alert(state, ON_STATUS_ON);
         take_refusal(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     }
-    group_state_tidy(step, state);
+    group_state_prune(step, state);
 }
 
 void client_reinvite_answered(struct step *step, struct client_call *call)

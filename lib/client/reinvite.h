@@ -13,7 +13,6 @@ void enter_request_clause(struct step *step, mcptt_call_type type, enum request_
 void begin_priority_reinvite(struct outgoing *out, struct step *step, struct client_call *call,
                              struct info *info);
 
-void add_reinvite_offer(struct outgoing *out, const struct client_call *call);
 void reinvite_granted(struct step *step, struct client_call *call);
 void reinvite_failed(struct step *step, struct client_call *call);
 void client_reinvite(struct step *step, struct client_call *call);

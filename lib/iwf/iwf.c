@@ -5,10 +5,10 @@
 #include "agent/media.h"
 #include "client/client.h"
 #include "client/records/call.h"
-#include "client/records/group_state.h"
 #include "client/records/leg.h"
 #include "client/reinvite.h"
 #include "client/steps/indication.h"
+#include "client/steps/offer.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
@@ -33,7 +33,7 @@ static void identify_user(struct outgoing *request, struct info *info)
     info_set(info, I_CALLING_USER, step->user_id);
 }
 
-static void enter_clause(struct step *step, mcptt_call_type type, enum request_kind kind)
+static void enter_iwf_clause(struct step *step, mcptt_call_type type, enum request_kind kind)
 {
     (void)type;
     (void)kind;
@@ -52,14 +52,15 @@ static void send_reinvite(struct step *step, struct client_call *call)
          "The request is built as a client builds it (110.1.1.2.1.3 to .5).");
     identify_user(&reinvite, &info); /* step 4 */
     add_info(&reinvite, &info);
-    add_alert_location(&reinvite, &call->sent);
-    add_reinvite_offer(&reinvite, call);                                   /* step 5 */
-    add_call_priority(&reinvite, group_state_of(step, call), &call->sent); /* step 6 */
-    send_message(&reinvite);                                               /* step 7 */
-    note(step, "4-7", "It is sent with the user's MCPTT ID, an SDP offer and Resource-Priority.");
+    add_request_location(&reinvite, call);
+    add_reinvite_offer(&reinvite, call); /* step 5 */
+    add_call_priority(&reinvite, call);  /* step 6 */
+    send_message(&reinvite);             /* step 7 */
+    note(step, "4-7",
+         "The re-INVITE is sent with the user's MCPTT ID, an SDP offer and Resource-Priority.");
 }
 
-/* Its INFO steps are the client's, unchanged. */
+/* The clause's steps for an INFO are the same as the client's. */
 static void take_response(struct step *step, struct client_call *call)
 {
     struct leg *leg = leg_of_call(step, call);
@@ -82,7 +83,7 @@ static const struct client_variant iwf = {
     .identify = identify_user,
     .sign_on_command = run_iwf_affiliation_command,
     .sign_on_response = on_iwf_affiliation_response,
-    .enter_request = enter_clause,
+    .enter_request = enter_iwf_clause,
     .reinvite = send_reinvite,
     .reinvite_answered = take_response,
 };

@@ -1,9 +1,7 @@
-/* Messages that cross or overtake each other. The client must end in the state that its focus takes
- * it to have, since the focus corrects only what it knows to be wrong. */
+/* Messages that cross or overtake each other. */
 #include "client/flows.h"
 
 #define EMERGENCY_ON " emergency-ind=true"
-#define assert_private_states(party, expected) assert_text(states(party, DISPATCH), expected)
 
 static const struct sip *call_group(struct party *client)
 {
@@ -22,7 +20,7 @@ static void accept_invite(struct party *client, const struct sip *invite)
 }
 
 /* 10.1.1.2.1.1 crosses 10.1.1.2.1.2, and the focus keeps the user's own dialog. */
-TEST(of_two_crossing_group_calls_the_one_that_stays_sets_the_state)
+TEST(the_state_of_a_crossing_group_call_outlasts_its_dialog)
 {
     const char *const cases[][2] = {{"emergency-ind=true", "MEG2"},
                                     {"imminentperil-ind=true", "MIG2"}};
@@ -34,8 +32,6 @@ TEST(of_two_crossing_group_calls_the_one_that_stays_sets_the_state)
         assert_states(client, cases[i][1]);
         receive(client, WITHIN(theirs, "BYE"));
         assert_true(state_of(client, FIREGROUND).in_call);
-        assert_states(client, "");
-        tell(client, ours, cases[i][0]);
         assert_states(client, cases[i][1]);
     }
 }
@@ -76,17 +72,18 @@ TEST(of_two_crossing_private_calls_the_one_in_an_emergency_sets_the_state)
     assert_private_states(client, "MEPP2");
     receive(client, WITHIN(theirs, "BYE"));
     assert_true(state_of(client, DISPATCH).in_call);
+    tell(client, ours, "emergency-ind=false");
     assert_private_states(client, "");
 }
 
-TEST(a_private_call_that_rings_sets_the_state_beside_another_only_once_it_is_answered)
+TEST(a_private_emergency_that_rings_is_not_ended_by_the_answer_to_another_call)
 {
     struct party *client = client_new();
     call_dispatch(client);
     const struct sip *ours = sent(client, "INVITE");
     receive(client, invitation(PRIVATE_CALL EMERGENCY_ON, "Priv-Answer-Mode: Manual"));
     accept_invite(client, ours);
-    assert_private_states(client, "");
+    assert_private_states(client, "MEPP2");
     COMMAND(client, MCPTT_COMMAND_ANSWER);
     assert_private_states(client, "MEPP2");
 }
@@ -109,7 +106,8 @@ TEST(a_private_emergency_is_cancelled_in_each_call_that_has_it)
     assert_private_states(client, "");
 }
 
-TEST(an_ordinary_private_call_does_not_take_the_priority_of_one_that_crosses_it)
+/* 6.2.8.3.3. */
+TEST(an_ordinary_private_call_takes_the_priority_of_an_emergency_that_crosses_it)
 {
     struct party *client = client_new();
     pre_establish(client);
@@ -117,7 +115,7 @@ TEST(an_ordinary_private_call_does_not_take_the_priority_of_one_that_crosses_it)
     const struct sip *refer = sent(client, "REFER");
     be_called(client, PRIVATE_CALL EMERGENCY_ON);
     receive(client, RESPONSE(refer, 486));
-    assert_header(sent(client, "INVITE"), "Resource-Priority", NULL);
+    assert_header(sent(client, "INVITE"), "Resource-Priority", EMERGENCY_PRIORITY);
     assert_private_states(client, "MEPP2");
 }
 
@@ -162,25 +160,25 @@ TEST(an_emergency_told_by_an_info_that_overtakes_the_200_belongs_to_the_call)
 }
 
 /* 12.1.1.3 crosses 10.1.1.2.1.1. */
-TEST(a_message_counts_while_calling_but_only_until_the_call_is_answered)
+TEST(a_message_that_comes_while_calling_still_counts_once_the_call_is_answered)
 {
     struct party *client = client_new();
     const struct sip *invite = call_group(client);
     notify_status(client, "emergency-ind=true");
     assert_states(client, "MEG2");
     accept_invite(client, invite);
-    assert_states(client, "");
+    assert_states(client, "MEG2");
 }
 
-/* 6.2.8.1.2: a focus that gets no Resource-Priority will tell of the emergency itself. */
-TEST(a_call_starts_in_the_known_emergency_only_if_its_invite_could_say_so)
+/* 6.2.8.1.2. */
+TEST(a_call_starts_in_the_known_emergency_even_if_no_resource_priority_is_configured)
 {
     for (int configured = 0; configured <= 1; configured++) {
         struct party *client = client_new();
         client->config.emergency_priority = configured ? EMERGENCY_PRIORITY : NULL;
         notify_status(client, "emergency-ind=true");
         join(client);
-        assert_states(client, configured ? "MEG2" : "");
+        assert_states(client, "MEG2");
     }
 }
 
@@ -202,13 +200,12 @@ TEST(an_emergency_heard_of_while_calling_outlasts_a_call_that_fails)
     assert_states(client, "MEG2");
 }
 
-TEST(an_emergency_overheard_in_a_call_counts_when_the_call_ends)
+TEST(an_emergency_that_a_message_tells_of_in_a_call_outlasts_the_call)
 {
     struct party *client = client_new();
     const struct sip *dialog = join(client);
     notify_status(client, "emergency-ind=true");
-    assert_indications(client, "");
-    assert_states(client, "");
+    assert_indications(client, "emergency");
     tell(client, dialog, NULL);
     receive(client, WITHIN(dialog, "BYE"));
     assert_states(client, "MEG2");

@@ -9,7 +9,6 @@
 TEST(a_first_to_answer_call_becomes_one_with_the_user_who_answers)
 {
     struct party *client = with_further_calls(client_new());
-    pre_establish(client);
     FIRST(client, EMERGENCY);
     const struct sip *invite = sent(client, "INVITE");
     assert_info(invite, "call-to-functional-alias-ind", "false");

@@ -1,5 +1,7 @@
 #include "client/flows.h"
 
+#include <osipparser2/osip_parser.h>
+
 mcptt_client_state state_of(const struct party *party, const char *target)
 {
     mcptt_client_state state = {.size = sizeof state};
@@ -99,4 +101,20 @@ void notify_status(struct party *party, const char *values)
 {
     receive(party, REQUEST("MESSAGE", ENGINE1_PUBLIC,
                            .info = text("mcptt-calling-group-id=" FIREGROUND " %s", values)));
+}
+
+const char *listed_uri(const struct sip *refer)
+{
+    return xpath(part(refer, "resource-lists+xml"), "//entry/@uri");
+}
+
+const char *uri_header(const char *uri, const char *name)
+{
+    const char *at = strstr(replaced(uri, "?", "&"), text("&%s=", name));
+    if (!at)
+        return NULL;
+    at = strchr(at, '=') + 1;
+    char *value = text("%.*s", (int)strcspn(at, "&"), at);
+    __osip_uri_unescape(value);
+    return value;
 }

@@ -15,6 +15,17 @@
 #define LOCATION "<location-info xmlns=\"urn:3gpp:ns:mcpttLocationInfo:1.0\"/>"
 #define WITH_LOCATION .location = {LOCATION, sizeof LOCATION - 1}
 
+#define WITH_EMERGENCY_PRIORITY "Resource-Priority: " EMERGENCY_PRIORITY
+#define WITH_PERIL_PRIORITY "Resource-Priority: " PERIL_PRIORITY
+#define WARNING(text) "Warning: 399 focus.example.org \"" text "\""
+
+/* A command about the user DISPATCH, as PRESS below. */
+#define DIAL(...) DIAL_(__VA_ARGS__, )
+#define DIAL_(party, name, ...)                                                                    \
+    COMMAND(party, MCPTT_COMMAND_##name, .target = DISPATCH, .call_type = MCPTT_CALL_PRIVATE,      \
+            __VA_ARGS__)
+#define assert_private_states(party, expected) assert_text(states(party, DISPATCH), expected)
+
 /* A command about FIREGROUND: PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT). */
 #define PRESS(...) PRESS_(__VA_ARGS__, )
 #define PRESS_(party, name, ...)                                                                   \
@@ -50,5 +61,10 @@ const char *reinvite(const struct sip *dialog, const char *values);
 void tell(struct party *party, const struct sip *dialog, const char *values);
 void inform(struct party *party, const struct sip *dialog, const char *values);
 void notify_status(struct party *party, const char *values);
+
+/* The URI of the first entry in a REFER's resource list, and the value of one of a URI's headers.
+ */
+const char *listed_uri(const struct sip *refer);
+const char *uri_header(const char *uri, const char *name);
 
 #endif

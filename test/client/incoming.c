@@ -209,7 +209,7 @@ TEST(a_manual_group_call_waits_for_the_answer)
 }
 
 /* 6.2.3.2.1, 6.2.3.2.2. */
-TEST(a_declined_call_gets_480_with_warning_110_unless_the_reason_is_restricted)
+TEST(a_declined_call_gets_480_with_warning_110_even_if_the_reason_may_be_restricted)
 {
     struct party *client = manual_client();
     receive(client, invitation(PRIVATE_CALL, NULL));
@@ -220,14 +220,15 @@ TEST(a_declined_call_gets_480_with_warning_110_unless_the_reason_is_restricted)
     client->user.allow |= MCPTT_ALLOW_RESTRICT_FAILURE_REASON;
     receive(client, invitation(GROUP_CALL, NULL));
     PRESS(client, HANGUP);
-    assert_rejected(client, 480, 0);
+    assert_rejected(client, 480, 110);
     assert_nothing_left(client);
 }
 
 /* RFC 3261 9.2. */
-TEST(a_cancelled_emergency_call_leaves_only_the_emergency_of_a_group)
+TEST(a_cancelled_emergency_call_leaves_its_emergency)
 {
-    const char *const cases[][3] = {{GROUP_CALL, FIREGROUND, "MEG2"}, {PRIVATE_CALL, DISPATCH, ""}};
+    const char *const cases[][3] = {{GROUP_CALL, FIREGROUND, "MEG2"},
+                                    {PRIVATE_CALL, DISPATCH, "MEPP2"}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         struct party *client = manual_client();
         const char *invite = invitation(text("%s emergency-ind=true", cases[i][0]), NULL);
@@ -271,7 +272,7 @@ TEST(the_refresher_is_the_one_received_or_else_uas)
 }
 
 /* 11.1.1.2.1.2, 11.1.1.2.1.3. */
-TEST(a_private_emergency_lasts_no_longer_than_its_call)
+TEST(a_private_emergency_follows_the_reinvites_and_outlasts_its_call)
 {
     struct party *client = client_new();
     receive(client, invitation(PRIVATE_CALL " emergency-ind=true", NULL));
@@ -285,7 +286,8 @@ TEST(a_private_emergency_lasts_no_longer_than_its_call)
     tell(client, ok, "emergency-ind=true");
     assert_text(states(client, DISPATCH), "MEPP2");
     receive(client, WITHIN(ok, "BYE"));
-    assert_nothing_left(client);
+    assert_text(states(client, DISPATCH), "MEPP2");
+    assert_at_rest(client);
 }
 
 TEST(a_call_without_a_session_type_is_known_by_what_it_names)
@@ -298,13 +300,13 @@ TEST(a_call_without_a_session_type_is_known_by_what_it_names)
     assert_text(indicated(client, "incoming-call")->user, PEER_URI);
 }
 
-TEST(a_groups_emergency_counts_even_if_the_media_is_refused)
+TEST(an_emergency_counts_even_if_the_media_is_refused)
 {
     struct party *client = client_new();
     client->config.codecs = "PCMU/8000";
     receive(client, invitation(PRIVATE_CALL " emergency-ind=true", NULL));
     assert_rejected(client, 488, 0);
-    assert_nothing_left(client);
+    assert_text(states(client, DISPATCH), "MEPP2");
     invite_with(client, 0, "emergency-ind=true");
     assert_rejected(client, 488, 0);
     assert_states(client, "MEG2");

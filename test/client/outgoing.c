@@ -200,8 +200,10 @@ TEST(a_preconfigured_group_takes_neither_calls_nor_alerts)
                                            .policy = MCPTT_GROUP_PRECONFIGURED_ONLY});
     PRESS(client, EMERGENCY);
     assert_reason(client, "group-preconfigured");
+    assert_indications(client, "not-authorised");
     PRESS(client, ALERT);
-    assert_reason(client, "group-preconfigured");
+    assert_reason(client, "alert-on-preconfigured-group");
+    assert_indications(client, "not-authorised");
     assert_nothing_left(client);
 }
 

@@ -1,29 +1,10 @@
 /* The client's pre-established session, and the calls that come and go in it. */
 #include "client/flows.h"
 
-#include <osipparser2/osip_parser.h>
-
 static const char *replaces(const struct sip *session)
 {
     return text("Replaces: %s;to-tag=%s;from-tag=peer\n", header(session, "Call-ID"),
                 tag(session, "From"));
-}
-
-static const char *listed_uri(const struct sip *refer)
-{
-    return xpath(part(refer, "resource-lists+xml"), "//entry/@uri");
-}
-
-/* The value of one of a URI's headers. */
-static const char *uri_header(const char *uri, const char *name)
-{
-    const char *at = strstr(replaced(uri, "?", "&"), text("&%s=", name));
-    if (!at)
-        return NULL;
-    at = strchr(at, '=') + 1;
-    char *value = text("%.*s", (int)strcspn(at, "&"), at);
-    __osip_uri_unescape(value);
-    return value;
 }
 
 static const struct sip *call_by_refer(struct party *client)
@@ -48,11 +29,11 @@ TEST(a_session_is_set_up_modified_and_released)
     assert_indications(client, "pre-established");
     assert_media(client, "start");
     receive(client, WITHIN(invite, "UPDATE", .sdp = SDP(31000)));
-    assert_decision(client, "accept", "8.3");
+    assert_decision(client, "accept", "8.3.1.2");
     assert_media(client, "update");
     call_by_refer(client);
     COMMAND(client, MCPTT_COMMAND_RELEASE_PRE_ESTABLISHED);
-    assert_decision(client, "originate", "8.4");
+    assert_decision(client, "originate", "8.4.1.1");
     assert_indications(client, "call-ended pre-established-ended");
     confirm(client, "BYE");
     assert_at_rest(client);
@@ -91,7 +72,7 @@ TEST(a_call_is_started_and_left_by_refer)
     assert_header(sent(client, "REFER"), "Refer-To", "<" FOCUS_URI ";method=BYE>");
     confirm(client, "REFER");
     PRESS(client, REJOIN);
-    assert_contains(listed_uri(sent(client, "REFER")), FOCUS_URI "?");
+    assert_contains(header_uri(sent(client, "REFER"), "Refer-To"), FOCUS_URI "?");
     EVENT(client, MCPTT_EVENT_MEDIA_DISCONNECT, .session_identity = FOCUS_URI);
     assert_indications(client, ""); /* it is that of the call that was left */
     CONNECT(client, .target = FIREGROUND, .leg = session->leg);
@@ -270,8 +251,10 @@ TEST(a_reinvite_in_the_session_is_about_its_call_unless_it_names_another)
     CONNECT(client, .target = FIREGROUND);
     tell(client, session, "alert-ind=true");
     assert_true(state_of(client, FIREGROUND).in_call);
-    tell(client, session, "session-type=chat emergency-ind=true mcptt-calling-group-id=" STATION);
-    assert_indications(client, "emergency call-ended incoming-call");
+    receive(
+        client,
+        reinvite(session, "session-type=chat emergency-ind=true mcptt-calling-group-id=" STATION));
+    assert_indications(client, "emergency call-ended incoming-call call-established may-subscribe");
     assert_text(states(client, STATION), "MEG2");
     assert_states(client, "");
 }
@@ -301,7 +284,7 @@ TEST(the_late_connect_says_that_the_call_is_a_chat)
 TEST(a_private_emergency_may_overtake_its_connect_too)
 {
     struct party *client = client_new();
-    tell(client, pre_establish(client), "emergency-ind=true mcptt-calling-user-id=" DISPATCH);
+    tell(client, pre_establish(client), PRIVATE_CALL " emergency-ind=true");
     CONNECT(client, .user = DISPATCH, .call_type = MCPTT_CALL_PRIVATE);
     assert_indications(client, "");
     assert_true(state_of(client, DISPATCH).in_call);
@@ -414,7 +397,7 @@ TEST(a_session_is_ended_if_the_refer_that_leaves_its_call_is_lost)
     struct party *client = client_new();
     const struct sip *session = pre_establish(client);
     time_out(client, leave_by_refer(client));
-    assert_decision(client, "originate", "8.4");
+    assert_decision(client, "originate", "8.4.1.1");
     assert_header(sent(client, "BYE"), "Call-ID", header(session, "Call-ID"));
     assert_indications(client, "pre-established-ended");
     confirm(client, "BYE");

@@ -344,7 +344,7 @@ TEST(a_private_call_has_emergency_states_of_its_own_and_no_imminent_peril)
     grant(client, NULL);
     COMMAND(client, MCPTT_COMMAND_IMMINENT_PERIL);
     assert_reason(client, "imminent-peril-not-allowed");
-    COMMAND(client, MCPTT_COMMAND_ALERT);
+    COMMAND(client, MCPTT_COMMAND_ALERT, .target = DISPATCH);
     assert_reason(client, "unsupported-call-type");
     assert_text(states(client, DISPATCH), "");
     COMMAND(client, MCPTT_COMMAND_EMERGENCY, .flags = MCPTT_WITH_ALERT);

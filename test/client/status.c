@@ -128,7 +128,7 @@ TEST(a_late_message_does_not_cancel_the_emergency_of_a_call_with_or_without_the_
         tell(client, join(client), "emergency-ind=true");
         notify_status(client, "emergency-ind=false");
         assert_reason(client, "status-overruled");
-        assert_header_has(sent(client, "200"), "Warning", "status not taken");
+        assert_header(sent(client, "200"), "Warning", NULL);
         assert_indications(client, "");
         assert_states(client, "MEG2");
     }

@@ -11,7 +11,7 @@ static const struct record_field fields[] = {
     F(flags),
     F(timer),
     FIELD_OF(struct client_call, priority, MCPTT_PRIORITY_EMERGENCY + 1),
-    F(emergency_by_message),
+    UNUSED_NUMBER,
     F(originated),
     F(rejoining),
     F(broadcast),
@@ -28,9 +28,9 @@ static const struct record_field fields[] = {
     F(target),
     F(inviter),
     F(identity),
-    F(peril_by_message),
+    UNUSED_NUMBER,
     F(key),
-    F(own_alias),
+    F(choices.alias),
     F(other_alias),
     F(callees),
     F(criteria),
@@ -40,6 +40,15 @@ static const struct record_field fields[] = {
     F(is_listened_to),
     F(may_release),
     F(is_changing),
+    F(choices.priority),
+    FIELD_OF(struct client_call, refused_priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    FIELD_OF(struct client_call, origination_status, ORIGINATION_STATUSES),
+    BITS(5),
+    F(is_cancelled_by_message),
+    F(omitted_alert_ind),
+    F(needs_alert_ind),
+    F(restores_state),
+    F(callee_is_unknown),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 
@@ -79,8 +88,8 @@ static uint32_t rank_of(const struct client_call *call)
     return of_stage[call->stage] * 4 + (call_is_private(call->type) ? call->priority : 0);
 }
 
-/* There are two with one target when the user's INVITE crosses the other side's: for a moment with
- * a group, and until one is hung up with a user. */
+/* Two calls have the same target when the user's INVITE crosses the other side's, or when an
+ * invitation arrives twice. */
 struct client_call *call_with(struct store *store, slice target)
 {
     struct client_call *best = NULL;

@@ -1,16 +1,22 @@
-/* The client's calls, and what the user asks of their priority. */
+/* The client's calls, and the user's requests to change their priority. */
 #ifndef MCPTT_CLIENT_RECORDS_CALL_H
 #define MCPTT_CLIENT_RECORDS_CALL_H
 
 #include "client/records/pre_established.h"
 
-/* What the user asks of a call's priority. */
+/* A request of the user to raise or cancel an emergency or an imminent peril. */
 struct priority_request {
-    uint32_t kind;
-    bool with_alert; /* raised with an emergency, or cancelled with it */
-    bool with_floor;
-    slice alert_of; /* another user, whose alert is cancelled */
-    slice location;
+    uint32_t kind;   /* enum request_kind */
+    bool with_alert; /* an alert is raised with the emergency, or cancelled with it */
+    bool with_floor; /* it is also an implicit floor request (6.4) */
+    slice alert_of;  /* the other user whose alert is cancelled, for <originated-by> */
+    slice location;  /* a location-info document */
+};
+
+/* The optional elements that the user has chosen for a new call or an alert. */
+struct user_choices {
+    slice alias;    /* <functional-alias-URI> */
+    slice priority; /* <user-requested-priority> */
 };
 
 enum call_stage {
@@ -20,36 +26,54 @@ enum call_stage {
     CALL_STAGES
 };
 
+/* The re-INVITE that gives the origination status of a priority call by REFER (6.2.8.1.16). */
+enum origination_status {
+    STATUS_NOT_DUE,
+    STATUS_DUE, /* the MCPC Connect has come first */
+    STATUS_GRANTS,
+    STATUS_REFUSES_ALERT,
+    STATUS_REFUSES_PERIL,
+    ORIGINATION_STATUSES
+};
+
 struct client_call {
     struct record record;
-    uint32_t type; /* mcptt_call_type */
-    uint32_t stage;
-    uint32_t leg;             /* 0 if it runs in the pre-established session */
-    uint32_t pre_established; /* that it runs in, or replaces */
-    uint32_t flags;           /* enum mcptt_command_flag, of the command that started it */
-    uint32_t timer;           /* ends the wait for a Connect */
-    uint32_t priority; /* mcptt_priority: what this dialog has settled, and so what its focus takes
-                          the client to believe */
-    bool emergency_by_message; /* a MESSAGE has told of it, and the call has not */
-    bool peril_by_message;
+    uint32_t type;               /* mcptt_call_type */
+    uint32_t stage;              /* enum call_stage */
+    uint32_t leg;                /* 0 if the call runs in a pre-established session */
+    uint32_t pre_established;    /* the session that the call runs in, or replaces */
+    uint32_t flags;              /* enum mcptt_command_flag, of the command that started the call */
+    uint32_t timer;              /* ends the wait for an MCPC Connect, or the ringing */
+    uint32_t priority;           /* mcptt_priority, as the call's own signalling has given it */
+    uint32_t refused_priority;   /* the Resource-Priority for which a first attempt got 403 */
+    uint32_t origination_status; /* enum origination_status */
+    bool is_cancelled_by_message; /* a MESSAGE has cancelled `priority`, and the call has not */
     bool originated;
     bool rejoining;
     bool broadcast;
+    bool omitted_alert_ind;         /* the latest emergency request had no <alert-ind> */
+    bool needs_alert_ind;           /* the server has refused such a request */
+    bool restores_state;            /* a first-to-answer call has raised MEPP from state 1 */
+    bool callee_is_unknown;         /* nothing has named the user who answered first */
     struct priority_request sent;   /* waits for its response */
-    struct priority_request wanted; /* waits for the leg to be free */
-    slice target;
+    struct priority_request wanted; /* waits until the dialog is free for a re-INVITE */
+    struct user_choices choices;
+    slice target; /* the group, or the other user */
     slice inviter;
-    slice identity;
-    slice own_alias;
-    slice other_alias; /* the caller's, or the one that was called */
-    slice key;         /* the a=key-mgmt value of its offers */
-    slice callees;     /* these two until a first-to-answer or ad hoc call is answered; as words */
+    slice identity;    /* the MCPTT session identity */
+    slice other_alias; /* the caller's functional alias, or the alias that was called */
+    slice key;         /* the a=key-mgmt value of the call's offers */
+    /* Whom a first-to-answer or ad hoc call is for, until it is answered. */
+    slice callees;
     slice criteria;
-    slice requester;     /* who has asked for the call, and is yet to be told its outcome */
-    bool has_affiliated; /* for that request, after a first try */
-    bool is_listened_to; /* these two in ambient listening */
+    /* In a remotely initiated call: the user who waits to hear the outcome, and whether the client
+     * has affiliated for a second attempt. */
+    slice requester;
+    bool has_affiliated;
+    /* In ambient listening. */
+    bool is_listened_to;
     bool may_release;
-    bool is_changing; /* its participants */
+    bool is_changing; /* a re-INVITE is changing the participants of an ad hoc call */
 };
 
 /* The targets of calls that have no group or other user until they are answered. */
@@ -63,29 +87,29 @@ static inline bool is_ambient(const struct client_call *call)
     return call->type == MCPTT_CALL_AMBIENT_LISTENING;
 }
 
-/* Whether the user must not come to know of it (11.1.6.2.0). */
+/* Whether the user must not learn of the call (11.1.6.2.0). */
 static inline bool is_hidden(const struct client_call *call)
 {
     return call->is_listened_to && !call->originated;
 }
 
-/* Whether another user has asked for it, and the user is not to know until it is answered. */
+/* Whether a remotely initiated call is kept from the user until it is answered. */
 static inline bool is_unannounced(const struct client_call *call)
 {
     return call->flags & MCPTT_WITH_NO_NOTICE && call->stage == CALLING;
 }
 
-/* The target, unless it is one of those two. */
+/* The target, or nothing if it is a placeholder for an unanswered call. */
 slice shown_target(slice target);
 
 struct client_call *client_call_new(struct step *step, mcptt_call_type type, slice target);
 struct client_call *find_call(struct step *step, const struct leg *leg); /* or NULL */
-/* The same, and it becomes the decision's subject. */
+/* As find_call(), and the call's target becomes the decision's subject. */
 struct client_call *client_call_of(struct step *step, const struct leg *leg);
-/* The furthest on, or NULL. Ambient listening does not count, so that it is in the way of nothing.
- */
+/* The most advanced call with that target, or NULL. Ambient listening does not count. */
 struct client_call *call_with(struct store *store, slice target);
-struct client_call *listening_with(struct store *store, slice target); /* but for a hidden one */
+/* The ambient listening with that user, unless it is hidden; or NULL. */
+struct client_call *listening_with(struct store *store, slice target);
 struct client_call *ringing_call(struct store *store, slice target);
 
 struct client_session *session_of_call(struct step *step,
@@ -95,7 +119,7 @@ struct leg *leg_of_call(struct step *step, const struct client_call *call);
 void give_leg(struct client_call *call, struct leg *leg);
 slice group_of(const struct client_call *call); /* empty for a private call */
 
-/* Until its answer, the one that it was placed or offered with. */
+/* Until a call is answered, this is the priority that it was placed or offered with. */
 mcptt_priority priority_of_call(const struct client_call *call);
 
 #endif

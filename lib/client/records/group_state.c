@@ -20,9 +20,13 @@ static const struct record_field fields[] = {
     F(identity),
     F(raise_unconfirmed),
     F(awaits_emergency_receipt),
-    F(ends_user_emergency),
+    UNUSED_NUMBER,
     F(alert_has_stood),
     F(is_adhoc),
+    BITS(3),
+    F(is_chat),
+    F(raised_by_others),
+    F(awaits_alert_receipt),
 };
 const struct record_type group_state_type = RECORD_TYPE(KIND_LASTING, struct group_state, fields);
 
@@ -39,7 +43,7 @@ static bool is_quiet(const struct group_state *state)
     return true;
 }
 
-/* The oldest without a call goes, one with nothing in progress if there is any. */
+/* Drops the oldest record that has no call, and prefers a record with nothing in progress. */
 static void make_room(struct step *step)
 {
     for (int pass = 0; pass < 2 && step->store->count[KIND_LASTING] >= MAX_GROUP_STATES; pass++) {
@@ -53,9 +57,14 @@ static void make_room(struct step *step)
     }
 }
 
+struct group_state *find_group_state(struct store *store, slice target)
+{
+    return record_find(store, &group_state_type, BY_NAME, target);
+}
+
 struct group_state *group_state_for(struct step *step, slice target, bool is_private)
 {
-    struct group_state *state = record_find(step->store, &group_state_type, BY_NAME, target);
+    struct group_state *state = find_group_state(step->store, target);
     set_subject(step, target);
     if (state)
         return state;
@@ -72,6 +81,7 @@ struct group_state *group_state_of(struct step *step, const struct client_call *
 {
     struct group_state *state = group_state_for(step, call->target, call_is_private(call->type));
     state->is_adhoc = call->type == MCPTT_CALL_ADHOC;
+    state->is_chat = call->type == MCPTT_CALL_CHAT;
     return state;
 }
 
@@ -98,40 +108,34 @@ bool awaits_confirmation(const struct group_state *state)
            state->awaits_emergency_receipt;
 }
 
-static void end_user_emergency(struct step *step)
+void leave_emergency_state(struct step *step, const struct group_state *except)
 {
     EACH_RECORD (group_state, state, step->store, &group_state_type)
-        if (state->machines[MCPTT_MEA] != ALERT_NONE)
+        if (state != except && state->machines[MCPTT_MEA] != ALERT_NONE)
             return;
     set_user_emergency(step, false);
 }
 
 void own_alert_ended(struct step *step, struct group_state *state)
 {
-    bool is_raising =
-        state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING; /* word of an earlier one */
+    /* If the user is just calling for help again, the cancellation was of an earlier alert. */
+    bool is_raising = state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING ||
+                      state->machines[MCPTT_MEGC] == CALL_REQUESTED;
     feed_alert(state, ON_STATUS_OFF);
-    state->ends_user_emergency = state->machines[MCPTT_MEGC] == CALL_GRANTED;
-    if (state->machines[MCPTT_MEGC] == CALL_CAPABLE && !is_raising)
-        end_user_emergency(step);
+    if (!is_raising)
+        leave_emergency_state(step, state);
 }
 
 void own_alert_stands(struct step *step, struct group_state *state)
 {
     feed_alert(state, state->cancel_accepted ? ON_STATUS_ON : ON_GRANTED);
-    if (state->machines[MCPTT_MEA] == ALERT_INITIATED) {
-        state->ends_user_emergency = false;
+    if (state->machines[MCPTT_MEA] == ALERT_INITIATED)
         set_user_emergency(step, true);
-    }
 }
 
-void group_state_tidy(struct step *step, struct group_state *state)
+void group_state_prune(struct step *step, struct group_state *state)
 {
     state->awaits_emergency_receipt &= state->machines[MCPTT_MEG] == STATE_CANCEL_PENDING;
-    if (state->ends_user_emergency && state->machines[MCPTT_MEGC] == CALL_CAPABLE) {
-        state->ends_user_emergency = false;
-        end_user_emergency(step);
-    }
     if (!awaits_confirmation(state))
         timer_stop(step, &state->timer);
     if (is_quiet(state) && !state->identity.size)
@@ -147,6 +151,10 @@ static void feed(struct group_state *state, mcptt_machine machine, enum machine_
 
 void feed_emergency(struct group_state *state, enum machine_input input)
 {
+    if (input == ON_REQUEST || input == ON_GRANTED)
+        state->raised_by_others = false;
+    else if (input == ON_STATUS_ON && state->machines[MCPTT_MEG] == STATE_NONE)
+        state->raised_by_others = state->machines[MCPTT_MEGC] == CALL_CAPABLE;
     feed(state, MCPTT_MEG, input);
     feed(state, MCPTT_MEGC, input);
     if (input == ON_GRANTED || input == ON_STATUS_ON)
@@ -165,10 +173,11 @@ void feed_alert(struct group_state *state, enum machine_input input)
         state->raise_unconfirmed || state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
     if (input == ON_REFUSED && state->alert_has_stood)
         input = ON_GRANTED;
-    /* 10.1.1.2.1.4: a cancellation that fails gives the state its earlier value. */
+    /* 10.1.1.2.1.4, failure step 3: the state returns to its earlier value. */
     feed(state, MCPTT_MEA, input == ON_CANCEL_REFUSED && unconfirmed ? ON_REQUEST : input);
     bool cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
     state->cancel_accepted &= cancelling;
+    state->awaits_alert_receipt &= state->machines[MCPTT_MEA] != ALERT_NONE;
     state->alert_has_stood =
         state->machines[MCPTT_MEA] != ALERT_NONE &&
         (state->alert_has_stood || state->machines[MCPTT_MEA] == ALERT_INITIATED);
@@ -188,35 +197,36 @@ mcptt_priority group_state_priority(const struct group_state *state)
                                                       : MCPTT_PRIORITY_NORMAL;
 }
 
-static void set_group_priority(struct group_state *state, mcptt_priority priority)
+void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority)
 {
+    mcptt_priority before = group_state_priority(state);
     bool emergency = priority == MCPTT_PRIORITY_EMERGENCY;
     bool peril = priority == MCPTT_PRIORITY_IMMINENT_PERIL;
     if (holds(state->machines[MCPTT_MEG]) != emergency)
         feed_emergency(state, emergency ? ON_STATUS_ON : ON_STATUS_OFF);
     if (holds(state->machines[MCPTT_MIG]) != peril)
         feed_peril(state, peril ? ON_STATUS_ON : ON_STATUS_OFF);
-}
+    if (priority == before)
+        return;
 
-void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority)
-{
-    mcptt_priority before = group_state_priority(state);
-    set_group_priority(state, priority);
-    if (before > priority && !state->is_private)
-        indicate(step,
-                 before == MCPTT_PRIORITY_EMERGENCY ? MCPTT_INDICATE_EMERGENCY_CANCELLED
-                                                    : MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED,
-                 text_of(state, BY_NAME), NO_TEXT);
+    mcptt_indication_type shown = emergency ? MCPTT_INDICATE_EMERGENCY
+                                  : before == MCPTT_PRIORITY_EMERGENCY
+                                      ? MCPTT_INDICATE_EMERGENCY_CANCELLED
+                                  : peril ? MCPTT_INDICATE_IMMINENT_PERIL
+                                          : MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED;
+    slice target = text_of(state, BY_NAME);
+    if (state->is_private)
+        indicate(step, shown, NO_TEXT, shown_target(target))->call_type = MCPTT_CALL_PRIVATE;
+    else
+        indicate(step, shown, target, NO_TEXT);
 }
 
 void follow_call(struct step *step, const struct client_call *call)
 {
     struct group_state *state = group_state_of(step, call);
-    if (call->emergency_by_message || call->peril_by_message) /* the call is about to say so too */
-        set_group_priority(state, (mcptt_priority)call->priority);
-    else
+    if (call->priority > group_state_priority(state))
         change_group_priority(step, state, (mcptt_priority)call->priority);
-    group_state_tidy(step, state);
+    group_state_prune(step, state);
 }
 
 bool user_in_emergency(struct store *store)
@@ -244,7 +254,7 @@ void forget_group_states(struct step *step)
 
 bool is_adhoc_group(struct step *step, slice target)
 {
-    const struct group_state *state = record_find(step->store, &group_state_type, BY_NAME, target);
+    const struct group_state *state = find_group_state(step->store, target);
     const struct client_call *call = call_with(step->store, target);
     return (state && state->is_adhoc) || (call && call->type == MCPTT_CALL_ADHOC) ||
            key_of_adhoc_group(target).size;

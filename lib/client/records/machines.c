@@ -34,7 +34,8 @@ static const transitions of_emergency_call = {
     [ON_CALL_ENDED]     = {1, 1, 1},
 };
 
-/* Unlike an emergency, a request for imminent peril does not outlast word that there is none. */
+/* A pending imminent peril request ends when the network says that there is no imminent peril. A
+ * pending emergency request does not. */
 static const transitions of_peril_call = {
     [ON_REQUEST]        = {2, 2, 3},
     [ON_GRANTED]        = {3, 3, 3},

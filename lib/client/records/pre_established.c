@@ -3,8 +3,10 @@
 #include "client/records/leg.h"
 
 #define F(member) FIELD_OF(struct client_session, member, 0)
-static const struct record_field fields[] = {F(leg), F(call), F(leaving), F(left_identity),
-                                             F(left_target)};
+static const struct record_field fields[] = {
+    F(leg),         F(call),
+    F(leaving),     F(left_identity),
+    F(left_target), FIELD_OF(struct client_session, modification, MODIFICATION_STAGES)};
 const struct record_type client_session_type =
     RECORD_TYPE(KIND_PRE_ESTABLISHED, struct client_session, fields);
 
@@ -16,7 +18,8 @@ struct leg *session_leg(struct step *step, const struct client_session *session)
 struct client_session *idle_session(struct step *step)
 {
     EACH_RECORD (client_session, session, step->store, &client_session_type)
-        if (!session->call && session_leg(step, session)->confirmed)
+        if (!session->call && session->modification != MODIFICATION_SENT &&
+            session_leg(step, session)->confirmed)
             return session;
     return NULL;
 }

@@ -13,7 +13,7 @@
 void check_call_is_alive(struct step *step, const struct client_call *call)
 {
     struct session_timer *session = &leg_of_call(step, call)->session;
-    session->refresh_due |= session->by_update; /* a re-INVITE could cross one that matters more */
+    session->refresh_due |= session->by_update; /* a re-INVITE could cause glare */
 }
 
 /* 11.1.5.2: the call that was asked for has come about. */
@@ -30,11 +30,16 @@ static void settle_call_back(struct step *step, const struct client_call *call)
 static void take_state_of_call(struct step *step, struct client_call *call,
                                const struct client_call *other)
 {
+    struct group_state *state = group_state_of(step, call);
     bool is_group = !call_is_private(call->type);
-    bool have_crossed = other != call && other->stage == ESTABLISHED;
-    if (is_group && have_crossed && !call->originated)
+    if (is_group && other != call && other->stage == ESTABLISHED && !call->originated)
         check_call_is_alive(step, other);
-    follow_call(step, have_crossed && other->priority > call->priority ? other : call);
+    /* The call was refused with that Resource-Priority and accepted without, so the state is over.
+     */
+    if (call->refused_priority && call->refused_priority == group_state_priority(state))
+        change_group_priority(step, state, (mcptt_priority)call->priority);
+    call->refused_priority = MCPTT_PRIORITY_NORMAL;
+    follow_call(step, call);
     if (is_group && call->identity.size)
         group_state_of(step, call)->identity = call->identity;
     if (call->type == MCPTT_CALL_ADHOC)
@@ -57,7 +62,7 @@ void call_established(struct step *step, struct client_call *call, slice identit
     report_call_outcome(step, call);
 }
 
-/* 6.2.3.1.1 and 6.2.3.1.2; for a chat group, steps 6 to 13 of 10.1.2.2.1.6. */
+/* 6.2.3.1.1, which 6.2.3.1.2 and 6.2.3.2 refer to. Steps 6 to 13 of 10.1.2.2.1.6 are the same. */
 void answer_call(struct step *step, struct client_call *call)
 {
     struct leg *leg = step->leg = leg_of_call(step, call);
@@ -65,13 +70,13 @@ void answer_call(struct step *step, struct client_call *call)
     slice key =
         step->event.type == MCPTT_EVENT_COMMAND ? slice_of(step->event.key_management) : NO_TEXT;
     struct outgoing ok;
-    begin_answer(&ok, step, leg, 200); /* steps 6, and 8 to 10 */
-    ok.requires_timer = true;          /* step 7 */
-    add_answer(&ok, sdp_with_key(step->arena, usual_answer(step, leg), key)); /* step 11 */
-    send_message(&ok);                                                        /* step 12 */
-    media_negotiated(step, leg);                                              /* step 13 */
-    call_established(step, call, call->identity, false); /* 10.1.1.2.1.2 step 9 */
-    if (replaced) {
+    begin_answer(&ok, step, leg, 200); /* steps 1, and 3 to 5 */
+    ok.requires_timer = true;          /* step 2 */
+    add_answer(&ok, sdp_with_key(step->arena, usual_answer(step, leg), key)); /* steps 6 and 7 */
+    send_message(&ok);                                                        /* step 8 */
+    media_negotiated(step, leg);                                              /* step 10 */
+    call_established(step, call, call->identity, false);
+    if (replaced) { /* step 9 */
         replaced->call = call->pre_established = 0;
         leg_lose(step, session_leg(step, replaced));
     }

@@ -4,7 +4,7 @@
 
 #include "client/records/call.h"
 
-/* For a call that the network contradicts. If its BYE was lost, a refresh ends it. */
+/* Refreshes a call that the network contradicts. If its BYE was lost, the refresh ends the call. */
 void check_call_is_alive(struct step *step, const struct client_call *call);
 void call_established(struct step *step, struct client_call *call, slice identity,
                       bool unconfirmed);

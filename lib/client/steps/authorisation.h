@@ -7,8 +7,9 @@
 enum reason check_may_request(struct step *step, enum request_kind kind, slice target,
                               mcptt_call_type type);
 enum reason check_may_alert(struct step *step, slice target, mcptt_call_type type, bool raise);
-/* For the kinds of call whose permissions the client reads too. */
+/* The client checks the permission for first-to-answer and ad hoc calls itself. */
 enum reason check_may_start(const struct step *step, mcptt_call_type type);
-enum reason check_group_usable(struct step *step, slice target);
+/* <preconfigured-group-use-only> in the group document forbids calls and alerts. */
+enum reason check_group_usable(const struct step *step, slice target);
 
 #endif

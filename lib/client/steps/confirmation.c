@@ -13,8 +13,8 @@ void await_confirmation(struct step *step, struct group_state *state)
 void alert_request_begins(struct step *step, struct group_state *state, bool raise)
 {
     feed_alert(state, raise ? ON_REQUEST : ON_CANCEL);
-    state->ends_user_emergency &= !raise;
-    if (state->timer) /* the wait for an earlier request must not cut this one short */
+    if (state->timer) /* the wait for an earlier request must not shorten the wait for this request
+                       */
         await_confirmation(step, state);
 }
 
@@ -41,7 +41,29 @@ void cancellation_confirmed(struct step *step, struct group_state *state, enum r
         feed_peril(state, input);
 }
 
-/* The INFO that warning 149 has promised, or the receipt of a cancellation, never came. */
+void alert_settled(struct step *step, struct group_state *state, bool stands)
+{
+    feed_alert(state, stands ? ON_STATUS_ON : ON_STATUS_OFF);
+    slice target = text_of(state, BY_NAME);
+    mcptt_indication *receipt =
+        indicate(step, MCPTT_INDICATE_ALERT_RECEIPT, state->is_private ? NO_TEXT : target,
+                 state->is_private ? target : step->user_id);
+    receipt->call_type = state->is_private ? MCPTT_CALL_PRIVATE : MCPTT_CALL_NONE;
+    receipt->alert = stands;
+}
+
+void peril_is_outranked(struct step *step, struct client_call *call, bool was_requested)
+{
+    if (was_requested)
+        indicate(step, MCPTT_INDICATE_REQUEST_FAILED, call->target, NO_TEXT)->text =
+            reasons[R_IN_EMERGENCY].sentence;
+    indicate(step, MCPTT_INDICATE_EMERGENCY, call->target, step->message->calling_user_id);
+    feed_emergency(group_state_of(step, call), ON_STATUS_ON); /* MEG 2, MIG 1 and MIGC 1 */
+    call->priority = MCPTT_PRIORITY_EMERGENCY;
+    call->is_cancelled_by_message = false;
+}
+
+/* The INFO that warning 149 has announced, or the receipt of a cancellation, never came. */
 void on_no_confirmation(struct step *step, struct group_state *state)
 {
     const struct client_call *call = call_with(step->store, text_of(state, BY_NAME));
@@ -63,6 +85,6 @@ void on_no_confirmation(struct step *step, struct group_state *state)
         indicate(step, MCPTT_INDICATE_REQUEST_FAILED, text_of(state, BY_NAME), NO_TEXT)->status =
             408;
     }
-    group_state_tidy(step, state);
+    group_state_prune(step, state);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
 }

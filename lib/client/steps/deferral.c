@@ -18,7 +18,7 @@ void send_wanted(struct step *step, struct client_call *call)
         follow_up_alert(step, call, call->wanted);
         request_failed(state, &call->wanted);
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;
-        group_state_tidy(step, state);
+        group_state_prune(step, state);
         return;
     }
     call->sent = call->wanted;
@@ -28,7 +28,8 @@ void send_wanted(struct step *step, struct client_call *call)
     conclude(step, MCPTT_VERDICT_REINVITE, reason_for(&call->sent));
 }
 
-/* The user's latest word counts, but an alert is taken back only by its own cancellation. */
+/* A later request replaces an earlier one. The earlier request's alert still goes out, unless the
+ * later request is about the same alert. */
 static void give_way(struct step *step, struct client_call *call, struct priority_request *earlier,
                      struct priority_request *later)
 {
@@ -38,8 +39,8 @@ static void give_way(struct step *step, struct client_call *call, struct priorit
         later->location = slice_or(later->location, earlier->location);
         *earlier = (struct priority_request){ASK_NOTHING};
     }
-    if (earlier->kind == ASK_CANCEL_PERIL &&
-        later->kind == ASK_EMERGENCY) /* which may be refused */
+    /* The emergency would end the imminent peril too, but it may be refused. */
+    if (earlier->kind == ASK_CANCEL_PERIL && later->kind == ASK_EMERGENCY)
         follow_up_request(step, call, *earlier);
     if (!later->with_alert || !slice_equal(later->alert_of, earlier->alert_of))
         follow_up_alert(step, call, *earlier);

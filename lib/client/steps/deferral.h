@@ -6,7 +6,7 @@
 
 void send_wanted(struct step *step, struct client_call *call);
 
-/* Makes call->sent, which has come to nothing, part of what is wanted. */
+/* Moves call->sent, which is to be sent again, into call->wanted. */
 void merge_requests(struct step *step, struct client_call *call);
 
 /* Makes the request call->sent, in place of all that is pending. */
@@ -14,7 +14,7 @@ void replace_requests(struct step *step, struct client_call *call, struct priori
 void request_when_free(struct step *step, struct client_call *call,
                        struct priority_request request);
 
-/* The same, and a call that rings is answered for it. */
+/* As request_when_free(), and a call that is ringing is answered first. */
 void request_in_call(struct step *step, struct client_call *call, struct priority_request request);
 
 #endif

@@ -19,16 +19,20 @@ static void add_follow_up(struct step *step, const struct client_call *call,
     struct follow_up *follow_up = ARENA_NEW(step->arena, struct follow_up);
     *follow_up = (struct follow_up){call_is_private(call->type) ? MCPTT_CALL_PRIVATE
                                                                 : (mcptt_call_type)call->type,
-                                    call->target, request, alert_alone, call->key};
+                                    call->target,
+                                    request,
+                                    alert_alone,
+                                    call->choices,
+                                    call->key};
     list_add(step->arena, &step->follow_ups, follow_up);
 }
 
-/* All that a private call has raised ends with it, and it has no MESSAGE. */
+/* Only a group has a MESSAGE that cancels an emergency or an imminent peril. */
 void follow_up_request(struct step *step, const struct client_call *call,
                        struct priority_request request)
 {
     request.with_alert &= !is_alert_outdated(step, call, &request);
-    if (request.kind && shown_target(call->target).size &&
+    if (request.kind && shown_target(call->target).size && !call->callee_is_unknown &&
         !(is_cancellation(request.kind) && call_is_transient(call->type)))
         add_follow_up(step, call, request, false);
 }

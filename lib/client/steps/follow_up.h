@@ -1,5 +1,5 @@
-/* A request of the user's that has come to nothing, through no refusal of its own, is made again
- * another way once the event has been dealt with. */
+/* A request of the user that was lost with its call, and not refused, is made again in another way
+ * at the end of the decision. */
 #ifndef MCPTT_CLIENT_STEPS_FOLLOW_UP_H
 #define MCPTT_CLIENT_STEPS_FOLLOW_UP_H
 
@@ -9,7 +9,8 @@ struct follow_up {
     mcptt_call_type type;
     slice target;
     struct priority_request request;
-    bool alert_alone; /* by MESSAGE, and not the emergency that it came with */
+    bool alert_alone; /* only the alert is sent, by MESSAGE, and not the emergency */
+    struct user_choices choices;
     slice key;
 };
 

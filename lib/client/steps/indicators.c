@@ -5,16 +5,20 @@
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
+#include "procedure/resource_priority.h"
 
-mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
-                                  const struct group_state *state)
+/* Shows what the received message says, in the name of its calling user. */
+static mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
+                                         const struct group_state *state)
 {
     slice target = text_of(state, BY_NAME);
     mcptt_indication *indication =
         indicate(step, type, state->is_private ? NO_TEXT : target,
                  slice_or(step->message->calling_user_id, state->is_private ? target : NO_TEXT));
     indication->call_type = state->is_private ? MCPTT_CALL_PRIVATE : info_call_type(step->info);
-    indication->alert = info_is(step->info, I_ALERT, true);
+    indication->alias = keep(step, info_text(step->info, I_ALIAS));
+    indication->alert = info_is(step->info, I_ALERT, true) &&
+                        !(state->is_private && info_is(step->info, I_EMERGENCY, false));
     if (indication->alert)
         indication->organization = keep(step, info_text(step->info, I_ORGANIZATION));
     if (indication->alert || info_priority(step->info))
@@ -22,81 +26,122 @@ mcptt_indication *indicate_status(struct step *step, mcptt_indication_type type,
     return indication;
 }
 
-static bool ends_alert(const struct step *step)
+static bool is_from_own_user(const struct step *step)
 {
-    const struct info *info = step->info;
-    /* Beside a new emergency or imminent peril, and in any INVITE of some clients, "false" only
-     * says that there is none. */
-    return info_is(info, I_ALERT, false) &&
-           (info_text(info, I_ORIGINATED_BY).size ||
-            (info_is(info, I_EMERGENCY, false) && !info_is(info, I_IMMINENT_PERIL, true)) ||
-            (step->sip->method == M_MESSAGE && !has_indicator(info)));
+    return step->user_id.size && slice_equal(step->message->calling_user_id, step->user_id);
 }
 
-slice alert_named(struct step *step)
+/* Beside a new emergency or imminent peril, <alert-ind> false only says that there is no alert. */
+static bool ends_alert(const struct step *step, const struct group_state *state)
 {
-    slice sender = step->message->calling_user_id;
-    if (ends_alert(step))
-        return slice_or(identity_of(step, info_text(step->info, I_ORIGINATED_BY)), sender);
-    return info_is(step->info, I_ALERT, true) ? sender : NO_TEXT;
+    const struct info *info = step->info;
+    bool names_originator = info_text(info, I_ORIGINATED_BY).size > 0;
+    bool ends_emergency = info_is(info, I_EMERGENCY, false) && !info_priority(info);
+    if (state->is_private && !info_has(info, I_ALERT)) /* 11.1.1.2.1.3 step 2a iii */
+        return ends_emergency && names_originator;
+    return info_is(info, I_ALERT, false) &&
+           (names_originator || ends_emergency ||
+            (step->sip->method == M_MESSAGE && !info_priority(info)));
+}
+
+/* 12.1.1.3 step 1, and 10.1.1.2.1.6 step 1b. */
+static void take_alert(struct step *step, struct group_state *state)
+{
+    if (!is_from_own_user(step)) {
+        indicate_status(step, MCPTT_INDICATE_ALERT, state);
+        return;
+    }
+    /* A client that is authorised for the service may be one of several devices of its user, and
+     * shows the alert that another device has raised. */
+    bool is_news = state->machines[MCPTT_MEA] == ALERT_NONE;
+    if (step->store->count[KIND_BINDING] && (is_news || location_of(step->message).size))
+        indicate_status(step, MCPTT_INDICATE_ALERT, state);
+    else if (is_news)
+        indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
+    own_alert_stands(step, state);
+}
+
+/* 12.1.1.3 steps 2a and 2b, and 10.1.1.2.1.6 step 3b. */
+static void take_end_of_alert(struct step *step, struct group_state *state)
+{
+    slice named = identity_of(step, info_text(step->info, I_ORIGINATED_BY));
+    slice originator = slice_or(named, step->message->calling_user_id);
+    bool is_own = originator.size && slice_equal(originator, step->user_id);
+    /* The user's own cancellation comes back to each of their devices. It must not end an alert
+     * that this device has raised since. */
+    if (is_own && !named.size && state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING)
+        return;
+    mcptt_indication *indication = indicate_status(step, MCPTT_INDICATE_ALERT_CANCELLED, state);
+    if (originator.size)
+        indication->user = keep(step, originator);
+    if (is_own)
+        own_alert_ended(step, state);
 }
 
 void take_alert_indicator(struct step *step, struct group_state *state)
 {
-    slice originator = alert_named(step);
-    bool is_own = originator.size && slice_equal(originator, step->user_id);
-    if (info_is(step->info, I_ALERT, true) && is_own) {
-        /* A client that has signed on may be one of several, and shows what another has raised. */
-        bool is_news = state->machines[MCPTT_MEA] == ALERT_NONE;
-        if (step->store->count[KIND_BINDING] && (is_news || location_of(step->message).size))
-            indicate_status(step, MCPTT_INDICATE_ALERT, state);
-        else if (is_news)
-            indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
-        own_alert_stands(step, state);
-    } else if (info_is(step->info, I_ALERT, true)) {
-        indicate_status(step, MCPTT_INDICATE_ALERT, state);
-    } else if (ends_alert(step)) {
-        mcptt_indication *indication = indicate_status(step, MCPTT_INDICATE_ALERT_CANCELLED, state);
-        if (originator.size)
-            indication->user = keep(step, originator);
-        if (is_own)
-            own_alert_ended(step, state);
+    /* By 11.1.1.4.6 step 3c, "true" in a private cancellation only says that no alert has ended. */
+    bool is_private_cancellation = state->is_private && info_is(step->info, I_EMERGENCY, false);
+    if (info_is(step->info, I_ALERT, true) && !is_private_cancellation)
+        take_alert(step, state);
+    else if (ends_alert(step, state))
+        take_end_of_alert(step, state);
+}
+
+/* 6.3.3.1.15 sets <emergency-ind> to false too when it ends an imminent peril. */
+static bool is_about_peril_only(const struct step *step, const struct group_state *state)
+{
+    return info_has(step->info, I_IMMINENT_PERIL) && state->machines[MCPTT_MEG] == STATE_NONE;
+}
+
+/* 10.1.1.2.1.6 steps 1 and 3, 11.1.1.2.1.3 steps 1 and 2, and 12.1.1.3 steps 3 and 4. */
+static void take_emergency_indicator(struct step *step, struct group_state *state)
+{
+    if (info_is(step->info, I_EMERGENCY, true)) {
+        indicate_status(step, MCPTT_INDICATE_EMERGENCY, state);
+        feed_emergency(state, ON_STATUS_ON); /* MEG 2, MIG 1 and MIGC 1 */
+        state->raised_by_others &= !is_from_own_user(step);
+    } else if (info_is(step->info, I_EMERGENCY, false)) {
+        if (!is_about_peril_only(step, state))
+            indicate_status(step, MCPTT_INDICATE_EMERGENCY_CANCELLED, state);
+        feed_emergency(state, ON_STATUS_OFF); /* MEG 1 and MEGC 1 */
     }
 }
 
-/* 10.1.1.2.1.2 steps 4 and 5, 10.1.2.2.1.6 steps 3 and 4, and 10.1.1.2.1.6. */
+/* 10.1.1.2.1.6 steps 2 and 4, and 12.1.1.3 steps 5 and 6. */
+void take_peril_indicator(struct step *step, struct group_state *state)
+{
+    if (state->is_private || info_is(step->info, I_EMERGENCY, true))
+        return;
+    if (info_is(step->info, I_IMMINENT_PERIL, true)) {
+        indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL, state);
+        feed_peril(state, ON_STATUS_ON); /* MIG 2 */
+    } else if (info_is(step->info, I_IMMINENT_PERIL, false)) {
+        indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED, state);
+        feed_peril(state, ON_STATUS_OFF); /* MIG 1 and MIGC 1 */
+    }
+}
+
 void take_priority_indicators(struct step *step, struct group_state *state)
 {
-    const struct info *info = step->info;
-    bool of_peril_only =
-        info_has(info, I_IMMINENT_PERIL) && state->machines[MCPTT_MEG] == STATE_NONE;
-    if (info_is(info, I_EMERGENCY, true)) {
-        indicate_status(step, MCPTT_INDICATE_EMERGENCY, state);
-        feed_emergency(state, ON_STATUS_ON); /* MEG 2, MIG 1, MIGC 1 */
-    } else if (info_is(info, I_EMERGENCY, false)) {
-        if (!of_peril_only) /* 6.3.3.1.15 sets it to false too */
-            indicate_status(step, MCPTT_INDICATE_EMERGENCY_CANCELLED, state);
-        feed_emergency(state, ON_STATUS_OFF);
-        if (!info_has(info, I_IMMINENT_PERIL) && state->machines[MCPTT_MIG] == STATE_IN_PROGRESS &&
-            step->sip->method == M_MESSAGE)
-            feed_peril(state, ON_STATUS_OFF); /* the emergency had ended it */
-    }
-    if (!info_is(info, I_EMERGENCY, true) && !state->is_private) {
-        if (info_is(info, I_IMMINENT_PERIL, true)) {
-            indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL, state);
-            feed_peril(state, ON_STATUS_ON); /* MIG 2 */
-        } else if (info_is(info, I_IMMINENT_PERIL, false)) {
-            if (of_peril_only || state->machines[MCPTT_MIG] != STATE_NONE)
-                indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED, state);
-            feed_peril(state, ON_STATUS_OFF);
-        }
-    }
+    /* A server that ends an emergency may add that there is no imminent peril. That is no news. */
+    bool denies_unknown_peril =
+        info_is(step->info, I_IMMINENT_PERIL, false) && state->machines[MCPTT_MIG] == STATE_NONE &&
+        state->machines[MCPTT_MIGC] == CALL_CAPABLE && !is_about_peril_only(step, state);
+    take_emergency_indicator(step, state);
+    if (!denies_unknown_peril)
+        take_peril_indicator(step, state);
 }
 
-void take_indicators(struct step *step, struct group_state *state)
+enum reason reason_of_indicators(const struct info *info)
 {
-    take_priority_indicators(step, state);
-    take_alert_indicator(step, state);
+    if (info_priority(info) != MCPTT_PRIORITY_NORMAL)
+        return info_priority(info) == MCPTT_PRIORITY_EMERGENCY ? R_EMERGENCY : R_IMMINENT_PERIL;
+    if (info_has(info, I_IMMINENT_PERIL))
+        return R_IMMINENT_PERIL_ENDED;
+    if (info_has(info, I_EMERGENCY))
+        return R_EMERGENCY_ENDED;
+    return info_is(info, I_ALERT, true) ? R_ALERT : R_ALERT_ENDED;
 }
 
 void show_resource_priority(struct step *step, slice group)
@@ -106,15 +151,41 @@ void show_resource_priority(struct step *step, slice group)
             keep(step, field->header.value);
 }
 
-/* A call that is offered says the group's whole state: what it does not name is over, even if word
- * of that was lost. */
-void take_start_of_call(struct step *step, slice target, bool is_private)
+/* An ordinary call during an emergency has the emergency Resource-Priority, and no indicator
+ * (10.1.1.4.1.1 step 6, 11.1.1.4.1 step 7b). */
+mcptt_priority offered_priority(const struct step *step, bool is_private)
+{
+    mcptt_priority priority =
+        info_priority(step->info) ? info_priority(step->info) : requested_priority(step);
+    return is_private && priority != MCPTT_PRIORITY_EMERGENCY ? MCPTT_PRIORITY_NORMAL : priority;
+}
+
+/* Whether the invitation proves that no higher priority is in progress. An initial INVITE would
+ * have the Resource-Priority of such a state, but the client may not know that value. */
+static bool shows_whole_state(const struct step *step)
+{
+    slice normal = step->settings.priority[MCPTT_PRIORITY_NORMAL];
+    if (offered_priority(step, false) != MCPTT_PRIORITY_NORMAL)
+        return true;
+    return !step->sip->to_tag.size &&
+           (!has_header(step->sip, H_RESOURCE_PRIORITY) ||
+            (normal.size && header_has(step->sip, H_RESOURCE_PRIORITY, normal)));
+}
+
+/* 10.1.1.2.1.2 steps 4 and 5, 10.1.2.2.1.6 steps 3 and 4, and 11.1.1.2.1.2 step 3. */
+void take_state_of_invitation(struct step *step, slice target, bool is_private)
 {
     struct group_state *state = group_state_for(step, target, is_private);
-    mcptt_priority priority = info_priority(step->info);
-    if (!call_with(step->store, target) && group_state_priority(state) > priority)
-        change_group_priority(step, state, priority);
-    if (priority != MCPTT_PRIORITY_NORMAL)
-        take_indicators(step, state);
-    group_state_tidy(step, state);
+    mcptt_priority offered = offered_priority(step, is_private);
+    /* The client has missed the end of a state. */
+    if (offered < group_state_priority(state) && shows_whole_state(step) &&
+        !call_with(step->store, target))
+        change_group_priority(step, state, offered);
+    if (info_priority(step->info)) {
+        take_priority_indicators(step, state);
+        take_alert_indicator(step, state);
+    } else if (offered > group_state_priority(state)) {
+        change_group_priority(step, state, offered);
+    }
+    group_state_prune(step, state);
 }

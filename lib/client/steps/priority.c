@@ -11,13 +11,14 @@ enum reason check_request_applies(const struct group_state *state,
                                   const struct priority_request *request)
 {
     uint32_t kind = request->kind;
-    if (state->is_private &&
-        request->with_alert) /* a private alert has no other way to be cancelled */
+    /* The focus may be alone in knowing of a private emergency, so its cancellation is always sent.
+     * That is also the only request that can cancel a private alert. */
+    if (state->is_private)
         return R_NONE;
     if (kind == ASK_PERIL && state->machines[MCPTT_MEG] != STATE_NONE)
-        return R_IN_EMERGENCY; /* 6.2.8.1.9 */
+        return R_IN_EMERGENCY; /* 6.2.8.1.9 step 1 */
     if (kind == ASK_CANCEL_PERIL && state->machines[MCPTT_MEGC] == CALL_REQUESTED)
-        return R_IN_EMERGENCY; /* it must not take the place of an emergency that waits */
+        return R_IN_EMERGENCY; /* it must not replace an emergency request that is waiting */
     if ((kind == ASK_CANCEL_EMERGENCY && state->machines[MCPTT_MEG] == STATE_NONE) ||
         (kind == ASK_CANCEL_PERIL && state->machines[MCPTT_MIG] == STATE_NONE))
         return R_NOTHING_TO_CANCEL; /* 6.2.8.1.11 */
@@ -29,70 +30,149 @@ bool is_about_own_alert(const struct priority_request *request)
     return request->with_alert && !request->alert_of.size;
 }
 
-/* 6.2.8.1.1, .3, .9 and .11. */
+enum reason reason_for(const struct priority_request *request)
+{
+    static const enum reason of_kind[ASK_KINDS] = {R_NOTED, R_EMERGENCY, R_IMMINENT_PERIL,
+                                                   R_EMERGENCY_ENDED, R_IMMINENT_PERIL_ENDED};
+    return of_kind[request->kind];
+}
+
+/* 6.2.8.1.3 and 6.2.8.3.6 for an initiator of the emergency; 6.2.8.1.14 and 6.2.8.3.8 for a third
+ * party, whose own emergency state stays as it is. */
+static void cancellation_begins(struct step *step, struct group_state *state,
+                                const struct priority_request *request)
+{
+    bool is_third_party = state->machines[MCPTT_MEG] != STATE_NONE && state->raised_by_others;
+    if (is_about_own_alert(request)) {
+        alert_request_begins(step, state, false); /* MEA 4 */
+        leave_emergency_state(step, state);
+    } else if (!is_third_party && state->machines[MCPTT_MEA] == ALERT_NONE) {
+        leave_emergency_state(step, state);
+    }
+    feed_emergency(state, ON_CANCEL); /* MEG 3 */
+}
+
 void request_begins(struct step *step, struct group_state *state,
                     const struct priority_request *request)
 {
     switch (request->kind) {
-    case ASK_EMERGENCY:
-        set_user_emergency(step, true);
-        state->ends_user_emergency = false;
-        feed_emergency(state, ON_REQUEST);
-        if (request->with_alert)
+    case ASK_EMERGENCY:                    /* 6.2.8.1.1 and 6.2.8.3.2 */
+        set_user_emergency(step, true);    /* step 1 */
+        feed_emergency(state, ON_REQUEST); /* steps 2 and 5 */
+        if (request->with_alert)           /* step 3a */
             alert_request_begins(step, state, true);
         break;
     case ASK_CANCEL_EMERGENCY:
-        if (state->machines[MCPTT_MEA] == ALERT_NONE || is_about_own_alert(request))
-            set_user_emergency(step, false);
-        feed_emergency(state, ON_CANCEL);
-        if (is_about_own_alert(request))
-            alert_request_begins(step, state, false);
+        cancellation_begins(step, state, request);
         break;
-    case ASK_PERIL:
-    case ASK_CANCEL_PERIL:
-        feed_peril(state, request->kind == ASK_PERIL ? ON_REQUEST : ON_CANCEL);
+    case ASK_PERIL: /* 6.2.8.1.9 steps 1a and 1b */
+        feed_peril(state, ON_REQUEST);
+        break;
+    case ASK_CANCEL_PERIL: /* 6.2.8.1.11 step 2 */
+        feed_peril(state, ON_CANCEL);
         break;
     default:
         break;
     }
 }
 
-/* The same clauses, and 6.2.8.1.14. */
-void write_indicators(struct info *info, const struct group_state *state,
-                      const struct priority_request *request)
+void write_indicators(struct info *info, const struct priority_request *request)
 {
+    bool raises = request->kind == ASK_EMERGENCY || request->kind == ASK_PERIL;
     if (request->kind == ASK_PERIL || request->kind == ASK_CANCEL_PERIL)
-        info_set_flag(info, I_IMMINENT_PERIL, request->kind == ASK_PERIL);
-    if (request->kind != ASK_EMERGENCY && request->kind != ASK_CANCEL_EMERGENCY)
-        return;
-    bool raising = request->kind == ASK_EMERGENCY;
-    info_set_flag(info, I_EMERGENCY, raising);
-    if (request->with_alert || (raising && state->machines[MCPTT_MEA] == ALERT_NONE))
-        info_set_flag(info, I_ALERT, raising && request->with_alert);
+        info_set_flag(info, I_IMMINENT_PERIL, raises);
+    else if (request->kind)
+        info_set_flag(info, I_EMERGENCY, raises);
+    if (request->with_alert)
+        info_set_flag(info, I_ALERT, raises);
     info_set(info, I_ORIGINATED_BY, request->alert_of);
 }
 
-void add_alert_location(struct outgoing *out, const struct priority_request *request)
+void write_request_indicators(struct step *step, struct info *info, struct client_call *call)
 {
-    if (!is_cancellation(request->kind))
+    write_indicators(info, &call->sent);
+    /* Step 4 of 6.2.8.1.1 and 6.2.8.3.2: an emergency without an alert says so. Only a group's
+     * request leaves the element out, while the user has an alert on that group. */
+    bool is_without_alert = call->sent.kind == ASK_EMERGENCY && !call->sent.with_alert;
+    call->omitted_alert_ind = is_without_alert && !call_is_private(call->type) &&
+                              !call->needs_alert_ind &&
+                              group_state_of(step, call)->machines[MCPTT_MEA] != ALERT_NONE;
+    if (is_without_alert && !call->omitted_alert_ind)
+        info_set_flag(info, I_ALERT, false);
+}
+
+/* 6.3.3.1.17 refuses the request that 6.2.8.1.1 builds during an alert. An MCPC Disconnect need not
+ * give its cause. */
+bool learn_that_alert_ind_is_needed(struct step *step, struct client_call *call)
+{
+    enum {
+        INVALID_COMBINATION = 150
+    };
+    slice cause = slice_of(step->event.warning_text);
+    bool is_refused =
+        step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT
+            ? !cause.size || slice_starts(cause, S("150"))
+            : step->sip->status == 403 && view_has_warning(step->sip, INVALID_COMBINATION);
+    if (!is_refused || call->sent.kind != ASK_EMERGENCY || !call->omitted_alert_ind)
+        return false;
+    call->needs_alert_ind = true;
+    note(step, "", "The emergency request is sent again, with <alert-ind>.");
+    return true;
+}
+
+/* A call for help always carries the position that the host has given. Any other request carries it
+ * with an implicit floor request, if the profile has <allow-location-info-when-talking>. Of the
+ * cancellations, only that of a private emergency has such a step (11.1.1.2.1.4 step 6a). */
+void add_request_location(struct outgoing *out, const struct client_call *call)
+{
+    const struct priority_request *request = &call->sent;
+    bool is_for_help = request->kind == ASK_EMERGENCY || request->kind == ASK_PERIL;
+    bool is_talking = request->with_floor && !(call->flags & MCPTT_WITH_FULL_DUPLEX) &&
+                      (!request->kind || call_is_private(call->type));
+    if (is_for_help || (is_talking && out->step->user.may & MCPTT_MAY_SEND_LOCATION_WHEN_TALKING))
         add_body(&out->draft, BODY_LOCATION, request->location);
 }
 
-/* 6.2.8.1.2 and 6.2.8.1.12, with the values of 6.2.8.1.15. */
-void add_call_priority(struct outgoing *out, const struct group_state *state,
-                       const struct priority_request *request)
+mcptt_priority priority_for_new_call(struct step *step, const struct client_call *call)
 {
-    mcptt_priority priority = group_state_priority(state);
-    if (is_cancellation(request->kind))
-        add_priority(out, MCPTT_PRIORITY_NORMAL);
-    else if (request->kind)
-        add_priority(out, request->kind == ASK_EMERGENCY ? MCPTT_PRIORITY_EMERGENCY
-                                                         : MCPTT_PRIORITY_IMMINENT_PERIL);
-    else if (priority != MCPTT_PRIORITY_NORMAL && !state->is_private)
-        add_priority(out, priority);
+    const struct group_state *state = group_state_of(step, call);
+    mcptt_priority priority = MCPTT_PRIORITY_NORMAL;
+    if (call->sent.kind || call->refused_priority || is_ambient(call))
+        return priority;
+    if (state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
+        priority = MCPTT_PRIORITY_EMERGENCY;
+    else if (state->machines[MCPTT_MIG] == STATE_IN_PROGRESS)
+        priority = MCPTT_PRIORITY_IMMINENT_PERIL;
+    return step->settings.priority[priority].size ? priority : MCPTT_PRIORITY_NORMAL;
 }
 
-/* 6.2.8.1.4, and the 2xx of 10.1.1.2.1.4 and .5. With warning 149 an INFO settles the rest. */
+/* 6.2.8.1.2, 6.2.8.1.12 and 6.2.8.3.3, with the values of 6.2.8.1.15. */
+void add_call_priority(struct outgoing *out, const struct client_call *call)
+{
+    if (is_cancellation(call->sent.kind))
+        add_priority(out, MCPTT_PRIORITY_NORMAL);
+    else if (call->sent.kind == ASK_EMERGENCY)
+        add_priority(out, MCPTT_PRIORITY_EMERGENCY);
+    else if (call->sent.kind == ASK_PERIL)
+        add_priority(out, MCPTT_PRIORITY_IMMINENT_PERIL);
+    else if (call->priority)
+        add_priority(out, (mcptt_priority)call->priority);
+}
+
+/* 6.2.8.1.4 step 2. */
+static void peril_granted(struct step *step, const struct client_call *call,
+                          struct group_state *state)
+{
+    if (call->priority == MCPTT_PRIORITY_EMERGENCY) { /* an emergency has overtaken the request */
+        feed_peril(state, ON_STATUS_OFF);
+        return;
+    }
+    /* During an emergency the response would have had warning 149, so the emergency is over. */
+    if (state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
+        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL);
+    feed_peril(state, ON_GRANTED);
+}
+
 void request_granted(struct step *step, struct client_call *call, bool info_pending)
 {
     struct group_state *state = group_state_of(step, call);
@@ -100,53 +180,44 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     struct info granted = {0};
     call->sent = (struct priority_request){ASK_NOTHING};
     if (request.kind != ASK_PERIL || !info_pending)
-        write_indicators(&granted, state, &request);
-    call->emergency_by_message &= !info_has(&granted, I_EMERGENCY);
-    call->peril_by_message &= !has_indicator(&granted);
+        write_indicators(&granted, &request);
+    call->is_cancelled_by_message &= !has_indicator(&granted);
     call->priority = priority_after(&granted, (mcptt_priority)call->priority);
+
     if (request.kind == ASK_EMERGENCY || request.kind == ASK_CANCEL_EMERGENCY) {
+        /* 6.2.8.1.4 step 1 and 6.2.8.3.4; or 2xx steps 2 to 4 of 10.1.1.2.1.4 and 11.1.1.2.1.4. */
         enum machine_input input = request.kind == ASK_EMERGENCY ? ON_GRANTED : ON_CANCELLED;
         feed_emergency(state, input);
         if (is_about_own_alert(&request) && !info_pending)
             feed_alert(state, input);
         if (request.alert_of.size && !info_pending)
             indicate(step, MCPTT_INDICATE_ALERT_CANCELLED, group_of(call), request.alert_of);
-    } else if (request.kind == ASK_CANCEL_PERIL) {
+    } else if (request.kind == ASK_CANCEL_PERIL) { /* 10.1.1.2.1.5, 2xx steps 2 and 3 */
         feed_peril(state, ON_CANCELLED);
     } else if (request.kind == ASK_PERIL && !info_pending) {
-        bool is_outranked = call->priority == MCPTT_PRIORITY_EMERGENCY;
-        if (!is_outranked && state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
-            change_group_priority(
-                step, state,
-                MCPTT_PRIORITY_NORMAL); /* an emergency that the client has held on to is over */
-        feed_peril(state, is_outranked ? ON_STATUS_OFF : ON_GRANTED);
+        peril_granted(step, call, state);
     }
+    /* A second call with the same user may still be an emergency call. */
     if (state->is_private && call->stage == ESTABLISHED)
         follow_call(step, call_with(step->store, call->target));
     if (info_pending)
         await_confirmation(step, state);
-    group_state_tidy(step, state);
+    group_state_prune(step, state);
 }
 
-/* 6.2.8.1.5, and the failures of 10.1.1.2.1.4 and .5. A cancellation that fails leaves the state in
- * progress whatever the body says, since 10.1.1.4.8 step 2b has it say "false". */
+/* 6.2.8.1.5 and 6.2.8.3.5, and the failure steps of the cancellation clauses. A failed cancellation
+ * leaves the state in progress whatever the response's body says, since 10.1.1.4.8 step 2b has that
+ * body say "false". */
 void request_failed(struct group_state *state, struct priority_request *request)
 {
     enum machine_input input = is_cancellation(request->kind) ? ON_CANCEL_REFUSED : ON_REFUSED;
     if (request->kind == ASK_PERIL || request->kind == ASK_CANCEL_PERIL)
-        feed_peril(state, input);
+        feed_peril(state, input); /* step 2 */
     else if (request->kind)
-        feed_emergency(state, input);
+        feed_emergency(state, input); /* steps 1a and 1b */
     if (request->kind && is_about_own_alert(request))
-        feed_alert(state, input);
+        feed_alert(state, input); /* step 1c */
     *request = (struct priority_request){ASK_NOTHING};
-}
-
-enum reason reason_for(const struct priority_request *request)
-{
-    static const enum reason of_kind[ASK_KINDS] = {R_NOTED, R_EMERGENCY, R_IMMINENT_PERIL,
-                                                   R_EMERGENCY_ENDED, R_IMMINENT_PERIL_ENDED};
-    return of_kind[request->kind];
 }
 
 void take_refusal(struct step *step, struct client_call *call)
@@ -155,7 +226,9 @@ void take_refusal(struct step *step, struct client_call *call)
     struct priority_request *request = &call->sent;
     bool raises = request->kind == ASK_EMERGENCY && request->with_alert;
     if (raises && info_is(step->info, I_ALERT, true) && !state->is_private) {
-        request->with_alert = false; /* it has gone on, and its receipt is to come */
+        /* The server has passed the alert on without the call, and its receipt is to come. */
+        request->with_alert = false;
+        state->awaits_alert_receipt = true;
         await_confirmation(step, state);
     } else if (step->sip->status != 403 &&
                !(raises && state->machines[MCPTT_MEA] == ALERT_INITIATED)) {

@@ -1,24 +1,38 @@
 #include "client/steps/refer.h"
 
 #include "agent/challenge.h"
-#include "agent/media.h"
-#include "agent/offer_answer.h"
-#include "body/negotiate.h"
+#include "base/words.h"
 #include "body/resource_lists.h"
-#include "client/records/group_state.h"
 #include "client/records/leg.h"
 #include "client/steps/call_request.h"
+#include "client/steps/offer.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
 #include "decision/timer.h"
 #include "procedure/resource_priority.h"
 
-/* A private call may ring for this long before the media plane says anything. */
 enum {
-    CONNECT_WAIT_MS = 180000
+    /* A private call may ring for this long before the media plane says anything. */
+    CONNECT_WAIT_MS = 180000,
+    /* Each callee's entry repeats the whole body, so a longer list makes the REFER too large. */
+    MAX_REFERRED_CALLEES = 8
 };
 
+bool can_refer_call(struct step *step, const struct client_call *call,
+                    const struct client_session *session)
+{
+    /* The MCPC Connect of the call that is being left could be mistaken for the grant. */
+    if (session->leaving && call->sent.kind)
+        return false;
+    /* 11.1.1.3.1.2 step 6a refuses a first-to-answer call that lists a single user. */
+    size_t callees = words_count(call->callees);
+    return callees != 1 && callees <= MAX_REFERRED_CALLEES &&
+           session_has_preferred_codec(step, session, call);
+}
+
+/* 10.1.2.2.2.1 steps 1 and 8 to 11; 11.1.1.2.2.1 steps 1 to 3, 5, 6 and 12; 6.2.4.2 steps 2 to 5
+ * and 8. */
 static void begin_refer(struct outgoing *refer, struct step *step,
                         const struct client_session *session, uint32_t call)
 {
@@ -40,62 +54,73 @@ static void put_uri_header(struct buffer *uri, bool first, slice name, slice val
     put_escaped(uri, value, S("-_.!~*'()"));
 }
 
-/* The target, with the INVITE that it asks for in its headers. */
+/* 11.1.1.2.2.1 step 13 puts the location of an ordinary private call into the REFER itself. */
+static bool has_location_in_refer(const struct client_call *call)
+{
+    return call_is_private(call->type) && !call->sent.kind;
+}
+
+/* The headers portion of the URI that is referred to, which describes the INVITE: 10.1.2.2.2.1
+ * steps 3a to 3c, and 11.1.1.2.2.1 steps 8a to 8c, 9a and 9b. */
 static slice describe_invite(struct step *step, struct client_call *call, const struct leg *session)
 {
     struct outgoing invite;
     begin_request(&invite, step, NULL, M_INVITE);
     fill_call_request(&invite, call);
+    if (!has_location_in_refer(call))
+        add_request_location(&invite, call);
     remove_header(&invite.draft, H_P_PREFERRED_IDENTITY);
     remove_header(&invite.draft, H_P_PREFERRED_SERVICE);
-    if (call->flags & (MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_FULL_DUPLEX) || call->key.size) {
-        const struct sdp *negotiated = sdp_recall(step->arena, session->media.local);
-        struct floor_options floor = floor_options_of(negotiated->floor);
-        floor.implicit_request = call->flags & MCPTT_WITH_FLOOR_REQUEST;
-        floor.no_floor_control = call->flags & MCPTT_WITH_FULL_DUPLEX;
-        const struct sdp *content = sdp_with_floor(step->arena, media_in_use(step, session), floor);
-        struct sdp_plan plan = {.content = sdp_with_key(step->arena, content, call->key),
-                                .previous = negotiated,
-                                .address = media_address_of(step, session),
-                                .first_port = session->media.first_port};
-        invite.draft.sdp = sdp_write(step->arena, &plan);
-    }
+    invite.draft.sdp = offer_for_refer(step, call, session);
 
-    struct buffer uri = buffer_new(step->arena, 2048);
+    struct buffer headers = buffer_new(step->arena, 2048);
     slice content_type;
     slice body = draft_body(&invite.draft, &content_type);
-    put(&uri, call->rejoining ? call->identity : call->target);
-    put_uri_header(&uri, true, S("Content-Type"), content_type);
+    put_uri_header(&headers, true, S("Content-Type"), content_type);
     mcptt_header header;
     for (slice lines = buffer_text(&invite.draft.headers); mcptt_header_next(&lines, &header);)
-        put_uri_header(&uri, false, header.name, header.value);
-    put_uri_header(&uri, false, S("body"), body);
-    return buffer_finish(&uri);
+        put_uri_header(&headers, false, header.name, header.value);
+    put_uri_header(&headers, false, S("body"), body);
+    return buffer_finish(&headers);
+}
+
+/* 10.1.2.2.2.1 steps 2 and 3; 11.1.1.2.2.1 steps 4, and 7 to 9. */
+static void refer_to_list(struct outgoing *refer, slice targets, slice headers)
+{
+    struct step *step = refer->step;
+    struct buffer entries = buffer_new(step->arena, 2 * headers.size);
+    EACH_WORD (target, targets)
+        put_between(&entries, entries.size ? S(" ") : NO_TEXT, target, headers);
+    slice id = join(step->arena, new_identifier(step, NO_TEXT, 1), S("@"), S("mcptt.invalid"));
+    mcptt_part list = resource_lists_write(step->arena, buffer_finish(&entries));
+    list.content_id = join(step->arena, S("<"), id, S(">"));
+    add_address(&refer->draft, H_REFER_TO, join(step->arena, S("cid:"), id, NO_TEXT), NO_TEXT);
+    add_header(&refer->draft, H_REQUIRE, S("multiple-refer"));
+    add_part(&refer->draft, list);
 }
 
 void refer_call(struct step *step, struct client_call *call, struct client_session *session)
 {
     struct outgoing refer;
-    slice uri = describe_invite(step, call, session_leg(step, session));
+    slice headers = describe_invite(step, call, session_leg(step, session));
+    slice target = call->rejoining ? call->identity : call->target;
     begin_refer(&refer, step, session, id_of(call));
-    add_call_priority(&refer, group_state_of(step, call), &call->sent);
-    if (has_option(step, MCPTT_OPTION_INLINE_REFER)) {
-        add_address(&refer.draft, H_REFER_TO, uri, NO_TEXT);
-    } else {
-        slice id = join(step->arena, new_identifier(step, NO_TEXT, 1), S("@"), S("mcptt.invalid"));
-        mcptt_part list = resource_lists_write(step->arena, uri);
-        list.content_id = join(step->arena, S("<"), id, S(">"));
-        add_address(&refer.draft, H_REFER_TO, join(step->arena, S("cid:"), id, NO_TEXT), NO_TEXT);
-        add_header(&refer.draft, H_REQUIRE, S("multiple-refer"));
-        add_part(&refer.draft, list);
-    }
+    /* 10.1.1.2.4.2 steps 1 and 2 put the session identity into Refer-To itself. */
+    if (call->rejoining || (has_option(step, MCPTT_OPTION_INLINE_REFER) && !call->callees.size))
+        add_address(&refer.draft, H_REFER_TO, join(step->arena, target, headers, NO_TEXT), NO_TEXT);
+    else
+        refer_to_list(&refer, slice_or(call->callees, target), headers);
+    add_call_priority(&refer, call); /* 10.1.2.2.2.1 steps 5 and 7; 11.1.1.2.2.1 step 11 */
+    if (has_location_in_refer(call))
+        add_request_location(&refer, call);
     send_message(&refer);
     call->pre_established = id_of(session);
     session->call = id_of(call);
     timer_start(step, &call->timer, TIMER_CONFIRMATION, call, CONNECT_WAIT_MS);
 }
 
-/* 6.2.4.2. Before the Connect there is no identity to name but the session's own. */
+/* 6.2.4.2 and 6.2.5.2. Before the MCPC Connect the call has no session identity, so steps 6 and 7
+ * name the pre-established session.  */
 void refer_leave(struct step *step, struct client_session *session, slice target, slice identity,
                  mcptt_priority priority)
 {
@@ -111,6 +136,14 @@ void refer_leave(struct step *step, struct client_session *session, slice target
     session->leaving = true;
     session->left_identity = identity;
     session->left_target = target;
+}
+
+bool awaits_refer_response(struct step *step, const struct client_call *call)
+{
+    EACH_RECORD (leg, request, step->store, &standalone_leg)
+        if (client_leg(request)->purpose == FOR_REFER && client_leg(request)->owner == id_of(call))
+            return true;
+    return false;
 }
 
 void give_refer_up(struct step *step, const struct client_call *call)

@@ -13,6 +13,7 @@
 #include "client/steps/refer.h"
 #include "client/steps/service_message.h"
 #include "decision/timer.h"
+#include "procedure/release_reason.h"
 #include "procedure/subscription.h"
 
 void await_last_notify(struct step *step, struct leg *leg)
@@ -29,8 +30,8 @@ static void end_subscription(struct step *step, slice group)
         await_last_notify(step, leg);
 }
 
-/* A request of the user's passes to the call that takes this one's place. Like a command, it
- * answers a call that rings, since nothing else would end its wait. */
+/* The user's pending request moves to another call with the same target. If that call is ringing it
+ * is answered, since nothing else would end the request's wait. */
 static void pass_request_on(struct step *step, struct client_call *call, struct client_call *heir)
 {
     struct leg *leg = step->leg;
@@ -43,46 +44,79 @@ static void pass_request_on(struct step *step, struct client_call *call, struct 
     send_wanted(step, heir);
 }
 
-/* Nothing stays pending. A group's emergency outlives the call; a private one does not. */
-static void settle_states(struct step *step, struct client_call *call, struct group_state *state)
+/* 6.2.8.1.17 and 6.2.8.1.18: a request that is pending fails with its call. It is then made again
+ * in another way, where there is one. */
+static void end_pending_requests(struct step *step, struct client_call *call,
+                                 struct group_state *state)
 {
-    struct client_call *heir = call_with(step->store, call->target);
-    if (heir && !heir->wanted.kind && !heir->sent.kind)
-        pass_request_on(step, call, heir);
     if (call->stage == ESTABLISHED && (call->sent.kind || call->wanted.kind || call->is_changing))
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
     if (call->sent.kind && call->wanted.kind)
         merge_requests(step, call);
     if (call->stage == CALLING && call->flags & MCPTT_WITH_OWN_DIALOG && call->sent.kind)
-        follow_up_alert(step, call, call->sent); /* another call would fare no better */
+        follow_up_alert(step, call, call->sent); /* another INVITE would fail in the same way */
     else
         follow_up_request(step, call, call->sent.kind ? call->sent : call->wanted);
     request_failed(state, &call->sent);
     request_failed(state, &call->wanted);
-    if (heir) {
-        if (heir->stage == ESTABLISHED) /* what the ended call has said may have been out of date */
-            follow_call(step, heir);
-        return;
-    }
-    /* A private alert that has outlasted its emergency ends here, and the user's own state with it.
-     */
+}
+
+/* 11.1.1.2.1.2, CANCEL step 2 and BYE step 1a: the first-to-answer call has not been this user's.
+ */
+static bool was_not_selected(const struct step *step, const struct client_call *call)
+{
+    slice reason = received_release_reason(step);
+    return call->stage == RINGING || slice_equal(reason, NOT_SELECTED) ||
+           slice_starts(reason, S("authentication"));
+}
+
+/* The emergency of a group, or of a pair of users, outlives the call (G.3, G.10). That of an ad hoc
+ * group does not, and neither does a state whose other user is unknown. */
+static bool state_ends_with_call(const struct step *step, const struct client_call *call)
+{
+    return call->type == MCPTT_CALL_ADHOC || call->callee_is_unknown ||
+           (call->restores_state && was_not_selected(step, call));
+}
+
+static void end_last_call(struct step *step, struct client_call *call, struct group_state *state)
+{
+    /* G.12 lets a private alert end with its call. If the emergency was cancelled earlier, the
+     * alert was all that kept the user in the emergency state. */
     if (state->is_private && state->machines[MCPTT_MEA] == ALERT_INITIATED &&
         state->machines[MCPTT_MEG] == STATE_NONE) {
         indicate(step, MCPTT_INDICATE_ALERT_CANCELLED, NO_TEXT, step->user_id);
         own_alert_ended(step, state);
     }
+    if (call_is_transient(call->type))
+        feed_alert(state, ON_STATUS_OFF);
     feed_emergency(state, ON_CALL_ENDED);
     feed_peril(state, ON_CALL_ENDED);
-    if (call->emergency_by_message)
-        feed_emergency(state, ON_STATUS_ON);
-    else if (call->peril_by_message && state->machines[MCPTT_MEG] == STATE_NONE)
-        feed_peril(state, ON_STATUS_ON);
-    if (call_is_transient(call->type)) {
+    if (state_ends_with_call(step, call)) {
         feed_emergency(state, ON_STATUS_OFF);
         feed_peril(state, ON_STATUS_OFF);
-        feed_alert(state, ON_STATUS_OFF);
+    } else if (call->is_cancelled_by_message && call->priority == group_state_priority(state)) {
+        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL); /* 12.1.1.3 steps 4 and 6 */
     }
     end_subscription(step, call->target);
+}
+
+static void settle_states(struct step *step, struct client_call *call, struct group_state *state)
+{
+    struct client_call *heir = call_with(step->store, call->target);
+    if (heir && !heir->wanted.kind && !heir->sent.kind)
+        pass_request_on(step, call, heir);
+    end_pending_requests(step, call, state);
+    if (!heir) {
+        end_last_call(step, call, state);
+        return;
+    }
+    /* If an invitation has arrived twice, the last copy to end restores the state. */
+    if (heir->type == MCPTT_CALL_FIRST_TO_ANSWER && !heir->originated)
+        heir->restores_state |= call->restores_state && was_not_selected(step, call);
+    else if (call->restores_state && was_not_selected(step, call) && !priority_of_call(heir))
+        feed_emergency(state, ON_STATUS_OFF);
+    if (heir->stage == ESTABLISHED)
+        follow_call(step, heir);
 }
 
 void call_end(struct step *step, struct client_call *call)
@@ -90,7 +124,7 @@ void call_end(struct step *step, struct client_call *call)
     struct client_session *session = session_of_call(step, call);
     struct leg *leg = record_get(step->store, &call_leg, call->leg);
     if (session && leg)
-        media_hand_over(leg, session_leg(step, session)); /* it was not replaced after all */
+        media_hand_over(leg, session_leg(step, session)); /* the session was not replaced */
     if (session)
         session->call = 0;
     leg_release(step, leg);
@@ -101,7 +135,7 @@ void call_end(struct step *step, struct client_call *call)
     if (!is_ambient(call))
         settle_states(step, call, group_state_of(step, call));
     report_call_outcome(step, call);
-    group_state_tidy(step, group_state_of(step, call));
+    group_state_prune(step, group_state_of(step, call));
     indicate_call(step, MCPTT_INDICATE_CALL_ENDED, call);
 }
 

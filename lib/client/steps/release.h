@@ -10,10 +10,10 @@ void await_last_notify(struct step *step, struct leg *leg);
 /* Ends the call, and its own leg if it has one. */
 void call_end(struct step *step, struct client_call *call);
 
-/* The same, with the REFER that leaves a call in a pre-established session. */
+/* As call_end(), with the REFER that leaves a call in a pre-established session. */
 void hang_up(struct step *step, struct client_call *call);
 
-/* R_NONE if there is room for another call, if need be once the user is no longer listened to. */
+/* R_NONE if there is room for another call. Ambient listening to the user is ended to make room. */
 enum reason make_room_for_call(struct step *step);
 
 #endif

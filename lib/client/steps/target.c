@@ -4,24 +4,16 @@
 #include "base/words.h"
 #include "client/records/call.h"
 #include "client/records/group_state.h"
+#include "client/steps/authorisation.h"
 #include "procedure/callees.h"
 #include "procedure/identity.h"
-
-static slice dedicated_group(const struct step *step, mcptt_command command)
-{
-    if (command == MCPTT_COMMAND_ALERT || command == MCPTT_COMMAND_CANCEL_ALERT)
-        return slice_of(step->user.alert_group);
-    bool of_peril =
-        command == MCPTT_COMMAND_IMMINENT_PERIL || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL;
-    return slice_of(of_peril ? step->user.imminent_peril_group : step->user.emergency_group);
-}
 
 static bool is_to_alias(struct step *step, slice target)
 {
     return step->event.flags & MCPTT_WITH_CALLED_ALIAS || group_is_alias(known_group(step, target));
 }
 
-/* If the command names the callees of a new call: what stands for them until it is answered. */
+/* The placeholder for the target of a new call, if the command names several callees. */
 static slice stand_in_for(struct step *step, slice target)
 {
     mcptt_command command = step->event.command;
@@ -35,7 +27,128 @@ static slice stand_in_for(struct step *step, slice target)
                : NO_TEXT;
 }
 
-slice target_of_command(struct step *step, bool ringing_only)
+/* Whether a command without a target could be about that call. */
+static bool could_be_about(struct step *step, const struct client_call *call)
+{
+    mcptt_call_type type = (mcptt_call_type)call->type;
+    mcptt_command command = step->event.command;
+    if (is_hidden(call) || is_unannounced(call))
+        return false;
+    if (is_ambient(call))
+        return command == MCPTT_COMMAND_HANGUP;
+    if (command == MCPTT_COMMAND_ANSWER || command == MCPTT_COMMAND_DECLINE)
+        return call->stage == RINGING;
+    if (command == MCPTT_COMMAND_ALERT)
+        return !call_is_transient(type);
+    if (command == MCPTT_COMMAND_EMERGENCY && step->event.call_type == MCPTT_CALL_PRIVATE)
+        return call_is_private(type);
+    return true;
+}
+
+/* Whether the command can have an effect in that call. */
+static bool applies_in(struct step *step, const struct client_call *call)
+{
+    mcptt_call_type type = (mcptt_call_type)call->type;
+    const struct group_state *state = find_group_state(step->store, call->target);
+    switch (step->event.command) {
+    case MCPTT_COMMAND_EMERGENCY:
+        return !check_may_request(step, ASK_EMERGENCY, call->target, type);
+    case MCPTT_COMMAND_IMMINENT_PERIL:
+        return !check_may_request(step, ASK_PERIL, call->target, type);
+    case MCPTT_COMMAND_ALERT:
+        return !check_may_alert(step, call->target, type, true);
+    case MCPTT_COMMAND_CANCEL_EMERGENCY:
+        return state && state->machines[MCPTT_MEG] != STATE_NONE;
+    case MCPTT_COMMAND_CANCEL_IMMINENT_PERIL:
+        return state && state->machines[MCPTT_MIG] != STATE_NONE;
+    case MCPTT_COMMAND_CANCEL_ALERT:
+        return !step->user.alert_group || call_is_private(type);
+    default:
+        return true;
+    }
+}
+
+/* The targets that a command could be about. */
+struct candidates {
+    slice target;
+    bool are_several;
+};
+
+static void add_candidate(struct candidates *candidates, slice target)
+{
+    candidates->are_several |= candidates->target.size && !slice_equal(candidates->target, target);
+    candidates->target = target;
+}
+
+static slice sole_target(struct candidates candidates)
+{
+    return candidates.are_several ? NO_TEXT : candidates.target;
+}
+
+/* The target of the user's own alert, if the command cancels that and there is only one. */
+static slice target_of_own_alert(struct step *step)
+{
+    struct candidates alerted = {0};
+    if (step->event.command != MCPTT_COMMAND_CANCEL_ALERT || other_user_named(step).size)
+        return NO_TEXT;
+    EACH_RECORD (group_state, state, step->store, &group_state_type)
+        if (state->machines[MCPTT_MEA] != ALERT_NONE)
+            add_candidate(&alerted, text_of(state, BY_NAME));
+    return sole_target(alerted);
+}
+
+/* The entry of the user profile for that command: the dedicated group or preconfigured recipient,
+ * or else the entry's URI for when nothing is selected (12.1.1.1 step 4a i). */
+static slice target_in_profile(const struct step *step)
+{
+    const mcptt_user *user = &step->user;
+    switch (step->event.command) {
+    case MCPTT_COMMAND_EMERGENCY:
+    case MCPTT_COMMAND_CANCEL_EMERGENCY:
+        return step->event.call_type == MCPTT_CALL_PRIVATE
+                   ? slice_or(slice_of(user->private_emergency_recipient),
+                              slice_of(user->default_private_recipient))
+                   : slice_or(slice_of(user->emergency_group),
+                              slice_of(user->default_emergency_group));
+    case MCPTT_COMMAND_IMMINENT_PERIL:
+    case MCPTT_COMMAND_CANCEL_IMMINENT_PERIL:
+        return slice_or(slice_of(user->imminent_peril_group),
+                        slice_of(user->default_imminent_peril_group));
+    case MCPTT_COMMAND_ALERT:
+    case MCPTT_COMMAND_CANCEL_ALERT:
+        return slice_or(slice_of(user->alert_group), slice_of(user->default_alert_group));
+    default:
+        return NO_TEXT;
+    }
+}
+
+/* The target of the user's only call counts as the selected one. If the command can have no effect
+ * in that call, or the user has several calls, a call for help goes to the profile's target. */
+static slice implied_target(struct step *step)
+{
+    mcptt_command command = step->event.command;
+    struct candidates calls = {0};
+    struct candidates applicable = {0};
+    EACH_RECORD (client_call, call, step->store, &client_call_type) {
+        if (!could_be_about(step, call))
+            continue;
+        add_candidate(&calls, call->target);
+        if (applies_in(step, call))
+            add_candidate(&applicable, call->target);
+    }
+    slice target = slice_or(target_of_own_alert(step), sole_target(applicable));
+    /* During a call, a cancellation must not go unnoticed to a group that the user is not in. */
+    bool cancels_state =
+        command == MCPTT_COMMAND_CANCEL_EMERGENCY || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL;
+    if (!target.size && !(cancels_state && calls.target.size))
+        target = identity_of(step, target_in_profile(step));
+    target = slice_or(target, sole_target(calls));
+    if (!target.size)
+        refuse(step, calls.are_several ? R_WHICH_CALL : R_NO_CALL);
+    return target;
+}
+
+slice target_of_command(struct step *step)
 {
     slice target = identity_of(step, slice_of(step->event.target));
     slice stand_in = stand_in_for(step, target);
@@ -46,36 +159,30 @@ slice target_of_command(struct step *step, bool ringing_only)
     target = slice_or(stand_in, target);
     require(step, target.size || step->event.command != MCPTT_COMMAND_CALL,
             "event.target is required");
-    if (target.size)
-        return target;
-    EACH_RECORD (client_call, call, step->store, &client_call_type) {
-        if ((ringing_only && call->stage != RINGING) || is_hidden(call) || is_unannounced(call) ||
-            (is_ambient(call) && step->event.command != MCPTT_COMMAND_HANGUP))
-            continue;
-        if (target.size && !slice_equal(target, call->target)) {
-            refuse(step, R_WHICH_CALL);
-            return NO_TEXT;
-        }
-        target = call->target;
-    }
-    mcptt_command command = step->event.command;
-    if (!target.size && command >= MCPTT_COMMAND_EMERGENCY && command <= MCPTT_COMMAND_CANCEL_ALERT)
-        target = identity_of(step, dedicated_group(step, command));
-    refuse(step, target.size ? R_NONE : R_NO_CALL);
-    return target;
+    return target.size ? target : implied_target(step);
 }
 
 mcptt_call_type type_of_target(struct step *step, slice target)
 {
     const struct client_call *call = call_with(step->store, target);
     const mcptt_group *group = known_group(step, target);
+    const struct group_state *state = find_group_state(step->store, target);
     if (call)
         return (mcptt_call_type)call->type;
     if (is_adhoc_group(step, target))
         return MCPTT_CALL_ADHOC;
+    if (state && state->is_private && !step->event.call_type)
+        return MCPTT_CALL_PRIVATE;
     if (is_to_alias(step, target) && step->event.call_type != MCPTT_CALL_FIRST_TO_ANSWER)
         return MCPTT_CALL_PRIVATE;
-    return step->event.call_type || !group ? step->event.call_type : group->config.type;
+    if (step->event.call_type)
+        return step->event.call_type;
+    if (group)
+        return group->config.type;
+    if (state && state->is_chat)
+        return MCPTT_CALL_CHAT;
+    /* A call for help that has no target must not fail for lack of a group document. */
+    return step->event.target ? MCPTT_CALL_NONE : MCPTT_CALL_PREARRANGED;
 }
 
 slice other_user_named(struct step *step)
