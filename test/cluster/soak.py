@@ -61,7 +61,9 @@ def calling(upgrades):
         steps += invite(2, head("INVITE", 2) + ["Resource-Priority: mcpttp.15"],
                         flag([SDP, info("private")], "emergency-ind", True))
         steps += [note("upgraded"), '<pause milliseconds="1000"/>']
-    return script([*steps, send(head("BYE", 3), attributes=' retrans="500" start_txn="bye"'),
+        # An emergency that is not cancelled would outlast the call.
+        steps += invite(3, head("INVITE", 3), flag([SDP, info("private")], "emergency-ind", False))
+    return script([*steps, send(head("BYE", 4), attributes=' retrans="500" start_txn="bye"'),
                    '<recv response="200" response_txn="bye"/>', note("ended")], True)
 
 
@@ -73,9 +75,11 @@ def answering(upgrades):
     ack = '<recv request="ACK" optional="true"/>'
     steps = ['<recv request="INVITE"/>', ok(";tag=[call_number]", CONTACT, parts=[SDP]), ack]
     if upgrades:
-        check = search(element("emergency-ind", "true"), "found", 'check_it="true"')
-        steps += [f'<recv request="INVITE"><action>{check}</action></recv>', note("emergency"),
-                  ok("", CONTACT, parts=[SDP]), ack, '<Reference variables="found"/>']
+        for value, word in ("true", "emergency"), ("false", "cancelled"):
+            check = search(element("emergency-ind", value), "found", 'check_it="true"')
+            steps += [f'<recv request="INVITE"><action>{check}</action></recv>', note(word),
+                      ok("", CONTACT, parts=[SDP]), ack]
+        steps.append('<Reference variables="found"/>')
     return script([*steps, '<recv request="BYE"/>', ok(), note("ended"),
                    '<timewait milliseconds="8000"/>'], False)
 
@@ -92,7 +96,7 @@ class Calls(ClusterTest):
         world["users"] = [
             {"mcptt-id": mcptt_id(f"{side}{number}"), "answer-mode": "auto",
              "public-id": f"sip:{side}{number}@ims.example.org",
-             "allow": ["private-call", "emergency-call"]}
+             "allow": ["private-call", "emergency-call", "cancel-emergency"]}
             for side in ("caller", "callee") for number in range(PAIRS)]
         self.start(world, True, ["BELIEVES_FROM", "LOG_LEVEL=1"])
         self.callers, self.callees = (Party(self.stack, self.servers.directory, name, None, "udp")
@@ -138,6 +142,7 @@ class Deaths(Calls):
         established = self.count(self.callers, "established")
         counts = {"upgraded": self.count(self.callers, "upgraded"),
                   "shown as emergencies": self.count(self.callees, "emergency"),
+                  "shown as cancelled": self.count(self.callees, "cancelled"),
                   "ended by the caller": self.count(self.callers, "ended"),
                   "ended at the callee": self.count(self.callees, "ended")}
         print(f"\n{CALLS} calls at {RATE}/s, {deaths} deaths: {CALLS - established} set-ups "
