@@ -10,7 +10,7 @@
 void review_call(struct step *step, struct focus *call, bool someone_left)
 {
     bool chat = call->type == MCPTT_CALL_CHAT;
-    /* A call for help waits for those who are still being invited. */
+    /* A call for help waits for the members who are still being invited. */
     uint32_t unanswered = someone_left && !chat && !current_priority(step) ? 0 : call->joining;
     bool deserted = call->joined + unanswered <= (chat || call->type == MCPTT_CALL_ADHOC ? 0 : 1) ||
                     (!chat && !call->joined);
@@ -18,12 +18,12 @@ void review_call(struct step *step, struct focus *call, bool someone_left)
         review_set_up(step, call);
     } else if (deserted && !step->store->count[KIND_LINK]) {
         enter(step, "6.3.8.1");
-        note(step, "", "Too few are left, so the call is released.");
+        note(step, "2", "Too few participants are left, so the call is released.");
         release_call(step, call);
     }
 }
 
-/* 6.3.3.2.4 step 3A. The permission for it is not known, so it is the initiator's. */
+/* A BYE with this Reason ends an ad hoc call for all (17.2.3.1.1). Only the initiator may do so. */
 static bool is_released_for_all(const struct step *step, const struct focus *call,
                                 const struct leg *leg)
 {
@@ -36,10 +36,11 @@ static bool is_released_for_all(const struct step *step, const struct focus *cal
     return false;
 }
 
+/* 6.3.8.1 condition 3. A call for help goes on without the initiator. */
 static bool ends_with(struct step *step, const struct focus *call, const struct leg *leg)
 {
     bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
-    if (call->callee.size || is_released_for_all(step, call, leg))
+    if (is_released_for_all(step, call, leg))
         return true;
     if (call->caller == id_of(leg))
         return !has_priority_originator(step, id_of(leg));
@@ -71,7 +72,7 @@ void review_broadcast(struct step *step, struct leg *leg)
         leg_of_user(step, call->initiator))
         return;
     enter(step, "6.3.8.1");
-    note(step, "", "The call for help is over, and the broadcast has nobody left who may speak.");
+    note(step, "", "The call for help is over, and nobody who is left in the broadcast may speak.");
     dismiss(step, call, leg);
     review_call(step, call, true);
 }
@@ -83,10 +84,8 @@ void on_participant_ended(struct step *step, struct leg *leg)
     if (!call || !user_on(leg).size)
         return;
     enter(step, "6.3.3.2.4");
-    if (call->callee.size)
-        step->release_reason = received_release_reason(step);
     if (method == M_BYE || method == M_CANCEL)
-        conclude(step, call_is_private(call->type) ? MCPTT_VERDICT_FORWARD : MCPTT_VERDICT_ACCEPT,
-                 method == M_BYE ? R_LEFT : R_CANCELLED);
+        conclude(step, MCPTT_VERDICT_ACCEPT, method == M_BYE ? R_LEFT : R_CANCELLED);
+    /* Steps 1 and 3 to 5. The agent has sent the 200 of step 2. */
     remove_participant(step, call, leg);
 }

@@ -5,14 +5,14 @@
 #include "agent/leg.h"
 #include "controlling/records/call.h"
 
-/* Dismisses them, and ends the call if that cannot go on without them. */
+/* Removes the participant, and releases the call if it cannot go on without them. */
 void remove_participant(struct step *step, struct focus *call, struct leg *leg);
 
-/* 6.3.8.1: releases the call if too few are left in it. */
+/* 6.3.8.1 condition 2: releases the call if too few participants are left. */
 void review_call(struct step *step, struct focus *call, bool someone_left);
 
-/* Releases a participant who knows the state, if the broadcast has outlived its initiator for
- * nothing. */
+/* A broadcast outlives its initiator only for a call for help. When that has ended, this releases a
+ * participant who has been notified of the end. */
 void review_broadcast(struct step *step, struct leg *leg);
 void on_participant_ended(struct step *step, struct leg *leg);
 

@@ -51,6 +51,7 @@ lib_sources += files(
   'steps/status_reinvite.c',
   'steps/status_repeat.c',
   'steps/step_number.c',
+  'transient_call.c',
   'user_request.c',
 )
 subdir('private')

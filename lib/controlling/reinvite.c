@@ -15,26 +15,11 @@
 #include "controlling/steps/sender.h"
 #include "controlling/steps/step_number.h"
 #include "procedure/call_type.h"
-#include "procedure/media_change.h"
 #include "procedure/overload.h"
 
-/* The media of a private call goes from end to end, so its codec stays. */
-static enum reason check_reoffer(struct step *step, const struct focus *call, const struct leg *leg)
+static enum reason check_reoffer(struct step *step, const struct leg *leg)
 {
-    enum reason reason =
-        step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE;
-    return reason || !call_is_private(call->type)
-               ? reason
-               : check_keeps_codec(step, sdp_recall(step->arena, call->offer));
-}
-
-static void tell_other_party(struct step *step, const struct focus *call, const struct leg *leg)
-{
-    if (!call_is_private(call->type))
-        return;
-    EACH_RECORD (leg, other, step->store, &call_leg)
-        if (other != leg)
-            pass_change_on(step, other, NO_TEXT);
+    return step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE;
 }
 
 /* Steps 1 to 3, which are the same for both kinds of group. */
@@ -106,13 +91,10 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
         return;
     }
     enter(step, is_chat ? "10.1.2.4.1.2" : "10.1.1.4.7");
-    if (call_is_private(call->type))
-        enter(step, change == CANCEL_EMERGENCY ? "11.1.1.4.4" : "11.1.1.4.3");
     if ((is_chat ? refuse_chat_reinvite(step, &sender, change)
                  : refuse_prearranged_reinvite(step, &sender, change)) ||
-        refuse_call(step, &sender, check_reoffer(step, call, leg)))
+        refuse_call(step, &sender, check_reoffer(step, leg)))
         return;
-    tell_other_party(step, call, leg);
 
     mcptt_priority before = current_priority(step);
     size_t reinvited = apply_change(step, &sender, change, true);
@@ -129,13 +111,12 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
         step->decision->verdict = MCPTT_VERDICT_REINVITE;
 }
 
-/* An UPDATE changes the media alone, within the member's limits. */
+/* An UPDATE changes only the media, within the member's floor priority. */
 void on_participant_update(struct step *step, const struct focus *call, struct leg *leg)
 {
     enter(step, "6.3.3.2.1");
-    if (refuse_resource_priority(step, NO_CHANGE) || refuse(step, check_reoffer(step, call, leg)))
+    if (refuse_resource_priority(step, NO_CHANGE) || refuse(step, check_reoffer(step, leg)))
         return;
-    tell_other_party(step, call, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ANSWERED);
     struct outgoing ok;
     begin_reply(&ok, step, 200);

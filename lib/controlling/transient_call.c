@@ -16,7 +16,7 @@
 struct sender transient_caller(struct step *step)
 {
     require(step, !step->store->count[KIND_CALL] && !step->store->count[KIND_LASTING],
-            "a private call needs a session of its own, as an ad hoc call does");
+            "an ad hoc call needs a session of its own");
     step->group = NULL;
     return sender_named(step, step->message->calling_user_id);
 }
@@ -39,7 +39,7 @@ void admit_caller(struct step *step, struct focus *call, struct sender *caller)
 {
     caller->leg = leg_accept(step, call->identity);
     call->caller = id_of(caller->leg);
-    set_subject(step, slice_or(call->callee, call->adhoc_group));
+    set_subject(step, call->adhoc_group);
     admit(step, call, caller->leg, NULL, caller->id, info_priority(step->info));
     apply_change(step, caller, requested_change(step, false), false);
 }

@@ -31,6 +31,18 @@ TEST(clause_6_3_3_1_1_the_offer_keeps_the_speech_attributes_and_the_acceptable_c
     assert_sdp(sent(cf, "INVITE"), "a=label:1");
 }
 
+TEST(clause_6_3_3_1_9_step_2_a_reinvite_offers_only_the_codec_that_the_member_has_chosen)
+{
+    struct party *cf = fireground();
+    cf->config.codecs = "AMR-WB,EVS";
+    struct call call = ringing_on(cf, PREARRANGED(DISPATCH, .sdp = two_codecs()), &ladder1);
+    answer(cf, call.engine1);
+    call.dispatch = settle(cf);
+    receive(cf, REINVITE(call.dispatch, RAISES_EMERGENCY));
+    assert_sdp(sent_on(cf, "INVITE", call.engine1), "m=audio 20004 RTP/AVP 97");
+    assert_sdp(sent_on(cf, "INVITE", call.engine1), "a=fmtp:MCPTT mc_queueing;mc_priority=5");
+}
+
 TEST(clause_6_3_3_2_1_step_2c_an_implicit_floor_request_is_answered_with_its_ssrc)
 {
     const char *asking = replaced(replaced(SDP(30000), "i=speech", "a=ssrc:4711 cname:radio"),

@@ -80,7 +80,8 @@ static bool read_list(struct step *step, struct participant_change *change)
     return true;
 }
 
-/* Criteria remove only those whom criteria have brought, and bring nobody who has left (17.4.6). */
+/* Criteria remove only those whom criteria have brought, and bring nobody who has left (17.4.6 of
+ * Release 19). */
 static struct participant_change apply_criteria(struct step *step, slice criteria, slice requester)
 {
     slice matching = matching_users(step, NO_TEXT);

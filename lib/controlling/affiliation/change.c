@@ -13,7 +13,7 @@
 #include "controlling/steps/status_repeat.h"
 #include "procedure/identity.h"
 
-/* The user's client may have started afresh, so it hears of all that is in progress. */
+/* The client may have restarted, so it is notified of everything that is in progress. */
 static void on_affiliated(struct step *step, slice device)
 {
     struct focus *call = current_call(step);
@@ -39,7 +39,7 @@ static void on_affiliated(struct step *step, slice device)
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_LATE_ENTRY);
 }
 
-/* They will not hear of the end of what is in progress now, until they come back. */
+/* The member will miss the end of what is in progress now, so that is notified on their return. */
 static void note_absence(struct step *step, slice device)
 {
     struct status_items known = items_in_progress(step);

@@ -1,5 +1,5 @@
 /* What a change of affiliation does to the call, and what the device is told
- * (10.1.1.4.6, 12.1.3.4). */
+ * (10.1.1.4.6, 12.1.3.4 of Release 19). */
 #ifndef MCPTT_CONTROLLING_AFFILIATION_CHANGE_H
 #define MCPTT_CONTROLLING_AFFILIATION_CHANGE_H
 

@@ -194,23 +194,3 @@ void on_owner_subscribe(struct step *step, struct leg *leg)
         end_with(step, leg, TIMED_OUT);
     conclude(step, MCPTT_VERDICT_ACCEPT, goes_on ? R_SUBSCRIBED : R_UNSUBSCRIBED);
 }
-
-void on_call_to_alias(struct step *step)
-{
-    bool is_known = group_is_alias(known_group(step, step->message->requested_id));
-    const struct affiliated_user *holder =
-        is_known ? first_of_holders(step, 1, step->message->calling_user_id) : NULL;
-    enter(step, "11.1.1.4.2");
-    set_subject(step, step->message->requested_id);
-    if (!holder) {
-        refuse(step, R_NO_CALLEE);
-        return;
-    }
-    struct outgoing redirection;
-    struct info info = {0};
-    begin_reply(&redirection, step, 300);
-    info_set(&info, I_REQUEST_URI, holder->user);
-    add_info(&redirection, &info);
-    send_message(&redirection);
-    conclude(step, MCPTT_VERDICT_REJECT, R_REDIRECTED);
-}

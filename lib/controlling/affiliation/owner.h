@@ -10,7 +10,5 @@ void on_owner_publish(struct step *step);
 void on_owner_subscribe(struct step *step, struct leg *leg);
 void on_owner_subscription_ended(struct step *step, struct leg *leg);
 void on_owner_subscription_due(struct step *step, struct leg *leg);
-/* A private call to the alias is redirected to a holder. */
-void on_call_to_alias(struct step *step);
 
 #endif

@@ -51,7 +51,8 @@ void on_link_notify(struct step *step, struct leg *leg)
                                         : R_NOTED);
 }
 
-/* Of a response to a NOTIFY nothing is asked: one that ends the subscription ends the leg. */
+/* A response to a NOTIFY needs nothing here. If it ends the subscription, the agent ends the leg.
+ */
 void on_link_response(struct step *step, struct leg *leg)
 {
     if (step->sip->method == M_SUBSCRIBE && is_success(step->sip->status) &&

@@ -1,5 +1,5 @@
-/* The host links a controlling and a non-controlling function in one call, and each passes on
- * what it hears from the other (10.1.3.4.4, 10.1.3.5.4). */
+/* The host links a controlling and a non-controlling function in one call. Each function forwards
+ * the other's notifications to its own subscribers (10.1.3.4.3, 10.1.3.5.3). */
 #ifndef MCPTT_CONTROLLING_CONFERENCE_LINK_H
 #define MCPTT_CONTROLLING_CONFERENCE_LINK_H
 

@@ -1,5 +1,5 @@
-/* The focus takes subscriptions to conference events (10.1.3.4.1, 10.1.3.5.1). The controlling
- * and the non-controlling function differ only in where their own participants come from. */
+/* The focus accepts subscriptions to conference events (10.1.3.4.1, 10.1.3.5.1). The controlling
+ * and the non-controlling function differ in where their own participants come from. */
 #ifndef MCPTT_CONTROLLING_CONFERENCE_SUBSCRIPTION_H
 #define MCPTT_CONTROLLING_CONFERENCE_SUBSCRIPTION_H
 

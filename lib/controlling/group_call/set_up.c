@@ -162,7 +162,7 @@ void on_tng1(struct step *step, struct focus *call)
 static uint32_t failure_for_caller(const struct focus *call, uint32_t status)
 {
     static const uint16_t of_one_hop[] = {401, 407, 420, 421, 422, 423, 481, 487, 491, 494};
-    if (call_is_transient(call->type))
+    if (call->type == MCPTT_CALL_ADHOC)
         return status == 403 || status == 486 || status == 488 || status >= 600 ? status : 480;
     for (size_t i = 0; i < COUNT_OF(of_one_hop); i++)
         if (status == of_one_hop[i])
@@ -186,9 +186,7 @@ static void collect_warnings(struct step *step, struct focus *call)
 static void note_failure(struct step *step, struct focus *call, const struct leg *leg)
 {
     uint32_t status = failure_for_caller(call, step->sip->status);
-    /* Where any callee will do, that one of them is barred says nothing of the call. */
-    bool others_may_answer = call->type == MCPTT_CALL_FIRST_TO_ANSWER && call->joining > 2;
-    if (!call->caller || (status == 403 && others_may_answer))
+    if (!call->caller)
         return;
     if (participant_on(leg)->required && abandons_without_required(step) &&
         !has_other_device(step, leg)) {
@@ -203,9 +201,7 @@ static void note_failure(struct step *step, struct focus *call, const struct leg
 void on_member_response(struct step *step, struct focus *call, struct leg *leg)
 {
     uint32_t status = step->sip->status;
-    enter(step, call->type == MCPTT_CALL_ADHOC ? "17.4.2.1.1"
-                : call_is_private(call->type)  ? "11.1.1.4.1"
-                                               : "10.1.1.4.1.1");
+    enter(step, call->type == MCPTT_CALL_ADHOC ? "17.4.2.1.1" : "10.1.1.4.1.1");
     conclude(step, MCPTT_VERDICT_ACCEPT,
              status >= 300   ? R_FAILED
              : status >= 200 ? R_JOINED
@@ -214,8 +210,7 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
     if (call->caller)
         collect_warnings(step, call);
     if (status >= 300) {
-        /* A client that refuses an invitation does not read its indicators (10.1.1.2.1.2 step 2).
-         */
+        /* A client that refuses an invitation has not read its indicators (10.1.1.2.1.2 step 2). */
         participant_on(leg)->has_rung = false;
         note_failure(step, call, leg);
     } else if (status >= 200) {

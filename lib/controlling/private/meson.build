@@ -1,5 +1,4 @@
 lib_sources += files(
-  '../transient_call.c',
   'ambient_listening.c',
   'authorisation.c',
   'callee_response.c',

@@ -29,7 +29,7 @@ extern const struct record_type affiliated_user_type;
 
 struct affiliated_user *affiliation_find(struct step *step, slice user); /* or NULL */
 struct affiliated_user *affiliation_entry(struct step *step, slice user);
-/* Forgets a record that holds nothing. */
+
 void affiliation_drop_if_empty(struct step *step, struct affiliated_user *entry);
 slice published_clients(struct step *step, slice user);
 
@@ -53,7 +53,7 @@ size_t count_affiliated(struct step *step, size_t enough);
 
 /* A walk over the published clients, and then over the members whom the host has marked. */
 struct device_walk {
-    const struct member *member; /* these two are the device at hand */
+    const struct member *member; /* `member` and `name` are the current device */
     slice name;
     struct step *step;
     const struct member *next_marked;

@@ -13,12 +13,12 @@ struct focus {
     slice initiator;
     slice callee; /* of a private call; of a first-to-answer call, once one has answered */
     slice adhoc_group;
-    slice criteria;      /* that an ad hoc call was set up with, or has been given since */
-    bool caller_listens; /* in ambient listening */
-    slice offer;         /* sets the media: the initiator's, or a private callee's answer to it */
-    slice referrer;      /* the initiator's public identity */
+    slice criteria;         /* that an ad hoc call was set up with, or has been given since */
+    bool caller_listens;    /* in ambient listening */
+    slice offer;            /* the initiator's SDP offer, or a private callee's answer to it */
+    slice referrer;         /* the initiator's public identity */
     slice initiator_client; /* if their device has a name of its own */
-    bool privacy;           /* they have asked that it be withheld */
+    bool privacy;           /* the initiator has asked that `referrer` be withheld */
     uint32_t joined;        /* legs that have been answered */
     uint32_t joining;       /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
@@ -29,7 +29,7 @@ struct focus {
     bool required_absent;
     bool some_not_invited;
     bool has_rung;    /* the caller of a first-to-answer call has been told so */
-    uint32_t failure; /* the best so far */
+    uint32_t failure; /* the status for the caller if no member answers */
     slice failure_warning;
     slice member_warnings; /* the Warning values of the responses so far, each followed by LF */
 };
@@ -45,7 +45,7 @@ const char *set_up_clause(const struct focus *call);
 bool is_full(struct step *step, const struct focus *call);
 bool has_room_in_call(struct step *step, const struct focus *call);
 
-/* The same, but nothing if the host has given none. */
+/* As focus_address(), but empty if the host has configured none. */
 slice configured_focus_address(struct step *step);
 slice initiator_device(struct step *step, const struct focus *call);
 

@@ -34,7 +34,7 @@ static void add_alert(struct step *step, struct status_items *to, slice user)
     if (has_alert_of(*to, user))
         return;
     while (to->alerts.size > MAX_ALERTS_SIZE)
-        slice_cut(&to->alerts, '\n'); /* the oldest goes */
+        slice_cut(&to->alerts, '\n'); /* drop the oldest */
     to->alerts = to->alerts.size ? join(step->arena, to->alerts, S("\n"), user) : user;
 }
 
@@ -64,6 +64,7 @@ void delivery_drop(struct step *step, struct delivery *delivery)
     record_drop(step->store, delivery);
 }
 
+/* Saved sessions contain this name. */
 static slice undelivered_name(struct step *step, slice member)
 {
     return join(step->arena, S("missed "), member, NO_TEXT);
@@ -95,13 +96,13 @@ void defer_until_affiliated(struct step *step, slice member, struct status_items
                   items);
 }
 
-void remove_undelivered(struct step *step, slice member, struct status_items told)
+void remove_undelivered(struct step *step, slice member, struct status_items sent)
 {
     struct undelivered *undelivered = undelivered_find(step, member);
     if (!undelivered)
         return;
-    undelivered->items = without_items(step, undelivered->items, told);
-    undelivered->deferred = without_items(step, undelivered->deferred, told);
+    undelivered->items = without_items(step, undelivered->items, sent);
+    undelivered->deferred = without_items(step, undelivered->deferred, sent);
     undelivered_drop_if_empty(step, undelivered);
 }
 

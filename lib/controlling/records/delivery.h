@@ -1,35 +1,36 @@
-/* Status MESSAGEs have no order, and may be lost. So the focus remembers what each one says until
- * its response, and what a member has missed until they can be told. */
+/* Status MESSAGEs may be lost, and may overtake each other. So the focus remembers the content of
+ * each MESSAGE until its response, and keeps undelivered notifications until the member can be
+ * reached. */
 #ifndef MCPTT_CONTROLLING_RECORDS_DELIVERY_H
 #define MCPTT_CONTROLLING_RECORDS_DELIVERY_H
 
 #include "decision/step.h"
 
-/* What a member is told of, or is to be. */
+/* The items that a notification covers. Their values are read when it is sent. */
 struct status_items {
     bool emergency;
     bool peril;
-    slice alerts; /* the users whose alerts, with LF between them */
+    slice alerts; /* the originators of alerts, separated by LF */
 };
 
-/* A MESSAGE that waits for its response, or an INVITE that was given up on its way. */
+/* A MESSAGE that waits for its response, or an abandoned INVITE that may still arrive. */
 struct delivery {
     struct record record;
     slice member;
     struct status_items items; /* with one alert at most */
     uint32_t priority;         /* mcptt_priority: the state when it was sent */
     uint32_t alert_digest;
-    uint32_t failures; /* of the attempts before it */
-    uint32_t timer;    /* of an INVITE: until it can no longer arrive */
+    uint32_t failures; /* the number of earlier attempts */
+    uint32_t timer;    /* for an INVITE, it runs until the INVITE can no longer arrive */
 };
 
 struct undelivered {
     struct record record;
     slice member;
     struct status_items items;
-    struct status_items deferred; /* what may end while they are not affiliated */
+    struct status_items deferred; /* to be notified when the member next affiliates */
     uint32_t failures;
-    uint32_t timer; /* without one it waits for a sign of the member */
+    uint32_t timer; /* without a timer, the next attempt waits for a message from the member */
 };
 
 extern const struct record_type delivery_type, undelivered_type;
@@ -48,14 +49,14 @@ void delivery_drop(struct step *step, struct delivery *delivery);
 
 struct undelivered *undelivered_find(struct step *step, slice member); /* or NULL */
 
-/* Adds to what the member has missed. */
+/* Adds to the member's undelivered items. */
 struct undelivered *add_undelivered(struct step *step, slice member, struct status_items items);
 
-/* Adds to what they are to be told when they next affiliate. */
+/* Adds to the items that the member is notified of when they next affiliate. */
 void defer_until_affiliated(struct step *step, slice member, struct status_items items);
-/* Takes off what a MESSAGE is about to tell them. */
-void remove_undelivered(struct step *step, slice member, struct status_items told);
-/* Forgets a record that holds nothing. */
+/* Removes the items that a MESSAGE is about to deliver. */
+void remove_undelivered(struct step *step, slice member, struct status_items sent);
+
 void undelivered_drop_if_empty(struct step *step, struct undelivered *undelivered);
 
 void undelivered_drop(struct step *step, struct undelivered *undelivered);

@@ -15,7 +15,7 @@ mcptt_priority current_priority(struct step *step)
     return in_progress ? (mcptt_priority)in_progress->priority : MCPTT_PRIORITY_NORMAL;
 }
 
-/* An emergency call is not cut off: TNG3 runs only while there is none. */
+/* 6.3.3.5. TNG3 does not run during an emergency. */
 void start_tng3(struct step *step, struct focus *call)
 {
     uint32_t limit = call_is_private(call->type)      ? step->config.private_time_limit_s

@@ -4,7 +4,7 @@
 
 #include "controlling/records/call.h"
 
-/* A group's outlives its call. The record exists only while one of them is on. */
+/* A group's state outlives its call. The record exists only while the state is not normal. */
 struct in_progress {
     struct record record;
     uint32_t priority; /* mcptt_priority */
@@ -16,7 +16,8 @@ extern const struct record_type in_progress_type;
 
 mcptt_priority current_priority(struct step *step);
 
-/* Sets the state, with TNG2 and TNG3, and forgets who raised what has ended. */
+/* Sets the state, starts or stops TNG2 and TNG3 (6.3.3.5.2), and clears the cache of the users in
+ * an emergency or imminent peril. */
 void set_priority(struct step *step, mcptt_priority priority, slice initiator);
 
 void start_tng3(struct step *step, struct focus *call);

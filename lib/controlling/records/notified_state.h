@@ -1,5 +1,6 @@
-/* What the focus takes a participant's client to believe of the group's state. Requests cross and
- * fail, so it may be either state, or in doubt. A participant is notified until it is right. */
+/* The group's state as it was last notified to a participant. Requests cross and fail, so the
+ * client may have both priorities, or its state may be uncertain. The participant gets re-INVITEs
+ * until this matches the group's state. */
 #ifndef MCPTT_CONTROLLING_RECORDS_NOTIFIED_STATE_H
 #define MCPTT_CONTROLLING_RECORDS_NOTIFIED_STATE_H
 
@@ -11,28 +12,25 @@ struct notified_state {
     bool is_uncertain;
 };
 
-/* Each comes with the priority that it is about. */
+/* Each event comes with the priority that it is about. */
 enum notification_event {
-    ON_IMPLIED,           /* by the client's request, or by our INVITE or INFO */
+    ON_IMPLIED,           /* the client's request, or our INVITE or INFO, has that priority */
     ON_DECLARED,          /* the client's own emergency is granted */
-    ON_CANCELLED,         /* the client's own cancellation is */
-    ON_MESSAGE_SENT,      /* which the client may take before the re-INVITE that is due */
-    ON_REINVITE_SENT,     /* until it is confirmed, the client may believe the old state or the new
-                           */
-    ON_REINVITE_ACCEPTED, /* the re-INVITE has its 2xx; or the focus gives up */
-    ON_REINVITE_NEEDED,   /* the leg is busy, a request has failed, or its Resource-Priority is
-                                 wrong */
-    ON_INVITE_FAILED,     /* which undoes what that INVITE had said */
+    ON_CANCELLED,         /* the client's own cancellation is granted */
+    ON_MESSAGE_SENT,      /* the MESSAGE may arrive before a re-INVITE that is due */
+    ON_REINVITE_SENT,     /* until its 2xx, the client may have the old state or the new */
+    ON_REINVITE_ACCEPTED, /* the re-INVITE has its 2xx, or the focus gives up */
+    ON_REINVITE_NEEDED,   /* the leg is busy, a request has failed, or a priority is wrong */
+    ON_INVITE_FAILED,     /* the client has not read the invitation's indicators */
     NOTIFICATION_EVENTS
 };
 
 void notified_state_update(struct notified_state *notified, enum notification_event event,
                            mcptt_priority about);
 
-/* Whether the client is known to believe just that. */
+/* Whether the client certainly has that state, and no other. */
 bool notified_state_matches(struct notified_state notified, mcptt_priority priority);
 
-/* That of a client who has heard nothing. */
 #define NOTHING_NOTIFIED ((struct notified_state){0})
 
 #endif

@@ -6,7 +6,7 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/notified_state.h"
 
-/* What the INFO of 6.3.3.1.18 is to refuse, after their ACK. */
+/* The parts of a request that the INFO of 6.3.3.1.18 will refuse, after the ACK. */
 struct pending_info {
     bool alert;
     bool alert_cancellation;
@@ -17,7 +17,7 @@ struct participant {
     bool joined;
     bool required;
     bool receive_only;
-    bool has_rung;   /* so their client has read the invitation */
+    bool has_rung;   /* a provisional response shows that the client has read the invitation */
     bool correcting; /* 6.3.3.1.8: the 183 is out, and the UPDATE is due */
     struct notified_state notified;
     struct pending_info pending_info;
@@ -27,9 +27,9 @@ struct participant {
     struct {
         uint32_t priority; /* mcptt_priority */
         uint32_t failures;
-        bool overtaken;        /* by a later emergency or peril */
-        slice alert_of;        /* the user whose alert it speaks of */
-        uint32_t alert_digest; /* and what it says of that; see alert_digest() */
+        bool overtaken;        /* a later emergency or imminent peril has begun since */
+        slice alert_of;        /* the user whose alert it raises or cancels */
+        uint32_t alert_digest; /* that alert as it was sent; see alert_digest() */
     } reinvite;
 };
 
@@ -61,13 +61,13 @@ static inline slice user_on(const struct leg *leg)
 }
 
 struct leg *leg_of_device(struct step *step, slice device); /* or NULL */
-/* Of several, the first that has joined. */
+/* If the user has several legs, the first that has joined. */
 struct leg *leg_of_user(struct step *step, slice user);
 
 /* Whether the user has another leg, which may yet answer for them. */
 bool has_other_device(struct step *step, const struct leg *leg);
-/* Whether a user who has raised the emergency or imminent peril has joined, other than on that leg.
- */
+/* Whether a user who has raised the emergency or imminent peril is a participant, on a leg other
+ * than that one. */
 bool has_priority_originator(struct step *step, uint32_t other_than);
 
 #endif

@@ -5,25 +5,24 @@
 
 #include "decision/step.h"
 
-/* What one user has raised.  */
+/* What one user has raised. */
 struct cached_user {
     struct record record;
     slice user;
     bool emergency;
     bool imminent_peril;
     bool alert;
-    slice location; /* the latest that came with any of these */
+    slice location; /* the latest location body that came with any of these */
 };
 
 extern const struct record_type cached_user_type;
 
 struct cached_user *cache_find(struct step *step, slice user);  /* or NULL */
-struct cached_user *cache_entry(struct step *step, slice user); /* new if need be */
+struct cached_user *cache_entry(struct step *step, slice user); /* created if there is none */
 
-/* Forgets a user who has nothing raised. */
 void cache_drop_if_empty(struct step *step, struct cached_user *cached);
 
-/* Notes the position that the received request gives, if it does. Returns whether that is new. */
+/* Caches the location body of the received request, if it has one. Returns whether it is new. */
 bool cache_position(struct step *step, struct cached_user *cached);
 
 /* Whether that user has raised the emergency or imminent peril that is in progress. */

@@ -35,8 +35,8 @@ void mark_joined(struct step *step, struct focus *call, struct leg *leg)
 {
     bool was_in_call = is_participant(step, user_on(leg));
     stop_waiting_for(call, leg);
-    EACH_WORD (client,
-               published_clients(step, user_on(leg))) { /* one device answers for its user */
+    /* One device's answer counts for a required member. */
+    EACH_WORD (client, published_clients(step, user_on(leg))) {
         struct leg *other = leg_of_device(step, device_name(step, user_on(leg), client));
         if (!other)
             continue;

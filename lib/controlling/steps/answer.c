@@ -10,7 +10,7 @@
 #include "procedure/bodies.h"
 #include "procedure/indicators.h"
 
-/* TS 24.380 clause 14: never more than was offered, or than the member is given. */
+/* An invitation offers the member's floor priority, and an answer never exceeds it. */
 struct floor_options floor_for(struct step *step, const struct leg *leg,
                                struct floor_options offered)
 {
@@ -63,18 +63,19 @@ void add_focus_answer(struct outgoing *out, const struct focus *call, bool may_r
     add_answer(out, own_answer(step, out->leg, codec, floor));
 }
 
-/* 6.3.3.2.3.1 and 6.3.3.2.3.2. */
+/* The step numbers are those of 6.3.3.2.3.2. Steps 2, 3, 5 and 6, the session timer and the
+ * Contact, are done when the response is sent. */
 void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg, uint32_t status)
 {
     begin_answer(out, step, leg, status);
-    add_address(&out->draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);
-    if (status == 200)
+    add_address(&out->draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT); /* step 4 */
+    if (status == 200) /* steps 8 to 10 */
         add_header(&out->draft, H_SUPPORTED, S("norefersub, tdialog, explicitsub, nosub"));
     if (status == 200 && has_pending_info(leg))
         add_warning(out, INFO_PENDING, R_NONE);
 }
 
-/* The media plane is told first, so that it is ready when the client speaks. */
+/* The media plane is updated first, so that it is ready when the client speaks. */
 void send_focus_answer(struct outgoing *ok, struct focus *call)
 {
     struct leg *leg = ok->leg;

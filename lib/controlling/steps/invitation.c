@@ -58,10 +58,8 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
     state_absence_of_alert(&info); /* step 6b ii */
     info_set_call_type(&info, (mcptt_call_type)call->type);
     info_set(&info, I_CALLING_GROUP, call_group(step)); /* step 4b */
-    if (call_is_transient(call->type))
-        info_set(&info, I_CALLED_PARTY, call->callee);
-    if (origin && info_is(&origin->info, I_CALL_TO_ALIAS, true))
-        info_set(&info, I_CALLED_ALIAS, origin->requested_id);
+    if (call->type == MCPTT_CALL_ADHOC)
+        info_remove(&info, I_CALLED_PARTY);
     if (origin && !slice_equal(info_text(&info, I_CALLING_USER), origin->calling_user_id))
         info_remove(&info, I_ALIAS); /* it is the alias of another user */
     if (call->broadcast)
@@ -76,8 +74,7 @@ void prepare_invitation_with(struct step *step, struct invitation *invitation, s
     bool is_new_session = origin && origin->sdp && origin->sdp->text.data == call->offer.data;
     *invitation = (struct invitation){
         .call = call,
-        .media = call_is_private(call->type) ? sdp_recall(step->arena, call->offer)
-                                             : media_for_members(step, call, is_new_session),
+        .media = media_for_members(step, call, is_new_session),
         .info = info_template(step->arena, &info),
         .body = buffer_new(step->arena, 1024),
         .status = *status,
@@ -153,16 +150,8 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     update_notified_state(leg, ON_IMPLIED, priority);
 
     struct outgoing invite;
-    begin_invite(&invite, step, leg, invitation->origin,
-                 call->type == MCPTT_CALL_FIRST_TO_ANSWER     ? MCPTT_ANSWER_MANUAL
-                 : call->type == MCPTT_CALL_AMBIENT_LISTENING ? MCPTT_ANSWER_AUTO
-                                                              : MCPTT_ANSWER_UNKNOWN);
-    if (call->type == MCPTT_CALL_AMBIENT_LISTENING) {
-        slice_line(&invitation->lines);
-        add_lines(&invite.draft, invitation->lines);
-    }
-    add_address(&invite.draft, H_P_ASSERTED_IDENTITY,
-                call_is_private(call->type) ? slice_or(call->referrer, address) : address, NO_TEXT);
+    begin_invite(&invite, step, leg, invitation->origin, MCPTT_ANSWER_UNKNOWN); /* step 1 */
+    add_address(&invite.draft, H_P_ASSERTED_IDENTITY, address, NO_TEXT);        /* step 3 */
     add_referrer(&invite, call);
     if (priority != MCPTT_PRIORITY_NORMAL) /* steps 6a and 7a */
         add_priority(&invite, priority);
@@ -171,7 +160,7 @@ struct leg *invite_user(struct step *step, struct invitation *invitation,
     add_body(&invite.draft, BODY_LOCATION, invitation->status.location);
     if (invitation->origin)
         copy_callers_parts(&invite, invitation);
-    add_focus_offer(&invite, invitation->media);
+    add_focus_offer(&invite, invitation->media); /* step 5 */
     send_message(&invite);
     /* The INVITE does not give the emergency, so a member who lacks its notification gets that. */
     if (priority == MCPTT_PRIORITY_EMERGENCY && !info_has(&invitation->status.info, I_EMERGENCY))

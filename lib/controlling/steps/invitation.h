@@ -23,7 +23,6 @@ struct invitation {
     struct info_template info;
     struct buffer body;
     struct notification status;
-    slice lines;                 /* further headers, in place of the caller's answer mode */
     const mcptt_message *origin; /* the received INVITE that causes the invitations, or NULL */
 };
 

@@ -41,8 +41,8 @@ static void forget_users(struct step *step, const struct link *link)
     publish(step, buffer_finish(&changes), id_of(link), overlaps);
 }
 
-/* The leg stays for the last NOTIFY, but no longer belongs to the link. One that is not confirmed
- * yet is ended by the 481 that its first NOTIFY gets. */
+/* The leg stays for the last NOTIFY, but no longer belongs to the link. A subscription that is not
+ * confirmed yet is ended by the 481 to its first NOTIFY. */
 static void unsubscribe_from(struct step *step, struct link *link)
 {
     struct leg *leg = record_get(step->store, &subscription_leg, link->subscription);
@@ -57,8 +57,8 @@ static void unsubscribe_from(struct step *step, struct link *link)
     forget_users(step, link);
 }
 
-/* The linked function's own subscription does not count: else the two would keep each other going.
- */
+/* The linked function's own subscription does not count, or the two functions would keep each
+ * other's subscriptions alive. */
 static bool is_wanted(struct step *step, const struct link *link)
 {
     EACH_RECORD (leg, leg, step->store, &subscription_leg)
@@ -84,7 +84,8 @@ void review_links(struct step *step)
     }
 }
 
-/* It is tried again when a subscriber next comes or renews, and not at once, which could loop. */
+/* The subscription is retried when a subscriber next arrives or renews. A retry at once could loop.
+ */
 void on_link_subscription_ended(struct step *step, struct leg *leg)
 {
     leg_drop(step, leg);

@@ -10,14 +10,15 @@ bool is_participant(struct step *step, slice user);
  * `last` count, if that is not 0. */
 bool is_listed(struct step *step, slice user, uint32_t left_out, uint32_t last);
 
-/* Everyone but the users that `source`, a link, has told us of: echoing those would make a loop. */
+/* Every user except those learnt from the link `source`. Sending those back would make a loop. */
 slice whole_roster(struct step *step, uint32_t source);
 
 /* With `users` NULL the NOTIFY has no roster. */
 void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial);
 
-/* Tells the subscribers of changes, as <user> elements, that come from that link, or from 0. With
- * `overlaps` they may delete a user who is still in the call elsewhere, so full state is sent. */
+/* Notifies the subscribers of changed <user> elements, which come from the link `source`, or from
+ * this function if that is 0. With `overlaps` a change may delete a user who is still in the call
+ * elsewhere, so the full state is sent. */
 void publish(struct step *step, slice changes, uint32_t source, bool overlaps);
 
 void end_subscription(struct step *step, struct leg *leg, slice state);

@@ -14,7 +14,7 @@
 #include "procedure/relaying.h"
 #include "procedure/release_reason.h"
 
-/* Our INVITE may yet reach the client, after a MESSAGE with a later state. */
+/* Our INVITE may still reach the client, even after a MESSAGE with a later state. */
 static void expect_late_invite(struct step *step, slice user, const struct leg *leg)
 {
     const struct participant *participant = participant_on(leg);
@@ -37,8 +37,9 @@ static void add_own_alert(struct step *step, struct status_items *due, slice use
         add_items(step, due, (struct status_items){.alerts = user_of(user)});
 }
 
-/* Someone who leaves before they have heard the latest state hears it as a non-participant. So does
- * one who has raised it, or an alert, since they may have left without the response. */
+/* A participant who leaves before they were notified of the latest state gets it by MESSAGE. So
+ * does a user who has raised that state or an alert, since they may have left without the response.
+ */
 static void release_participant(struct step *step, struct leg *leg, slice user)
 {
     const struct participant *participant = participant_on(leg);
@@ -77,7 +78,7 @@ void release_replaced_leg(struct step *step, struct focus *call, struct leg *leg
     send_current_status(step, user, due);
 }
 
-/* Nobody is withdrawn: the counts and the roster go with the call. */
+/* No participant is withdrawn, because the counts and the roster are dropped with the call. */
 void release_call(struct step *step, struct focus *call)
 {
     end_subscriptions(step);

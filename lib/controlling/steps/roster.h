@@ -1,4 +1,4 @@
-/* What subscribers hear when a participant joins or leaves, or the call ends. */
+/* The notifications for a participant who joins or leaves, and for the end of the call. */
 #ifndef MCPTT_CONTROLLING_STEPS_ROSTER_H
 #define MCPTT_CONTROLLING_STEPS_ROSTER_H
 
@@ -6,7 +6,7 @@
 
 void publish_joined(struct step *step, slice user);
 
-/* Also ends that user's own subscriptions. */
+/* It also ends that user's own subscriptions. */
 void publish_left(struct step *step, slice user);
 
 void end_subscriptions(struct step *step);

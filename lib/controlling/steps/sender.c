@@ -10,7 +10,8 @@ enum {
         MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_IMMINENT_PERIL_CALL | MCPTT_ALLOW_EMERGENCY_ALERT
 };
 
-/* A client that is not published has no name of its own, unless this request will affiliate it. */
+/* A device is named after its client only if that client is published, or if this request will
+ * affiliate it. */
 static slice sending_device(struct step *step, const struct member *member)
 {
     slice named = info_text(step->info, I_CLIENT_ID);
@@ -27,7 +28,8 @@ static slice sending_device(struct step *step, const struct member *member)
     return device_name(step, member->id, client);
 }
 
-/* 6.3.3.1.13. */
+/* 6.3.3.1.13. The member's permissions are those of their user profile, as they apply to this
+ * group. */
 struct sender sender_named(struct step *step, slice id)
 {
     const struct focus *call = current_call(step);

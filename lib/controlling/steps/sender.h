@@ -4,22 +4,21 @@
 
 #include "controlling/records/participant.h"
 
-/* Who sends a request, and what they may do here. */
 struct sender {
     slice id;
     uint64_t allow;
     const struct member *member; /* NULL in a call without a group document */
-    struct leg *leg; /* that takes the answer; NULL for a MESSAGE, or an INVITE that is refused */
+    struct leg *leg;             /* NULL for a MESSAGE, and for an INVITE that is refused */
     slice device;
 };
 
 struct sender sender_named(struct step *step, slice id);
 
-/* What the focus keeps of the sender as a participant. Without a leg it is thrown away. */
+/* The sender's participant record. If the sender has no leg, it is a scratch record. */
 struct participant *as_participant(struct step *step, const struct sender *sender);
 
-/* The sender's device, unless they are in the call and have not asked there: it must then tell them
- * too. */
+/* The device that needs no notification of the sender's request. It is empty if the sender is in
+ * the call but has asked outside it, since their leg then needs the re-INVITE too. */
 slice device_to_skip(struct step *step, const struct sender *sender);
 
 /* Whether the request is a first INVITE to a prearranged group. By 10.1.1.4.2 steps 15f iv and

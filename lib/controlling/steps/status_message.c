@@ -10,7 +10,7 @@
 #include "controlling/steps/member.h"
 #include "procedure/service.h"
 
-/* Should the host never report on them, the oldest is given up. */
+/* If the host reports no responses, the oldest delivery is dropped at this limit. */
 enum {
     MAX_DELIVERIES = 262144
 };
@@ -19,7 +19,7 @@ void prepare_status_message(struct step *step, struct status_message *message,
                             const struct notification *notification)
 {
     struct info info = notification->info;
-    info_set(&info, I_CALLING_GROUP, group_id(step));
+    info_set(&info, I_CALLING_GROUP, group_id(step)); /* step 8 */
     message->info = info_template(step->arena, &info);
     message->body = buffer_new(step->arena, 1024);
     message->from = focus_address(step);
@@ -30,15 +30,16 @@ void prepare_status_message(struct step *step, struct status_message *message,
         .alert_digest = alert_digest(step, notification->alert_of),
         .failures = notification->failures,
     };
-    /* While something is in progress, one MESSAGE names only one of the users behind it. */
+    /* A MESSAGE names only one of the users who have raised the state, so it replaces an
+     * undelivered notification of the state only if that has ended. */
     message->settled = message->delivery.priority
                            ? (struct status_items){.alerts = notification->alert_of}
                            : message->delivery.items;
     struct draft *draft = &message->request.draft;
     begin_request(&message->request, step, NULL, M_MESSAGE);
-    add_lines(draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
-    add_address(draft, H_P_ASSERTED_IDENTITY, message->from, NO_TEXT);
-    add_body(draft, BODY_INFO, message->info.before); /* filled in for each */
+    add_lines(draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));   /* steps 2, 3 and 6 */
+    add_address(draft, H_P_ASSERTED_IDENTITY, message->from, NO_TEXT); /* step 5 */
+    add_body(draft, BODY_INFO, message->info.before); /* step 7, filled in for each member */
     add_body(draft, BODY_LOCATION, notification->location);
 }
 

@@ -7,9 +7,9 @@
 #include "controlling/records/delivery.h"
 #include "controlling/steps/notification.h"
 
-/* A MESSAGE to every affiliated member, or to one device. A user's name stands for each of their
- * devices. */
+/* Sends the MESSAGE to every affiliated member, except the notification's source. */
 void notify_members(struct step *step, const struct notification *notification);
+/* Sends the MESSAGE to one device, or to each device of a user. */
 void notify_user(struct step *step, const struct notification *notification, slice user);
 
 /* A MESSAGE's parts that are the same for every member. */
@@ -19,7 +19,7 @@ struct status_message {
     struct buffer body;
     slice from;
     struct delivery delivery;
-    struct status_items settled; /* what a member who gets it need not be told again */
+    struct status_items settled; /* the undelivered items that this MESSAGE replaces */
 };
 
 /* Whether a MESSAGE to all members needs a copy for this device. A member whom the host has marked

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "controlling/records/call.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
@@ -34,16 +35,17 @@ void note_alert_sent(struct step *step, struct leg *leg, slice alert_of)
     participant_on(leg)->reinvite.alert_digest = alert_digest(step, alert_of);
 }
 
-slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken)
+slice alert_to_repeat(struct step *step, struct leg *leg, bool was_accepted)
 {
     struct participant *participant = participant_on(leg);
     slice alert_of = participant->reinvite.alert_of;
-    bool holds = was_taken && participant->reinvite.alert_digest == alert_digest(step, alert_of);
+    bool is_current =
+        was_accepted && participant->reinvite.alert_digest == alert_digest(step, alert_of);
     note_alert_sent(step, leg, NO_TEXT);
-    return holds ? NO_TEXT : alert_of;
+    return is_current ? NO_TEXT : alert_of;
 }
 
-/* A private call has no MESSAGE, so there the next re-INVITE says it. */
+/* An ad hoc call has no MESSAGE, so there the next re-INVITE gives the alert. */
 static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
 {
     if (group_id(step).size) {
@@ -56,14 +58,15 @@ static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
     participant_on(leg)->reinvite.alert_digest = ~alert_digest(step, alert_of);
 }
 
-void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken)
+void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_accepted)
 {
-    slice alert_of = alert_to_repeat(step, leg, was_taken);
+    slice alert_of = alert_to_repeat(step, leg, was_accepted);
     if (alert_of.size)
         repeat_alert(step, leg, alert_of);
 }
 
-/* The body of a re-INVITE. 6.3.3.1.15 has one that ends an imminent peril deny an emergency too. */
+/* The body of a re-INVITE. By 6.3.3.1.15 step 5b, the end of an imminent peril has <emergency-ind>
+ * false too. */
 static slice reinvite_body(struct step *step, const struct notification *notification,
                            struct notified_state notified)
 {
@@ -74,10 +77,26 @@ static slice reinvite_body(struct step *step, const struct notification *notific
         info_set_flag(&info, I_EMERGENCY, false);
     state_absence_of_alert(&info); /* 6.3.3.1.6 step 3c */
     info_set(&info, I_CALLING_GROUP, call_group(step));
-    if (!group_id(step).size &&
-        call_group(step).size) /* whose emergency has an element of its own */
+    if (!group_id(step).size && call_group(step).size) /* an ad hoc emergency has its own element */
         info_set_call_type(&info, MCPTT_CALL_ADHOC);
     return info_write(step->arena, &info);
+}
+
+/* 6.3.3.1.9 step 2. An invitation may have offered several codecs, of which the member has chosen
+ * one. The other descriptions are reused without being read, because a fan-out makes thousands. */
+static void offer_established_media(struct outgoing *reinvite)
+{
+    struct arena *arena = reinvite->step->arena;
+    slice local = reinvite->leg->media.local;
+    const char *first = slice_find(local, S("a=rtpmap:"));
+    if (!first || !slice_find(slice_between(first + 1, local.data + local.size), S("a=rtpmap:"))) {
+        add_current_offer(reinvite);
+        return;
+    }
+    const struct sdp *offered = sdp_recall(arena, local);
+    const struct sdp *established = sdp_with_floor(
+        arena, media_in_use(reinvite->step, reinvite->leg), floor_options_of(offered->floor));
+    add_offer(reinvite, sdp_with_attributes(arena, established, offered, KEY_MANAGEMENT));
 }
 
 static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority priority, slice body,
@@ -87,7 +106,7 @@ static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority pri
     begin_request(&reinvite, step, leg, M_INVITE);
     reinvite.can_be_rebuilt = true;
     add_priority(&reinvite, priority);
-    add_current_offer(&reinvite);
+    offer_established_media(&reinvite);
     add_body(&reinvite.draft, BODY_INFO, body);
     add_body(&reinvite.draft, BODY_LOCATION, notification->location);
     send_message(&reinvite);
@@ -97,7 +116,8 @@ static void send_reinvite(struct step *step, struct leg *leg, mcptt_priority pri
     note_alert_sent(step, leg, notification->alert_of);
 }
 
-/* For a leg that cannot take a re-INVITE now. Its later one may carry the state alone. */
+/* For a leg that cannot take a re-INVITE now. The later re-INVITE may have only the state, so an
+ * alert is sent separately. */
 static void defer_reinvite(struct step *step, struct leg *leg,
                            const struct notification *notification)
 {
@@ -136,51 +156,26 @@ size_t reinvite_participants(struct step *step, const struct notification *notif
     return reinvited;
 }
 
-/* In a private call it is the other user that they must hear of, and of any alert that has ended.
- */
-static struct notification status_for(struct step *step, const struct leg *leg)
+/* The clause for a re-INVITE that takes a participant from `notified` to `priority`. */
+static void enter_reinvite_clause(struct step *step, mcptt_priority priority,
+                                  struct notified_state notified)
 {
-    const struct focus *call = current_call(step);
-    const struct participant *participant = participant_on(leg);
-    if (!call || !call_is_private(call->type))
-        return status_of_group(step, participant->notified);
-    slice other = slice_equal(user_on(leg), call->callee) ? call->initiator : call->callee;
-    slice alert_of = participant->reinvite.alert_of;
-    struct notification notification = has_raised_priority(step, other)
-                                           ? status_from(step, other, participant->notified)
-                                           : status_of_group(step, participant->notified);
-    if (alert_of.size && !notification.alert_of.size && !alert_digest(step, alert_of)) {
-        notification.alert_of = alert_of;
-        info_set_flag(&notification.info, I_ALERT, false);
-        info_set(&notification.info, I_ORIGINATED_BY, alert_of);
-    }
-    return notification;
-}
-
-/* Of a re-INVITE that takes a participant from that belief to that priority. */
-static void enter_clause_of(struct step *step, mcptt_priority priority,
-                            struct notified_state notified)
-{
-    bool is_private = !call_group(step).size;
     if (priority == MCPTT_PRIORITY_EMERGENCY)
-        enter(step, is_private ? "11.1.1.4.5" : "6.3.3.1.6");
-    else if (is_private)
-        enter(step, "11.1.1.4.6");
+        enter(step, "6.3.3.1.6");
     else
-        enter(step, priority == MCPTT_PRIORITY_NORMAL && notified.emergency ? "6.3.3.1.10"
-                                                                            : "6.3.3.1.15");
+        enter(step, !priority && notified.emergency ? "6.3.3.1.10" : "6.3.3.1.15");
 }
 
 void send_status_if_due(struct step *step, struct leg *leg)
 {
     if (!participant_on(leg)->joined || has_pending_info(leg) || !needs_status(step, leg))
         return;
-    struct notification notification = status_for(step, leg);
     struct notified_state notified = participant_on(leg)->notified;
+    struct notification notification = status_of_group(step, notified);
     send_reinvite(step, leg, current_priority(step), reinvite_body(step, &notification, notified),
                   &notification);
-    enter_clause_of(step, current_priority(step), notified);
-    note(step, "", "This participant has not heard the latest state yet.");
+    enter_reinvite_clause(step, current_priority(step), notified);
+    note(step, "", "This participant has not been notified of the latest state yet.");
     conclude(step, MCPTT_VERDICT_REINVITE, R_CAUGHT_UP);
 }
 
@@ -190,16 +185,17 @@ static void confirm_notified_state(struct leg *leg, mcptt_priority priority)
     participant_on(leg)->reinvite.failures = 0;
 }
 
-/* Glare is tried again for as long as it takes, and a passing fault a few times. A client that
- * refuses the re-INVITE outright gets the state by MESSAGE. */
+/* A 491 is retried without limit, and a temporary failure a few times. A client that refuses the
+ * re-INVITE for good gets the state by MESSAGE. */
 static void on_status_failed(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
-    bool passing = status == 422 || status == 480 || status == 487 || status / 100 == 5;
+    bool is_temporary = status == 422 || status == 480 || status == 487 || status / 100 == 5;
     if (status == 408 || status == 481)
         return; /* the leg ends */
     repeat_alert_if_due(step, leg, false);
-    if (status == 491 || (passing && ++participant_on(leg)->reinvite.failures < MAX_ATTEMPTS)) {
+    if (status == 491 ||
+        (is_temporary && ++participant_on(leg)->reinvite.failures < MAX_ATTEMPTS)) {
         leg_back_off(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
@@ -208,12 +204,12 @@ static void on_status_failed(struct step *step, struct leg *leg)
     confirm_notified_state(leg, current_priority(step));
 }
 
-/* 10.1.1.4.8 step 3c ii, and its twins. */
+/* 10.1.1.4.8 step 3c ii, and the same step of the other clauses. */
 void on_status_response(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
-    enter_clause_of(step, (mcptt_priority)participant_on(leg)->reinvite.priority,
-                    participant_on(leg)->notified);
+    enter_reinvite_clause(step, (mcptt_priority)participant_on(leg)->reinvite.priority,
+                          participant_on(leg)->notified);
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (step->sip->method != M_INVITE) {
         participant_on(leg)->info_under_way = false;

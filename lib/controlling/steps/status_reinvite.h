@@ -1,7 +1,7 @@
-/* The status notification by re-INVITE (6.3.3.1.6, 6.3.3.1.10, 6.3.3.1.15). Whenever a leg is
- * free and what its client believes differs from the state, it gets one. So a participant who
- * was busy, or still ringing, gets the latest state afterwards, and none gets one that has been
- * overtaken. */
+/* The status notification by re-INVITE (6.3.3.1.6, 6.3.3.1.10, 6.3.3.1.15). A participant gets a
+ * re-INVITE whenever their leg is free and the state last notified to them differs from the
+ * group's. So a participant who was busy or still ringing gets the latest state afterwards, and
+ * nobody gets an outdated state. */
 #ifndef MCPTT_CONTROLLING_STEPS_STATUS_REINVITE_H
 #define MCPTT_CONTROLLING_STEPS_STATUS_REINVITE_H
 
@@ -14,19 +14,20 @@ bool needs_status(struct step *step, const struct leg *leg);
 void send_status_if_due(struct step *step, struct leg *leg);
 void on_status_response(struct step *step, struct leg *leg);
 
-/* Returns how many have got a re-INVITE now. */
+/* Returns how many participants have been sent a re-INVITE at once. */
 size_t reinvite_participants(struct step *step, const struct notification *notification);
 
-/* Notes what an INVITE or re-INVITE says of an alert. */
+/* Records whose alert the INVITE or re-INVITE on the leg raises or cancels. */
 void note_alert_sent(struct step *step, struct leg *leg, slice alert_of);
 
-/* Once that has ended: the user of whose alert the participant must hear again, or nothing. */
-slice alert_to_repeat(struct step *step, struct leg *leg, bool was_taken);
+/* For when that request has ended. Returns the user whose alert must be notified again, because the
+ * request has failed or the alert has changed since. Otherwise the result is empty. */
+slice alert_to_repeat(struct step *step, struct leg *leg, bool was_accepted);
 
-/* The same, and they are told. */
-void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_taken);
+/* The same, and it sends that notification. */
+void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_accepted);
 
-/* What a client with that belief must be told of. */
+/* The indicators that a client needs, if it was last notified of `notified`. */
 struct status_items items_to_notify(struct step *step, struct notified_state notified);
 
 #endif

@@ -11,7 +11,7 @@
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
 
-/* After 4, 8, 16 and 32 seconds, and then each minute for an hour. */
+/* A MESSAGE is sent again after 4, 8, 16 and 32 seconds, and then each minute for an hour. */
 enum {
     FIRST_WAIT_S = 4,
     DOUBLINGS = 4,
@@ -24,53 +24,55 @@ static void notify_of_alert(struct step *step, slice member, slice user, uint32_
     struct notification notification = status_of_alert(step, user);
     notification.failures = failures;
     if (slice_equal(user_of(member), user) && info_is(&notification.info, I_ALERT, true))
-        info_set_flag(&notification.info, I_ALERT_RECEIVED, true); /* of their own, a receipt */
+        info_set_flag(&notification.info, I_ALERT_RECEIVED,
+                      true); /* it may replace a lost receipt */
     notify_user(step, &notification, member);
 }
 
-/* Returns the alerts that it has told of too. */
+/* Returns the alerts that these MESSAGEs have included. */
 static struct status_items notify_of_state(struct step *step, slice member,
                                            struct notified_state notified, uint32_t failures)
 {
-    struct status_items told = {0};
+    struct status_items sent = {0};
     struct notification notification = status_of_group(step, notified);
     slice initiator = info_text(&notification.info, I_CALLING_USER);
     notification.failures = failures;
     notify_user(step, &notification, member);
-    told.alerts = notification.alert_of;
+    sent.alerts = notification.alert_of;
     EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
         if (!has_raised_priority(step, cached->user) || slice_equal(cached->user, initiator))
             continue;
         notification = status_from(step, cached->user, notified);
         notification.failures = failures;
         notify_user(step, &notification, member);
-        add_items(step, &told, (struct status_items){.alerts = notification.alert_of});
+        add_items(step, &sent, (struct status_items){.alerts = notification.alert_of});
     }
-    return told;
+    return sent;
 }
 
-static void repeat(struct step *step, slice member, struct status_items items, uint32_t failures)
+static void send_items(struct step *step, slice member, struct status_items items,
+                       uint32_t failures)
 {
-    struct status_items told = {0};
+    struct status_items sent = {0};
     if (!group_id(step).size)
         return;
     if (items.emergency || items.peril)
-        told = notify_of_state(
+        sent = notify_of_state(
             step, member,
             (struct notified_state){.emergency = items.emergency, .peril = items.peril}, failures);
     while (items.alerts.size) {
         slice user = slice_cut(&items.alerts, '\n');
-        if (!has_alert_of(told, user))
+        if (!has_alert_of(sent, user))
             notify_of_alert(step, member, user, failures);
     }
 }
 
 void send_current_status(struct step *step, slice member, struct status_items items)
 {
-    repeat(step, member, items, 0);
+    send_items(step, member, items, 0);
 }
 
-/* What they have raised themselves concerns a member whether they are affiliated or not. */
+/* A member who is not affiliated is still notified of what they have raised themselves. */
 static bool is_concerned(struct step *step, slice member, struct status_items items)
 {
     if (is_affiliated(step, member) || leg_of_device(step, member))
@@ -122,7 +124,7 @@ void send_undelivered(struct step *step, slice member)
     undelivered->items = (struct status_items){0};
     undelivered->failures = 0;
     undelivered_drop_if_empty(step, undelivered);
-    repeat(step, member, due, failures);
+    send_items(step, member, due, failures);
 }
 
 void affiliate_implicitly(struct step *step, const struct sender *sender)
@@ -137,7 +139,7 @@ void affiliate_implicitly(struct step *step, const struct sender *sender)
         indicate(step, MCPTT_INDICATE_IMPLICIT_AFFILIATION, group_id(step), sender->id);
     }
     struct status_items items = take_undelivered(step, sender->device);
-    /* What they have raised themselves is no news to them. */
+    /* The sender needs no notification of what they have just raised. */
     bool is_own_state =
         sender->leg && count_raising_users(step) == has_raised_priority(step, sender->id);
     struct status_items known = {is_own_state, is_own_state, sender->id};
@@ -152,8 +154,8 @@ static void retry_later(struct step *step, const struct delivery *delivery)
     if (step->sip->status == 404 &&
         (is_named ||
          (is_away && member_of(step, delivery->member)->flags & MCPTT_MEMBER_PUBLISHES)))
-        return;                /* it has signed off */
-    if (is_named && is_away) { /* it may be gone for good */
+        return;                /* the client has logged off */
+    if (is_named && is_away) { /* the client may never return */
         defer_until_affiliated(step, delivery->member, delivery->items);
         return;
     }
@@ -169,7 +171,8 @@ static void retry_later(struct step *step, const struct delivery *delivery)
                 asked > usual ? asked : usual);
 }
 
-/* What it has said that no longer holds. It may have overtaken the MESSAGE that says so. */
+/* The items of a delivered request that have changed since it was sent. That request may have
+ * arrived after the MESSAGE about the change. */
 static struct status_items outdated_part(struct step *step, const struct delivery *delivery)
 {
     struct status_items outdated = delivery->items;
@@ -180,7 +183,7 @@ static struct status_items outdated_part(struct step *step, const struct deliver
     return outdated;
 }
 
-/* The member is out of reach, as opposed to unable to take such a MESSAGE at all. */
+/* The member is unreachable for now, and has not refused this kind of MESSAGE. */
 static bool is_temporary_failure(uint32_t status)
 {
     return status == 404 || status == 408 || status == 480 || status == 486 ||

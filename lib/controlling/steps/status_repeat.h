@@ -1,5 +1,5 @@
-/* A member who has missed a status, or may have got an outdated one last, is sent the present one.
- */
+/* Sends the present status to a member whose notification was not delivered, or was outdated when
+ * it arrived. `member` is a user or one of their devices. */
 #ifndef MCPTT_CONTROLLING_STEPS_STATUS_REPEAT_H
 #define MCPTT_CONTROLLING_STEPS_STATUS_REPEAT_H
 
@@ -7,25 +7,26 @@
 #include "controlling/steps/sender.h"
 #include "decision/timer.h"
 
-/* By MESSAGE: the state, once in the name of each user who is behind it, and the alerts. */
+/* Sends those items by MESSAGE. The group's state is sent once for each user who has raised it. */
 void send_current_status(struct step *step, slice member, struct status_items items);
 
-/* The same at once for an affiliated member, and for another when they next affiliate. */
+/* The same for an affiliated member. Any other member is notified when they next affiliate. */
 void notify_when_affiliated(struct step *step, slice member, struct status_items items);
 
-/* The state, if it is not normal, and every outstanding alert. */
+/* The group's state, if it is not normal, and every outstanding alert. */
 struct status_items items_in_progress(struct step *step);
 
-/* What the member has missed, which is then forgotten. */
+/* Returns the member's undelivered items, and forgets them. */
 struct status_items take_undelivered(struct step *step, slice member);
 
-/* The member has been heard from. */
+/* Sends the member's undelivered items now, since the member seems to be reachable. */
 void send_undelivered(struct step *step, slice member);
 
-/* Affiliates the sender of an alert or a call, if they are not, and tells them of others' alerts.
- */
+/* 9.2.2.3.7: affiliates the sender of an alert or a call, unless they are affiliated already. The
+ * sender is then notified of what other users have raised. */
 void affiliate_implicitly(struct step *step, const struct sender *sender);
 
+/* The final response to a status MESSAGE. */
 void on_delivery_ended(struct step *step, void *record);
 void on_status_timer(struct step *step, const struct timer *timer);
 
