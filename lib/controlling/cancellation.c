@@ -67,7 +67,7 @@ static void cancel_and_notify(struct step *step, const struct sender *sender, bo
     if (ends_emergency)
         info_set_flag(&notification.info, I_EMERGENCY, false);
     if (ends_emergency && current_priority(step) == MCPTT_PRIORITY_EMERGENCY) {
-        set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT);
+        set_priority(step, MCPTT_PRIORITY_NORMAL, sender->id);
         announce_change(step, &notification);
     } else {
         notify_members(step, &notification);

@@ -57,7 +57,7 @@ size_t cancel_emergency(struct step *step, const struct sender *sender)
     info_set(&for_participants.info, I_CALLING_USER, sender->id);
     notified_state_update(&participant->notified, ON_CANCELLED, MCPTT_PRIORITY_EMERGENCY);
     if (ends) {
-        set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* 8a, 8b and 8e */
+        set_priority(step, MCPTT_PRIORITY_NORMAL, sender->id); /* 8a, 8b and 8e */
         info_set_flag(&for_participants.info, I_EMERGENCY, false);
     }
     struct notification for_others = for_participants;

@@ -64,7 +64,7 @@ size_t cancel_imminent_peril(struct step *step, const struct sender *sender)
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);
         return 0;
     }
-    set_priority(step, MCPTT_PRIORITY_NORMAL, NO_TEXT); /* 3a and 3b */
+    set_priority(step, MCPTT_PRIORITY_NORMAL, sender->id); /* 3a and 3b */
     /* A cancellation by MESSAGE has no receipt, so notify its sender along with the other members.
      */
     struct notification notification = {.source = sender->leg ? sender->device : NO_TEXT};

@@ -271,3 +271,24 @@ TEST(clause_10_1_1_4_5_1_step_6_comes_before_the_check_of_affiliation)
     assert_rejected(call.cf, 403, 121);
     assert_step(call.cf, "10.1.1.4.5.1", "6");
 }
+
+TEST(clause_10_1_1_4_6_late_entry_has_the_callers_answer_mode_and_alias)
+{
+    struct party *cf = fireground();
+    affiliate(cf, LADDER1, false);
+    receive(cf, PREARRANGED(DISPATCH, .headers = "Answer-Mode: Auto;require",
+                            .info = "functional-alias-URI=" STATION));
+    affiliate(cf, LADDER1, true);
+    assert_header(sent(cf, "INVITE"), "Answer-Mode", "Auto;require");
+    assert_info(sent(cf, "INVITE"), "functional-alias-URI", STATION);
+}
+
+TEST(clause_10_1_1_4_2_the_200_after_an_unconfirmed_183_warns_of_a_group_beyond_the_limit)
+{
+    struct party *cf = FIREGROUND_WITH(.max_participants = 3);
+    cf->config.options = MCPTT_OPTION_MEDIA_BUFFERING;
+    affiliate(cf, LADDER1, false);
+    receive(cf, PREARRANGED(DISPATCH));
+    receive(cf, RESPONSE(sent(cf, "INVITE"), 183, .headers = "P-Answer-State: Unconfirmed"));
+    assert_header_has(sent(cf, "200"), "Warning", "\"122 ");
+}

@@ -106,3 +106,15 @@ TEST(clause_10_1_1_4_7_step_9_the_clause_for_imminent_peril_is_not_entered_in_an
     assert_sends(call.cf, "200");
     assert_condition(call.cf, "emergency");
 }
+
+TEST(clause_6_3_3_1_15_step_3_a_deferred_reinvite_names_the_user_who_has_cancelled)
+{
+    struct call call = call_on(fireground());
+    receive(call.cf, REINVITE(call.engine1, RAISES_PERIL));
+    const struct sip *slow = sent_on(call.cf, "INVITE", call.engine2);
+    answer(call.cf, sent_on(call.cf, "INVITE", call.dispatch));
+    receive(call.cf, REINVITE(call.dispatch, CANCELS("imminentperil-ind=false")));
+    answer(call.cf, slow);
+    assert_indicators(sent(call.cf, "INVITE"), "emergency=false imminentperil=false");
+    assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", DISPATCH);
+}

@@ -51,6 +51,9 @@ static void start_call(struct step *step, struct sender *sender)
         return;
     mcptt_priority before = current_priority(step);
     struct focus *call = focus_new(step, MCPTT_CALL_PREARRANGED, sender->device);
+    call->answer_mode = header_value(step->sip, H_ANSWER_MODE);
+    call->priv_answer_mode = header_value(step->sip, H_PRIV_ANSWER_MODE);
+    call->initiator_alias = info_text(step->info, I_ALIAS);
     note(step, "14e", "A prearranged group session is created.");
     enter_call(step, call, sender, false); /* 14g iii and iv */
     /* 14c and TNG3 depend on the state that the INVITE has set. */

@@ -77,6 +77,14 @@ void await_members(struct step *step, struct focus *call)
     review_set_up(step, call);
 }
 
+/* The 200 after an unconfirmed 183 warns of this, whether all those members are affiliated or not.
+ */
+static bool has_more_members_than_room(const struct step *step)
+{
+    uint32_t limit = step->group ? step->group->config.max_participants : 0;
+    return limit && step->group->member_count > limit;
+}
+
 static void answer_caller(struct step *step, struct focus *call)
 {
     struct outgoing ok;
@@ -85,7 +93,8 @@ static void answer_caller(struct step *step, struct focus *call)
     timer_stop(step, &call->tng1);
     if (call->required_absent)
         add_warning(&ok, 111, R_NONE);
-    if (call->some_not_invited)
+    bool is_early = step->sip->status == 183;
+    if (call->some_not_invited || (is_early && has_more_members_than_room(step)))
         add_warning(&ok, 122, R_NONE);
     while (call->member_warnings.size) /* 6.3.3.2.3.2 step 7 */
         add_header(&ok.draft, H_WARNING, slice_cut(&call->member_warnings, '\n'));

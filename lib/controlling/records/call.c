@@ -31,6 +31,10 @@ static const struct record_field focus_fields[] = {
     F(caller_listens),
     F(has_rung),
     F(member_warnings),
+    F(answer_mode),
+    F(priv_answer_mode),
+    F(initiator_alias),
+    F(cancelled_by),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 

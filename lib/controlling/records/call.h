@@ -22,6 +22,12 @@ struct focus {
     uint32_t joined;        /* legs that have been answered */
     uint32_t joining;       /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
+    slice
+        cancelled_by; /* the user who has cancelled the latest priority, for deferred re-INVITEs */
+    /* From the INVITE that started a prearranged call, for late entry. */
+    slice answer_mode;
+    slice priv_answer_mode;
+    slice initiator_alias;
     /* While the caller waits. */
     uint32_t caller; /* a leg */
     uint32_t required_pending;

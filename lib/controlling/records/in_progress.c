@@ -26,7 +26,7 @@ void start_tng3(struct step *step, struct focus *call)
         timer_start(step, &call->tng3, TIMER_TNG3, call, seconds(limit));
 }
 
-void set_priority(struct step *step, mcptt_priority priority, slice initiator)
+void set_priority(struct step *step, mcptt_priority priority, slice user)
 {
     struct focus *call = current_call(step);
     struct in_progress *in_progress = record_first(step->store, &in_progress_type);
@@ -34,7 +34,9 @@ void set_priority(struct step *step, mcptt_priority priority, slice initiator)
         in_progress = record_new(step->store, &in_progress_type);
     bool was_emergency = in_progress->priority == MCPTT_PRIORITY_EMERGENCY;
     in_progress->priority = priority;
-    in_progress->initiator = initiator;
+    in_progress->initiator = user;
+    if (call)
+        call->cancelled_by = priority == MCPTT_PRIORITY_NORMAL ? user : NO_TEXT;
     timer_stop(step, &in_progress->tng2);
     if (priority == MCPTT_PRIORITY_EMERGENCY && step->config.emergency_time_limit_s &&
         call_group(step).size)

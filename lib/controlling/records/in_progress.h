@@ -17,8 +17,8 @@ extern const struct record_type in_progress_type;
 mcptt_priority current_priority(struct step *step);
 
 /* Sets the state, starts or stops TNG2 and TNG3 (6.3.3.5.2), and clears the cache of the users in
- * an emergency or imminent peril. */
-void set_priority(struct step *step, mcptt_priority priority, slice initiator);
+ * an emergency or imminent peril. `user` has raised the priority, or has cancelled it. */
+void set_priority(struct step *step, mcptt_priority priority, slice user);
 
 void start_tng3(struct step *step, struct focus *call);
 

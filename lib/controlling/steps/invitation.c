@@ -62,6 +62,8 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
         info_remove(&info, I_CALLED_PARTY);
     if (origin && !slice_equal(info_text(&info, I_CALLING_USER), origin->calling_user_id))
         info_remove(&info, I_ALIAS); /* it is the alias of another user */
+    if (!origin)
+        info_set(&info, I_ALIAS, call->initiator_alias);
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     return info;
@@ -99,9 +101,12 @@ void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
     if (forced_mode != MCPTT_ANSWER_UNKNOWN) /* step 8 */
         add_header(&invite->draft, H_PRIV_ANSWER_MODE,
                    forced_mode == MCPTT_ANSWER_AUTO ? S("Auto") : S("Manual"));
-    if (!origin)
-        return;
     const struct focus *call = current_call(step);
+    if (!origin) { /* late entry, for which the call has kept the values of steps 9 and 10 */
+        add_header(&invite->draft, call->priv_answer_mode.size ? H_PRIV_ANSWER_MODE : H_ANSWER_MODE,
+                   slice_or(call->priv_answer_mode, call->answer_mode));
+        return;
+    }
     if (forced_mode == MCPTT_ANSWER_UNKNOWN && call->type != MCPTT_CALL_ADHOC) /* steps 9, 10 */
         copy_header(&invite->draft, &origin->sip,
                     has_header(&origin->sip, H_PRIV_ANSWER_MODE) ? H_PRIV_ANSWER_MODE

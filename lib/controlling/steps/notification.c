@@ -61,7 +61,9 @@ void state_absence_of_alert(struct info *info)
 struct notification status_of_group(struct step *step, struct notified_state notified)
 {
     const struct in_progress *in_progress = record_first(step->store, &in_progress_type);
-    return status_from(step, in_progress ? in_progress->initiator : NO_TEXT, notified);
+    const struct focus *call = record_first(step->store, &focus_type);
+    slice canceller = call ? call->cancelled_by : NO_TEXT;
+    return status_from(step, in_progress ? in_progress->initiator : canceller, notified);
 }
 
 struct notification status_of_alert(struct step *step, slice device)

@@ -17,7 +17,8 @@ struct notification {
  * and has that user's location and outstanding alert. */
 struct notification status_from(struct step *step, slice user, struct notified_state notified);
 
-/* The same, naming the user who began the emergency or imminent peril. */
+/* The same, naming the user who began the emergency or imminent peril, or who has cancelled it
+ * during the call. */
 struct notification status_of_group(struct step *step, struct notified_state notified);
 
 /* The same, naming the sender of the received request. It has an alert only if that request raises
