@@ -2,6 +2,7 @@
 """Shows that the simulator finds bugs, by planting them in a copy of the tree, one at a time.
 
 Fails if a bug survives, if its pattern no longer matches, or if the tree fails without a bug.
+With --check it builds nothing, and only checks that each pattern still matches.
 """
 import re
 import shutil
@@ -113,7 +114,18 @@ def catch(tree: Path, bug: Bug) -> int:
     return failure[0] if failure else 0
 
 
+def check_patterns() -> int:
+    paths = [ROOT / "lib" / bug.file for bug in BUGS]
+    stale = [bug for bug, path in zip(BUGS, paths)
+             if not path.exists() or path.read_text().count(bug.right) != 1]
+    for bug in stale:
+        print(f"{bug.name}: its pattern does not match once in lib/{bug.file}")
+    return 1 if stale else 0
+
+
 def main() -> int:
+    if sys.argv[1:] == ["--check"]:
+        return check_patterns()
     with tempfile.TemporaryDirectory(prefix="mcptt-bugs-") as directory:
         tree = Path(directory)
         copy_tree(tree)

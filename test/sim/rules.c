@@ -113,16 +113,33 @@ bool is_in_private_emergency(struct sim *sim, int user, int other)
     return false;
 }
 
+static bool is_in_unnamed_call(struct sim *sim, int user)
+{
+    for (int i = 0; i < sim->unnamed_count; i++)
+        if (client_state(sim, user, sim->unnamed_calls[i]).in_call)
+            return true;
+    return false;
+}
+
 void check_private_calls(struct sim *sim)
 {
     for (int a = 0; a < USERS; a++) {
+        bool is_unnamed = is_in_unnamed_call(sim, a);
+        bool has_other_end = false;
         for (int b = 0; b < USERS; b++) {
             mcptt_client_state ours = client_state(sim, a, user_ids[b]);
             mcptt_client_state theirs = client_state(sim, b, user_ids[a]);
             check_not_pending(sim, a, user_ids[b]);
-            if (ours.in_call != theirs.in_call || (ours.in_call && ours.mepp != theirs.mepp))
-                broken(sim, "%s and %s disagree on their private call", user_ids[a], user_ids[b]);
+            has_other_end |= theirs.in_call;
+            if (!theirs.in_call || is_unnamed || (ours.in_call && is_in_unnamed_call(sim, b)))
+                continue;
+            if (!ours.in_call || ours.mepp != theirs.mepp)
+                broken(sim, "%s is in a private call with MEPP %u, and %s is %s it with MEPP %u",
+                       user_ids[b], theirs.mepp, user_ids[a], ours.in_call ? "in" : "outside",
+                       ours.mepp);
         }
+        if (is_unnamed && !has_other_end)
+            broken(sim, "%s is alone in a first-to-answer call", user_ids[a]);
     }
 }
 

@@ -16,6 +16,7 @@ enum {
     CHAT_GROUP = 1,
     MAX_NODES = 2 * USERS + GROUPS + 200,
     ADHOC_GROUPS = 48,
+    UNNAMED_CALLS = 40,
     DEVICE_PORTS = 256,
     SERVER_PORTS = 4096,
     MAX_POSITIONS = 64,
@@ -214,6 +215,10 @@ struct sim {
 
     char adhoc_ids[ADHOC_GROUPS][96]; /* that any device has been shown */
     int adhoc_count;
+    /* The standard does not tell the caller who has answered a first-to-answer call by REFER. The
+     * client then knows the call by its session identity. */
+    char unnamed_calls[UNNAMED_CALLS][96];
+    int unnamed_count;
     char *overheard[8]; /* requests that the rogue may copy */
     bool is_forged;     /* the request that is being decided */
 
@@ -362,8 +367,9 @@ void modify_pre_established(struct sim *sim, struct node *node);
 void press_alert_button(struct sim *sim, int user, int group);
 void toggle_coverage(struct sim *sim, int user);
 void restart(struct sim *sim, int user);
-const char *any_target(int index);                       /* the groups, and then the users */
-const char *target_at(const struct sim *sim, int index); /* then the ad hoc groups, and then NULL */
+const char *any_target(int index); /* the groups, and then the users */
+/* Those, then the ad hoc groups and the unnamed calls, and then NULL. */
+const char *target_at(const struct sim *sim, int index);
 /* Each user whose phone rings answers or declines; with `all` false, only some. */
 bool pick_up(struct sim *sim, bool all);
 /* Until no phone rings, and the network is quiet. */

@@ -66,12 +66,25 @@ static void note_adhoc_group(struct sim *sim, const char *id)
         sizeof *sim->adhoc_ids, "%s", id);
 }
 
+static void note_unnamed_call(struct sim *sim, int device)
+{
+    if (!device_of(sim, device)->session_leg)
+        broken(sim, "%s is not told who has answered a call on demand", user_ids[device]);
+    (void)snprintf(
+        must(sim->unnamed_count < UNNAMED_CALLS ? sim->unnamed_calls[sim->unnamed_count++] : NULL),
+        sizeof *sim->unnamed_calls, "%s", sim->step.subject);
+}
+
 void note_transient_action(struct sim *sim, int device, const mcptt_action *action)
 {
     const mcptt_indication *shown = action->indication;
     const mcptt_media *media = action->media;
     if (shown && shown->call_type == MCPTT_CALL_ADHOC && shown->group)
         note_adhoc_group(sim, shown->group);
+    if (shown && shown->type == MCPTT_INDICATE_CALL_ESTABLISHED &&
+        shown->call_type == MCPTT_CALL_FIRST_TO_ANSWER &&
+        index_of(user_ids, USERS, sim->step.subject) < 0)
+        note_unnamed_call(sim, device);
     if (shown && shown->call_type == MCPTT_CALL_AMBIENT_LISTENING && device != DISPATCHER &&
         device != ROGUE)
         broken(sim, "%s is shown ambient listening", user_ids[device]);

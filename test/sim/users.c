@@ -92,8 +92,11 @@ const char *target_at(const struct sim *sim, int index)
 {
     if (index < GROUPS + USERS)
         return any_target(index);
-    return index - GROUPS - USERS < sim->adhoc_count ? sim->adhoc_ids[index - GROUPS - USERS]
-                                                     : NULL;
+    index -= GROUPS + USERS;
+    if (index < sim->adhoc_count)
+        return sim->adhoc_ids[index];
+    index -= sim->adhoc_count;
+    return index < sim->unnamed_count ? sim->unnamed_calls[index] : NULL;
 }
 
 bool pick_up(struct sim *sim, bool all)
