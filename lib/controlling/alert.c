@@ -65,7 +65,10 @@ static void raise_alert(struct step *step, const struct sender *sender)
     note(step, "4b ii", "The other affiliated members are notified of the alert.");
 
     reply_plainly(step, 200); /* 4b iv */
-    send_alert_receipt(step, sender);
+    struct notification receipt = {.alert_of = sender->id};
+    info_set_flag(&receipt.info, I_ALERT, true);
+    info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
+    send_receipt(step, sender, &receipt);
     note(step, "4b v", "The sender gets a receipt.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_ALERT);
 }

@@ -46,9 +46,18 @@ bool refuse_emergency_but_not_alert(struct step *step, const struct sender *send
         raise_alert_alone(step, sender);
         if (!step->leg)
             affiliate_implicitly(step, sender);
-        send_alert_receipt(step, sender);
     }
     return true;
+}
+
+/* A sender who is in the call is notified of the state along with the other participants. */
+static void notify_refused_sender(struct step *step, const struct sender *sender, bool of_alert)
+{
+    struct status_items items = {0};
+    if (device_to_skip(step, sender).size)
+        items = items_to_notify(step, NOTHING_NOTIFIED);
+    items.alerts = of_alert ? sender->id : NO_TEXT;
+    send_current_status(step, sender->device, items);
 }
 
 bool refuse_call(struct step *step, const struct sender *sender, enum reason reason)
@@ -76,10 +85,8 @@ bool refuse_call(struct step *step, const struct sender *sender, enum reason rea
         raise_alert_alone(step, sender);
     if (!step->leg && !sender_is_affiliated(step, sender))
         affiliate_implicitly(step, &refused); /* which sends the sender the group's state */
-    else if (declares && device_to_skip(step, &refused).size)
-        send_current_status(step, sender->device, items_to_notify(step, NOTHING_NOTIFIED));
-    if (alerts)
-        send_alert_receipt(step, sender);
+    else if (declares)
+        notify_refused_sender(step, &refused, alerts);
     restore_conclusion(step, &refusal);
     return true;
 }

@@ -15,7 +15,7 @@ TEST(an_emergency_that_gets_no_call_is_told_with_its_alert_all_the_same)
     assert_indicators(told, "emergency=true alert=true");
     assert_info(told, "mcptt-calling-user-id", ENGINE1);
     assert_text(part(told, LOCATION_PART), LOCATION);
-    assert_info(sent_with(cf, "MESSAGE", "alert-ind-rcvd"), "mcptt-request-uri", ENGINE1);
+    assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "emergency=true alert=true");
 }
 
 TEST(a_user_who_may_start_no_call_still_raises_their_alert)

@@ -141,3 +141,17 @@ TEST(an_imminent_peril_that_is_not_in_progress_is_notified_only_if_it_is_cancell
     receive(cf, literal_message(DISPATCH, CANCEL " imminentperil-ind=false"));
     assert_sends(cf, TO_ALL_AND_A_RECEIPT);
 }
+
+/* A client can match a receipt only to a MESSAGE that it has just sent (12.1.1.2). */
+TEST(clause_6_3_3_1_20_a_lost_receipt_is_followed_by_an_ordinary_notification)
+{
+    struct party *cf = fireground();
+    receive(cf, literal_message(ENGINE1, RAISE));
+    time_out(cf, sent_receipt(cf));
+    expire(cf, "status-retry");
+    const struct sip *message = sent_to(cf, "MESSAGE", ENGINE1);
+    assert_indicators(message, "alert=true");
+    assert_info(message, "mcptt-calling-user-id", ENGINE1);
+    assert_info(message, "mcptt-calling-group-id", FIREGROUND);
+    assert_info(message, "alert-ind-rcvd", NULL);
+}

@@ -91,10 +91,10 @@ TEST(clause_6_3_3_1_14_the_sender_of_a_refused_emergency_is_notified_of_their_al
     struct party *cf = FIREGROUND_WITH(.allow = MCPTT_ALLOW_EMERGENCY_ALERT);
     receive(cf, PREARRANGED(ENGINE1, RAISES_ALERT_TOO));
     assert_step(cf, "10.1.1.4.2", "10");
-    assert_sends(cf, "403 MESSAGE MESSAGE MESSAGE MESSAGE MESSAGE");
+    assert_sends(cf, "403 MESSAGE MESSAGE MESSAGE MESSAGE");
     assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "alert=true");
     assert_info(sent_to(cf, "MESSAGE", ENGINE1), "mcptt-calling-user-id", ENGINE1);
-    assert_info(sent_receipt(cf), "mcptt-client-id", CLIENT_ID);
+    assert_info(sent_to(cf, "MESSAGE", ENGINE1), "alert-ind-rcvd", NULL);
 }
 
 TEST(clause_10_1_1_4_2_step_14g_i_the_sender_of_a_refused_call_is_notified_of_their_emergency)

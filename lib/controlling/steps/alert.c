@@ -63,11 +63,3 @@ void send_receipt(struct step *step, const struct sender *sender, struct notific
     info_set(&receipt->info, I_CLIENT_ID, info_text(step->info, I_CLIENT_ID));
     notify_user(step, receipt, sender->device);
 }
-
-void send_alert_receipt(struct step *step, const struct sender *sender)
-{
-    struct notification receipt = {.alert_of = sender->id};
-    info_set_flag(&receipt.info, I_ALERT, true);
-    info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
-    send_receipt(step, sender, &receipt);
-}

@@ -28,7 +28,5 @@ void notify_alert_originator(struct step *step, const struct sender *sender, sli
 
 /* 6.3.3.1.20. `receipt` has the indicators, and this adds the request's client ID. */
 void send_receipt(struct step *step, const struct sender *sender, struct notification *receipt);
-/* The receipt for an alert that the request has raised (12.1.3.1 step 4b v). */
-void send_alert_receipt(struct step *step, const struct sender *sender);
 
 #endif

@@ -23,9 +23,6 @@ static void notify_of_alert(struct step *step, slice member, slice user, uint32_
 {
     struct notification notification = status_of_alert(step, user);
     notification.failures = failures;
-    if (slice_equal(user_of(member), user) && info_is(&notification.info, I_ALERT, true))
-        info_set_flag(&notification.info, I_ALERT_RECEIVED,
-                      true); /* it may replace a lost receipt */
     notify_user(step, &notification, member);
 }
 
