@@ -14,11 +14,11 @@ static void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_
 {
     struct outgoing request;
     struct info info = {0};
-    begin_subscribe(&request, step, leg, expires_s);
-    variant_of(step)->identify(&request, &info);
-    info_set(&info, I_REQUEST_URI, client_leg(leg)->group);
+    begin_subscribe(&request, step, leg, expires_s);        /* steps 1, and 4 to 7 */
+    variant_of(step)->identify(&request, &info);            /* step 3 */
+    info_set(&info, I_REQUEST_URI, client_leg(leg)->group); /* step 8 */
     add_info(&request, &info);
-    send_message(&request);
+    send_message(&request); /* step 9 */
     set_subject(step, client_leg(leg)->group);
     enter(step, "10.1.3.2");
     conclude(step, MCPTT_VERDICT_ORIGINATE, expires_s ? R_SUBSCRIBED : R_UNSUBSCRIBED);
@@ -40,7 +40,7 @@ void subscribe(struct step *step, const struct client_call *call, bool once)
         send_subscribe(step, leg, ENDLESS);
         return;
     }
-    leg = step->leg =
+    leg = step->leg = /* step 2 */
         leg_open(step, &subscription_leg, own_identity(step), call->identity, own_contact(step));
     *client_leg(leg) = (struct client_leg){FOR_ROSTER, .group = call->target};
     record_index(step->store, leg, BY_NAME, subscription_name(step->arena, call->target));
@@ -85,12 +85,12 @@ void take_notify(struct step *step, struct leg *leg)
     set_subject(step, client_leg(leg)->group);
     if (refuse(step, check_conference_event(step)))
         return;
-    reply_plainly(step, 200);
+    reply_plainly(step, 200); /* NOTIFY step 1 */
     enum roster_update update =
         roster_apply(step, &client_leg(leg)->next_version, id_of(leg), NULL);
     conclude(step, MCPTT_VERDICT_ACCEPT, update == ROSTER_APPLIED ? R_ROSTER : R_NOTED);
     if (update == ROSTER_APPLIED)
-        show_roster(step, leg);
+        show_roster(step, leg); /* NOTIFY step 2 */
     if (is_terminated(step->sip)) {
         leg_lose(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNSUBSCRIBED);
@@ -122,7 +122,7 @@ void on_roster_timer(struct step *step, const struct timer *timer)
     enter(step, "10.1.3.2");
     if (timer->name == TIMER_SUBSCRIPTION_REFRESH) {
         send_subscribe(step, leg, ENDLESS);
-        plan_renewal(step, leg, 0); /* until the 2xx grants more */
+        plan_renewal(step, leg, 0); /* the subscription expires unless a 2xx extends it */
         return;
     }
     leg_lose(step, leg);

@@ -18,7 +18,8 @@ enum {
     LONGEST_TRIGGER_IDS = 4096
 };
 
-/* A session has at most one. Each pair is for ordinary times, and for emergencies. */
+/* A session has at most one of these records. Each array has the setting for ordinary times, and
+ * then the setting for emergencies. */
 struct reporting {
     struct record record;
     bool is_configured;
@@ -28,7 +29,8 @@ struct reporting {
     uint64_t last_ms;
     bool is_requested;
     slice request_id;
-    uint32_t timer; /* these three of a report that waits for the interval to pass */
+    /* A report that waits for the interval to pass. */
+    uint32_t timer;
     slice waiting;
     slice trigger_ids; /* with LF after each */
 };
@@ -86,7 +88,8 @@ void take_location_message(struct step *step)
     struct location given =
         location_read(step->arena, location_of(step->message), &step->found_defect);
     bool configures = given.kind == LOCATION_CONFIGURATION;
-    /* What names a calling user or group has come from beyond the participating function. */
+    /* A MESSAGE that names a calling user or group has come from beyond the participating function.
+     */
     bool is_built = (configures || given.kind == LOCATION_REQUEST) && given.id.size <= LONGEST_ID &&
                     step->role->role == MCPTT_ROLE_CLIENT &&
                     !info_has(step->info, I_CALLING_GROUP) &&
@@ -181,7 +184,7 @@ void report_location(struct step *step)
             : step->event.location;
     uint64_t interval_ms = seconds(reporting->interval_s[mode]);
     uint64_t passed_ms =
-        step->context.now_ms - reporting->last_ms; /* vast, if the clock has gone back */
+        step->context.now_ms - reporting->last_ms; /* very large if the clock has gone back */
     if (!is_limited || passed_ms >= interval_ms) {
         send_report(step, reporting);
         return;

@@ -1,5 +1,5 @@
-/* The client takes a configuration or a request, and reports its location (13.3). The host
- * watches the triggers. */
+/* The client receives a location configuration or request, and reports its location (13.3). The
+ * host watches the triggers. */
 #ifndef MCPTT_CLIENT_LOCATION_H
 #define MCPTT_CLIENT_LOCATION_H
 

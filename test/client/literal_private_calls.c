@@ -217,3 +217,21 @@ TEST(clause_11_1_1_2_1_4_is_sent_in_a_call_whatever_the_clients_state)
     assert_info(grant(client, NULL), "emergency-ind", "false");
     assert_indications(client, "emergency-cancelled");
 }
+
+TEST(clause_11_1_1_2_1_1_steps_14b2_and_14b3_have_the_mode_of_a_remote_request)
+{
+    const char *const cases[][3] = {{"force-auto-mode", "Auto", NULL},
+                                    {"auto-mode", NULL, "Auto"},
+                                    {"manual-mode", NULL, "Manual"}};
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        struct party *client = client_new();
+        receive(client,
+                REQUEST("MESSAGE", ENGINE1_PUBLIC,
+                        .info = text("request-type=remotely-initiated-private-call-request "
+                                     "mcptt-calling-user-id=" DISPATCH
+                                     " mcptt-called-party-id=" LADDER1 " ric-commencement-mode=%s",
+                                     cases[i][0])));
+        assert_header(sent(client, "INVITE"), "Priv-Answer-Mode", cases[i][1]);
+        assert_header(sent(client, "INVITE"), "Answer-Mode", cases[i][2]);
+    }
+}

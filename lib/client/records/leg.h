@@ -11,8 +11,8 @@ enum client_purpose {
     FOR_MESSAGE,
     FOR_ROSTER,
     FOR_REGISTER,
-    FOR_SETTINGS,     /* its PUBLISH, or a subscription */
-    FOR_AFFILIATIONS, /* likewise */
+    FOR_SETTINGS,     /* a PUBLISH, or a subscription */
+    FOR_AFFILIATIONS, /* a PUBLISH, or a subscription */
     FOR_ALIASES,      /* a subscription */
     FOR_NEGOTIATION,
     FOR_USER_REQUEST, /* whose `owner` is the mcptt_user_request, and whose `group` the recipient */
@@ -46,12 +46,12 @@ enum alert_request {
 
 struct client_leg {
     uint32_t purpose;
-    uint32_t owner; /* the call, pre-established session or publication that it belongs to */
+    uint32_t owner; /* the call, pre-established session or publication of this leg */
     slice group;    /* of a MESSAGE or a subscription; or the user whose affiliations it follows */
     uint32_t alert_request;
     uint32_t cancellation; /* enum request_kind: what else that MESSAGE cancels */
     uint32_t next_version; /* of the roster */
-    bool unsubscribing;    /* it only waits for the last NOTIFY */
+    bool unsubscribing;    /* the subscription only waits for its last NOTIFY */
 };
 
 extern const struct role_part client_leg_part;

@@ -26,14 +26,14 @@ enum {
 };
 
 enum machine_input {
-    ON_REQUEST,        /* the user asks for it */
+    ON_REQUEST,        /* the user raises an emergency, imminent peril or alert */
     ON_GRANTED,        /* 2xx */
-    ON_REFUSED,        /* 4xx to 6xx, or no word in time */
-    ON_CANCEL,         /* the user asks to cancel it */
-    ON_CANCELLED,      /* 2xx to that */
-    ON_CANCEL_REFUSED, /* 4xx to 6xx to that, or no word in time */
-    ON_STATUS_ON,      /* the network says that it holds */
-    ON_STATUS_OFF,     /* or that it does not; for an imminent peril, also an emergency */
+    ON_REFUSED,        /* 4xx to 6xx, or a time-out */
+    ON_CANCEL,         /* the user cancels it */
+    ON_CANCELLED,      /* 2xx to the cancellation */
+    ON_CANCEL_REFUSED, /* 4xx to 6xx to the cancellation, or a time-out */
+    ON_STATUS_ON,      /* the network says that the state is in progress */
+    ON_STATUS_OFF,     /* the network says that the state is over */
     ON_CALL_ENDED,
     INPUT_COUNT
 };

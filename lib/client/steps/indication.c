@@ -12,8 +12,8 @@ mcptt_priority client_priority(struct step *step, const struct leg *leg)
     return call ? priority_of_call(call) : MCPTT_PRIORITY_NORMAL;
 }
 
-/* A user whose emergency or imminent peril is granted may speak, even in another's broadcast; and
- * so may one who could end it. */
+/* A user whose emergency or imminent peril is granted may speak, even in another user's broadcast.
+ * So may a user who is allowed to cancel that state. */
 static bool is_receive_only(struct step *step, const struct client_call *call)
 {
     if (is_ambient(call))
@@ -21,8 +21,7 @@ static bool is_receive_only(struct step *step, const struct client_call *call)
     if (!call->broadcast || call->originated ||
         (call->priority && user_may(step, permission_to_end((mcptt_priority)call->priority))))
         return false;
-    const struct group_state *state =
-        record_find(step->store, &group_state_type, BY_NAME, call->target);
+    const struct group_state *state = find_group_state(step->store, call->target);
     return !state || (state->machines[MCPTT_MEGC] != CALL_GRANTED &&
                       state->machines[MCPTT_MIGC] != CALL_GRANTED);
 }

@@ -7,16 +7,16 @@
 #include "client/records/leg.h"
 #include "procedure/identity.h"
 
-/* What the client and the IWF do differently. */
 struct client_variant {
     struct role role;
-    /* Where a request about that kind of call, or that group, is sent. May be empty. */
+    /* The destination of a request about that kind of call, or that group. It is empty if the
+     * configuration has none. */
     slice (*server)(struct step *, mcptt_call_type, const mcptt_group *);
-    const char *server_is_required; /* what is wrong with the configuration if it is */
+    const char *server_is_required; /* the error text for an empty destination */
     /* Says who sends a request, in its headers and its mcptt-info body. */
     void (*identify)(struct outgoing *, struct info *);
-    /* Runs a command from REGISTER on. The second takes the response to what it has sent, or is
-     * false. */
+    /* The first function runs a command about registration, authorisation or affiliation. The
+     * second takes a response to such a request, and returns false for any other response. */
     void (*sign_on_command)(struct step *);
     bool (*sign_on_response)(struct step *, struct leg *);
     /* Enters the clause for that request in that kind of call. */

@@ -54,6 +54,20 @@ static mcptt_indication *show_request(struct step *step, const struct errand *er
     return shown;
 }
 
+/* 11.1.1.2.1.1 steps 14b2 and 14b3. A mode that the user may not ask for is left out, since the
+ * participating function would refuse the call. */
+static uint32_t requested_commencement(const struct step *step)
+{
+    slice mode = extension_of(step->message, "ric-commencement-mode");
+    if (slice_equal(mode, S("force-auto-mode")) && user_may(step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
+        return MCPTT_WITH_FORCED_ANSWER;
+    if (slice_equal(mode, S("auto-mode")) && user_may(step, MCPTT_ALLOW_AUTOMATIC_COMMENCEMENT))
+        return MCPTT_WITH_AUTO_ANSWER;
+    if (slice_equal(mode, S("manual-mode")) && user_may(step, MCPTT_ALLOW_MANUAL_COMMENCEMENT))
+        return MCPTT_WITH_MANUAL_ANSWER;
+    return 0;
+}
+
 /* A call that the user is in already will do, and so will one that they are placing. */
 static void make_call(struct step *step, const struct errand *errand, bool has_affiliated)
 {
@@ -69,6 +83,8 @@ static void make_call(struct step *step, const struct errand *errand, bool has_a
     }
     call = client_call_new(step, type, errand->target);
     call->flags = MCPTT_WITH_OWN_DIALOG | (errand->without_notice ? MCPTT_WITH_NO_NOTICE : 0);
+    if (call_is_private(type))
+        call->flags |= requested_commencement(step);
     call->requester = errand->requester;
     call->has_affiliated = has_affiliated;
     start_call(
