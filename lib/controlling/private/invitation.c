@@ -20,6 +20,8 @@ struct info copy_info_for_other_party(const struct step *step)
     struct info info = *step->info;
     for (size_t i = 0; i < COUNT_OF(left_out); i++)
         info_remove(&info, left_out[i]);
+    if (info_call_type(&info) != MCPTT_CALL_AMBIENT_LISTENING)
+        info_remove(&info, I_AMBIENT_TYPE);
     if (!info_is(&info, I_ALERT, false)) /* only the focus grants an alert */
         info_remove(&info, I_ALERT);
     return info;
@@ -43,7 +45,9 @@ static struct info_template invitation_info(struct step *step, const struct focu
     if (grant.emergency)                           /* step 2 */
         set_granted_indicators(step, &info, grant.alert);
     else if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
-        info_remove(&info, I_EMERGENCY);       /* "false" would contradict the pair's state */
+        info_remove(&info, I_EMERGENCY); /* "false" would contradict the pair's state */
+    if (grant.alert && !grant.emergency) /* the copy keeps an alert that the caller may send */
+        info_set_flag(&info, I_ALERT, true);
     if (info_is(&info, I_CALL_TO_ALIAS, true)) /* 11.1.1.4.2 step 12c */
         info_set(&info, I_CALLED_ALIAS, step->message->requested_id);
     return info_template(step->arena, &info);
@@ -81,9 +85,10 @@ static void invite_callee(struct step *step, struct focus *call, slice callee, s
     begin_invite(&invite, step, leg, step->message,
                  mode_of_call_type((mcptt_call_type)call->type)); /* steps 1 and 3 */
     add_body(&invite.draft, BODY_INFO, info);
-    /* A position goes only with an emergency (6.3.3.1.12 step 4). */
+    /* A position goes only with an emergency or an alert (6.3.3.1.12 step 4). */
     copy_other_parts(&invite, step->message,
-                     1U << BODY_RESOURCE_LISTS | (grant.emergency ? 0 : 1U << BODY_LOCATION));
+                     1U << BODY_RESOURCE_LISTS |
+                         (grant.emergency || grant.alert ? 0 : 1U << BODY_LOCATION));
     add_address(&invite.draft, H_P_ASSERTED_IDENTITY, asserted_identity(step, call), NO_TEXT);
     if (priority == MCPTT_PRIORITY_EMERGENCY) /* step 7 */
         add_priority(&invite, priority);

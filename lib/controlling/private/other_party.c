@@ -135,27 +135,26 @@ void pass_to_other_party(struct step *step, struct leg *sender, struct leg *rece
     conclude(step, MCPTT_VERDICT_REINVITE, request.is_upgrade ? R_EMERGENCY : R_EMERGENCY_ENDED);
 }
 
-/* Saved formats 1 and 2 have no queue. They mark a party who has yet to hear the call's state. */
-static void queue_change_of_older_format(struct step *step, const struct focus *call,
-                                         struct leg *receiver)
+/* Queues a re-INVITE that tells the party the call's present state, in the other party's name. */
+static void queue_present_state(struct step *step, const struct focus *call,
+                                const struct leg *receiver)
 {
     const struct leg *other = leg_of_other_party(step, call, receiver);
-    if (!participant_on(receiver)->notified.is_uncertain || !other)
-        return;
-    participant_on(receiver)->notified.is_uncertain = false;
     bool is_upgrade = current_priority(step) == MCPTT_PRIORITY_EMERGENCY;
     struct info info = {0};
     info_set(&info, I_REQUEST_URI, user_on(receiver));
-    info_set(&info, I_CALLING_USER, user_on(other));
+    info_set(&info, I_CALLING_USER, other ? user_on(other) : NO_TEXT);
     info_set_flag(&info, I_EMERGENCY, is_upgrade);
-    if (!first_change_for(step, receiver))
-        queue_change(step, receiver,
-                     (struct change_request){is_upgrade, .info = info_write(step->arena, &info)});
+    queue_change(step, receiver,
+                 (struct change_request){is_upgrade, .info = info_write(step->arena, &info)});
 }
 
 void send_queued_change(struct step *step, const struct focus *call, struct leg *receiver)
 {
-    queue_change_of_older_format(step, call, receiver);
+    /* Saved formats 1 and 2 have no queue. They mark a party who has yet to hear the state. */
+    if (participant_on(receiver)->notified.is_uncertain && !first_change_for(step, receiver))
+        queue_present_state(step, call, receiver);
+    participant_on(receiver)->notified.is_uncertain = false;
     struct queued_change *change = first_change_for(step, receiver);
     if (!change || !can_take_reinvite(receiver))
         return;
@@ -255,7 +254,8 @@ static void forward_response(struct step *step, struct leg *sender,
  * other failure goes to the sender. If the sender has had their 200, a passing fault is tried
  * again.
  */
-static void on_change_failed(struct step *step, struct leg *receiver, struct queued_change *change)
+static void on_change_failed(struct step *step, const struct focus *call, struct leg *receiver,
+                             struct queued_change *change)
 {
     uint32_t status = step->sip->status;
     bool may_pass = status == 480 || status == 487 || status / 100 == 5;
@@ -265,8 +265,14 @@ static void on_change_failed(struct step *step, struct leg *receiver, struct que
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
     }
-    if (change->sender)
+    if (change->sender) {
         forward_response(step, stop_waiting(step, change), &change->request);
+    } else if (!change->request.is_upgrade) {
+        /* This party's client stays in the emergency, and its next call must not be refused. */
+        struct pair_state state = state_of_pair(step, call->initiator, call->callee);
+        state.emergency = true;
+        keep_pair_state(step, call, state);
+    }
     drop_change(step, change);
 }
 
@@ -280,7 +286,7 @@ void on_other_party_response(struct step *step, struct focus *call, struct leg *
                                  : sending_clause(change));
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (change && status >= 300) {
-        on_change_failed(step, receiver, change);
+        on_change_failed(step, call, receiver, change);
     } else if (is_success(status)) {
         if (change && change->sender) {
             accept_change(step, call, change);
@@ -311,14 +317,21 @@ void on_other_party_timer(struct step *step, const struct timer *timer)
              change->request.is_upgrade ? R_EMERGENCY : R_EMERGENCY_ENDED);
 }
 
-/* An upgrade has been cached, and still goes to the other party. A cancellation changes nothing. */
+/* An upgrade has been cached, and still goes to the other party. A cancellation has no
+ * effect, so a party to whom it has gone already is told that the emergency goes on. */
 void on_change_withdrawn(struct step *step, struct leg *sender)
 {
     EACH_RECORD (queued_change, change, step->store, &change_type) {
         if (change->sender != id_of(sender))
             continue;
         stop_waiting(step, change);
-        if (!change->request.is_upgrade && !change->is_sent)
+        if (change->request.is_upgrade)
+            return;
+        const struct focus *call = current_call(step);
+        if (!change->is_sent)
             drop_change(step, change);
+        else if (call)
+            queue_present_state(step, call, record_need(step->store, &call_leg, change->receiver));
+        return;
     }
 }

@@ -4,9 +4,11 @@
 #include "decision/timer.h"
 #include "message/keys.h"
 
-/* How long after their last call the state of two users is kept, if neither user cancels it. */
+/* How long after their last call the state of two users is kept, if neither user cancels it. The
+ * clients are not told when it is forgotten, so the time is long. In milliseconds it fits 31 bits.
+ */
 enum {
-    KEPT_FOR_S = 24 * 60 * 60
+    KEPT_FOR_S = 21 * 24 * 60 * 60
 };
 
 /* The record's key is the pair's key. */
@@ -108,7 +110,7 @@ void on_pair_timer(struct step *step)
     if (pair)
         record_drop(step->store, pair);
     enter(step, "G.9");
-    note(step, "", "The two users have had no call for a day, so their state is forgotten.");
+    note(step, "", "The two users have had no call for weeks, so their state is forgotten.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
 }
 

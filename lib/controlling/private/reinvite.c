@@ -16,7 +16,6 @@
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 #include "procedure/media_change.h"
-#include "procedure/overload.h"
 #include "procedure/resource_priority.h"
 
 /* The media of a private call goes from end to end, so its codec stays. */
@@ -30,9 +29,8 @@ static enum reason check_reoffer(struct step *step, const struct focus *call, co
 /* Steps 1 and 2 of both clauses. */
 static enum reason check_change(struct step *step, const struct focus *call, const struct leg *leg)
 {
-    enum reason reason = check_load(step, step->info, MCPTT_PRIORITY_NORMAL);
-    if (reason || (reason = check_call_type(step, step->info)) ||
-        (reason = check_reoffer(step, call, leg)))
+    enum reason reason = check_call_type(step, step->info);
+    if (reason || (reason = check_reoffer(step, call, leg)))
         return reason;
     return check_private_indicators(step);
 }
@@ -88,12 +86,12 @@ static void upgrade_to_emergency(struct step *step, struct focus *call, struct l
                         });
 }
 
-/* 11.1.1.4.4 steps 3 and 4. The body tells the client what goes on. */
-static void refuse_private_cancellation(struct step *step, enum reason reason, bool alert_stays)
+/* 11.1.1.4.4 step 3. The body tells the client what goes on. */
+static void refuse_private_cancellation(struct step *step, bool alert_stays)
 {
     struct outgoing refusal;
     struct info info = {0};
-    begin_refusal(&refusal, step, reason);
+    begin_refusal(&refusal, step, R_NO_EMERGENCY_END);
     info_set_flag(&info, I_EMERGENCY, true);
     if (alert_stays)
         info_set_flag(&info, I_ALERT, true);
@@ -110,6 +108,12 @@ static bool has_only_emergency_priority(const struct step *step)
            !(normal.size && header_has(step->sip, H_RESOURCE_PRIORITY, normal));
 }
 
+static bool is_in_emergency(struct step *step, const struct focus *call)
+{
+    return current_priority(step) == MCPTT_PRIORITY_EMERGENCY ||
+           state_of_pair(step, call->initiator, call->callee).emergency;
+}
+
 static void cancel_private_emergency(struct step *step, struct focus *call, struct leg *leg,
                                      struct leg *other)
 {
@@ -119,9 +123,9 @@ static void cancel_private_emergency(struct step *step, struct focus *call, stru
     enter(step, "11.1.1.4.4");
     if (refuse(step, check_change(step, call, leg))) /* steps 1 and 2 */
         return;
-    if (!may_cancel_private_emergency(step, user)) {
+    if (is_in_emergency(step, call) && !may_cancel_private_emergency(step, user)) {
         note(step, "3", "The user may not cancel an emergency private call.");
-        refuse_private_cancellation(step, R_NO_EMERGENCY_END, is_alert_denied);
+        refuse_private_cancellation(step, is_alert_denied);
         return;
     }
     if (has_only_emergency_priority(step)) {
@@ -165,16 +169,17 @@ static bool take_media_change(struct step *step, const struct focus *call, struc
     return true;
 }
 
-/* Deployed clients write "false" into every request. Where there is no emergency, and the user
- * could not cancel one, the 403 of step 3 would refuse an ordinary re-INVITE and announce an
- * emergency. */
+/* Deployed clients write "false" into every request. From a user who may not cancel, it counts only
+ * if there is an emergency or an alert, since the 403 of step 3 would announce an emergency. */
 static bool asks_to_cancel_emergency(struct step *step, const struct focus *call,
                                      const struct leg *leg)
 {
-    return info_is(step->info, I_EMERGENCY, false) && !info_priority(step->info) &&
-           call->type != MCPTT_CALL_AMBIENT_LISTENING &&
-           (current_priority(step) == MCPTT_PRIORITY_EMERGENCY ||
-            may_cancel_private_emergency(step, user_on(leg)));
+    if (!info_is(step->info, I_EMERGENCY, false) || info_priority(step->info) ||
+        call->type == MCPTT_CALL_AMBIENT_LISTENING)
+        return false;
+    return may_cancel_private_emergency(step, user_on(leg)) || is_in_emergency(step, call) ||
+           (info_is(step->info, I_ALERT, false) &&
+            state_of_pair(step, call->initiator, call->callee).alerts.size);
 }
 
 void on_private_reinvite(struct step *step, struct focus *call, struct leg *leg)

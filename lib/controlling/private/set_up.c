@@ -18,7 +18,6 @@
 #include "procedure/callees.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
-#include "procedure/overload.h"
 #include "procedure/session_identity.h"
 
 static bool is_to_alias(const struct step *step)
@@ -83,15 +82,14 @@ enum reason check_private_invite(struct step *step, slice callees, enum reason o
     /* Steps 1a and 2. A call to an alias may be sent to the alias's own function. */
     if (!is_sent_to(invite, step->settings.private_controlling) && !is_to_alias(step))
         return R_UNKNOWN_SERVICE;
-    enum reason reason = check_load(
-        step, step->info,
-        is_in_emergency_with_any(step, callees) ? MCPTT_PRIORITY_EMERGENCY : MCPTT_PRIORITY_NORMAL);
-    if (reason)
-        return reason;
+    /* The clause has no step for overload, so only an ordinary call is refused for it. */
+    if (step->context.overloaded && !info_is(step->info, I_EMERGENCY, true) &&
+        !is_in_emergency_with_any(step, callees))
+        return R_OVERLOADED;
     if (invite->is_from_focus) /* 6.3.1.1 */
         return R_FOCUS_ALREADY;
-    if ((reason = check_readable(step, step->info, I_CALLING_USER)) || /* step 1b */
-        (reason = check_not_diverted(invite)) || (reason = own))
+    enum reason reason = check_readable(step, step->info, I_CALLING_USER); /* step 1b */
+    if (reason || (reason = check_not_diverted(invite)) || (reason = own))
         return reason;
     if (caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL))
         return R_NO_PRIVATE;
@@ -153,7 +151,7 @@ static void cache_state_of_pair(struct step *step, const struct focus *call, str
 {
     struct pair_state state = state_of_pair(step, call->initiator, call->callee);
     state.emergency |= grant.emergency;
-    if (grant.alert)
+    if (grant.emergency && grant.alert)
         words_add(step->arena, &state.alerts, call->initiator);
     if (state.emergency || state.alerts.size)
         keep_pair_state(step, call, state);
@@ -201,7 +199,8 @@ void on_private_invite(struct step *step)
         return;
 
     struct grant grant = {info_is(step->info, I_EMERGENCY, true),
-                          raises_alert(step->info) && may_alert_users(step, caller, callees)};
+                          info_is(step->info, I_ALERT, true) &&
+                              may_alert_users(step, caller, callees)};
     struct focus *call = focus_new(step, type, caller);
     if (!is_first_to_answer) {
         call->callee = slice_trim(callees);

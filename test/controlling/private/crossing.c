@@ -152,3 +152,26 @@ TEST(a_bye_ends_the_wait_for_the_other_party)
     assert_null(running_timer(call.cf, "other-party"));
     assert_condition(call.cf, "emergency");
 }
+
+TEST(a_party_who_has_accepted_a_withdrawn_cancellation_hears_that_the_emergency_goes_on)
+{
+    struct call call = PRIVATE_CALL_WITH(RAISING);
+    const char *cancellation = CHANGE(call, DISPATCH, CANCELLING_WITH(""));
+    const struct sip *reinvite = sent(call.cf, "INVITE");
+    receive(call.cf, cancel_of(cancellation));
+    answer(call.cf, reinvite);
+    assert_indicators(sent_on(call.cf, "INVITE", call.engine1), "emergency=true");
+    assert_condition(call.cf, "emergency");
+}
+
+TEST(a_party_who_refuses_a_cancellation_late_can_still_call_with_the_emergency_priority)
+{
+    struct call call = PRIVATE_CALL_WITH(RAISING);
+    CHANGE(call, DISPATCH, CANCELLING_WITH(""));
+    const struct sip *reinvite = sent(call.cf, "INVITE");
+    expire(call.cf, "other-party");
+    receive(call.cf, RESPONSE(reinvite, 488));
+    struct party *cf = focus_after(call.cf);
+    PLACE_PRIVATE(cf, ENGINE1, DISPATCH, WITH_EMERGENCY_PRIORITY);
+    assert_verdict(cf, "forward");
+}

@@ -188,3 +188,15 @@ TEST(clause_11_1_1_4_6_step_3c_a_denied_alert_cancellation_goes_on_as_true)
     assert_condition(call.cf, "normal");
     assert_number(state_of(call.cf).alerts, 1);
 }
+
+TEST(clause_11_1_1_4_4_an_alert_that_outlasts_the_emergency_needs_only_its_own_permission)
+{
+    struct call call = PRIVATE_CALL_WITH(RAISING_WITH_ALERT);
+    CHANGE(call, ENGINE1, CANCELLING_WITH(""));
+    complete_change(call.cf);
+    call.cf->user.allow &= ~(uint64_t)MCPTT_ALLOW_CANCEL_EMERGENCY;
+    CHANGE(call, DISPATCH, CANCELLING_WITH("alert-ind=false"));
+    assert_indicators(sent(call.cf, "INVITE"), "emergency=false alert=false");
+    complete_change(call.cf);
+    assert_number(state_of(call.cf).alerts, 0);
+}

@@ -38,13 +38,39 @@ TEST(clause_11_1_1_4_1_step_2b_an_alert_has_the_organisation_and_the_position)
     assert_header(invite, "Resource-Priority", EMERGENCY_PRIORITY);
 }
 
-TEST(clause_11_1_1_4_1_step_2_an_ordinary_call_has_no_alert_and_no_position)
+TEST(clause_11_1_1_4_1_step_2_an_ordinary_call_has_no_unauthorised_alert_and_no_position)
 {
     struct party *cf = private_focus();
-    PLACE_PRIVATE(cf, DISPATCH, ENGINE1, .info = "alert-ind=true", WITH_LOCATION);
+    cf->user.allow &= ~(uint64_t)MCPTT_ALLOW_EMERGENCY_ALERT;
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1,
+                  .info = "alert-ind=true ambient-listening-type=remote-init", WITH_LOCATION);
     assert_indicators(sent(cf, "INVITE"), "");
+    assert_info(sent(cf, "INVITE"), "ambient-listening-type", NULL);
     assert_text(part(sent(cf, "INVITE"), LOCATION_PART), NULL);
+}
+
+TEST(clause_11_1_1_4_1_step_1_copies_an_authorised_alert_without_an_emergency)
+{
+    struct party *cf = private_focus();
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1, .info = "emergency-ind=false alert-ind=true",
+                  WITH_LOCATION);
+    assert_indicators(sent(cf, "INVITE"), "emergency=false alert=true");
+    assert_text(part(sent(cf, "INVITE"), LOCATION_PART), LOCATION);
     assert_text(state_of(cf).pair, NULL);
+}
+
+TEST(clause_11_1_1_4_2_overload_refuses_only_an_ordinary_call)
+{
+    struct party *cf = private_focus();
+    cf->context.overloaded = true;
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1);
+    assert_rejected(cf, 500, 0);
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1, RAISING);
+    struct call call = {cf, complete_change(cf)};
+    CHANGE(call, DISPATCH, CANCELLING_WITH(""));
+    complete_change(cf);
+    CHANGE(call, DISPATCH, RAISING);
+    assert_sends(cf, "INVITE");
 }
 
 TEST(clause_11_1_1_4_1_step_2c_an_alert_to_another_than_the_preconfigured_recipient_is_denied)

@@ -11,13 +11,14 @@ static struct party *after_emergency(void)
     return call.cf;
 }
 
-TEST(the_state_stays_under_the_pairs_key_for_a_day)
+TEST(the_state_stays_under_the_pairs_key_for_three_weeks)
 {
     struct party *cf = after_emergency();
     assert_text(cf->keys->name, KEY);
     assert_null(cf->keys->next);
     assert_text(state_of(cf).pair, DISPATCH " " ENGINE1 " emergency " DISPATCH);
-    assert_number(running_timer(cf, "private-emergency")->due_ms - cf->context.now_ms, 86400000);
+    assert_number(running_timer(cf, "private-emergency")->due_ms - cf->context.now_ms,
+                  21 * 86400000);
     expire(cf, "private-emergency");
     assert_sends(cf, "");
     assert_nothing_left(cf);
