@@ -62,29 +62,30 @@ enum mcptt_allow {
 };
 
 enum mcptt_group_policy {
-    MCPTT_GROUP_DISABLED = 1 << 0,
+    MCPTT_GROUP_DISABLED = 1 << 0,                 /* calls get 403/115; alerts are accepted */
     MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED = 1 << 1, /* 6.3.3.3; otherwise the call proceeds */
     MCPTT_GROUP_END_WITH_INITIATOR = 1 << 2,       /* a prearranged call ends when they leave */
-    MCPTT_GROUP_PRECONFIGURED_ONLY = 1 << 3,       /* no calls or alerts on it */
+    MCPTT_GROUP_PRECONFIGURED_ONLY = 1 << 3,       /* calls get 403/167, and alerts 403/168 */
     /* It is a functional alias (clause 9A), and needs no type. Its members may activate it, and at
      * most `max_participants` at a time. */
     MCPTT_GROUP_FUNCTIONAL_ALIAS = 1 << 4,
     /* The group is part of a temporary group, so a call to the group itself gets 403/148. */
     MCPTT_GROUP_REGROUPED = 1 << 5,
-    /* Only members who have MCPTT_ALLOW_CONFERENCE_STATE may subscribe to the roster. */
+    /* Only members who have MCPTT_ALLOW_CONFERENCE_STATE may subscribe to the roster. A linked
+     * non-controlling function then needs it too: add its group's ID as an unaffiliated member. */
     MCPTT_GROUP_ROSTER_BY_MEMBER = 1 << 6
 };
 
 typedef struct mcptt_group_config {
     size_t size;
-    const char *id;                 /* required */
-    const char *controlling;        /* its controlling function, if not that of mcptt_config */
-    uint64_t allow;                 /* enum mcptt_allow */
-    uint64_t policy;                /* enum mcptt_group_policy */
-    mcptt_call_type type;           /* required: prearranged or chat */
-    uint32_t max_participants;      /* 0: no limit */
-    uint32_t min_to_start;          /* members who must answer before the caller is answered [1] */
-    uint32_t min_affiliated;        /* members who must be affiliated for a call to start */
+    const char *id;            /* required */
+    const char *controlling;   /* its controlling function, if not that of mcptt_config */
+    uint64_t allow;            /* enum mcptt_allow */
+    uint64_t policy;           /* enum mcptt_group_policy */
+    mcptt_call_type type;      /* required: prearranged or chat */
+    uint32_t max_participants; /* 0: no limit */
+    uint32_t min_to_start;     /* members who must answer before the caller is answered [1] */
+    uint32_t min_affiliated;   /* for a prearranged call to start, or any ordinary call to go on */
     uint32_t acknowledge_timeout_s; /* TNG1 [30] */
     uint32_t max_duration_s;        /* TNG3; 0: no limit */
     /* The names of speech codecs, separated by commas, such as "EVS,AMR-WB". A client's offer

@@ -51,6 +51,15 @@ static void refuse_cancellation(struct step *step, const struct sender *sender,
     refuse_with_info(step, reason, &body);
 }
 
+/* By 12.1.2.1 step 3 the sender's participating function is about to affiliate the sender, who so
+ * counts as an affiliated member already. */
+static void notify_unaffiliated_sender(struct step *step, const struct sender *sender,
+                                       const struct notification *notification)
+{
+    if (!is_affiliated(step, sender->device))
+        notify_user(step, notification, sender->device);
+}
+
 /* Steps 1b and 2a to 2d of both clauses. Every affiliated member is notified, the sender too. That
  * holds also for an alert or emergency that is not cached, since their clients may still have it.
  */
@@ -72,20 +81,23 @@ static void cancel_and_notify(struct step *step, const struct sender *sender, bo
     } else {
         notify_members(step, &notification);
     }
+    notify_unaffiliated_sender(step, sender, &notification);
 }
 
 /* An imminent peril that is not in progress is left unmentioned beside another cancellation, where
  * deployed clients send "false" without meaning it. */
 static void cancel_peril(struct step *step, const struct sender *sender, bool is_alone)
 {
-    if (current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL) {
+    struct notification notification = {0};
+    info_set(&notification.info, I_CALLING_USER, sender->id);
+    info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
+    if (current_priority(step) == MCPTT_PRIORITY_IMMINENT_PERIL)
         cancel_imminent_peril(step, sender);
-    } else if (is_alone) {
-        struct notification notification = {0};
-        info_set(&notification.info, I_CALLING_USER, sender->id);
-        info_set_flag(&notification.info, I_IMMINENT_PERIL, false);
+    else if (is_alone)
         notify_members(step, &notification);
-    }
+    else
+        return;
+    notify_unaffiliated_sender(step, sender, &notification);
 }
 
 /* Steps 2g to 2k of both clauses, and the end of step 1b. An indicator is true where its

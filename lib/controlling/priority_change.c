@@ -6,10 +6,11 @@
 #include "controlling/records/notified_state.h"
 #include "controlling/steps/alert.h"
 #include "controlling/steps/authorisation.h"
+#include "controlling/steps/current_status.h"
+#include "controlling/steps/implicit_affiliation.h"
 #include "controlling/steps/notification.h"
 #include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
-#include "controlling/steps/status_repeat.h"
 #include "procedure/indicators.h"
 
 size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,

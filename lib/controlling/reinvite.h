@@ -1,6 +1,5 @@
 /* A participant's re-INVITE in a prearranged call (10.1.1.4.7, 10.1.1.4.8) or a chat call
- * (10.1.2.4.1.2, 10.1.2.4.1.3), and the INFO that may follow a 200 (6.3.3.1.18). An ad hoc call
- * follows the steps of a prearranged call. */
+ * (10.1.2.4.1.2, 10.1.2.4.1.3). An ad hoc call follows the steps of a prearranged call. */
 #ifndef MCPTT_CONTROLLING_REINVITE_H
 #define MCPTT_CONTROLLING_REINVITE_H
 
@@ -9,8 +8,5 @@
 
 void on_participant_reinvite(struct step *step, struct focus *call, struct leg *leg);
 void on_participant_update(struct step *step, const struct focus *call, struct leg *leg);
-
-/* Sends the INFO that warning 149 has announced on the leg, if one is pending. */
-void send_pending_info(struct step *step, struct leg *leg);
 
 #endif

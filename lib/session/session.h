@@ -25,7 +25,7 @@ enum record_kind {
     KIND_LINK,
     KIND_ROSTER,
     KIND_DELIVERY, /* a request that was sent without a leg, whose outcome counts */
-    KIND_MISSED,
+    KIND_UNDELIVERED,
     KIND_OPEN_REQUEST, /* one that is kept in case it is challenged */
     KIND_PRESENCE,     /* the dialog of a SUBSCRIBE to affiliations, aliases or settings */
     KIND_BINDING,

@@ -155,3 +155,13 @@ TEST(clause_6_3_3_1_20_a_lost_receipt_is_followed_by_an_ordinary_notification)
     assert_info(message, "mcptt-calling-group-id", FIREGROUND);
     assert_info(message, "alert-ind-rcvd", NULL);
 }
+
+TEST(clause_12_1_3_2_step_2c_a_sender_who_is_not_affiliated_yet_is_notified_too)
+{
+    struct party *cf = fireground();
+    receive(cf, literal_message(ENGINE1, RAISE));
+    affiliate(cf, DISPATCH, false);
+    receive(cf, literal_message(DISPATCH, CANCEL " originated-by=" ENGINE1));
+    assert_sends(cf, TO_ALL_AND_A_RECEIPT);
+    assert_info(sent_to(cf, "MESSAGE", DISPATCH), "originated-by", ENGINE1);
+}

@@ -8,9 +8,10 @@
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/affiliation_notifier.h"
+#include "controlling/steps/current_status.h"
 #include "controlling/steps/invitation.h"
+#include "controlling/steps/redelivery.h"
 #include "controlling/steps/release.h"
-#include "controlling/steps/status_repeat.h"
 #include "procedure/identity.h"
 
 /* The client may have restarted, so it is notified of everything that is in progress. */

@@ -9,7 +9,7 @@
 #include "controlling/records/in_progress.h"
 #include "controlling/steps/authorisation.h"
 #include "controlling/steps/checks.h"
-#include "controlling/steps/status_repeat.h"
+#include "controlling/steps/implicit_affiliation.h"
 #include "controlling/steps/step_number.h"
 #include "procedure/overload.h"
 

@@ -9,10 +9,10 @@
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
 #include "controlling/steps/invitation.h"
+#include "controlling/steps/redelivery.h"
 #include "controlling/steps/release.h"
 #include "controlling/steps/status_message.h"
 #include "controlling/steps/status_reinvite.h"
-#include "controlling/steps/status_repeat.h"
 #include "procedure/answer_mode.h"
 #include "procedure/indicators.h"
 
@@ -225,7 +225,7 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
     } else if (status >= 200) {
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
         mark_joined(step, call, leg);
-        repeat_alert_if_due(step, leg, true);
+        resend_alert_if_due(step, leg, true);
         send_undelivered(step, device_on(leg));
         if (call->caller)
             review_set_up(step, call);

@@ -15,7 +15,7 @@ static const struct record_field undelivered_fields[] = {
     M(member),         M(items.emergency), M(items.peril), M(items.alerts), M(deferred.emergency),
     M(deferred.peril), M(deferred.alerts), M(failures),    M(timer)};
 const struct record_type undelivered_type =
-    RECORD_TYPE(KIND_MISSED, struct undelivered, undelivered_fields);
+    RECORD_TYPE(KIND_UNDELIVERED, struct undelivered, undelivered_fields);
 
 enum {
     MAX_ALERTS_SIZE = 16384
@@ -72,7 +72,7 @@ static slice undelivered_name(struct step *step, slice member)
 
 struct undelivered *undelivered_find(struct step *step, slice member)
 {
-    if (!step->store->count[KIND_MISSED])
+    if (!step->store->count[KIND_UNDELIVERED])
         return NULL;
     return record_find(step->store, &undelivered_type, BY_NAME, undelivered_name(step, member));
 }

@@ -4,8 +4,8 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/delivery.h"
 #include "controlling/records/user_cache.h"
+#include "controlling/steps/current_status.h"
 #include "controlling/steps/status_message.h"
-#include "controlling/steps/status_repeat.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 

@@ -8,9 +8,10 @@
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/admission.h"
+#include "controlling/steps/current_status.h"
 #include "controlling/steps/roster.h"
 #include "controlling/steps/status_reinvite.h"
-#include "controlling/steps/status_repeat.h"
+#include "decision/timer.h"
 #include "procedure/relaying.h"
 #include "procedure/release_reason.h"
 
@@ -50,7 +51,7 @@ static void release_participant(struct step *step, struct leg *leg, slice user)
                   participant->info_under_way || has_raised_priority(step, user);
     struct status_items due =
         is_due ? items_to_notify(step, participant->notified) : (struct status_items){0};
-    due.alerts = alert_to_repeat(step, leg, !leg->confirmed && participant->has_rung);
+    due.alerts = alert_to_resend(step, leg, !leg->confirmed && participant->has_rung);
     add_own_alert(step, &due, user);
     leg_release(step, leg);
     if (group_id(step).size)
@@ -71,7 +72,7 @@ void release_replaced_leg(struct step *step, struct focus *call, struct leg *leg
     struct status_items due =
         may_be_unread ? items_to_notify(step, NOTHING_NOTIFIED) : (struct status_items){0};
     expect_late_invite(step, user, leg);
-    due.alerts = alert_to_repeat(step, leg, false);
+    due.alerts = alert_to_resend(step, leg, false);
     add_own_alert(step, &due, user);
     withdraw(step, call, leg);
     leg_release(step, leg);

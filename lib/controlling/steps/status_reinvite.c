@@ -7,7 +7,7 @@
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
-#include "controlling/steps/status_repeat.h"
+#include "controlling/steps/current_status.h"
 #include "procedure/resource_priority.h"
 
 enum {
@@ -35,7 +35,7 @@ void note_alert_sent(struct step *step, struct leg *leg, slice alert_of)
     participant_on(leg)->reinvite.alert_digest = alert_digest(step, alert_of);
 }
 
-slice alert_to_repeat(struct step *step, struct leg *leg, bool was_accepted)
+slice alert_to_resend(struct step *step, struct leg *leg, bool was_accepted)
 {
     struct participant *participant = participant_on(leg);
     slice alert_of = participant->reinvite.alert_of;
@@ -46,7 +46,7 @@ slice alert_to_repeat(struct step *step, struct leg *leg, bool was_accepted)
 }
 
 /* An ad hoc call has no MESSAGE, so there the next re-INVITE gives the alert. */
-static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
+static void resend_alert(struct step *step, struct leg *leg, slice alert_of)
 {
     if (group_id(step).size) {
         send_current_status(step, device_on(leg), (struct status_items){.alerts = alert_of});
@@ -58,11 +58,11 @@ static void repeat_alert(struct step *step, struct leg *leg, slice alert_of)
     participant_on(leg)->reinvite.alert_digest = ~alert_digest(step, alert_of);
 }
 
-void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_accepted)
+void resend_alert_if_due(struct step *step, struct leg *leg, bool was_accepted)
 {
-    slice alert_of = alert_to_repeat(step, leg, was_accepted);
+    slice alert_of = alert_to_resend(step, leg, was_accepted);
     if (alert_of.size)
-        repeat_alert(step, leg, alert_of);
+        resend_alert(step, leg, alert_of);
 }
 
 /* The body of a re-INVITE. By 6.3.3.1.15 step 5b, the end of an imminent peril has <emergency-ind>
@@ -130,7 +130,7 @@ static void defer_reinvite(struct step *step, struct leg *leg,
         participant_on(leg)->reinvite.overtaken = true;
     }
     if (notification->alert_of.size && !gets_message)
-        repeat_alert(step, leg, notification->alert_of);
+        resend_alert(step, leg, notification->alert_of);
 }
 
 size_t reinvite_participants(struct step *step, const struct notification *notification)
@@ -193,7 +193,7 @@ static void on_status_failed(struct step *step, struct leg *leg)
     bool is_temporary = status == 422 || status == 480 || status == 487 || status / 100 == 5;
     if (status == 408 || status == 481)
         return; /* the leg ends */
-    repeat_alert_if_due(step, leg, false);
+    resend_alert_if_due(step, leg, false);
     if (status == 491 ||
         (is_temporary && ++participant_on(leg)->reinvite.failures < MAX_ATTEMPTS)) {
         leg_back_off(step, leg);
@@ -222,7 +222,7 @@ void on_status_response(struct step *step, struct leg *leg)
         else
             confirm_notified_state(leg, (mcptt_priority)participant_on(leg)->reinvite.priority);
         media_negotiated(step, leg);
-        repeat_alert_if_due(step, leg, true);
+        resend_alert_if_due(step, leg, true);
     } else if (status >= 300) {
         on_status_failed(step, leg);
     }

@@ -22,10 +22,10 @@ void note_alert_sent(struct step *step, struct leg *leg, slice alert_of);
 
 /* For when that request has ended. Returns the user whose alert must be notified again, because the
  * request has failed or the alert has changed since. Otherwise the result is empty. */
-slice alert_to_repeat(struct step *step, struct leg *leg, bool was_accepted);
+slice alert_to_resend(struct step *step, struct leg *leg, bool was_accepted);
 
 /* The same, and it sends that notification. */
-void repeat_alert_if_due(struct step *step, struct leg *leg, bool was_accepted);
+void resend_alert_if_due(struct step *step, struct leg *leg, bool was_accepted);
 
 /* The indicators that a client needs, if it was last notified of `notified`. */
 struct status_items items_to_notify(struct step *step, struct notified_state notified);
