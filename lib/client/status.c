@@ -49,9 +49,6 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
     }
     call->priority = priority_after(step->info, (mcptt_priority)call->priority);
     take_resource_priority(step, call); /* step 5 */
-    /* A second call with the same user may still be an emergency call. */
-    if (call_is_private(call->type) && call->stage == ESTABLISHED)
-        follow_call(step, call_with(step->store, call->target));
 
     if (!has_indicator(step->info) || call->stage != ESTABLISHED) {
         accept_media_change(step, leg);

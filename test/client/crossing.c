@@ -60,7 +60,7 @@ TEST(the_failure_of_the_users_invite_leaves_the_state_of_the_call_that_crossed_i
 }
 
 /* 11.1.1.2.1.1 crosses 11.1.1.2.1.2. Each call has a focus of its own, so both stand. */
-TEST(of_two_crossing_private_calls_the_one_in_an_emergency_sets_the_state)
+TEST(a_cancellation_in_either_of_two_crossing_private_calls_ends_the_pairs_emergency)
 {
     struct party *client = client_new();
     call_dispatch(client);
@@ -69,10 +69,9 @@ TEST(of_two_crossing_private_calls_the_one_in_an_emergency_sets_the_state)
     accept_invite(client, ours);
     assert_private_states(client, "MEPP2");
     tell(client, ours, "emergency-ind=false");
-    assert_private_states(client, "MEPP2");
+    assert_private_states(client, "");
     receive(client, WITHIN(theirs, "BYE"));
     assert_true(state_of(client, DISPATCH).in_call);
-    tell(client, ours, "emergency-ind=false");
     assert_private_states(client, "");
 }
 
@@ -88,6 +87,17 @@ TEST(a_private_emergency_that_rings_is_not_ended_by_the_answer_to_another_call)
     assert_private_states(client, "MEPP2");
 }
 
+/* G.10. */
+TEST(answering_a_private_call_does_not_restore_an_emergency_that_was_cancelled_while_it_rang)
+{
+    struct party *client = client_new();
+    const struct sip *first = be_called(client, PRIVATE_CALL EMERGENCY_ON);
+    receive(client, invitation(PRIVATE_CALL, "Priv-Answer-Mode: Manual\n" WITH_EMERGENCY_PRIORITY));
+    tell(client, first, "emergency-ind=false");
+    COMMAND(client, MCPTT_COMMAND_ANSWER);
+    assert_private_states(client, "");
+}
+
 /* 6.2.8.3. */
 TEST(a_private_emergency_is_cancelled_in_each_call_that_has_it)
 {
@@ -100,7 +110,7 @@ TEST(a_private_emergency_is_cancelled_in_each_call_that_has_it)
     const struct sip *cancellation = sent_with(client, "INVITE", header(ours, "Call-ID"));
     tell(client, theirs, "emergency-ind=true");
     accept_invite(client, cancellation);
-    assert_private_states(client, "MEPP2");
+    assert_private_states(client, "");
     COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY);
     accept_invite(client, sent_with(client, "INVITE", header(theirs, "Call-ID")));
     assert_private_states(client, "");

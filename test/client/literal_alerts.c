@@ -299,3 +299,17 @@ TEST(clause_g_1_an_alert_on_another_group_keeps_the_initiator_in_the_emergency_s
         assert_states(client, has_alert ? "MEG3 MES" : "MEG3");
     }
 }
+
+TEST(clause_12_1_1_3_step_1_confirms_the_alert_of_a_call_that_was_refused)
+{
+    for (int refusal_says_so = 0; refusal_says_so <= 1; refusal_says_so++) {
+        struct party *client = client_new();
+        PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+        receive(client, RESPONSE(sent(client, "INVITE"), 403,
+                                 .info = refusal_says_so ? "alert-ind=true" : NULL));
+        notify_status(client, "alert-ind=true mcptt-calling-user-id=" ENGINE1);
+        assert_indications(client, "alert-receipt");
+        assert_states(client, "MEA3 MES");
+        assert_at_rest(client);
+    }
+}

@@ -224,7 +224,7 @@ void change_group_priority(struct step *step, struct group_state *state, mcptt_p
 void follow_call(struct step *step, const struct client_call *call)
 {
     struct group_state *state = group_state_of(step, call);
-    if (call->priority > group_state_priority(state))
+    if (!state->is_private && call->priority > group_state_priority(state))
         change_group_priority(step, state, (mcptt_priority)call->priority);
     group_state_prune(step, state);
 }

@@ -51,7 +51,8 @@ mcptt_priority group_state_priority(const struct group_state *state);
 /* For a change that the network implies without an indicator, as by a Resource-Priority. The user
  * is shown the change, with no originator. */
 void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority);
-/* Raises the states to the priority of the call, if they are lower. */
+/* Raises a group's states to the priority of its call, if they are lower. A pair of users may have
+ * several calls, and a cancellation in any of them ends their emergency, so MEPP is not raised. */
 void follow_call(struct step *step, const struct client_call *call);
 
 /* The MCPTT emergency state of the user (G.1). */

@@ -56,8 +56,9 @@ static void take_alert(struct step *step, struct group_state *state)
     bool is_news = state->machines[MCPTT_MEA] == ALERT_NONE;
     if (step->store->count[KIND_BINDING] && (is_news || location_of(step->message).size))
         indicate_status(step, MCPTT_INDICATE_ALERT, state);
-    else if (is_news)
+    else if (is_news || state->awaits_alert_receipt)
         indicate_status(step, MCPTT_INDICATE_ALERT_RECEIPT, state);
+    state->awaits_alert_receipt = false;
     own_alert_stands(step, state);
 }
 

@@ -197,9 +197,6 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     } else if (request.kind == ASK_PERIL && !info_pending) {
         peril_granted(step, call, state);
     }
-    /* A second call with the same user may still be an emergency call. */
-    if (state->is_private && call->stage == ESTABLISHED)
-        follow_call(step, call_with(step->store, call->target));
     if (info_pending)
         await_confirmation(step, state);
     group_state_prune(step, state);
@@ -226,7 +223,7 @@ void take_refusal(struct step *step, struct client_call *call)
     struct priority_request *request = &call->sent;
     bool raises = request->kind == ASK_EMERGENCY && request->with_alert;
     if (raises && info_is(step->info, I_ALERT, true) && !state->is_private) {
-        /* The server has passed the alert on without the call, and its receipt is to come. */
+        /* The server has passed the alert on without the call, and a MESSAGE is to confirm that. */
         request->with_alert = false;
         state->awaits_alert_receipt = true;
         await_confirmation(step, state);
