@@ -125,6 +125,11 @@ static void show(struct sim *sim, int viewer, int group, int user, enum help kin
 {
     struct shown *shown = &sim->shown[viewer][group][user];
     uint32_t position = position_in(indication->location);
+    /* 10.1.1.4.1.1 step 7b puts the indicator beside the name of an ordinary caller too. */
+    if (kind == PERIL && group != CHAT_GROUP && !position && sim->step.received &&
+        !strncmp(sim->step.received, "INVITE ", 7) && sim->help[group][user].has_started_call &&
+        !sim->help[group][user].arrived[kind])
+        return;
     if (!sim->help[group][user].arrived[kind] || (position && position % USERS != (uint32_t)user))
         broken(sim, "%s is shown an %s of %s, or a position, that is not theirs", user_ids[viewer],
                help_names[kind], user_ids[user]);
@@ -236,6 +241,7 @@ void note_at_focus(struct sim *sim, const struct node *focus, mcptt_group_state 
         request && !mcptt_message_status(request) ? user_in(request, "mcptt-calling-user-id") : -1;
     if (sender < 0 || sim->is_forged)
         return;
+    help[sender].has_started_call |= !strcmp(decision->reason, "call-started");
     if (after.alerts > before.alerts) {
         help[sender].alert_stands = true;
         help[sender].position = 0;

@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    DAY_MS = 24 * 3600 * 1000
-};
-
 mcptt_client_state client_state(struct sim *sim, int user, const char *target)
 {
     mcptt_client_state state = {.size = sizeof state};
@@ -156,16 +152,24 @@ static bool may_keep_subscriptions(const struct sim *sim, const struct node *nod
     return sim->options.signs_on && sim->was_lossy && node->group >= 0;
 }
 
+/* A focus keeps a private emergency or alert that nobody has cancelled, until a timer expires. */
+static void outlast_private_emergencies(struct sim *sim)
+{
+    uint64_t last = sim->now;
+    for (const struct appointment *due = sim->agenda; due; due = due->next) {
+        if (due->what != TIMER || strcmp(due->timer, "private-emergency") != 0)
+            broken(sim, "%s is still under way", due->what == TIMER ? due->timer : "a message");
+        else if (!group_state(due->node).emergency && !group_state(due->node).alerts)
+            broken(sim, "a focus keeps a pair of users who have no emergency or alert");
+        last = due->at;
+    }
+    run_for(sim, last - sim->now);
+}
+
 void check_nothing_left(struct sim *sim)
 {
     size_t keys = 0;
-    /* A focus forgets a private emergency that nobody cancels after a day. */
-    for (const struct appointment *due = sim->agenda; due; due = due->next) {
-        if (due->what == TIMER && strcmp(due->timer, "private-emergency") == 0)
-            continue;
-        broken(sim, "%s is still under way", due->what == TIMER ? due->timer : "a message");
-    }
-    run_for(sim, DAY_MS);
+    outlast_private_emergencies(sim);
     for (size_t i = 0; i < sim->transaction_count; i++) {
         const struct transaction *request = &sim->transactions[i];
         if (request->delivered && request->finals != (strcmp(request->method, "ACK") != 0))

@@ -126,6 +126,7 @@ struct calls_for_help {
     bool due[HELP_KINDS]; /* the dispatcher must be shown it */
     uint32_t due_position[HELP_KINDS];
     bool arrived[HELP_KINDS]; /* at the focus, at any time */
+    bool has_started_call;    /* there, at any time */
     bool alert_stands;        /* there */
     uint32_t position;        /* the last to arrive since it was raised */
 };
