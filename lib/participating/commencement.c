@@ -268,6 +268,17 @@ static bool is_of_device(struct step *step, const struct leg *session)
                                                                     slice_of(step->user.public_id));
 }
 
+/* The focus of a group may offer several codecs, of which the call uses the first. */
+static bool has_same_media(struct step *step, const struct leg *session, mcptt_call_type type)
+{
+    const struct sdp *agreed = agreed_media(step, session);
+    struct codec first;
+    return sdp_same_media(step->message->sdp, agreed) &&
+           (call_is_private(type) ||
+            (sdp_choose_codec(step->message->sdp, step->settings.codecs, &first) &&
+             codec_has_format_of(first, sdp_first_codec(agreed))));
+}
+
 static bool would_replace(const struct step *step, mcptt_call_type type)
 {
     return type != MCPTT_CALL_CHAT && needs_own_dialog(step);
@@ -295,8 +306,7 @@ static struct pre_established *usable_pre_established(struct step *step, mcptt_c
     EACH_RECORD (pre_established, session, step->store, &pre_established_session) {
         struct leg *leg = pre_established_leg(step, session);
         if (pre_established_is_idle(step, session) && !leg->media.direction &&
-            is_of_device(step, leg) &&
-            sdp_same_media(step->message->sdp, agreed_media(step, leg)) &&
+            is_of_device(step, leg) && has_same_media(step, leg, type) &&
             (!needs_reinvite || can_take_offer(leg)))
             newest = session;
     }

@@ -26,8 +26,7 @@ static void give_up_pre_established(struct step *step, struct pre_established *l
         pre_established_drop(step, lost);
     }
     leg_drop(step, failed);
-    note(step, "1",
-         "The client has lost the pre-established session, so it is invited without it.");
+    note(step, "", "The client has lost the pre-established session, so it is invited without it.");
 }
 
 bool invite_afresh(struct step *step, struct call *call, struct leg *failed)

@@ -104,7 +104,7 @@ static void relay_to_controlling(struct step *step)
 {
     slice group = step->message->requested_id;
     slice target = controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, group));
-    bool raises = info_is(step->info, I_ALERT, true);
+    bool raises = info_is(step->info, I_ALERT, true) || info_priority(step->info);
     bool affiliates = lacks_affiliation(step, group); /* step 3 */
     /* As note 4 allows, a cancellation at the limit goes on without affiliating its sender. */
     enum reason limit = affiliates ? check_affiliation_limit(step, group, raises) : R_NONE;

@@ -198,7 +198,7 @@ static bool on_event(struct step *step)
     if (type != MCPTT_EVENT_MEDIA_DISCONNECT && type != MCPTT_EVENT_MEDIA_UNACKNOWLEDGED)
         return false;
     struct leg *leg = step->leg = leg_get(step, step->event.leg);
-    enter(step, "6.3.2.1.7");
+    enter(step, "TS 24.380 9.3");
     if (!leg || leg->closing || purpose_of(leg) != TO_PRE_ESTABLISHED)
         return true;
     use_device_of(step, leg);

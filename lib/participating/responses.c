@@ -100,6 +100,9 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
     if (call->originating && call->type == MCPTT_CALL_ADHOC)
         call->group =
             slice_or(identity_of(step, info_text(step->info, I_CALLING_GROUP)), call->group);
+    if (call->originating && call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        call->other_user =
+            slice_or(identity_of(step, info_text(step->info, I_CALLED_PARTY)), call->other_user);
     if (call->originating)
         remember_identity(step, call, from->dialog.target);
     if (call->affiliates)

@@ -15,6 +15,13 @@ bool list_allows(struct step *step, const char *const *list, slice id)
     return !list;
 }
 
+bool is_allowed_target(struct step *step, const char *dedicated_group, const char *recipient,
+                       slice target, mcptt_call_type type)
+{
+    slice only = slice_of(call_is_private(type) ? recipient : dedicated_group);
+    return type == MCPTT_CALL_ADHOC || !only.size || uri_same_identity(step->arena, only, target);
+}
+
 const mcptt_group *known_group(const struct step *step, slice id)
 {
     if (step->group && slice_equal(step->group->id, id))

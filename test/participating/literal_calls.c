@@ -216,3 +216,11 @@ TEST(a_private_cancellation_that_the_client_refuses_leaves_the_priority)
     receive(pf, WITHIN(call.focus, "BYE"));
     assert_header(sent(pf, "BYE"), "Resource-Priority", EMERGENCY_PRIORITY);
 }
+
+TEST(clause_12_1_2_1_the_focus_judges_a_message_with_only_an_emergency)
+{
+    struct party *pf = participating();
+    receive(pf, REQUEST("MESSAGE", ORIGINATING, .from = ENGINE1_PUBLIC,
+                        .info = "mcptt-request-uri=" FIREGROUND " emergency-ind=true"));
+    assert_info(sent(pf, "MESSAGE"), "emergency-ind", "true");
+}

@@ -197,3 +197,25 @@ TEST(a_receipt_without_a_group_still_reaches_the_users_other_device)
     assert_info(sent_with(pf, "MESSAGE", "MESSAGE " AT_CONSOLE), "mcptt-calling-group-id",
                 FIREGROUND);
 }
+
+TEST(clause_10_1_3_3_step_1_both_devices_in_a_chat_keep_their_session_identity)
+{
+    struct party *pf = two_devices("manual");
+    const struct sip *first =
+        focus_answers(pf, pass_on(pf, FROM_CLIENT(.from = AT_HANDSET, .info = JOIN_CHAT)));
+    focus_answers(pf, pass_on(pf, FROM_CLIENT(.from = AT_CONSOLE, .info = JOIN_CHAT)));
+    receive(pf, REQUEST("SUBSCRIBE", header_uri(first, "Contact"), .from = AT_HANDSET,
+                        .headers = "Event: conference", .info = "mcptt-request-uri=" STATION));
+    assert_text(sent(pf, "SUBSCRIBE")->uri, FOCUS_URI);
+}
+
+TEST(clause_10_1_1_3_1_1_step_5_the_limit_is_the_users_and_counts_a_group_once)
+{
+    struct party *pf = two_devices("manual");
+    pf->user.max_group_calls = 1;
+    focus_answers(pf, pass_on(pf, FROM_CLIENT(.from = AT_HANDSET)));
+    receive(pf, FROM_CLIENT(.from = AT_CONSOLE, .info = JOIN_CHAT));
+    assert_rejected(pf, 486, 103);
+    receive(pf, FROM_CLIENT(.from = AT_HANDSET));
+    assert_sends(pf, "INVITE");
+}

@@ -186,8 +186,9 @@ TEST(clause_10_1_1_3_1_2_step_8b_an_emergency_goes_on_without_an_unauthorised_al
     assert_sends(call.pf, "200 INVITE");
     call.invite = sent(call.pf, "INVITE");
     assert_info(call.invite, "emergency-ind", "true");
-    assert_info(call.invite, "alert-ind", "false");
-    grant(&call, NULL);
+    grant(&call, INFO_FOLLOWS);
+    receive(call.pf, WITHIN(call.invite, "INFO", .headers = INFO_PACKAGE,
+                            .info = "emergency-ind=true alert-ind=false"));
     assert_info(sent(call.pf, "INVITE"), "alert-ind", "false");
 }
 
@@ -196,6 +197,8 @@ TEST(a_host_that_gives_no_emergency_rights_leaves_them_to_the_focus)
     struct referral call = idle();
     call.pf->user.allow = MCPTT_ALLOW_PREARRANGED_CALL;
     call.pf->user.flags = 0;
+    call.pf->user.max_group_calls = 1;
+    pass_on(call.pf, FROM_FOCUS(.info = GROUP_CALL, .sdp = sdp_speech_only(30000)));
     ask(&call, FIREGROUND, WITH_ALERT, URGENT);
     assert_info(sent(call.pf, "INVITE"), "alert-ind", "true");
 }
@@ -379,4 +382,47 @@ TEST(a_call_to_a_temporary_group_is_refused_by_name)
     receive(call.pf, FROM_CLIENT(.info = CALL_GROUP " associated-group-id=" STATION));
     assert_rejected(call.pf, 403, 100);
     assert_reason(call.pf, "temporary-group-not-supported");
+}
+
+TEST(clause_10_1_1_3_1_2_steps_17_and_18_the_entry_names_the_group_and_the_refer_the_priority)
+{
+    struct referral call = idle();
+    const char *entry = text("%s&amp;Resource-Priority=" NORMAL_PRIORITY "&amp;Answer-Mode=Manual",
+                             with_body(FIREGROUND, EMERGENCY " mcptt-request-uri=" STATION));
+    const struct sip *invite =
+        pass_on(call.pf, refer_by_list(call.session, entry, FIELDS(.headers = URGENT)));
+    assert_info(invite, "mcptt-request-uri", FIREGROUND);
+    assert_header(invite, "Resource-Priority", EMERGENCY_PRIORITY);
+    assert_header(invite, "Answer-Mode", "Manual");
+}
+
+TEST(a_group_call_by_refer_forces_no_answer_without_the_permission)
+{
+    struct referral call = idle();
+    call.pf->user.allow &= ~(uint64_t)MCPTT_ALLOW_FORCE_AUTO_ANSWER;
+    const char *entry =
+        text("%s&amp;Priv-Answer-Mode=Auto", with_body(FIREGROUND, "session-type=prearranged"));
+    assert_header(pass_on(call.pf, refer_by_list(call.session, entry, FIELDS())),
+                  "Priv-Answer-Mode", NULL);
+}
+
+TEST(the_alert_of_a_refer_that_crosses_a_connect_still_reaches_the_group)
+{
+    struct referral call = idle();
+    call.pf->opaque_info = true;
+    assert_idle(call.pf);
+    ask(&call, FIREGROUND, WITH_ALERT " user-requested-priority=7", URGENT);
+    assert_sends(call.pf, "486 MESSAGE");
+    const struct sip *alert = sent(call.pf, "MESSAGE");
+    assert_info(alert, "alert-ind", "true");
+    assert_info(alert, "user-requested-priority", "7");
+    assert_info(alert, "emergency-ind", NULL);
+}
+
+TEST(a_rejoin_of_an_unknown_call_raises_no_alert_for_want_of_a_group)
+{
+    struct referral call = idle();
+    ask(&call, "sip:session-gone@mcptt.example.org", WITH_ALERT, URGENT);
+    assert_sends(call.pf, "404");
+    assert_text(part(sent(call.pf, "404"), INFO_PART), NULL);
 }

@@ -123,3 +123,15 @@ TEST(clause_8_4_2_2_the_call_is_released_before_the_session)
     answer_byes(pf);
     assert_nothing_left(pf);
 }
+
+TEST(a_group_call_uses_a_session_only_if_that_has_the_calls_first_codec)
+{
+    struct party *pf = participating();
+    pf->config.codecs = "EVS/16000,AMR-WB/16000/1";
+    PRE_ESTABLISH(pf);
+    const char *offer = replaced(FOCUS_SDP, "97\ni=speech", "98 97\na=rtpmap:98 EVS/16000");
+    receive(pf, FROM_FOCUS(.info = GROUP_CALL, .sdp = offer));
+    assert_decision(pf, "forward", "6.3.2.2.5.2");
+    receive(pf, FROM_FOCUS(.sdp = offer));
+    assert_decision(pf, "accept", "6.3.2.2.5.3");
+}

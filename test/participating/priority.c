@@ -4,15 +4,14 @@
 #define IN_EMERGENCY "Resource-Priority: " EMERGENCY_PRIORITY "\n"
 #define TO_GROUP "mcptt-request-uri=" FIREGROUND
 
-TEST(a_call_over_the_users_limit_is_refused_but_its_alert_goes_on)
+TEST(a_refused_emergency_call_still_raises_its_alert)
 {
     struct party *pf = participating();
-    pf->user.max_group_calls = 1;
-    originating_call(pf, JOIN_CHAT);
+    pf->user.allow &= ~(uint64_t)MCPTT_ALLOW_PREARRANGED_CALL;
     receive(pf,
             FROM_CLIENT(.info = CALL_GROUP " emergency-ind=true alert-ind=true", WITH_LOCATION));
-    assert_rejected(pf, 486, 103);
-    assert_info(sent(pf, "486"), "alert-ind", "true");
+    assert_rejected(pf, 403, 109);
+    assert_info(sent(pf, "403"), "alert-ind", "true");
     const struct sip *alert = sent(pf, "MESSAGE");
     assert_text(alert->uri, CONTROLLING);
     assert_info(alert, "alert-ind", "true");
@@ -22,9 +21,10 @@ TEST(a_call_over_the_users_limit_is_refused_but_its_alert_goes_on)
     assert_sends(pf, "");
 }
 
-TEST(a_call_for_help_without_an_alert_passes_the_users_limit_if_it_is_allowed)
+TEST(a_call_for_help_passes_the_users_limit_if_it_is_allowed)
 {
     const char *const values[] = {CALL_GROUP " emergency-ind=true",
+                                  CALL_GROUP " emergency-ind=true alert-ind=true",
                                   CALL_GROUP " imminentperil-ind=true"};
     for (size_t i = 0; i < LENGTH(values); i++) {
         struct party *pf = participating();
@@ -33,6 +33,7 @@ TEST(a_call_for_help_without_an_alert_passes_the_users_limit_if_it_is_allowed)
         receive(pf, FROM_CLIENT(.info = values[i]));
         assert_sends(pf, "INVITE");
         pf->user.allow = MCPTT_ALLOW_PREARRANGED_CALL;
+        pf->user.flags = MCPTT_USER_SEPARATE_RIGHTS;
         receive(pf, FROM_CLIENT(.info = values[i]));
         assert_rejected(pf, 486, 103);
     }

@@ -18,6 +18,7 @@
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 #include "procedure/relaying.h"
+#include "procedure/resource_priority.h"
 #include "procedure/service.h"
 #include "procedure/session_identity.h"
 
@@ -47,8 +48,6 @@ void complete_request(struct step *step, struct call_request *request)
     if (request->rejoins ? is_untyped || call_is_private(request->type) : is_untyped && group)
         request->type = group ? group->config.type : MCPTT_CALL_PREARRANGED;
     enter_originating_clause(step, request->type, request->by_refer);
-    if (request->rejoins)
-        enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
 }
 
 /* Sends the alert as 12.1.2.1 would. The controlling function judges it, and sends the receipt. */
@@ -60,14 +59,16 @@ static void send_alert_alone(struct step *step, const struct call_request *reque
         affiliate_by_alert(step, leg, request->target);
     expect_receipt(step, request->target);
     struct outgoing message;
-    struct info info = {0};
+    struct info info = request->message->info; /* with the user's alias and requested priority */
     begin_request(&message, step, leg, M_MESSAGE);
     add_lines(&message.draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));
     add_served_identity(&message);
     copy_end_to_end(&message.draft, step->sip);
     info_set(&info, I_REQUEST_URI, request->target);
-    info_set_flag(&info, I_ALERT, true);
-    info_set(&info, I_CLIENT_ID, info_text(&request->message->info, I_CLIENT_ID));
+    static const enum info_field of_call[] = {I_SESSION_TYPE, I_EMERGENCY, I_IMMINENT_PERIL,
+                                              I_BROADCAST};
+    for (size_t i = 0; i < COUNT_OF(of_call); i++)
+        info_remove(&info, of_call[i]);
     vouch_for_client(&message, &info);
     add_info(&message, &info);
     add_body(&message.draft, BODY_LOCATION,
@@ -107,9 +108,10 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
     call->affiliates = !is_private && request_affiliates(step, request);
     if (call->affiliates)
         begin_implicit_affiliation(step, request->target);
-    call->identity = session_identity(
-        step, request->rejoins ? text_of(request->rejoins, BY_KEY) : new_session_key(step),
-        NO_TEXT);
+    call->identity = session_identity(step,
+                                      request->rejoins ? text_of(request->rejoins, BY_KEY)
+                                                       : key_for_placed_call(step, call),
+                                      NO_TEXT);
     return call;
 }
 
@@ -122,12 +124,15 @@ static slice focus_for(struct step *step, const struct call_request *request)
                     controlling_function(step, request->type, group));
 }
 
-/* Step 18 of 11.1.1.3.1.1 and of 11.1.1.3.1.2. Only a REFER passes Priv-Answer-Mode: Manual on. */
+/* Step 18 of 11.1.1.3.1.1 and of 11.1.1.3.1.2, and 6.3.2.1.4 step 1. Only a REFER passes
+ * Priv-Answer-Mode: Manual on. In any kind of call, forcing an answer needs the permission. */
 static void copy_answer_modes(struct outgoing *invite, const struct call_request *request)
 {
     const struct sip_view *requested = &request->message->sip;
     mcptt_answer_mode privileged = requested_mode(requested, H_PRIV_ANSWER_MODE);
     mcptt_answer_mode mode = requested_mode(requested, H_ANSWER_MODE);
+    if (privileged == MCPTT_ANSWER_AUTO && !user_may(invite->step, MCPTT_ALLOW_FORCE_AUTO_ANSWER))
+        privileged = MCPTT_ANSWER_UNKNOWN;
     if (privileged == MCPTT_ANSWER_AUTO || (privileged && request->by_refer))
         add_answer_mode(invite, requested, H_PRIV_ANSWER_MODE, privileged);
     if (mode && privileged != MCPTT_ANSWER_AUTO)
@@ -205,8 +210,6 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
     vouch_for_client(invite, &info);
     if (!call_is_private(request->type))
         info_set(&info, I_REQUEST_URI, request->target);
-    if (loses_alert(step, request))
-        info_set_flag(&info, I_ALERT, false);
     add_info(invite, &info);
 
     /* The list names only the callees that were checked, without the headers of a REFER's entry. */
@@ -260,19 +263,23 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     if (request->by_refer)
         add_referred_headers(&invite, requested);
 
-    /* The controlling function judges Resource-Priority. */
-    const struct sip_view *with_priority =
-        has_header(requested, H_RESOURCE_PRIORITY) ? requested : step->sip;
+    /* The controlling function judges Resource-Priority. A REFER may have one of its own, and one
+     * in its entry, which goes on only if it is the higher. */
+    bool is_own = has_header(step->sip, H_RESOURCE_PRIORITY) &&
+                  requested_priority(step) >= priority_claimed_by(step, requested);
+    const struct sip_view *with_priority = is_own ? step->sip : requested;
     copy_priority(&invite, with_priority, (mcptt_priority)call->priority, ANY_PRIORITY);
     if (call->confirmation.follows_info)
         keep_sent_priority(step, call, with_priority);
-    if (request->type == MCPTT_CALL_PRIVATE) /* a group call leaves both fields out */
+    if (request->type == MCPTT_CALL_PRIVATE || request->by_refer)
         copy_answer_modes(&invite, request);
     if (request->type == MCPTT_CALL_AMBIENT_LISTENING)
         add_header(&invite.draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
     add_request_bodies(&invite, request, offer);
     add_offer(&invite, offer);
     send_message(&invite);
+    if (request->rejoins) /* it follows the clause for a new call, but for the Request-URI */
+        enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
     note(step, "",
          request->rejoins
              ? "The INVITE goes to the session identity that the client's is mapped to."

@@ -22,53 +22,28 @@
 #include "procedure/release_reason.h"
 #include "procedure/resource_priority.h"
 
-static bool is_of_device(struct step *step, const struct call *call)
+/* Whether a new call would be counted beside `call`. A client has one place in a group's call, so
+ * its new call replaces its old one, which may be left from before a restart. Without service
+ * authorisation it is not known whether the two calls are of one client. */
+static bool counts_against(const struct step *step, const struct call_request *request,
+                           const struct call *call)
 {
-    return slice_same(served(focus_leg(step, call))->device, step->client_id);
+    bool is_replaced = step->client_id.size && slice_equal(call->group, request->target);
+    return call_is_private(call->type) == call_is_private(request->type) && !call->is_listened_to &&
+           !is_replaced;
 }
 
-static uint32_t count_calls(struct step *step, bool is_private, slice except_group)
-{
-    uint32_t count = 0;
-    EACH_RECORD (call, call, step->store, &served_call)
-        count += is_of_device(step, call) && !call->is_listened_to &&
-                 call_is_private(call->type) == is_private &&
-                 (!except_group.size || !slice_equal(call->group, except_group));
-    return count;
-}
-
-/* A call for help takes the place of the user's call with the same group. */
+/* The limits are the user's. A group call that several of their devices are in counts once. */
 static bool is_at_limit(struct step *step, const struct call_request *request, uint32_t limit)
 {
-    slice replaced = info_priority(&request->message->info) ? request->target : NO_TEXT;
-    return limit && count_calls(step, call_is_private(request->type), replaced) >= limit;
-}
-
-/* A user who has a dedicated group may name no other group. */
-static bool is_allowed_group(struct step *step, const char *dedicated,
-                             const struct call_request *request)
-{
-    return !dedicated || call_is_transient(request->type) ||
-           uri_same_identity(step->arena, slice_of(dedicated), request->target);
-}
-
-/* 6.3.2.1.8.1. */
-static bool is_authorised_priority_call(struct step *step, const struct call_request *request)
-{
-    mcptt_priority priority = info_priority(&request->message->info);
-    return priority && rights_in_call(step, request->type) & permission_for(priority) &&
-           is_allowed_group(step,
-                            priority == MCPTT_PRIORITY_EMERGENCY ? step->user.emergency_group
-                                                                 : step->user.imminent_peril_group,
-                            request);
-}
-
-/* 6.3.2.1.8.2. The group's own permission is left to the controlling function, which has the group
- * document. */
-static bool may_alert(struct step *step, const struct call_request *request)
-{
-    return user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
-           is_allowed_group(step, step->user.alert_group, request);
+    uint32_t count = 0;
+    slice groups = NO_TEXT;
+    if (!limit)
+        return false;
+    EACH_RECORD (call, call, step->store, &served_call)
+        if (counts_against(step, request, call))
+            count += !call->group.size || words_add(step->arena, &groups, call->group);
+    return count >= limit;
 }
 
 /* A host may leave these permissions to the controlling function, and give none of them here. */
@@ -79,20 +54,32 @@ static bool knows_emergency_rights(const struct step *step)
                                MCPTT_ALLOW_EMERGENCY_ALERT);
 }
 
-static bool has_group_alert(const struct call_request *request)
+/* 6.3.2.1.8.1. */
+static bool is_authorised_priority_call(struct step *step, const struct call_request *request)
 {
-    return !call_is_transient(request->type) && raises_alert(&request->message->info);
+    mcptt_priority priority = info_priority(&request->message->info);
+    const char *dedicated = priority == MCPTT_PRIORITY_EMERGENCY ? step->user.emergency_group
+                                                                 : step->user.imminent_peril_group;
+    if (!priority || !knows_emergency_rights(step))
+        return priority != MCPTT_PRIORITY_NORMAL;
+    return rights_in_call(step, request->type) & permission_for(priority) &&
+           is_allowed_target(step, dedicated, step->user.private_emergency_recipient,
+                             request->target, request->type);
+}
+
+/* 6.3.2.1.8.2. The group's own permission is left to the controlling function, which has the group
+ * document. */
+static bool may_alert(struct step *step, const struct call_request *request)
+{
+    return !knows_emergency_rights(step) ||
+           (user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
+            is_allowed_target(step, step->user.alert_group, NULL, request->target, request->type));
 }
 
 bool has_authorised_alert(struct step *step, const struct call_request *request)
 {
-    return has_group_alert(request) && may_alert(step, request);
-}
-
-bool loses_alert(struct step *step, const struct call_request *request)
-{
-    return request->by_refer && has_group_alert(request) && knows_emergency_rights(step) &&
-           !may_alert(step, request);
+    return !call_is_transient(request->type) && raises_alert(&request->message->info) &&
+           may_alert(step, request);
 }
 
 static mcptt_priority claimed_priority(const struct step *step, const struct call_request *request)
@@ -101,8 +88,8 @@ static mcptt_priority claimed_priority(const struct step *step, const struct cal
                            requested_priority(step));
 }
 
-/* A call for help passes a limit on the number of calls, unless its alert can go in its place. So
- * does a call back in a private emergency, whose Resource-Priority the focus judges. */
+/* A call for help passes a limit on the number of calls. So does a call back in a private
+ * emergency, whose Resource-Priority the focus judges. */
 static enum reason check_call_limit(struct step *step, const struct call_request *request)
 {
     bool is_private = call_is_private(request->type);
@@ -111,7 +98,7 @@ static enum reason check_call_limit(struct step *step, const struct call_request
         return R_NONE;
     if (!is_at_limit(step, request,
                      is_private ? step->user.max_private_calls : step->user.max_group_calls) ||
-        (is_authorised_priority_call(step, request) && !has_authorised_alert(step, request)))
+        is_authorised_priority_call(step, request))
         return R_NONE;
     return is_private ? R_PRIVATE_CALL_LIMIT : R_GROUP_CALL_LIMIT;
 }
@@ -170,18 +157,16 @@ static enum reason check_group_invite(struct step *step, const struct call_reque
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
-/* 10.1.1.3.1.2 and 10.1.2.3.2.1. In step 8b an emergency is not refused for its alert: see
- * loses_alert(). */
+/* 10.1.1.3.1.2 and 10.1.2.3.2.1. In step 8b an emergency is not refused for its alert. The focus
+ * denies the alert by INFO, as it does on demand. */
 static enum reason check_group_refer(struct step *step, const struct call_request *request,
                                      const struct sdp *offer)
 {
     const struct info *info = &request->message->info;
     bool is_chat = request->type == MCPTT_CALL_CHAT;
     bool is_emergency = info_is(info, I_EMERGENCY, true);
-    bool is_judged_here = knows_emergency_rights(step);
-    bool is_authorised =
-        !is_judged_here || !info_priority(info) || is_authorised_priority_call(step, request);
-    bool has_alert_alone = is_judged_here && !is_emergency && info_is(info, I_ALERT, true);
+    bool is_authorised = !info_priority(info) || is_authorised_priority_call(step, request);
+    bool has_alert_alone = !is_emergency && info_is(info, I_ALERT, true);
     const struct check checks[] = {
         {"4", check_may_call_group(step, request->type)},
         {is_chat ? "6" : "5", check_call_limit(step, request)},
@@ -369,8 +354,8 @@ static enum reason check_caller(struct step *step, const struct call_request *re
 {
     const struct info *info = &request->message->info;
     mcptt_priority priority = higher_priority(
-        priority_claimed_by(step, &request->message->sip),
-        request->rejoins ? (mcptt_priority)request->rejoins->priority : requested_priority(step));
+        claimed_priority(step, request),
+        request->rejoins ? (mcptt_priority)request->rejoins->priority : MCPTT_PRIORITY_NORMAL);
     bool is_private_invite = !request->by_refer && call_is_private(request->type);
     const struct check checks[] = {
         {is_private_invite ? "2" : "1", check_load(step, info, priority)},

@@ -23,16 +23,15 @@ static void enter_confirmation_clause(struct step *step, const struct call *call
 }
 
 /* Step 4 after an INFO. A private call passes <alert-ind> on, and a group call all three. */
-static void keep_indicators(struct step *step, struct call *call, const struct info *received)
+static void keep_indicators(struct step *step, struct call *call)
 {
+    const struct info *received = step->info;
     struct info info = {0};
     info.elements[I_ALERT] = received->elements[I_ALERT];
     if (!call_is_private(call->type)) {
         info.elements[I_EMERGENCY] = received->elements[I_EMERGENCY];
         info.elements[I_IMMINENT_PERIL] = received->elements[I_IMMINENT_PERIL];
     }
-    if (call->confirmation.denies_alert)
-        info_set_flag(&info, I_ALERT, false);
     call->confirmation.indicators = info_write(step->arena, &info);
 }
 
@@ -87,8 +86,6 @@ void connect_referred_call(struct step *step, struct call *call)
         note(step, "", "Warning 149 announces an INFO, which the confirming re-INVITE waits for.");
     else if (confirmation->follows_info || confirmation->delays_connect)
         confirmation->is_due = true;
-    if (confirmation->denies_alert && !confirmation->indicators.size)
-        keep_indicators(step, call, &(struct info){0});
     send_confirmation(step, call);
 }
 
@@ -107,7 +104,7 @@ void on_confirming_info(struct step *step, struct call *call)
     note(step, "1", "The INFO is answered here.");
     change_priority(step, call,
                     higher_priority((mcptt_priority)call->priority, info_priority(step->info)));
-    keep_indicators(step, call, step->info);
+    keep_indicators(step, call);
     call->confirmation.is_due = true;
     send_confirmation(step, call); /* steps 2 and 3 */
     conclude(step, MCPTT_VERDICT_ACCEPT, call->confirmation.is_due ? R_DEFERRED : R_ANSWERED);

@@ -87,11 +87,10 @@ static void start_call(struct step *step, struct pre_established *session)
     bool to_session = slice_starts(uri_split(refer->referred_uri).user, S(SESSION_KEY_PREFIX));
     /* A REFER without a target is refused by the checks. */
     struct call_request request = {.message = refer->referred ? refer->referred : refer,
-                                   .target = refer->requested_id,
                                    .by_refer = true};
     request.rejoins = to_session ? mapping_of(step, refer->referred_uri) : NULL;
-    if (call_is_private(info_call_type(&request.message->info)))
-        request.target = identity_of(step, refer->referred_uri);
+    request.target = identity_of(step, to_session ? info_text(&request.message->info, I_REQUEST_URI)
+                                                  : refer->referred_uri);
     complete_request(step, &request);
 
     const struct sdp *offer = offer_for(step, session, request.message->sdp);
@@ -99,16 +98,14 @@ static void start_call(struct step *step, struct pre_established *session)
                             to_session && !request.rejoins
                                 ? R_NO_SUCH_CALL
                                 : check_call_request(step, &request, offer)) ||
-        refuse(step, unless(pre_established_is_idle(step, session), R_PRE_ESTABLISHED_BUSY)))
+        refuse_call_request(step, &request,
+                            unless(pre_established_is_idle(step, session), R_PRE_ESTABLISHED_BUSY)))
         return;
     require_media_address(step);
     struct call *call = call_for_request(step, &request);
     call->pre_established = call->shares_with = id_of(session);
     call->confirmation.follows_info = call->priority != MCPTT_PRIORITY_NORMAL;
-    call->confirmation.denies_alert = loses_alert(step, &request);
     session->call = id_of(call);
-    if (call->confirmation.denies_alert)
-        note(step, "8b", "The user may not raise the alert, so the emergency goes on without it.");
     if (call_is_private(request.type) && is_to_alias(&request)) {
         hold_refer(step, session, call);
         note(step, "15", "The response to the REFER waits for the controlling function.");

@@ -36,7 +36,6 @@ static const struct record_field fields[] = {
     F(confirmation.is_due),
     F(confirmation.is_sent),
     F(confirmation.follows_info),
-    F(confirmation.denies_alert),
     F(confirmation.delays_connect),
     F(confirmation.priority),
     F(confirmation.indicators),

@@ -16,7 +16,6 @@ struct confirmation {
     bool is_due;
     bool is_sent;        /* and has no final response yet */
     bool follows_info;   /* an INFO from the controlling function makes the re-INVITE due */
-    bool denies_alert;   /* the REFER had an alert that the user may not raise */
     bool delays_connect; /* the Connect waits for the response to the re-INVITE */
     slice priority;      /* the Resource-Priority values of the INVITE, as words */
     slice indicators;    /* an mcptt-info document, made from the INFO */

@@ -82,6 +82,14 @@ slice map_identity(struct step *step, slice group, slice focus)
     return session_identity(step, key, copied_parameters(step, focus));
 }
 
+slice key_for_placed_call(struct step *step, const struct call *call)
+{
+    EACH_RECORD (call, other, step->store, &served_call)
+        if (other != call && call->group.size && slice_equal(other->group, call->group))
+            return uri_split(other->identity).user;
+    return new_session_key(step);
+}
+
 void remember_identity(struct step *step, const struct call *call, slice focus)
 {
     remember(step, call->group, uri_split(call->identity).user, focus);

@@ -18,6 +18,9 @@ extern const struct record_type identity_mapping;
 /* The identity for the client that stands for `focus`, which is remembered for a group. */
 slice map_identity(struct step *step, slice group, slice focus);
 
+/* The key of the identity for a call that the user places. The user's calls with one group share
+ * it, so that each device can subscribe and rejoin. */
+slice key_for_placed_call(struct step *step, const struct call *call);
 void remember_identity(struct step *step, const struct call *call, slice focus);
 /* Records a new Contact of the call's focus. `call` may be NULL. */
 void follow_focus(struct step *step, const struct call *call);
