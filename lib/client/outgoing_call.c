@@ -73,6 +73,9 @@ void place_call(struct step *step, struct client_call *call)
 enum request_kind kind_for_new_call(struct step *step, mcptt_call_type type, slice target,
                                     enum request_kind asked)
 {
+    /* As an emergency call, it would be refused unless the recipient holds the alias. */
+    if (step->user.private_emergency_recipient && is_call_to_alias(step, target))
+        return asked;
     return user_in_emergency(step->store) && !check_may_request(step, ASK_EMERGENCY, target, type)
                ? ASK_EMERGENCY
                : asked;

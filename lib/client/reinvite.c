@@ -90,6 +90,10 @@ void reinvite_failed(struct step *step, struct client_call *call)
         if (call->sent.kind == ASK_CANCEL_EMERGENCY && is_about_own_alert(&call->sent) &&
             info_is(step->info, I_ALERT, true))
             feed_alert(state, ON_STATUS_ON);
+        /* 11.1.1.2.1.4, failure step 1, for an emergency that the client did not know of. */
+        if (call->sent.kind == ASK_CANCEL_EMERGENCY && state->is_private &&
+            info_is(step->info, I_EMERGENCY, true))
+            change_group_priority(step, state, MCPTT_PRIORITY_EMERGENCY);
         take_refusal(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     }

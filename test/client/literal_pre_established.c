@@ -201,7 +201,9 @@ TEST(clause_10_1_2_2_2_1_step_3c_has_the_requested_priority_and_the_location)
     client->user.may = MCPTT_MAY_SEND_LOCATION_WHEN_TALKING;
     pre_establish(client);
     PRESS(client, CALL, .requested_priority = 3, WITH_LOCATION,
-          .flags = MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_REQUESTED_PRIORITY);
+          .flags =
+              MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_REQUESTED_PRIORITY | MCPTT_WITH_AUTO_ANSWER);
+    assert_null(uri_header(listed_uri(sent(client, "REFER")), "Answer-Mode"));
     const char *body = uri_header(listed_uri(sent(client, "REFER")), "body");
     assert_contains(body, "<user-requested-priority>3<");
     assert_contains(body, LOCATION);

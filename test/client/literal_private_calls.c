@@ -235,3 +235,31 @@ TEST(clause_11_1_1_2_1_1_steps_14b2_and_14b3_have_the_mode_of_a_remote_request)
         assert_header(sent(client, "INVITE"), "Answer-Mode", cases[i][2]);
     }
 }
+
+TEST(clause_11_1_1_2_1_4_failure_step_1_tells_of_an_emergency_that_the_client_did_not_know)
+{
+    struct party *client = client_new();
+    be_called(client, PRIVATE_CALL);
+    DIAL(client, CANCEL_EMERGENCY);
+    receive(client, RESPONSE(sent(client, "INVITE"), 403, .info = "emergency-ind=true"));
+    assert_indications(client, "request-failed emergency");
+    assert_private_states(client, "MEPP2");
+}
+
+TEST(clause_6_2_8_3_1_1_step_1a_allows_a_list_or_an_alias_that_may_reach_the_recipient)
+{
+    const char *const callees[] = {ENGINE2, LADDER1, NULL};
+    for (int is_listed = 0; is_listed <= 1; is_listed++) {
+        struct party *client = with_further_calls(client_new());
+        client->user.private_emergency_recipient = is_listed ? LADDER1 : DISPATCH;
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_FIRST_TO_ANSWER,
+                .targets = callees);
+        assert_sends(client, is_listed ? "INVITE" : "");
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = STATION,
+                .flags = MCPTT_WITH_CALLED_ALIAS);
+        assert_info(sent(client, "INVITE"), "emergency-ind", "true");
+        deny(client, 403);
+        COMMAND(client, MCPTT_COMMAND_CALL, .target = STATION, .flags = MCPTT_WITH_CALLED_ALIAS);
+        assert_info(sent(client, "INVITE"), "emergency-ind", NULL);
+    }
+}

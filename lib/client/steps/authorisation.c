@@ -1,16 +1,35 @@
 #include "client/steps/authorisation.h"
 
-#include "base/uri.h"
+#include "base/words.h"
+#include "client/records/call.h"
 #include "procedure/call_type.h"
 #include "procedure/identity.h"
 
-/* A profile that names a dedicated group, or a preconfigured recipient, allows no other target. An
- * ad hoc group has no entry in the profile. */
+bool is_call_to_alias(struct step *step, slice target)
+{
+    const struct client_call *call = call_with(step->store, target);
+    return (call ? call->flags : step->event.flags) & MCPTT_WITH_CALLED_ALIAS ||
+           group_is_alias(known_group(step, target));
+}
+
+static bool is_among_callees(struct step *step, slice user, slice target)
+{
+    const struct client_call *call = call_with(step->store, target);
+    return (call && words_have(call->callees, user)) ||
+           slice_equal(identity_of(step, slice_of(step->event.target)), user) ||
+           (step->event.targets && list_allows(step, step->event.targets, user));
+}
+
+/* A first-to-answer call may list the preconfigured recipient among others. Only the controlling
+ * function knows whether the recipient holds a functional alias. */
 static bool profile_allows_target(struct step *step, const char *dedicated_group,
                                   const char *recipient, slice target, mcptt_call_type type)
 {
-    slice only = slice_of(call_is_private(type) ? recipient : dedicated_group);
-    return type == MCPTT_CALL_ADHOC || !only.size || uri_same_identity(step->arena, only, target);
+    if (is_allowed_target(step, dedicated_group, recipient, target, type))
+        return true;
+    if (slice_equal(target, UNANSWERED_FIRST_TO_ANSWER))
+        return is_among_callees(step, identity_of(step, slice_of(recipient)), target);
+    return call_is_private(type) && is_call_to_alias(step, target);
 }
 
 enum reason check_may_request(struct step *step, enum request_kind kind, slice target,

@@ -4,6 +4,9 @@
 
 #include "client/records/leg.h"
 
+/* Whether the target of the command, or of its call, is a functional alias. */
+bool is_call_to_alias(struct step *step, slice target);
+
 enum reason check_may_request(struct step *step, enum request_kind kind, slice target,
                               mcptt_call_type type);
 enum reason check_may_alert(struct step *step, slice target, mcptt_call_type type, bool raise);

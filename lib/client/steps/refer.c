@@ -71,6 +71,10 @@ static slice describe_invite(struct step *step, struct client_call *call, const 
         add_request_location(&invite, call);
     remove_header(&invite.draft, H_P_PREFERRED_IDENTITY);
     remove_header(&invite.draft, H_P_PREFERRED_SERVICE);
+    if (!call_is_private(call->type)) { /* only 11.1.1.2.2.1 has an answer mode */
+        remove_header(&invite.draft, H_ANSWER_MODE);
+        remove_header(&invite.draft, H_PRIV_ANSWER_MODE);
+    }
     invite.draft.sdp = offer_for_refer(step, call, session);
 
     struct buffer headers = buffer_new(step->arena, 2048);

@@ -8,11 +8,6 @@
 #include "procedure/callees.h"
 #include "procedure/identity.h"
 
-static bool is_to_alias(struct step *step, slice target)
-{
-    return step->event.flags & MCPTT_WITH_CALLED_ALIAS || group_is_alias(known_group(step, target));
-}
-
 /* The placeholder for the target of a new call, if the command names several callees. */
 static slice stand_in_for(struct step *step, slice target)
 {
@@ -20,7 +15,7 @@ static slice stand_in_for(struct step *step, slice target)
     if (command != MCPTT_COMMAND_CALL && command != MCPTT_COMMAND_EMERGENCY &&
         command != MCPTT_COMMAND_IMMINENT_PERIL)
         return NO_TEXT;
-    if (step->event.call_type == MCPTT_CALL_FIRST_TO_ANSWER && !is_to_alias(step, target))
+    if (step->event.call_type == MCPTT_CALL_FIRST_TO_ANSWER && !is_call_to_alias(step, target))
         return UNANSWERED_FIRST_TO_ANSWER;
     return step->event.call_type == MCPTT_CALL_ADHOC && !is_adhoc_group(step, target)
                ? UNANSWERED_ADHOC
@@ -173,7 +168,7 @@ mcptt_call_type type_of_target(struct step *step, slice target)
         return MCPTT_CALL_ADHOC;
     if (state && state->is_private && !step->event.call_type)
         return MCPTT_CALL_PRIVATE;
-    if (is_to_alias(step, target) && step->event.call_type != MCPTT_CALL_FIRST_TO_ANSWER)
+    if (is_call_to_alias(step, target) && step->event.call_type != MCPTT_CALL_FIRST_TO_ANSWER)
         return MCPTT_CALL_PRIVATE;
     if (step->event.call_type)
         return step->event.call_type;
