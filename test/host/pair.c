@@ -152,3 +152,17 @@ TEST(of_two_adopted_sessions_with_one_pairs_key_the_one_with_a_call_keeps_it)
         assert_false(invites_with_priority(cluster));
     }
 }
+
+TEST(a_client_gets_its_call_through_after_the_focus_has_forgotten_the_emergency)
+{
+    struct cluster *cluster = after_emergency();
+    cluster->now_ms += THREE_WEEKS_MS;
+    run_for(cluster, RECOVERY_MS);
+    assert_number(device_state(cluster, 1, USER0).mepp, 2);
+    take_sent(cluster);
+    act(cluster, 1, MCPTT_COMMAND_CALL);
+    assert_contains(last_sent(cluster, "SIP/2.0 403")->wire, "emergency-ind");
+    assert_false(invites_with_priority(cluster));
+    assert_true(device_state(cluster, 1, USER0).in_call);
+    assert_number(device_state(cluster, 1, USER0).mepp, 1);
+}

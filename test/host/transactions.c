@@ -234,11 +234,12 @@ TEST(a_reinvite_that_only_a_proxy_has_answered_is_given_up_after_32_seconds)
     take_sent(cluster);
     give(cluster, 0, 0, replaced(replaced(again, "1 INVITE", "2 INVITE"), "z9hG4bK", "z9hG4bKre"));
     give(cluster, 1, 1, answer(last_sent(cluster, "INVITE"), "100 Trying", ""));
-    run_for(cluster, 10200); /* the sender of an upgrade waits no longer for their 200 */
-    give(cluster, 0, 0, replaced(acknowledging(invite, ok, "z9hG4bKack2"), "1 ACK", "2 ACK"));
     take_sent(cluster);
-    run_for(cluster, 20800);
+    run_for(cluster, 29000);
     assert_text(take_sent(cluster), "");
+    run_for(cluster, 2000); /* the sender of the upgrade gets a failure first */
+    assert_contains(last_sent(cluster, "SIP/2.0 500")->wire, "2 INVITE");
+    assert_lacks(take_sent(cluster), "BYE");
     run_for(cluster, 1200);
     assert_contains(take_sent(cluster), "BYE");
 }

@@ -13,8 +13,8 @@
 #include "procedure/resource_priority.h"
 
 enum {
-    SENDER_WAITS_S = 10,
-    MAX_ATTEMPTS = 3, /* once the sender has had their 200 */
+    SENDER_WAITS_S = 30, /* less than 64 T1, after which a host may end the sender's dialog */
+    MAX_ATTEMPTS = 3,    /* once the sender has had their response */
     MAX_QUEUED = 8
 };
 
@@ -216,8 +216,21 @@ static void add_state_that_stays(struct outgoing *failure, struct info *info,
     add_info(failure, info);
 }
 
-void settle_crossed_changes(struct step *step, struct focus *call, const struct leg *leg,
-                            bool is_upgrade)
+/* The sender has had a failure that is not the other party's. An upgrade has been cached, and still
+ * goes to the other party. A cancellation has no effect, so a party to whom it has gone already is
+ * told that the emergency goes on. */
+static void carry_on_without_sender(struct step *step, const struct focus *call,
+                                    struct queued_change *change)
+{
+    if (change->request.is_upgrade)
+        return;
+    if (!change->is_sent)
+        drop_change(step, change);
+    else if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
+        queue_present_state(step, call, record_need(step->store, &call_leg, change->receiver));
+}
+
+void settle_crossed_changes(struct step *step, const struct leg *leg, bool is_upgrade)
 {
     EACH_RECORD (queued_change, change, step->store, &change_type) {
         if (change->receiver != id_of(leg))
@@ -229,9 +242,9 @@ void settle_crossed_changes(struct step *step, struct focus *call, const struct 
             add_state_that_stays(&refusal, &(struct info){0}, &change->request);
             send_message(&refusal);
         } else if (change->sender) {
-            accept_change(step, call, change);
+            answer_plainly(step, stop_waiting(step, change), 491);
         }
-        if (is_overruled)
+        if (!change->request.is_upgrade)
             drop_change(step, change);
     }
 }
@@ -251,11 +264,9 @@ static void forward_response(struct step *step, struct leg *sender,
 }
 
 /* A 491 says only that two re-INVITEs have crossed (RFC 3261 14.1), so the focus tries again. Any
- * other failure goes to the sender. If the sender has had their 200, a passing fault is tried
- * again.
- */
-static void on_change_failed(struct step *step, const struct focus *call, struct leg *receiver,
-                             struct queued_change *change)
+ * other failure goes to the sender. If the sender waits no longer, the focus tries again after a
+ * passing fault. */
+static void on_change_failed(struct step *step, struct leg *receiver, struct queued_change *change)
 {
     uint32_t status = step->sip->status;
     bool may_pass = status == 480 || status == 487 || status / 100 == 5;
@@ -265,14 +276,8 @@ static void on_change_failed(struct step *step, const struct focus *call, struct
         conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
         return;
     }
-    if (change->sender) {
+    if (change->sender)
         forward_response(step, stop_waiting(step, change), &change->request);
-    } else if (!change->request.is_upgrade) {
-        /* This party's client stays in the emergency, and its next call must not be refused. */
-        struct pair_state state = state_of_pair(step, call->initiator, call->callee);
-        state.emergency = true;
-        keep_pair_state(step, call, state);
-    }
     drop_change(step, change);
 }
 
@@ -286,7 +291,7 @@ void on_other_party_response(struct step *step, struct focus *call, struct leg *
                                  : sending_clause(change));
     conclude(step, MCPTT_VERDICT_ACCEPT, status < 300 ? R_NOTED : R_FAILED);
     if (change && status >= 300) {
-        on_change_failed(step, call, receiver, change);
+        on_change_failed(step, receiver, change);
     } else if (is_success(status)) {
         if (change && change->sender) {
             accept_change(step, call, change);
@@ -302,36 +307,43 @@ void on_other_party_response(struct step *step, struct focus *call, struct leg *
     }
 }
 
-/* Until its 200, a client has no emergency priority and cannot send another request. */
-void on_other_party_timer(struct step *step, const struct timer *timer)
+static struct focus *call_of_change(struct step *step)
 {
-    struct queued_change *change = record_need(step->store, &change_type, timer->owner);
     struct focus *call = current_call(step);
     if (!call)
         arena_fail(step->arena, MCPTT_ERROR_DAMAGED, "the session has a change but no call");
+    return call;
+}
+
+/* The sender gets a 200 only if the other party has yet to answer the call itself. That party hears
+ * of the change when they answer, and the call ends if they do not. */
+void on_other_party_timer(struct step *step, const struct timer *timer)
+{
+    struct queued_change *change = record_need(step->store, &change_type, timer->owner);
+    const struct leg *receiver = record_need(step->store, &call_leg, change->receiver);
+    struct focus *call = call_of_change(step);
     change->timer = 0;
     enter(step, receiving_clause(change));
+    if (receiver->confirmed) {
+        answer_plainly(step, stop_waiting(step, change), 500);
+        carry_on_without_sender(step, call, change);
+        note(step, "", "The other party has not responded in time, so the sender gets a failure.");
+        conclude(step, MCPTT_VERDICT_REJECT, R_EXPIRED);
+        return;
+    }
     accept_change(step, call, change);
-    note(step, "", "The other party is slow, so the sender gets the 200 without waiting longer.");
+    note(step, "", "The other party has not answered the call yet, so the sender gets the 200.");
     conclude(step, MCPTT_VERDICT_ACCEPT,
              change->request.is_upgrade ? R_EMERGENCY : R_EMERGENCY_ENDED);
 }
 
-/* An upgrade has been cached, and still goes to the other party. A cancellation has no
- * effect, so a party to whom it has gone already is told that the emergency goes on. */
 void on_change_withdrawn(struct step *step, struct leg *sender)
 {
     EACH_RECORD (queued_change, change, step->store, &change_type) {
-        if (change->sender != id_of(sender))
-            continue;
-        stop_waiting(step, change);
-        if (change->request.is_upgrade)
+        if (change->sender == id_of(sender)) {
+            stop_waiting(step, change);
+            carry_on_without_sender(step, call_of_change(step), change);
             return;
-        const struct focus *call = current_call(step);
-        if (!change->is_sent)
-            drop_change(step, change);
-        else if (call)
-            queue_present_state(step, call, record_need(step->store, &call_leg, change->receiver));
-        return;
+        }
     }
 }

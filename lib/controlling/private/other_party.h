@@ -29,9 +29,8 @@ void pass_to_other_party(struct step *step, struct leg *sender, struct leg *rece
 bool is_upgrade_queued_for(struct step *step, const struct leg *leg);
 
 /* The party on that leg asks for a change, although changes are queued for them. Neither sender can
- * wait for the other, so the earlier senders get their responses now. */
-void settle_crossed_changes(struct step *step, struct focus *call, const struct leg *leg,
-                            bool is_upgrade);
+ * wait for the other, so the earlier senders get a failure now. */
+void settle_crossed_changes(struct step *step, const struct leg *leg, bool is_upgrade);
 
 void send_queued_change(struct step *step, const struct focus *call, struct leg *receiver);
 void on_other_party_response(struct step *step, struct focus *call, struct leg *receiver);

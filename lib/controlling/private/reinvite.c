@@ -62,7 +62,7 @@ static void upgrade_to_emergency(struct step *step, struct focus *call, struct l
         return;
     }
     /* Step 4 refuses nothing, since an authorised request may have the emergency priority. */
-    settle_crossed_changes(step, call, leg, true);
+    settle_crossed_changes(step, leg, true);
 
     bool has_alert = raises_alert(step->info) && may_alert_users(step, user, user_on(other));
     struct pair_state state = state_of_pair(step, call->initiator, call->callee);
@@ -136,7 +136,7 @@ static void cancel_private_emergency(struct step *step, struct focus *call, stru
     /* Nobody cancels a call for help of which they have not heard. */
     if (refuse(step, is_upgrade_queued_for(step, leg) ? R_GLARE : R_NONE))
         return;
-    settle_crossed_changes(step, call, leg, false);
+    settle_crossed_changes(step, leg, false);
 
     struct change_request request = {.is_alert_denied = is_alert_denied};
     struct info info = copy_reinvite_info(step, call, leg, other); /* 11.1.1.4.6 steps 2 and 3a */

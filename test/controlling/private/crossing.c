@@ -23,14 +23,12 @@ TEST(an_upgrade_that_gets_491_is_sent_again_while_its_sender_waits)
     assert_header(complete_change(call.cf), "Call-ID", header(call.dispatch, "Call-ID"));
 }
 
-TEST(two_upgrades_that_cross_both_get_through)
+TEST(two_upgrades_that_cross_both_reach_the_other_party)
 {
     struct call call = crossed(FIELDS(), FIELDS(RAISING));
     CHANGE(call, ENGINE1, RAISING);
-    assert_sends(call.cf, "200 INVITE");
-    const struct sip *to_dispatch = sent_on(call.cf, "INVITE", call.dispatch);
-    receive(call.cf, ack_of(sent_on(call.cf, "200", call.dispatch)));
-    answer(call.cf, to_dispatch);
+    assert_sends(call.cf, "491 INVITE");
+    answer(call.cf, sent_on(call.cf, "INVITE", call.dispatch));
     receive(call.cf, ack_of(sent_on(call.cf, "200", call.engine1)));
     expire(call.cf, "retry");
     assert_info(sent_on(call.cf, "INVITE", call.engine1), "mcptt-calling-user-id", DISPATCH);
@@ -56,16 +54,17 @@ TEST(an_upgrade_overrules_the_cancellation_that_it_crosses)
     assert_condition(call.cf, "emergency");
 }
 
-TEST(two_cancellations_that_cross_both_succeed)
+TEST(of_two_cancellations_that_cross_the_later_one_goes_on)
 {
     struct call call = crossed(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
     CHANGE(call, ENGINE1, CANCELLING_WITH(""));
-    assert_sends(call.cf, "200 INVITE");
+    assert_sends(call.cf, "491 INVITE");
     complete_change(call.cf);
     assert_condition(call.cf, "normal");
 }
 
-TEST(a_callee_who_still_rings_hears_of_an_upgrade_after_answering)
+/* DISPATCH has had an unconfirmed answer, and ENGINE1 has not answered yet. */
+static struct call unconfirmed(void)
 {
     struct call call = {.cf = private_focus()};
     call.cf->config.options = MCPTT_OPTION_MEDIA_BUFFERING;
@@ -73,6 +72,12 @@ TEST(a_callee_who_still_rings_hears_of_an_upgrade_after_answering)
     call.engine1 = sent(call.cf, "INVITE");
     receive(call.cf, RESPONSE(call.engine1, 183, .headers = "P-Answer-State: Unconfirmed"));
     call.dispatch = settle(call.cf);
+    return call;
+}
+
+TEST(a_callee_who_still_rings_hears_of_an_upgrade_after_answering)
+{
+    struct call call = unconfirmed();
     CHANGE(call, DISPATCH, RAISING);
     assert_sends(call.cf, "");
     answer(call.cf, call.engine1);
@@ -80,16 +85,15 @@ TEST(a_callee_who_still_rings_hears_of_an_upgrade_after_answering)
     assert_header(complete_change(call.cf), "Call-ID", header(call.dispatch, "Call-ID"));
 }
 
-TEST(a_sender_waits_ten_seconds_and_the_change_is_then_tried_three_times)
+TEST(a_sender_gets_500_after_30_seconds_and_the_upgrade_is_then_tried_three_times)
 {
     struct call call = PRIVATE_CALL_WITH();
     CHANGE(call, DISPATCH, RAISING);
     const struct sip *reinvite = sent(call.cf, "INVITE");
-    assert_number(timer_action(call.cf, "+other-party")->duration_ms, 10000);
+    assert_number(timer_action(call.cf, "+other-party")->duration_ms, 30000);
     expire(call.cf, "other-party");
-    assert_sends(call.cf, "200");
-    assert_number(media_action(call.cf, "update")->priority, MCPTT_PRIORITY_EMERGENCY);
-    settle(call.cf);
+    assert_sends(call.cf, "500");
+    assert_condition(call.cf, "emergency");
     for (int retries = 0; retries < 2; retries++) {
         receive(call.cf, RESPONSE(reinvite, 500));
         expire(call.cf, "retry");
@@ -100,22 +104,20 @@ TEST(a_sender_waits_ten_seconds_and_the_change_is_then_tried_three_times)
     assert_null(running_timer(call.cf, "retry"));
 }
 
-TEST(a_slow_party_hears_of_changes_in_their_order_and_of_at_most_eight)
+TEST(a_callee_who_rings_for_long_hears_of_changes_in_their_order_and_of_at_most_eight)
 {
-    struct call call = PRIVATE_CALL_WITH();
-    const struct sip *reinvite = NULL;
+    struct call call = unconfirmed();
     for (int i = 0; i < 12; i++) {
         send_change(&call, DISPATCH, i % 2 ? FIELDS(CANCELLING_WITH("")) : FIELDS(RAISING));
-        reinvite = reinvite ? reinvite : sent(call.cf, "INVITE");
         expire(call.cf, "other-party");
+        assert_sends(call.cf, "200");
         settle(call.cf);
     }
-    for (int i = 1; i < 8; i++) {
-        answer(call.cf, reinvite);
-        reinvite = sent(call.cf, "INVITE");
-        assert_info(reinvite, "emergency-ind", i % 2 ? "false" : "true");
+    answer(call.cf, call.engine1);
+    for (int i = 0; i < 8; i++) {
+        assert_info(sent(call.cf, "INVITE"), "emergency-ind", i % 2 ? "false" : "true");
+        answer(call.cf, sent(call.cf, "INVITE"));
     }
-    answer(call.cf, reinvite);
     assert_sends(call.cf, "ACK");
     assert_condition(call.cf, "normal");
 }
@@ -164,14 +166,14 @@ TEST(a_party_who_has_accepted_a_withdrawn_cancellation_hears_that_the_emergency_
     assert_condition(call.cf, "emergency");
 }
 
-TEST(a_party_who_refuses_a_cancellation_late_can_still_call_with_the_emergency_priority)
+TEST(a_cancellation_that_is_accepted_too_late_has_failed_for_both_parties)
 {
     struct call call = PRIVATE_CALL_WITH(RAISING);
     CHANGE(call, DISPATCH, CANCELLING_WITH(""));
     const struct sip *reinvite = sent(call.cf, "INVITE");
     expire(call.cf, "other-party");
-    receive(call.cf, RESPONSE(reinvite, 488));
-    struct party *cf = focus_after(call.cf);
-    PLACE_PRIVATE(cf, ENGINE1, DISPATCH, WITH_EMERGENCY_PRIORITY);
-    assert_verdict(cf, "forward");
+    assert_sends(call.cf, "500");
+    answer(call.cf, reinvite);
+    assert_indicators(sent_on(call.cf, "INVITE", call.engine1), "emergency=true");
+    assert_condition(call.cf, "emergency");
 }
