@@ -103,6 +103,8 @@ enum mcptt_member_flag {
     MCPTT_MEMBER_PUBLISHES = 1 << 4
 };
 
+/* If a user's profile dedicates a group to their emergencies, imminent perils or alerts, leave that
+ * permission out of `allow` in their other groups. The document readers do so. */
 typedef struct mcptt_member {
     size_t size;
     const char *mcptt_id;          /* required */

@@ -108,9 +108,9 @@ static void send_cancellation_receipt(struct step *step, const struct sender *se
                                       struct cancellation asked, struct cancellation allowed)
 {
     struct notification receipt = {.alert_of = alert_to_cancel(step, sender)};
-    bool is_left_out = !allowed.emergency && is_alert_cancellation(step, asked) &&
-                       current_priority(step) != MCPTT_PRIORITY_EMERGENCY; /* 12.1.3.2 step 2j */
-    if (asked.emergency && !is_left_out)
+    /* 12.1.3.2 step 2j. "True" without an emergency could put the client into one (12.1.1.3). */
+    if (allowed.emergency ||
+        (asked.emergency && current_priority(step) == MCPTT_PRIORITY_EMERGENCY))
         info_set_flag(&receipt.info, I_EMERGENCY, !allowed.emergency);
     receipt.info.adds_emergency_receipt = asked.emergency;
     if (asked.alert) {
@@ -118,6 +118,18 @@ static void send_cancellation_receipt(struct step *step, const struct sender *se
         info_set_flag(&receipt.info, I_ALERT_RECEIVED, true);
     }
     send_receipt(step, sender, &receipt);
+}
+
+/* The right to cancel depends on the user profile alone, and needs no membership. Where the host
+ * gives no profile, a user who has left the group may still cancel their own alert. */
+static uint64_t cancellation_rights(struct step *step, const struct sender *sender)
+{
+    if (sender->member)
+        return sender->allow;
+    if (sender->id.size && slice_equal(sender->id, step->user_id))
+        return step->user.allow;
+    bool is_own = slice_equal(alert_to_cancel(step, sender), sender->id);
+    return is_own && has_alert(step, sender->id) ? MCPTT_ALLOW_CANCEL_ALERT : 0;
 }
 
 static enum reason outcome(struct step *step, mcptt_priority before, bool ends_alert)
@@ -132,9 +144,10 @@ void cancel_by_message(struct step *step, const struct sender *sender)
     struct cancellation asked = {info_is(step->info, I_EMERGENCY, false),
                                  info_is(step->info, I_IMMINENT_PERIL, false),
                                  info_is(step->info, I_ALERT, false)};
-    struct cancellation allowed = {asked.emergency && sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY,
-                                   asked.peril && sender->allow & MCPTT_ALLOW_CANCEL_IMMINENT_PERIL,
-                                   asked.alert && sender->allow & MCPTT_ALLOW_CANCEL_ALERT};
+    uint64_t rights = cancellation_rights(step, sender);
+    struct cancellation allowed = {asked.emergency && rights & MCPTT_ALLOW_CANCEL_EMERGENCY,
+                                   asked.peril && rights & MCPTT_ALLOW_CANCEL_IMMINENT_PERIL,
+                                   asked.alert && rights & MCPTT_ALLOW_CANCEL_ALERT};
     bool of_alert = is_alert_cancellation(step, asked);
     bool is_peril_alone = !asked.emergency && !asked.alert;
     enter(step, of_alert ? "12.1.3.2" : asked.emergency ? "12.1.3.3" : "10.1.6");

@@ -214,7 +214,7 @@ static void on_idle(struct step *step, struct leg *leg)
     }
     send_status_if_due(step, leg);
     if (leg_is_free(leg))
-        review_broadcast(step, leg);
+        review_after_priority(step, leg);
 }
 
 static void on_ended(struct step *step, struct leg *leg)

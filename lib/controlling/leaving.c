@@ -36,16 +36,20 @@ static bool is_released_for_all(const struct step *step, const struct focus *cal
     return false;
 }
 
+static bool needs_initiator(const struct step *step, const struct focus *call)
+{
+    bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
+    return call->type == MCPTT_CALL_PREARRANGED && (call->broadcast || by_policy);
+}
+
 /* 6.3.8.1 condition 3. A call for help goes on without the initiator. */
 static bool ends_with(struct step *step, const struct focus *call, const struct leg *leg)
 {
-    bool by_policy = step->group && step->group->config.policy & MCPTT_GROUP_END_WITH_INITIATOR;
     if (is_released_for_all(step, call, leg))
         return true;
     if (call->caller == id_of(leg))
         return !has_priority_originator(step, id_of(leg));
-    return call->type == MCPTT_CALL_PREARRANGED && !current_priority(step) &&
-           (call->broadcast || by_policy) && participant_on(leg)->joined &&
+    return needs_initiator(step, call) && !current_priority(step) && participant_on(leg)->joined &&
            slice_equal(device_on(leg), initiator_device(step, call));
 }
 
@@ -65,14 +69,18 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg)
     review_call(step, call, had_joined);
 }
 
-void review_broadcast(struct step *step, struct leg *leg)
+void review_after_priority(struct step *step, struct leg *leg)
 {
     struct focus *call = current_call(step);
-    if (!call || !call->broadcast || current_priority(step) || !participant_on(leg)->joined ||
-        leg_of_user(step, call->initiator))
+    if (!call || !(call->had_priority || call->broadcast) || current_priority(step) ||
+        !participant_on(leg)->joined)
+        return;
+    uint32_t needed = step->group ? step->group->config.min_affiliated : 0;
+    bool lacks_initiator = needs_initiator(step, call) && !leg_of_user(step, call->initiator);
+    if (!lacks_initiator && (!needed || count_affiliated(step, needed) >= needed))
         return;
     enter(step, "6.3.8.1");
-    note(step, "", "The call for help is over, and nobody who is left in the broadcast may speak.");
+    note(step, lacks_initiator ? "3" : "4", "The call for help is over, so the call is released.");
     dismiss(step, call, leg);
     review_call(step, call, true);
 }

@@ -11,9 +11,10 @@ void remove_participant(struct step *step, struct focus *call, struct leg *leg);
 /* 6.3.8.1 condition 2: releases the call if too few participants are left. */
 void review_call(struct step *step, struct focus *call, bool someone_left);
 
-/* A broadcast outlives its initiator only for a call for help. When that has ended, this releases a
- * participant who has been notified of the end. */
-void review_broadcast(struct step *step, struct leg *leg);
+/* Conditions 3 and 4 of 6.3.8.1 do not end a call for help, and apply again when that has ended.
+ * This releases a participant by them, once the participant has been notified of that end. */
+void review_after_priority(struct step *step, struct leg *leg);
+
 void on_participant_ended(struct step *step, struct leg *leg);
 
 #endif

@@ -13,9 +13,26 @@
 #include "controlling/steps/status_reinvite.h"
 #include "procedure/indicators.h"
 
+/* 6.3.3.1.17 allows <alert-ind> true without an emergency. A client reads an alert in an INVITE
+ * only beside an emergency, so the members get this alert by MESSAGE. */
+static void take_alert_without_emergency(struct step *step, const struct sender *sender)
+{
+    if (!sender->member || !info_is(step->info, I_ALERT, true) || raises_alert(step->info))
+        return;
+    if (!(sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT)) {
+        as_participant(step, sender)->pending_info.alert = true;
+    } else if (cache_alert(step, sender->id)) {
+        struct notification notification = status_of_alert(step, sender->device);
+        notify_members(step, &notification);
+        note(step, "",
+             "The request raises an alert, and the other affiliated members are notified.");
+    }
+}
+
 size_t apply_change(struct step *step, const struct sender *sender, enum requested_change change,
                     bool notify_others)
 {
+    take_alert_without_emergency(step, sender);
     switch (change) {
     case DECLARE_EMERGENCY:
         return declare_emergency(step, sender, notify_others);
@@ -24,6 +41,8 @@ size_t apply_change(struct step *step, const struct sender *sender, enum request
     case CANCEL_EMERGENCY:
         return cancel_emergency(step, sender);
     case CANCEL_PERIL:
+        if (sender->member && info_is(step->info, I_EMERGENCY, false))
+            cancel_emergency(step, sender); /* for an alert that is cancelled beside it */
         return cancel_imminent_peril(step, sender);
     default:
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNCHANGED);

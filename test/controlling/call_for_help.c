@@ -153,7 +153,7 @@ TEST(a_kind_of_call_that_is_not_built_is_not_taken_for_another)
 {
     struct party *cf = fireground();
     receive(cf, CALL(DISPATCH, .info = "session-type=regroup"));
-    assert_rejected(cf, 403, 100);
+    assert_rejected(cf, 404, 117); /* 6.3.5.2 step 5c */
     assert_nothing_left(cf);
 }
 

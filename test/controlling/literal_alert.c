@@ -165,3 +165,40 @@ TEST(clause_12_1_3_2_step_2c_a_sender_who_is_not_affiliated_yet_is_notified_too)
     assert_sends(cf, TO_ALL_AND_A_RECEIPT);
     assert_info(sent_to(cf, "MESSAGE", DISPATCH), "originated-by", ENGINE1);
 }
+
+static struct party *alerted_by_a_former_member(void)
+{
+    struct party *cf = fireground();
+    receive(cf, literal_message(ENGINE1, RAISE));
+    assert_number(mcptt_group_remove_member(cf->group, ENGINE1, NULL), MCPTT_OK);
+    EVENT(cf, MCPTT_EVENT_AFFILIATION, .user = ENGINE1);
+    return cf;
+}
+
+TEST(clause_12_1_3_2_a_former_member_cancels_their_own_alert)
+{
+    struct party *cf = alerted_by_a_former_member();
+    receive(cf, literal_message(ENGINE1, CANCEL));
+    assert_reason(cf, "alert-cancelled");
+    assert_indicators(sent_receipt(cf), "alert=false");
+}
+
+TEST(clause_6_3_3_1_13_3_the_profile_of_a_user_who_is_no_member_decides)
+{
+    struct party *cf = alerted_by_a_former_member();
+    receive(cf, literal_message(STRANGER, CANCEL " originated-by=" ENGINE1));
+    assert_rejected(cf, 403, 0);
+    cf->user.mcptt_id = STRANGER;
+    cf->context.user = &cf->user;
+    receive(cf, literal_message(STRANGER, CANCEL " originated-by=" ENGINE1));
+    assert_reason(cf, "alert-cancelled");
+    assert_info(sent_to(cf, "MESSAGE", ENGINE1), "originated-by", ENGINE1);
+}
+
+TEST(clause_12_1_3_3_step_1b_the_receipt_has_no_emergency_that_is_not_in_progress)
+{
+    struct party *cf = fireground();
+    forbid(cf, ENGINE1, MCPTT_ALLOW_CANCEL_EMERGENCY);
+    receive(cf, literal_message(ENGINE1, "emergency-ind=false alert-ind=false"));
+    assert_indicators(sent_receipt(cf), "alert=false");
+}

@@ -292,3 +292,63 @@ TEST(clause_10_1_1_4_2_the_200_after_an_unconfirmed_183_warns_of_a_group_beyond_
     receive(cf, RESPONSE(sent(cf, "INVITE"), 183, .headers = "P-Answer-State: Unconfirmed"));
     assert_header_has(sent(cf, "200"), "Warning", "\"122 ");
 }
+
+TEST(a_member_whose_participating_function_has_only_sent_a_183_is_notified_when_the_call_ends)
+{
+    struct party *cf = fireground();
+    const char *invite = PREARRANGED(DISPATCH, RAISES_EMERGENCY);
+    receive(cf, invite);
+    receive(cf, RESPONSE(sent_to(cf, "INVITE", LADDER1), 183));
+    receive(cf, cancel_of(invite));
+    assert_indicators(sent_to(cf, "MESSAGE", LADDER1), "emergency=true");
+}
+
+TEST(clause_6_3_3_1_17_an_alert_without_an_emergency_reaches_the_members)
+{
+    struct party *cf = fireground();
+    receive(cf, PREARRANGED(ENGINE1, .info = "emergency-ind=false alert-ind=true", WITH_LOCATION));
+    assert_sends(cf, "MESSAGE MESSAGE MESSAGE INVITE INVITE INVITE");
+    assert_indicators(sent(cf, "MESSAGE"), "alert=true");
+    assert_text(part(sent(cf, "MESSAGE"), LOCATION_PART), LOCATION);
+    assert_condition(cf, "normal");
+}
+
+TEST(clause_10_1_1_4_2_step_15k_an_unauthorised_alert_without_an_emergency_gets_149)
+{
+    struct call call = call_on(FIREGROUND_WITH(.allow = MCPTT_ALLOW_EMERGENCY_CALL));
+    assert_header_has(join(call.cf, PREARRANGED(LADDER1, .info = "alert-ind=true")), "Warning",
+                      "\"149 ");
+    assert_indicators(sent(call.cf, "INFO"), "alert=false");
+    assert_number(state_of(call.cf).alerts, 0);
+}
+
+TEST(clause_6_3_3_1_2_step_11_no_indicator_reaches_the_members_as_an_extension)
+{
+    const char *const names[] = {"adhoc-emergency-ind", "emergency-ind-rcvd", "emergency-ind",
+                                 "alert-ind"};
+    for (size_t i = 0; i < LENGTH(names); i++) {
+        struct party *cf = fireground();
+        const char *body = info_document("session-type=prearranged mcptt-request-uri=" FIREGROUND
+                                         " mcptt-calling-user-id=" DISPATCH " later-feature=kept");
+        body = replaced(body, "</anyExt>", text("<%s>true</%s></anyExt>", names[i], names[i]));
+        receive(cf, REQUEST("INVITE", CONTROLLING, .headers = ACCEPT_CONTACT, .sdp = SDP(30000),
+                            .info = body));
+        assert_lacks(sent(cf, "INVITE")->wire, names[i]);
+    }
+}
+
+TEST(clause_6_3_8_1_conditions_3_and_4_apply_again_when_the_emergency_has_ended)
+{
+    for (int by_initiator = 0; by_initiator <= 1; by_initiator++) {
+        struct call call =
+            call_on(by_initiator ? FIREGROUND_WITH(.policy = MCPTT_GROUP_END_WITH_INITIATOR)
+                                 : FIREGROUND_WITH(.min_affiliated = 4));
+        receive(call.cf, REINVITE(call.engine1, RAISES_EMERGENCY));
+        settle(call.cf);
+        affiliate(call.cf, DISPATCH, false);
+        assert_number(state_of(call.cf).participants, 2);
+        receive(call.cf, REINVITE(call.engine1, CANCELS("emergency-ind=false")));
+        assert_number(state_of(call.cf).participants, 0);
+        assert_indicators(sent_on(call.cf, "INVITE", call.engine2), "emergency=false");
+    }
+}

@@ -118,3 +118,23 @@ TEST(clause_6_3_3_1_15_step_3_a_deferred_reinvite_names_the_user_who_has_cancell
     assert_indicators(sent(call.cf, "INVITE"), "emergency=false imminentperil=false");
     assert_info(sent(call.cf, "INVITE"), "mcptt-calling-user-id", DISPATCH);
 }
+
+TEST(clause_10_1_1_4_7_a_reinvite_with_every_indicator_false_cancels_an_alert)
+{
+    for (int in_peril = 0; in_peril <= 1; in_peril++) {
+        struct call call = call_on(fireground());
+        receive(call.cf, literal_message(ENGINE1, "alert-ind=true"));
+        if (in_peril) {
+            receive(call.cf, REINVITE(call.engine1, RAISES_PERIL));
+            settle(call.cf);
+        } else {
+            forbid(call.cf, ENGINE1, MCPTT_ALLOW_CANCEL_IMMINENT_PERIL);
+        }
+        receive(call.cf,
+                REINVITE(call.engine1,
+                         CANCELS("emergency-ind=false alert-ind=false imminentperil-ind=false")));
+        assert_indicators(sent_to(call.cf, "MESSAGE", LADDER1), "alert=false");
+        assert_number(state_of(call.cf).alerts, 0);
+        assert_condition(call.cf, "normal");
+    }
+}

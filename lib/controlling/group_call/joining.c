@@ -14,12 +14,11 @@
 #include "controlling/steps/step_number.h"
 #include "decision/timer.h"
 #include "procedure/bodies.h"
-#include "procedure/call_type.h"
 #include "procedure/resource_priority.h"
 
 enum reason check_kind_of_request(struct step *step)
 {
-    enum reason reason = check_call_type(step, step->info);
+    enum reason reason = check_readable(step, step->info, I_SESSION_TYPE);
     return reason || !step->message->is_from_focus ? reason : R_FOCUS_ALREADY;
 }
 

@@ -5,7 +5,7 @@
 #include "controlling/records/call.h"
 #include "controlling/steps/sender.h"
 
-/* 403/128 for a request from another focus, and 403/100 for a kind of call that is not built. */
+/* The <session-type> must be readable, and a request from another focus gets 403/128. */
 enum reason check_kind_of_request(struct step *step);
 
 /* 403/120, unless the sender is affiliated (6.3.6), or a call for help affiliates them. */

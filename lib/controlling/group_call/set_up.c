@@ -215,7 +215,7 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
              status >= 300   ? R_FAILED
              : status >= 200 ? R_JOINED
                              : R_NOTED);
-    participant_on(leg)->has_rung |= status < 200 && !is_unconfirmed(step->sip);
+    participant_on(leg)->has_rung |= status == 180; /* a 183 may be the participating function's */
     if (call->caller)
         collect_warnings(step, call);
     if (status >= 300) {

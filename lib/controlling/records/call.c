@@ -35,6 +35,7 @@ static const struct record_field focus_fields[] = {
     F(priv_answer_mode),
     F(initiator_alias),
     F(cancelled_by),
+    F(had_priority),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 

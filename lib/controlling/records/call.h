@@ -23,7 +23,8 @@ struct focus {
     uint32_t joining;       /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
     slice
-        cancelled_by; /* the user who has cancelled the latest priority, for deferred re-INVITEs */
+        cancelled_by;  /* the user who has cancelled the latest priority, for deferred re-INVITEs */
+    bool had_priority; /* an emergency or imminent peril has ended during the call */
     /* From the INVITE that started a prearranged call, for late entry. */
     slice answer_mode;
     slice priv_answer_mode;

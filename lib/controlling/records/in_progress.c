@@ -35,8 +35,10 @@ void set_priority(struct step *step, mcptt_priority priority, slice user)
     bool was_emergency = in_progress->priority == MCPTT_PRIORITY_EMERGENCY;
     in_progress->priority = priority;
     in_progress->initiator = user;
-    if (call)
+    if (call) {
         call->cancelled_by = priority == MCPTT_PRIORITY_NORMAL ? user : NO_TEXT;
+        call->had_priority |= priority == MCPTT_PRIORITY_NORMAL;
+    }
     timer_stop(step, &in_progress->tng2);
     if (priority == MCPTT_PRIORITY_EMERGENCY && step->config.emergency_time_limit_s &&
         call_group(step).size)

@@ -17,7 +17,7 @@ struct participant {
     bool joined;
     bool required;
     bool receive_only;
-    bool has_rung;   /* a provisional response shows that the client has read the invitation */
+    bool has_rung;   /* a 180 shows that the client has read the invitation */
     bool correcting; /* 6.3.3.1.8: the 183 is out, and the UPDATE is due */
     struct notified_state notified;
     struct pending_info pending_info;

@@ -53,7 +53,7 @@ void add_alert_cancellation(struct step *step, struct notification *notification
 void notify_alert_originator(struct step *step, const struct sender *sender, slice originator,
                              bool members_are_notified)
 {
-    if (!slice_equal(originator, sender->id) && member_of(step, originator) &&
+    if (!slice_equal(originator, sender->id) &&
         !(members_are_notified && is_affiliated(step, originator)))
         send_current_status(step, originator, (struct status_items){.alerts = originator});
 }

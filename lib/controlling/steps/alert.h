@@ -21,7 +21,7 @@ bool clear_alert(struct step *step, slice user);
 /* Adds <alert-ind> false for that user's alert, and the request's <originated-by>. */
 void add_alert_cancellation(struct step *step, struct notification *notification, slice user);
 
-/* Notifies a member whose alert another user has cancelled, unless the notification to the
+/* Notifies a user whose alert another user has cancelled, unless the notification to the
  * affiliated members reaches them. Their client may have an alert that the cache lacks. */
 void notify_alert_originator(struct step *step, const struct sender *sender, slice originator,
                              bool members_are_notified);

@@ -18,7 +18,8 @@ enum requested_change requested_change(struct step *step, bool in_dialog)
     if (!in_dialog)
         return NO_CHANGE;
     if (info_is(info, I_EMERGENCY, false) &&
-        (current_priority(step) == MCPTT_PRIORITY_EMERGENCY || !info_has(info, I_IMMINENT_PERIL)))
+        (current_priority(step) != MCPTT_PRIORITY_IMMINENT_PERIL ||
+         !info_has(info, I_IMMINENT_PERIL)))
         return CANCEL_EMERGENCY;
     return info_is(info, I_IMMINENT_PERIL, false) ? CANCEL_PERIL : NO_CHANGE;
 }
@@ -41,14 +42,14 @@ enum reason check_group(struct step *step, const struct sender *sender)
         return reason;
     const mcptt_group_config *group = &step->group->config;
     bool is_invite = step->sip->method == M_INVITE;
-    mcptt_call_type requested = is_invite ? info_call_type(step->info) : MCPTT_CALL_NONE;
+    bool names_type = is_invite && info_text(step->info, I_SESSION_TYPE).size;
     if (is_invite && group->policy & MCPTT_GROUP_REGROUPED) /* step 6, which replaces step 5 */
         return R_REGROUPED;
     if (group->policy & MCPTT_GROUP_DISABLED) /* step 5a */
         return R_GROUP_DISABLED;
     if (is_invite && !sender->member) /* step 5b */
         return R_NOT_A_MEMBER;
-    if (requested && requested != group->type) /* steps 5c and 5d */
+    if (names_type && info_call_type(step->info) != group->type) /* steps 5c and 5d */
         return group->type == MCPTT_CALL_CHAT ? R_IS_CHAT : R_IS_PREARRANGED;
     return group->policy & MCPTT_GROUP_PRECONFIGURED_ONLY ? R_PRECONFIGURED_GROUP : R_NONE;
 }

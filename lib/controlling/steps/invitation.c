@@ -39,6 +39,39 @@ struct notification status_for_invitation(struct step *step, const struct focus 
     return status;
 }
 
+static bool has_stray_indicator(const struct xml_node *parent)
+{
+    static const slice names[] = {STATIC_S("emergency-ind"),      STATIC_S("alert-ind"),
+                                  STATIC_S("imminentperil-ind"),  STATIC_S("adhoc-emergency-ind"),
+                                  STATIC_S("emergency-ind-rcvd"), STATIC_S("alert-ind-rcvd")};
+    bool holds_fields = slice_equal(parent->name, S("mcptt-Params"));
+    EACH_CHILD (node, parent) {
+        if (is_known_extension(node) || (holds_fields && info_field_of(node) != I_COUNT))
+            continue;
+        for (size_t i = 0; i < COUNT_OF(names); i++)
+            if (slice_equal(node->name, names[i]))
+                return true;
+    }
+    return false;
+}
+
+void remove_stray_indicators(struct info *info)
+{
+    info_remove(info, I_ADHOC_EMERGENCY);
+    if (!info->root)
+        return;
+    bool found = has_stray_indicator(info->root);
+    EACH_CHILD (part, info->root) { /* <mcptt-Params>, and any <anyExt> beside it or within it */
+        found |= has_stray_indicator(part);
+        EACH_CHILD (inner, part)
+            found |= has_stray_indicator(inner);
+    }
+    if (found) {
+        info->root = NULL;
+        info->is_extended = false;
+    }
+}
+
 /* 6.3.3.1.2 step 11. The caller's credentials and client ID are not for the members. The
  * indicators are those that the focus has granted, whatever the caller has sent. */
 static struct info body_of_invitation(struct step *step, const struct focus *call,
@@ -51,6 +84,8 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
     static const enum info_field of_the_status[] = {I_CALLING_USER, I_EMERGENCY, I_ALERT,
                                                     I_IMMINENT_PERIL, I_ORGANIZATION};
     struct info info = origin ? origin->info : (struct info){0};
+    remove_stray_indicators(&info);
+    info.is_of_adhoc = false; /* the call's type decides the form of the emergency indicator */
     for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
         info_remove(&info, not_for_members[i]);
     for (size_t i = 0; i < COUNT_OF(of_the_status); i++)

@@ -16,6 +16,10 @@ void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
 /* 6.3.3.1.1: offers `media`, with the focus's addresses and the invited user's floor values. */
 void add_focus_offer(struct outgoing *invite, const struct sdp *media);
 
+/* For a user's body that the focus passes on. If its extensions hold an element that a peer could
+ * take for an indicator or a receipt, all extensions that have no field are dropped. */
+void remove_stray_indicators(struct info *info);
+
 /* What is the same in the INVITE to each member. */
 struct invitation {
     struct focus *call;

@@ -1,6 +1,7 @@
 #include "controlling/steps/pending_info.h"
 
 #include "agent/outgoing.h"
+#include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 
 void send_pending_info(struct step *step, struct leg *leg)
@@ -12,7 +13,8 @@ void send_pending_info(struct step *step, struct leg *leg)
     participant_on(leg)->pending_info = (struct pending_info){0};
     participant_on(leg)->info_under_way = pending.peril;
     if (pending.alert) { /* step 3a */
-        info_set_flag(&info, I_EMERGENCY, true);
+        if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
+            info_set_flag(&info, I_EMERGENCY, true);
         info_set_flag(&info, I_ALERT, false);
     } else if (pending.alert_cancellation) { /* step 3b */
         info_set_flag(&info, I_ALERT, true);

@@ -81,6 +81,8 @@ void notify_user(struct step *step, const struct notification *notification, sli
 {
     struct status_message message;
     const struct member *member = member_of(step, user);
+    if (!member && !step->settings.terminating.size)
+        return; /* no participating function is known for this user */
     bool is_one_message = client_of(user).size || member_is_affiliated(member) ||
                           info_has(&notification->info, I_CLIENT_ID);
     slice clients = is_one_message ? NO_TEXT : published_clients(step, user);
