@@ -111,3 +111,18 @@ TEST(a_repeated_alert_brings_its_new_position_and_keeps_the_last)
     receive(call.cf, ALERT(ENGINE1, .info = "alert-ind=true"));
     assert_text(part(sent_to(call.cf, "MESSAGE", DISPATCH), LOCATION_PART), moved);
 }
+
+TEST(an_alerts_new_position_is_not_lost_with_the_notification_of_an_emergency)
+{
+    const char *moved = replaced(LOCATION, "third", "fourth");
+    struct call call = call_on(alerted_by_engine1());
+    receive(call.cf, WITHIN(call.engine1, "INVITE", .sdp = SDP(40000), .info = "emergency-ind=true",
+                            .part_type = "application/" LOCATION_PART, .part = moved));
+    const struct sip *lost = sent_to(call.cf, "MESSAGE", LADDER1);
+    assert_indicators(lost, "emergency=true");
+    settle(call.cf);
+    reinvite(call.cf, call.engine1, "emergency-ind=false");
+    time_out(call.cf, lost);
+    expire(call.cf, "status-retry");
+    assert_text(part(sent_with(call.cf, "MESSAGE", "alert-ind"), LOCATION_PART), moved);
+}

@@ -3,6 +3,7 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/user_cache.h"
+#include "procedure/bodies.h"
 #include "procedure/indicators.h"
 
 /* 6.3.3.1.12. */
@@ -49,7 +50,12 @@ struct notification status_from(struct step *step, slice user, struct notified_s
 struct notification status_after_request(struct step *step, slice sender, mcptt_priority before)
 {
     struct notified_state notified = {.peril = before == MCPTT_PRIORITY_IMMINENT_PERIL};
-    return state_in_name_of(step, sender, notified, raises_alert(step->info));
+    struct notification notification =
+        state_in_name_of(step, sender, notified, raises_alert(step->info));
+    /* The position is also that of an earlier alert, which is resent if this notification fails. */
+    if (location_of(step->message).size && has_alert(step, sender))
+        notification.alert_of = sender;
+    return notification;
 }
 
 void state_absence_of_alert(struct info *info)

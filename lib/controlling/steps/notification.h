@@ -9,7 +9,7 @@ struct notification {
     struct info info; /* the indicators, and the user whom they are about */
     slice location;
     slice source;      /* a device that is not to be notified */
-    slice alert_of;    /* the user whose alert it raises or cancels */
+    slice alert_of;    /* the user whose alert it raises, cancels or gives a new position */
     uint32_t failures; /* the number of earlier attempts to deliver it */
 };
 

@@ -35,6 +35,8 @@ void prepare_status_message(struct step *step, struct status_message *message,
     message->settled = message->delivery.priority
                            ? (struct status_items){.alerts = notification->alert_of}
                            : message->delivery.items;
+    if (!info_has(&info, I_ALERT))
+        message->settled.alerts = NO_TEXT;
     struct draft *draft = &message->request.draft;
     begin_request(&message->request, step, NULL, M_MESSAGE);
     add_lines(draft, S(ACCEPT_CONTACT_LINES ASSERTED_SERVICE_LINE));   /* steps 2, 3 and 6 */
