@@ -41,7 +41,7 @@ typedef struct mcptt_route {
     mcptt_route_by by;
     const char *id;
     const char *group; /* a group to put into the context if the host knows it, or NULL */
-    const char *user;  /* the sender's MCPTT ID, for a private call's context; or NULL */
+    const char *user;  /* the sender's MCPTT ID, for a controlling function's context; or NULL */
     /* For a public identity that the host does not find by `id`: its mcptt_identity_number(), or
      * NULL. */
     const char *number;

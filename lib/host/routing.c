@@ -247,8 +247,13 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
         is_known = context->user;
     } else {
         context->group = find_group(batch, owner);
-        context->user =
-            context->group && !job->route.alias ? NULL : find_user(batch, job->route.user);
+        /* A group has its members' permissions. But a user who is no member may send a MESSAGE
+         * that cancels an alert, or call an alias. */
+        bool is_message =
+            event->message && strcmp(mcptt_message_method(event->message), "MESSAGE") == 0;
+        context->user = !context->group || job->route.alias || is_message
+                            ? find_user(batch, job->route.user)
+                            : NULL;
         is_known = context->group;
         if (!is_known)
             add_matching_users(batch, &job->route, context);

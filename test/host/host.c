@@ -157,3 +157,18 @@ TEST(a_session_s_id_follows_from_its_role_and_any_spelling_of_its_owner)
     assert_true(id == mcptt_host_session_id(MCPTT_ROLE_CONTROLLING, FIREGROUND));
     assert_true(id != mcptt_host_session_id(MCPTT_ROLE_NON_CONTROLLING, FIREGROUND));
 }
+
+TEST(a_user_who_is_no_member_cancels_an_alert_by_their_own_profile)
+{
+    struct cluster *cluster = cluster_new(false, 2);
+    command(cluster, 0, MCPTT_COMMAND_ALERT, FIREGROUND);
+    run_for(cluster, 200);
+    assert_number(focus_state(cluster, FIREGROUND).alerts, 1);
+    mcptt_event event = {sizeof event, MCPTT_EVENT_COMMAND, .command = MCPTT_COMMAND_CANCEL_ALERT,
+                         .target = FIREGROUND, .user = cluster->users[0].mcptt_id};
+    mcptt_host_take(cluster->devices[2].host,
+                    &(mcptt_input){sizeof(mcptt_input), cluster->now_ms, .event = &event}, NULL);
+    take_outputs(&cluster->devices[2]);
+    run_for(cluster, 200);
+    assert_number(focus_state(cluster, FIREGROUND).alerts, 0);
+}

@@ -6,6 +6,7 @@
 #include "controlling/records/in_progress.h"
 #include "controlling/steps/admission.h"
 #include "controlling/steps/answer.h"
+#include "controlling/steps/invitation.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
 #include "procedure/relaying.h"
@@ -17,6 +18,7 @@ struct info info_of_response(const struct step *step)
     struct info info = *step->info;
     for (size_t i = 0; i < COUNT_OF(left_out); i++)
         info_remove(&info, left_out[i]);
+    remove_stray_indicators(&info);
     return info;
 }
 

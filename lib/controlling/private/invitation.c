@@ -20,6 +20,7 @@ struct info copy_info_for_other_party(const struct step *step)
     struct info info = *step->info;
     for (size_t i = 0; i < COUNT_OF(left_out); i++)
         info_remove(&info, left_out[i]);
+    remove_stray_indicators(&info);
     if (info_call_type(&info) != MCPTT_CALL_AMBIENT_LISTENING)
         info_remove(&info, I_AMBIENT_TYPE);
     if (!info_is(&info, I_ALERT, false)) /* only the focus grants an alert */

@@ -295,3 +295,10 @@ TEST(clause_6_3_8_2_step_1_silence_ends_a_private_call)
     confirm_release(call.cf);
     assert_nothing_left(call.cf);
 }
+
+TEST(clause_11_1_1_4_1_step_1_passes_no_indicator_on_in_an_extension)
+{
+    struct party *cf = private_focus();
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1, .info = "emergency-ind-rcvd=true");
+    assert_lacks(sent(cf, "INVITE")->wire, "emergency-ind");
+}
