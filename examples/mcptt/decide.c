@@ -243,7 +243,7 @@ static void tell_of_the_rest(struct run *run)
     for (const mcptt_output *output; (output = host_next(&run->host));) {
         if (output->failure)
             complain("%s", output->failure->message);
-        else if (output->kind == MCPTT_OUTPUT_DECISION)
+        else if (output->kind == MCPTT_OUTPUT_DECISION && output->role == MCPTT_ROLE_PARTICIPATING)
             complain("session %" PRIu32
                      " had that identity, and is due --event identity-lost --target %s",
                      state_number(&run->state, output->session), output->event->target);
