@@ -28,11 +28,13 @@ enum mcptt_option {
     MCPTT_OPTION_MEDIA_BUFFERING = 1 << 6,
     /* Every NOTIFY carries the whole roster. */
     MCPTT_OPTION_FULL_CONFERENCE_STATE = 1 << 7,
-    /* Has no effect: a client in a call always takes the group's state from that call. */
+    /* Has no effect. */
     MCPTT_OPTION_CALL_OUTRANKS_MESSAGE = 1 << 8,
-    /* A client puts the bodies of a REFER into Refer-To, not into a resource list. */
+    /* A client puts the bodies of a REFER into Refer-To, not into a resource list. The callees of a
+     * first-to-answer call still need a list. */
     MCPTT_OPTION_INLINE_REFER = 1 << 9,
-    /* A pre-established session is refused (403/100). */
+    /* A pre-established session is refused (403/100). Set this if the network cannot share
+     * resources, through the SIP core or over Rx (8.2.2 step 5). */
     MCPTT_OPTION_NO_PRE_ESTABLISHED = 1 << 10,
     /* The service has ad hoc group calls (clause 17). */
     MCPTT_OPTION_ADHOC_CALLS = 1 << 11,
@@ -83,7 +85,8 @@ typedef struct mcptt_config {
                                [3600] */
     uint32_t max_adhoc_participants; /* beside the caller; at most [1024] */
     uint32_t adhoc_time_limit_s;     /* TNG3 of an ad hoc call; 0: no limit */
-    /* Likewise of a private, first-to-answer or ambient-listening call. */
+    /* The limit of a private, first-to-answer or ambient-listening call; 0: no limit. It runs from
+     * the INVITE, and not during an emergency. */
     uint32_t private_time_limit_s;
     uint32_t first_to_answer_ring_s; /* how long a client rings for such a call [60] */
 } mcptt_config;
@@ -175,8 +178,9 @@ typedef struct mcptt_context {
     /* The session's user; for the controlling function of a call without a group document, the user
      * that mcptt_route_message() names. NULL if the host knows no such user. */
     const mcptt_user *user;
-    /* The session's group, or the one that the event is about. NULL if the host knows none. Only
-     * the controlling functions cannot do without it; a client needs it only with a command. */
+    /* The session's group, or the group that the event is about. NULL if the host knows none. Only
+     * the controlling functions cannot do without it. A client or participating function uses it to
+     * recognise a chat call whose INVITE has no <session-type>. */
     const mcptt_group *group;
     /* The sender's public identity, where the host has authenticated them itself. NULL: the
      * message's P-Asserted-Identity, which the host must then have reason to trust. */

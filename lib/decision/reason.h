@@ -40,7 +40,7 @@
     X(IMMINENT_PERIL_ENDED, "imminent-peril-cancelled", 0, 0, "The imminent peril is cancelled.") \
     X(UNCHANGED, "unchanged", 0, 0, "The group's state stays as it is.") \
     X(CAUGHT_UP, "state-resent", 0, 0, "A member is told the group's latest state.") \
-    X(OVERRULED, "status-overruled", 0, 0, "The call says otherwise, so the MESSAGE changes nothing.") \
+    X(OVERRULED, "status-overruled", 0, 0, "The call's signalling says that the state goes on, so the cancellation waits for the end of the call.") \
     X(CORRECTING, "correcting-priority", 0, 0, "The Resource-Priority is corrected before the call is answered.") \
     X(INFO_SENT, "info-sent", 0, 0, "The INFO that warning 149 announced is sent.") \
     X(LATE_ENTRY, "late-entry", 0, 0, "A member who has just affiliated is invited, or told what is in progress.") \
@@ -106,7 +106,7 @@
     X(UNKNOWN_USER, "caller-unknown", 404, 141, "The asserted identity is not that of a user served here.") \
     X(UNKNOWN_REFERRER, "referrer-unknown", 403, 141, "The REFER that leaves a call is not from a user who is served here.") \
     X(NO_ASSERTED_IDENTITY, "no-asserted-identity", 404, 141, "The request has no P-Asserted-Identity, and the host has asserted none.") \
-    X(NO_OTHER_DEVICE, "no-other-device", 480, 0, "Each of the user's devices is addressed by its own name.") \
+    X(NO_OTHER_DEVICE, "no-other-device", 480, 0, "Each of the user's devices has been invited to this call already.") \
     X(BAD_TOKEN, "authorisation-failed", 403, 101, "The host has not accepted the access token.") \
     X(AUTHORISATION_LIMIT, "too-many-authorisations", 486, 164, "The user is signed on at as many clients as they may be.") \
     X(PUBLICATION_LIMIT, "too-many-publications", 403, 0, "The user has as many publications as are kept.") \

@@ -4,10 +4,6 @@
 
 #include "agent/outgoing.h"
 
-/* In place of a client ID from a focus: those of the user's devices that have not published an
- * affiliation to the group. The host has marked the member as affiliated, which holds for them. */
-#define OTHER_CLIENTS S("*")
-
 /* The <request-type> of a subscription to functional aliases. */
 #define ALIAS_REQUEST S("functional-alias-status-determination")
 

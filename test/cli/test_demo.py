@@ -175,6 +175,42 @@ class Scenarios(Case):
         replaced = self.only(self.hops(0, label="INVITE"))["message"]
         self.assertEqual(header(invite, "Replaces").split(";")[0], header(replaced, "Call-ID"))
 
+    def test_pre_established_emergency(self):
+        self.play("pre-established-emergency", {}, {},
+                  {"controller": {"participants": 3, "emergency": True}, "dispatch": EMERGENCY,
+                   "engine1": RAISED_EMERGENCY, "engine2": EMERGENCY}, CREWS)
+        self.assert_decided(self.only(self.hops(1, label="re-INVITE")), "accept", "8.3.2.1")
+        confirmation = self.only(self.hops(2, to="engine1", label="re-INVITE"))
+        self.assert_decided(confirmation, "accept", "6.2.8.1.16")
+        self.assertEqual(header(confirmation["message"], "Resource-Priority"), "mcpttp.15")
+
+    def test_pre_established_chat(self):
+        self.play("pre-established-chat", {}, DISPATCH_IN_EMERGENCY, CREWS, {})
+        self.assertEqual(self.hops(1, to="engine1", label="INVITE"), [])
+        self.assertEqual(self.acts[3]["state"]["engine1"]["pre-established"], 1)
+
+    def test_pre_established_first_to_answer(self):
+        ringing = {"ringing": True}
+        self.play("pre-established-first-to-answer", {}, {"engine1": ringing, "engine2": ringing},
+                  {"controller": {"participants": 2}, "engine2": IN})
+        self.only(self.hops(1, label="REFER"))
+        self.only(self.hops(2, to="dispatch", label="Connect"))
+
+    def test_pre_established_alias(self):
+        states = self.signed_on_states("pre-established-alias")
+        self.only(self.hops(2, to="dispatch", label="300"))
+        self.assertEqual(len(self.hops(2, label="REFER")), 2)
+        self.assertTrue(states[2]["engine1"]["in-call"])
+
+    def test_private_emergency(self):
+        self.acts = self.json_of(mcptt("demo", "private-emergency", "--json"))["acts"]
+        self.assertEqual(self.holdings(self.acts[1], PLUMBING), {
+            "controller": {"emergency": True}, "dispatch": {"MEPP": 2},
+            "engine1": {"MEPP": 2, "MES": True}})
+        call_back = self.only(self.hops(2, to="engine1", label="INVITE"))["message"]
+        self.assertEqual(header(call_back, "Resource-Priority"), "mcpttp.15")
+        self.assertEqual(self.holdings(self.acts[-1], ()), {})
+
     def test_iwf(self):
         talking = {**TWO, "radio7": IN}
         self.play("iwf", talking,

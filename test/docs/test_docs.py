@@ -64,14 +64,17 @@ class Docs(unittest.TestCase):
                              "run: mcptt demo --svg docs/demo.svg")
 
     def test_the_files_in_the_conformance_tables_exist(self):
-        for role in ("client", "controlling", "participating"):
-            lines = read(f"docs/conformance/{role}.md").splitlines()
-            rows = [line.split(" | ")[2:4] for line in lines if line.startswith("| ")][1:]
+        for page in ("client", "controlling", "participating", "private"):
+            lines = read(f"docs/conformance/{page}.md").splitlines()
+            role = "controlling" if page == "private" else page
+            rows = [line.split(" | ")[2:4] for line in lines
+                    if line.startswith("| ") and not line.startswith("| Clause")]
             self.assertTrue(rows)
             self.assertEqual([name for row in rows for top, cell in zip(("lib", "test"), row)
                               for name in re.findall("`(.*?)`", cell) or [cell]
-                              if not any((ROOT / top / folder / name).exists()
-                                         for folder in (role, ""))], [])
+                              if name != "Not built"
+                              if not any((ROOT / folder / name).exists()
+                                         for folder in (f"{top}/{role}", top, ""))], [])
 
     def test_the_files_that_comments_and_the_architecture_name_exist(self):
         files = [str(path) for top in ("docs", "examples", "include", "lib", "test")

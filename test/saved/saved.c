@@ -134,10 +134,10 @@ static void saved_changes_apply_whole_and_once(void **state)
     mcptt_error error;
     for (size_t at = 0; at < size; at++) {
         assert_int_equal(mcptt_session_apply(session, bytes, at, NULL), MCPTT_ERROR_DAMAGED);
-        bytes[at] ^= 8;
+        bytes[at] ^= 16;
         assert_int_equal(mcptt_session_apply(session, bytes, size, NULL),
                          at == strlen("MCPTTchg") ? MCPTT_ERROR_VERSION : MCPTT_ERROR_DAMAGED);
-        bytes[at] ^= 8;
+        bytes[at] ^= 16;
     }
     assert_int_equal(mcptt_session_apply(device_of(&sim, 2)->blank, bytes, size, &error),
                      MCPTT_ERROR_STALE);
@@ -207,10 +207,10 @@ static void every_cut_and_every_altered_byte_is_refused_by_name(void **state)
     size_t size = read_sample(MCPTT_ROLE_PARTICIPATING, "session");
     for (size_t at = 0; at < size; at++) {
         refused(at, MCPTT_ERROR_DAMAGED, at < VERSION_AT ? "cut short" : "damaged");
-        bytes[at] ^= 4;
+        bytes[at] ^= 16;
         refused(size, at == VERSION_AT ? MCPTT_ERROR_VERSION : MCPTT_ERROR_DAMAGED,
                 at == VERSION_AT ? "newer" : "damaged");
-        bytes[at] ^= 4;
+        bytes[at] ^= 16;
     }
 }
 
