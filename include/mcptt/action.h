@@ -130,13 +130,15 @@ typedef enum mcptt_indication_type {
     MCPTT_INDICATE_CALL_ENDED = 4,
     MCPTT_INDICATE_REQUEST_FAILED = 5, /* with `status` and any warning */
     MCPTT_INDICATE_NOT_AUTHORISED = 6,
+    /* These four have no `user` if the change is only implied, as by a Resource-Priority. */
     MCPTT_INDICATE_EMERGENCY = 7,
     MCPTT_INDICATE_EMERGENCY_CANCELLED = 8,
     MCPTT_INDICATE_IMMINENT_PERIL = 9,
     MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED = 10,
     MCPTT_INDICATE_ALERT = 11,
     MCPTT_INDICATE_ALERT_CANCELLED = 12,
-    MCPTT_INDICATE_ALERT_RECEIPT = 13,     /* the server has the user's alert, or cancellation */
+    /* The server has the user's alert or cancellation. `group` is NULL if it cannot be told. */
+    MCPTT_INDICATE_ALERT_RECEIPT = 13,
     MCPTT_INDICATE_RESOURCE_PRIORITY = 14, /* `text` is the value received */
     MCPTT_INDICATE_MAY_SUBSCRIBE = 15,
     MCPTT_INDICATE_ROSTER = 16,
@@ -201,7 +203,7 @@ typedef struct mcptt_indication {
     uint32_t retry_after_s; /* of a failure that says when to try again */
     mcptt_affiliation_status affiliation;
     const char *client_id;
-    const char *alias;      /* in a call, the other party's functional alias */
+    const char *alias;      /* the functional alias of the other party, or of the originator */
     uint32_t profile_index; /* that the client has selected, or 0 */
     bool multiple_devices;  /* the user is signed on at another client too */
     bool succeeded;

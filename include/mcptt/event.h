@@ -67,18 +67,24 @@ typedef enum mcptt_event_type {
     MCPTT_EVENT_TIDY = 18
 } mcptt_event_type;
 
-/* A command is about `target`, a group or user. Without one it is about the only call there is, or
- * with no call about the user's `emergency_group`. PRE_ESTABLISH and RELEASE_PRE_ESTABLISHED need
- * none. */
+/* A command is about `target`, a group or user. Without a target it is about the user's only call.
+ * If there is no such call, or the command is not authorised in it, a call for help goes to the
+ * profile's dedicated or default group. With `call_type` PRIVATE, an EMERGENCY goes to the
+ * profile's private recipient. CANCEL_ALERT finds the user's own alert. The commands about
+ * pre-established sessions need no target. */
 typedef enum mcptt_command {
     MCPTT_COMMAND_CALL = 1,
     MCPTT_COMMAND_REJOIN = 2, /* the group's last call, or `session_identity` */
     MCPTT_COMMAND_ANSWER = 3,
     MCPTT_COMMAND_DECLINE = 4,
     MCPTT_COMMAND_HANGUP = 5,
-    MCPTT_COMMAND_EMERGENCY = 6,        /* upgrades the call, or starts one */
-    MCPTT_COMMAND_IMMINENT_PERIL = 7,   /* likewise */
-    MCPTT_COMMAND_CANCEL_EMERGENCY = 8, /* these two in the call, or with none by MESSAGE */
+    /* These two upgrade the call, or start a call. If the user is not authorised, they are told so;
+     * an upgrade is then refused, and a new call is an ordinary call. */
+    MCPTT_COMMAND_EMERGENCY = 6,
+    MCPTT_COMMAND_IMMINENT_PERIL = 7,
+    /* These two are sent in the call, or with no call by MESSAGE. A private emergency can be
+     * cancelled only in a call. */
+    MCPTT_COMMAND_CANCEL_EMERGENCY = 8,
     MCPTT_COMMAND_CANCEL_IMMINENT_PERIL = 9,
     MCPTT_COMMAND_ALERT = 10,
     MCPTT_COMMAND_CANCEL_ALERT = 11, /* the user's own, or that of `user` */
@@ -166,7 +172,9 @@ typedef struct mcptt_event {
     const char *target;
     const char *user;
     const char *session_identity;
-    mcptt_text location; /* a location-info document, to go with an alert */
+    /* A location-info document. It goes with a call for help. It goes with another call only along
+     * with MCPTT_WITH_FLOOR_REQUEST and MCPTT_MAY_SEND_LOCATION_WHEN_TALKING. */
+    mcptt_text location;
     const char *call_id;
     const char *local_tag;
     const char *remote_tag;
@@ -175,7 +183,8 @@ typedef struct mcptt_event {
     uint64_t request_id; /* the host's own name for a received request; its responses repeat it */
     /* An a=key-mgmt value for the call's offers from now on, or for the answer of ANSWER. */
     const char *key_management;
-    const char *alias; /* the caller's own functional alias, for a new call */
+    const char
+        *alias; /* the user's functional alias, for a new call, an alert or its cancellation */
     /* Whom a first-to-answer or ad hoc call is for, beside `target`; it ends in NULL. Until it is
      * answered, the decision's `subject` is the target of commands about the call. */
     const char *const *targets;

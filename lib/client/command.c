@@ -44,18 +44,25 @@ static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
                           slice_of(step->event.alias));
 }
 
-/* If an emergency or its cancellation is refused, the command's alert still goes by MESSAGE. */
-static void refuse_all_but_alert(struct step *step, slice target, mcptt_call_type type,
-                                 enum request_kind kind, enum reason not_allowed,
-                                 enum reason not_applicable)
+/* If the user may not raise or cancel the emergency, the command's alert still goes by MESSAGE. */
+static void send_alert_alone(struct step *step, slice target, mcptt_call_type type,
+                             enum request_kind kind)
 {
-    if (!refuse_command(step, not_allowed, target))
-        refuse(step, not_applicable);
     bool has_alert = step->event.flags & MCPTT_WITH_ALERT &&
                      (kind == ASK_EMERGENCY || kind == ASK_CANCEL_EMERGENCY);
     if (has_alert && !call_is_transient(type) &&
         !check_may_alert(step, target, type, kind == ASK_EMERGENCY))
         raise_or_cancel_alert(step, target, kind == ASK_EMERGENCY);
+}
+
+/* The originating clauses go on after an unauthorised priority request, so the user gets an
+ * ordinary call: 10.1.1.2.1.1 steps 1 and 2, 10.1.2.2.2.1 steps 4b and 6b, and 11.1.1.2.1.1 step
+ * 3b. */
+static bool goes_on_as_ordinary_call(mcptt_call_type type, enum request_kind kind)
+{
+    if (type == MCPTT_CALL_PREARRANGED || type == MCPTT_CALL_CHAT)
+        return !is_cancellation(kind);
+    return call_is_private(type) && kind == ASK_EMERGENCY;
 }
 
 /* With no call, the client's state of a group may be out of date, or lost in a restart. So the
@@ -126,8 +133,13 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     if (leaves_own_state) {
         set_user_emergency(step, false);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
+    } else if (not_allowed && !call && goes_on_as_ordinary_call(type, kind)) {
+        new_call(step, target, kind, NO_TEXT);
+        send_alert_alone(step, target, type, kind);
     } else if (not_allowed || not_applicable) {
-        refuse_all_but_alert(step, target, type, kind, not_allowed, not_applicable);
+        if (!refuse_command(step, not_allowed, target))
+            refuse(step, not_applicable);
+        send_alert_alone(step, target, type, kind);
     } else if (call) {
         ask_in_call(step, call, request_of_command(step, kind, target, type));
         /* 6.2.8.3.6, last step 5, holds even if the user may not cancel their alert. */

@@ -81,11 +81,15 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
             step, is_adhoc_group(step, shown_target(target)) ? R_NONE : check_may_start(step, type),
             target))
         return;
-    kind = kind_for_new_call(step, type, target, kind);
-    /* 10.1.2.2.2.1 step 4b and 11.1.1.2.1.1 step 3b: the call goes on as it was asked for. */
-    if (user_in_emergency(step->store) && kind != ASK_EMERGENCY)
+    /* 10.1.2.2.2.1 steps 4b and 6b, and 11.1.1.2.1.1 step 3b: the user is told that the priority is
+     * not authorised, and the call goes on without it. */
+    enum reason unauthorised = check_may_request(step, kind, target, type);
+    kind = kind_for_new_call(step, type, target, unauthorised ? ASK_NOTHING : kind);
+    if (!unauthorised && user_in_emergency(step->store))
+        unauthorised = R_NO_EMERGENCY;
+    if (unauthorised && kind != ASK_EMERGENCY)
         indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
-            reasons[R_NO_EMERGENCY].sentence;
+            reasons[unauthorised].sentence;
     struct client_call *call = client_call_new(step, type ? type : MCPTT_CALL_PREARRANGED, target);
     call->flags = flags_of_call(step, type, target);
     call->key = slice_of(step->event.key_management);

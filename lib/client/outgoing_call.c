@@ -73,7 +73,7 @@ void place_call(struct step *step, struct client_call *call)
 enum request_kind kind_for_new_call(struct step *step, mcptt_call_type type, slice target,
                                     enum request_kind asked)
 {
-    /* As an emergency call, it would be refused unless the recipient holds the alias. */
+    /* An emergency call to an alias would be refused, unless the recipient holds that alias. */
     if (step->user.private_emergency_recipient && is_call_to_alias(step, target))
         return asked;
     return user_in_emergency(step->store) && !check_may_request(step, ASK_EMERGENCY, target, type)
@@ -282,8 +282,8 @@ void vacate_session(struct step *step, struct client_session *session)
     step->leg = leg;
 }
 
-/* The new INVITE goes first, so that a group's focus passes the user's place to it, and keeps the
- * call. */
+/* The new INVITE is sent before the old call is released. A group's focus then moves the user's
+ * place to the new dialog, and does not end the group's call. */
 void call_again_with_priority(struct step *step, struct client_call *call,
                               struct priority_request request)
 {

@@ -21,8 +21,10 @@ static unsigned fit_of_receipt(const struct step *step, const struct group_state
     bool cancels_emergency = state->machines[MCPTT_MEG] == STATE_CANCEL_PENDING;
     if (state->is_private)
         return 0;
-    if (could_be_of_alert(step))
-        return state->awaits_alert_receipt ? 3U - cancels_alert : state->cancel_accepted;
+    if (could_be_of_alert(step) && !state->awaits_alert_receipt)
+        return state->cancel_accepted;
+    if (could_be_of_alert(step)) /* an alert that has had its 2xx is certain to get a receipt */
+        return cancels_alert ? 2 : state->machines[MCPTT_MEA] == ALERT_INITIATED ? 4 : 3;
     unsigned fit = 0;
     if (cancels_alert && info_has(step->info, I_ALERT))
         fit += 2U + state->cancel_accepted;
@@ -42,6 +44,7 @@ static struct group_state *group_of_receipt(struct step *step)
 {
     struct group_state *best = NULL;
     unsigned best_fit = 0;
+    unsigned unconfirmed = 0;
     EACH_RECORD (group_state, state, step->store, &group_state_type) {
         unsigned fit = fit_of_receipt(step, state);
         if (fit > best_fit ||
@@ -49,8 +52,14 @@ static struct group_state *group_of_receipt(struct step *step)
             best = state;
             best_fit = fit;
         }
+        unconfirmed +=
+            state->awaits_alert_receipt && state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
     }
-    return best;
+    /* Of several alerts that have had no response, any may be lost, so the receipt confirms none.
+     */
+    bool is_uncertain = best && could_be_of_alert(step) && unconfirmed > 1 &&
+                        best->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
+    return is_uncertain ? NULL : best;
 }
 
 /* 12.1.1.2 receipt steps 1 and 2; 12.1.1.5 receipt steps 2 and 3. */
@@ -120,7 +129,7 @@ void take_receipt(struct step *step, slice group)
             take_alert_of_receipt(step, state);
         group_state_prune(step, state);
     } else if (info_has(step->info, I_ALERT)) {
-        /* The MESSAGE was about another user's alert, or a notification has settled it already. */
+        /* The MESSAGE may have been about another user's alert, or be settled already. */
         indicate(step, MCPTT_INDICATE_ALERT_RECEIPT, NO_TEXT, step->user_id)->alert =
             info_is(step->info, I_ALERT, true);
     }

@@ -43,11 +43,9 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
     take_priority_indicators(step, state);        /* steps 1 to 4 */
     take_alert_indicator(step, state);            /* steps 1b and 3b */
     group_state_prune(step, state);
-    if (has_indicator(step->info)) {
-        call->is_cancelled_by_message = false;
+    if (has_indicator(step->info))
         call->refused_priority = MCPTT_PRIORITY_NORMAL;
-    }
-    call->priority = priority_after(step->info, (mcptt_priority)call->priority);
+    take_priority_of_call(step, call, step->info);
     take_resource_priority(step, call); /* step 5 */
 
     if (!has_indicator(step->info) || call->stage != ESTABLISHED) {

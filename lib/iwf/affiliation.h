@@ -5,7 +5,7 @@
 
 #include "agent/leg.h"
 
-/* Its users do not sign on, so it refuses the other commands. */
+/* The IWF's users have no service authorisation, so it refuses the other commands. */
 void run_iwf_affiliation_command(struct step *step);
 bool on_iwf_affiliation_response(struct step *step, struct leg *leg);
 

@@ -1,6 +1,6 @@
-/* The interworking function in the participating role. It stands in for both the client and the
- * participating function of a user homed in it, so it runs the client's procedures and speaks to
- * the controlling function itself. The clause numbers are those of TR 24.883. */
+/* The interworking function in the participating role. For a user of another radio system, the IWF
+ * is both the client and the participating function. So it runs the client's procedures, and sends
+ * to the controlling function directly. The clause numbers are those of TR 24.883. */
 #include "agent/dispatch.h"
 #include "agent/media.h"
 #include "client/client.h"

@@ -313,3 +313,14 @@ TEST(clause_12_1_1_3_step_1_confirms_the_alert_of_a_call_that_was_refused)
         assert_at_rest(client);
     }
 }
+
+TEST(clause_12_1_1_1_a_receipt_does_not_confirm_one_of_two_alerts_that_have_no_response)
+{
+    struct party *client = client_new();
+    PRESS(client, ALERT);
+    const struct sip *lost = sent(client, "MESSAGE");
+    COMMAND(client, MCPTT_COMMAND_ALERT, .target = STATION);
+    receipt(client, ALERT_RECEIPT " alert-ind=true");
+    time_out(client, lost);
+    assert_states(client, "MES");
+}

@@ -233,3 +233,33 @@ TEST(clause_10_1_1_2_1_2_takes_another_devices_invitation_unless_it_has_just_tak
     assert_rejected(client, 486, 0);
     assert_true(state_of(client, FIREGROUND).in_call);
 }
+
+TEST(clause_10_1_1_2_1_6_step_3_in_one_of_two_dialogs_ends_the_emergency_for_both)
+{
+    struct party *client = client_new();
+    const struct sip *live = be_called(client, GROUP_CALL " emergency-ind=true");
+    const struct sip *stale = be_called(client, GROUP_CALL " emergency-ind=true");
+    tell(client, live, "emergency-ind=false");
+    notify_status(client, "emergency-ind=false");
+    receive(client, WITHIN(stale, "BYE"));
+    assert_states(client, "");
+}
+
+TEST(clause_10_1_1_2_1_1_steps_1_and_2_go_on_with_an_ordinary_call_if_unauthorised)
+{
+    const mcptt_command commands[] = {MCPTT_COMMAND_EMERGENCY, MCPTT_COMMAND_IMMINENT_PERIL};
+    for (size_t i = 0; i < LENGTH(commands); i++) {
+        struct party *client = client_new();
+        client->user.allow &=
+            ~(uint64_t)(MCPTT_ALLOW_EMERGENCY_CALL | MCPTT_ALLOW_IMMINENT_PERIL_CALL);
+        COMMAND(client, commands[i], .target = FIREGROUND, .flags = MCPTT_WITH_ALERT,
+                .position = &here);
+        assert_indications(client, "not-authorised");
+        assert_sends(client, i ? "INVITE" : "INVITE MESSAGE");
+        const struct sip *invite = sent(client, "INVITE");
+        assert_info(invite, "emergency-ind", NULL);
+        assert_info(invite, "imminentperil-ind", NULL);
+        assert_header(invite, "Resource-Priority", NULL);
+        assert_states(client, i ? "" : "MEA2 MES");
+    }
+}

@@ -8,8 +8,8 @@ TEST(clause_6_2_8_3_1_1_step_1a_allows_only_the_preconfigured_recipient)
     struct party *client = client_new();
     client->user.private_emergency_recipient = LADDER1;
     DIAL(client, EMERGENCY);
-    assert_reason(client, "emergency-not-allowed");
     assert_indications(client, "not-authorised");
+    assert_info(sent(client, "INVITE"), "emergency-ind", NULL); /* 11.1.1.2.1.1 step 3b */
     COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_PRIVATE);
     assert_text(listed_uri(sent(client, "INVITE")), LADDER1);
 }
@@ -254,7 +254,7 @@ TEST(clause_6_2_8_3_1_1_step_1a_allows_a_list_or_an_alias_that_may_reach_the_rec
         client->user.private_emergency_recipient = is_listed ? LADDER1 : DISPATCH;
         COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_FIRST_TO_ANSWER,
                 .targets = callees);
-        assert_sends(client, is_listed ? "INVITE" : "");
+        assert_info(sent(client, "INVITE"), "emergency-ind", is_listed ? "true" : NULL);
         COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = STATION,
                 .flags = MCPTT_WITH_CALLED_ALIAS);
         assert_info(sent(client, "INVITE"), "emergency-ind", "true");
@@ -262,4 +262,23 @@ TEST(clause_6_2_8_3_1_1_step_1a_allows_a_list_or_an_alias_that_may_reach_the_rec
         COMMAND(client, MCPTT_COMMAND_CALL, .target = STATION, .flags = MCPTT_WITH_CALLED_ALIAS);
         assert_info(sent(client, "INVITE"), "emergency-ind", NULL);
     }
+}
+
+TEST(clause_11_1_1_2_1_2_bye_step_1a_restores_the_state_beside_an_ordinary_call)
+{
+    struct party *client = client_new();
+    const struct sip *ok = NULL;
+    for (int emergency = 0; emergency <= 1; emergency++) {
+        receive(
+            client,
+            invitation(emergency ? FIRST_TO_ANSWER " emergency-ind=true" : FIRST_TO_ANSWER, NULL));
+        COMMAND(client, MCPTT_COMMAND_ANSWER);
+        ok = sent(client, "200");
+        receive(client, ack_of(ok));
+    }
+    receive(client,
+            WITHIN(ok, "BYE",
+                   .info = "<mcpttinfo><mcptt-Params><anyExt><release-reason>not selected for "
+                           "call</release-reason></anyExt></mcptt-Params></mcpttinfo>"));
+    assert_private_states(client, "");
 }

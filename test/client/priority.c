@@ -99,12 +99,14 @@ TEST(a_dedicated_group_rules_out_other_groups_but_not_a_private_call)
 {
     struct party *client = client_new();
     client->user.emergency_group = STATION;
+    join(client);
     PRESS(client, EMERGENCY);
     assert_reason(client, "emergency-not-allowed");
     PRESS(client, IMMINENT_PERIL);
     assert_reason(client, "imminent-peril-not-allowed");
     PRESS(client, ALERT);
     assert_reason(client, "alert-not-allowed");
+    PRESS(client, HANGUP);
     COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = DISPATCH, .call_type = MCPTT_CALL_PRIVATE,
             .flags = MCPTT_WITH_ALERT);
     assert_info(sent(client, "INVITE"), "alert-ind", "true");

@@ -1,6 +1,7 @@
 #include "client/records/call.h"
 
 #include "client/records/leg.h"
+#include "procedure/indicators.h"
 
 #define F(member) FIELD_OF(struct client_call, member, 0)
 static const struct record_field fields[] = {
@@ -144,6 +145,19 @@ slice shown_target(slice target)
     return slice_equal(target, UNANSWERED_FIRST_TO_ANSWER) || slice_equal(target, UNANSWERED_ADHOC)
                ? NO_TEXT
                : target;
+}
+
+void take_priority_of_call(struct step *step, struct client_call *call, const struct info *info)
+{
+    EACH_RECORD (client_call, each, step->store, &client_call_type) {
+        mcptt_priority after = priority_after(info, (mcptt_priority)each->priority);
+        bool shares_end = slice_equal(each->target, call->target) && each->stage != CALLING &&
+                          after < each->priority;
+        if (each != call && !shares_end)
+            continue;
+        each->priority = after;
+        each->is_cancelled_by_message &= !has_indicator(info);
+    }
 }
 
 mcptt_priority priority_of_call(const struct client_call *call)

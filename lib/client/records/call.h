@@ -119,6 +119,10 @@ struct leg *leg_of_call(struct step *step, const struct client_call *call);
 void give_leg(struct client_call *call, struct leg *leg);
 slice group_of(const struct client_call *call); /* empty for a private call */
 
+/* Gives the call the priority that granted indicators lead to. A state belongs to the group or the
+ * pair of users, so its end also applies to the other calls that were offered or set up with it. */
+void take_priority_of_call(struct step *step, struct client_call *call, const struct info *info);
+
 /* Until a call is answered, this is the priority that it was placed or offered with. */
 mcptt_priority priority_of_call(const struct client_call *call);
 

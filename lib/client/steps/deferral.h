@@ -1,4 +1,4 @@
-/* A request of the user's waits until its call can take a re-INVITE. */
+/* The user's request waits until its call can take a re-INVITE. */
 #ifndef MCPTT_CLIENT_STEPS_DEFERRAL_H
 #define MCPTT_CLIENT_STEPS_DEFERRAL_H
 

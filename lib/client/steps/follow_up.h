@@ -18,7 +18,7 @@ struct follow_up {
 void follow_up_request(struct step *step, const struct client_call *call,
                        struct priority_request request);
 
-/* Only the alert that the request raises or cancels, if it does. */
+/* Sends by MESSAGE only the alert that the request raises or cancels, if there is such an alert. */
 void follow_up_alert(struct step *step, const struct client_call *call,
                      struct priority_request request);
 

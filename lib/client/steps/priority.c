@@ -181,8 +181,7 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     call->sent = (struct priority_request){ASK_NOTHING};
     if (request.kind != ASK_PERIL || !info_pending)
         write_indicators(&granted, &request);
-    call->is_cancelled_by_message &= !has_indicator(&granted);
-    call->priority = priority_after(&granted, (mcptt_priority)call->priority);
+    take_priority_of_call(step, call, &granted);
 
     if (request.kind == ASK_EMERGENCY || request.kind == ASK_CANCEL_EMERGENCY) {
         /* 6.2.8.1.4 step 1 and 6.2.8.3.4; or 2xx steps 2 to 4 of 10.1.1.2.1.4 and 11.1.1.2.1.4. */

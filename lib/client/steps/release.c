@@ -111,10 +111,12 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
         return;
     }
     /* If an invitation has arrived twice, the last copy to end restores the state. */
-    if (heir->type == MCPTT_CALL_FIRST_TO_ANSWER && !heir->originated)
-        heir->restores_state |= call->restores_state && was_not_selected(step, call);
-    else if (call->restores_state && was_not_selected(step, call) && !priority_of_call(heir))
-        feed_emergency(state, ON_STATUS_OFF);
+    if (call->restores_state && was_not_selected(step, call)) {
+        if (!priority_of_call(heir))
+            feed_emergency(state, ON_STATUS_OFF);
+        else if (heir->type == MCPTT_CALL_FIRST_TO_ANSWER && !heir->originated)
+            heir->restores_state = true;
+    }
     if (heir->stage == ESTABLISHED)
         follow_call(step, heir);
 }

@@ -40,7 +40,7 @@ void report_outcome(struct step *step, mcptt_user_request request, slice request
         send_service_message(step, (struct request_name){request, true}, requester, target, &info);
 }
 
-/* 11.1.7.2.2: a requester who has been called knows it. */
+/* 11.1.7.2.2: a requester who is also the callee needs no report of success. */
 void report_call_outcome(struct step *step, struct client_call *call)
 {
     bool has_succeeded = call->stage == ESTABLISHED;

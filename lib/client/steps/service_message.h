@@ -9,10 +9,10 @@
  * a leg. */
 struct leg *send_service_message(struct step *step, struct request_name name, slice recipient,
                                  slice target, struct info *info);
-/* Without room it is not sent: the requester then hears nothing, as after a loss. */
+/* If there is no room for a leg, the report is not sent. */
 void report_outcome(struct step *step, mcptt_user_request request, slice requester, slice target,
                     bool has_succeeded);
-/* For a call that is established or ends: whoever has asked for it is told. */
+/* Tells the requester of a remotely initiated call that the call is established, or has failed. */
 void report_call_outcome(struct step *step, struct client_call *call);
 
 #endif
