@@ -140,7 +140,7 @@ static bool read_member(struct loader *loader, const struct place *place, json_t
     const struct world_user *user = world_user(loader->world, member->mcptt_id);
     if (!json_object_get(value, "allow"))
         member->allow = (user ? user->user.allow : 0) | MCPTT_ALLOW_INITIATE | MCPTT_ALLOW_JOIN;
-    if (user && user->user.flags & MCPTT_USER_SEPARATE_RIGHTS && !json_object_get(value, "allow"))
+    if (user && !json_object_get(value, "allow"))
         member->allow = mcptt_member_rights(member->allow, owner->id, &user->user);
     member->allow &= ~entry.deny;
     add_user_to_member(loader, member, user);

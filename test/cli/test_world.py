@@ -3,8 +3,8 @@ import copy
 import json
 import unittest
 
-from command import (DISPATCH, ENGINE1, ENGINE2, FIREGROUND, SAMPLES, Case, actions, edited, header,
-                     sample, sent)
+from command import (DISPATCH, ENGINE1, ENGINE2, FIREGROUND, SAMPLES, STATION, Case, actions,
+                     edited, header, sample, sent)
 
 CALL = sample("group-call")
 
@@ -116,6 +116,39 @@ class Meaning(Case):
             self.decide("client", "--user", DISPATCH, "--do", "call", "--target", FIREGROUND)))
         self.assertIn("127.0.0.1:5071;transport=tcp", header(invite, "Contact"))
         self.assertRegex(header(invite, "Via"), r"^SIP/2.0/TCP 127.0.0.1:5071;branch=z9hG4bK\w+$")
+
+    def group_emergency(self, *options):
+        """The INVITE of Engine 1's emergency on the fireground, as it reaches the focus."""
+        invite = self.only(sent(self.decide("client", "--user", ENGINE1, "--do", "emergency",
+                                            "--target", FIREGROUND, *options)))
+        return self.only(sent(self.decide("participating", given=invite), "INVITE"))
+
+    def test_a_dedicated_group_holds_at_the_focus_too(self):
+        invite = self.group_emergency()
+        self.assertEqual(self.decide("controlling", given=invite)["verdict"], "accept")
+        self.world["users"][1]["emergency-group"] = STATION
+        self.assertEqual(self.decide("controlling", given=invite)["code"], "emergency-not-allowed")
+
+    def test_a_regrouped_group_gets_148(self):
+        self.world["groups"][0]["regrouped"] = True
+        self.assert_refused(self.decide("controlling", given=self.group_emergency()), 403, 148)
+
+    def test_a_server_asserts_its_own_identity_if_asked_to(self):
+        server = self.world["server"]
+        self.assertEqual(header(self.group_emergency(), "P-Asserted-Identity"),
+                         f"<{self.world['users'][1]['public-id']}>")
+        server["assert-own-identity"] = True
+        self.assertEqual(header(self.group_emergency(), "P-Asserted-Identity"),
+                         f"<{server['originating']}>")
+
+    def test_the_priority_that_a_user_asks_for_reaches_the_focus(self):
+        self.assertIn("<user-requested-priority>0<", self.group_emergency("--user-priority", 0))
+        self.assertNotIn("user-requested-priority", self.group_emergency())
+
+    def test_an_alert_without_a_target_goes_to_the_default_group(self):
+        self.world["users"][1]["default-alert-group"] = STATION
+        alert = self.only(sent(self.decide("client", "--user", ENGINE1, "--do", "alert")))
+        self.assertIn(STATION, alert)
 
 
 if __name__ == "__main__":
