@@ -81,6 +81,7 @@ void note_command(struct sim *sim, int user, const mcptt_event *event,
     if (group < 0 || (decision->verdict == MCPTT_VERDICT_REJECT && command != MCPTT_COMMAND_HANGUP))
         return;
     struct calls_for_help *help = &sim->help[group][user];
+    help->has_sent_alert |= command == MCPTT_COMMAND_ALERT || with_alert;
     if (command == MCPTT_COMMAND_ALERT)
         becomes_due(sim, group, user, ALERT, event);
     else if (command ==
@@ -116,8 +117,11 @@ void forget_what_is_due(struct sim *sim)
 void note_restart(struct sim *sim, int user)
 {
     memset(sim->shown[user], 0, sizeof sim->shown[user]);
-    for (int group = 0; group < GROUPS; group++)
+    for (int group = 0; group < GROUPS; group++) {
         nothing_due(&sim->help[group][user]);
+        sim->help[group][user].alert_unanswered |=
+            client_state(sim, user, group_ids[group]).mea == 2;
+    }
 }
 
 static void show(struct sim *sim, int viewer, int group, int user, enum help kind,
@@ -159,6 +163,9 @@ void note_indication(struct sim *sim, int user, const mcptt_indication *indicati
     int named = index_of(user_ids, USERS, indication->user);
     if (indication->type == MCPTT_INDICATE_EMERGENCY && !indication->group && named >= 0)
         device_of(sim, user)->shown_private_emergency = user_ids[named];
+    if (group >= 0 && indication->type == MCPTT_INDICATE_REQUEST_FAILED &&
+        indication->status == 408)
+        sim->help[group][user].alert_unanswered |= sim->help[group][user].has_sent_alert;
     /* On a bad network it is enough that the user learns of the failure. */
     if (group >= 0 && indication->type == MCPTT_INDICATE_REQUEST_FAILED && !sim->was_orderly)
         nothing_due(&sim->help[group][user]);
@@ -274,7 +281,9 @@ static void check_alert_of(struct sim *sim, int group, int user)
 {
     const struct calls_for_help *help = &sim->help[group][user];
     uint32_t own = client_state(sim, user, group_ids[group]).mea;
-    if ((own == 3) != help->alert_stands && !sim->has_forgotten[group][user])
+    /* The standard's receipt names no group, so it cannot stand in for a lost response. */
+    bool cannot_know = sim->options.stripped && help->alert_stands && help->alert_unanswered;
+    if ((own == 3) != help->alert_stands && !sim->has_forgotten[group][user] && !cannot_know)
         broken(sim, "%s has MEA %u on %s, but their alert %s", user_ids[user], own,
                group_ids[group], help->alert_stands ? "stands" : "does not stand");
     for (int viewer = 0; viewer < USERS; viewer++) {

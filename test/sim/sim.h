@@ -127,8 +127,11 @@ struct calls_for_help {
     uint32_t due_position[HELP_KINDS];
     bool arrived[HELP_KINDS]; /* at the focus, at any time */
     bool has_started_call;    /* there, at any time */
-    bool alert_stands;        /* there */
-    uint32_t position;        /* the last to arrive since it was raised */
+    bool has_sent_alert;
+    /* Their alert has reached the focus, or may have, but its response has not reached them. */
+    bool alert_unanswered;
+    bool alert_stands; /* there */
+    uint32_t position; /* the last to arrive since it was raised */
 };
 
 /* What a device has shown of one user on one group. */

@@ -72,8 +72,8 @@ void restart(struct sim *sim, int user)
     sim->was_lossy = true;
     abandon_transactions(sim, device);
     unschedule_all(sim, device);
-    reopen_node(sim, device);
     note_restart(sim, user);
+    reopen_node(sim, device);
     for (int group = 0; group < GROUPS; group++) {
         sim->has_forgotten[group][user] = true;
         if (sim->affiliated[group][user])
