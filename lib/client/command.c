@@ -33,15 +33,13 @@ static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
     if (refuse_command(step, is_unusable ? R_PRECONFIGURED_ALERT : R_NONE, group) ||
         refuse_command(step, check_may_alert(step, group, MCPTT_CALL_PREARRANGED, raise), group))
         return;
-    slice location = location_of_command(step, raise);
     if (raise)
-        send_alert(step, group, location, choices_of_command(step));
+        send_alert(step, group, location_of_command(step, true), choices_of_command(step));
     else
-        send_cancellation(step, group,
-                          (struct priority_request){.with_alert = true,
-                                                    .alert_of = other_user_named(step),
-                                                    .location = location},
-                          slice_of(step->event.alias));
+        send_cancellation(
+            step, group,
+            (struct priority_request){.with_alert = true, .alert_of = other_user_named(step)},
+            slice_of(step->event.alias));
 }
 
 /* If the user may not raise or cancel the emergency, the command's alert still goes by MESSAGE. */
@@ -65,22 +63,16 @@ static bool goes_on_as_ordinary_call(mcptt_call_type type, enum request_kind kin
     return call_is_private(type) && kind == ASK_EMERGENCY;
 }
 
-/* With no call, the client's state of a group may be out of date, or lost in a restart. So the
- * request goes to the controlling function whatever that state is. */
 static enum reason check_applies_now(const struct group_state *state,
-                                     const struct client_call *call, enum request_kind kind,
-                                     uint32_t flags)
+                                     const struct client_call *call, enum request_kind kind)
 {
-    struct priority_request request = {kind, .with_alert = call && flags & MCPTT_WITH_ALERT};
-    if (!call && !state->is_private && !state->is_adhoc)
-        return R_NONE;
     /* 11.1.1.2.1.4 cancels a private emergency by re-INVITE, so it needs a call. */
     if (state->is_private && is_cancellation(kind) && (!call || call->stage != ESTABLISHED)) {
         if (state->machines[MCPTT_MEG] == STATE_NONE)
             return R_NOTHING_TO_CANCEL;
-        return call ? R_NONE : R_NO_CALL;
+        return call && call->stage == CALLING ? R_NONE : R_NO_CALL;
     }
-    return check_request_applies(state, &request);
+    return check_request_applies(state, call, kind);
 }
 
 static void ask_in_call(struct step *step, struct client_call *call,
@@ -103,10 +95,15 @@ static void ask_in_call(struct step *step, struct client_call *call,
  * though that emergency is over. */
 static void cancel_private_alert(struct step *step, struct client_call *call)
 {
+    const struct group_state *state = find_group_state(step->store, call->target);
+    bool has_emergency = call->priority || (state && state->machines[MCPTT_MEG] != STATE_NONE);
+    enum reason not_allowed = check_may_request(step, ASK_CANCEL_EMERGENCY, call->target,
+                                                MCPTT_CALL_PRIVATE); /* step 1 */
+    if (!not_allowed)
+        not_allowed = check_may_alert(step, call->target, MCPTT_CALL_PRIVATE, false);
     enter(step, "11.1.1.2.1.4");
-    if (!refuse_command(step, check_may_alert(step, call->target, MCPTT_CALL_PRIVATE, false),
-                        call->target) &&
-        !refuse(step, call->priority || call->stage != ESTABLISHED ? R_IN_EMERGENCY : R_NONE))
+    if (!refuse_command(step, not_allowed, call->target) &&
+        !refuse(step, has_emergency || call->stage != ESTABLISHED ? R_IN_EMERGENCY : R_NONE))
         request_in_call(step, call,
                         (struct priority_request){ASK_CANCEL_EMERGENCY, true,
                                                   .alert_of = other_user_named(step)});
@@ -117,15 +114,18 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     mcptt_call_type type = type_of_target(step, target);
     bool is_private = call_is_private(type);
     struct client_call *call = call_with(step->store, target);
+    /* 10.1.1.2.1.4: a user who has not joined the group's call cancels by MESSAGE. */
+    if (call && call->stage == RINGING && is_cancellation(kind) && !call_is_transient(type))
+        call = NULL;
     struct group_state *state = group_state_for(step, target, is_private);
     state->is_adhoc = type == MCPTT_CALL_ADHOC;
     enum reason not_allowed = check_may_request(step, kind, target, type);
-    enum reason not_applicable = check_applies_now(state, call, kind, step->event.flags);
+    enum reason not_applicable = check_applies_now(state, call, kind);
     variant_of(step)->enter_request(step, call ? type : MCPTT_CALL_NONE, kind);
     /* G.1: a user who has nothing that they could cancel still clears their own state. */
-    bool has_nothing_to_send = state->machines[MCPTT_MEG] == STATE_NONE
-                                   ? !is_private || not_allowed || not_applicable
-                                   : !call && (not_allowed || not_applicable);
+    bool has_nothing_to_send =
+        (not_allowed || not_applicable) &&
+        (state->machines[MCPTT_MEG] == STATE_NONE ? !has_own_emergency_call(step) : !call);
     bool leaves_own_state = kind == ASK_CANCEL_EMERGENCY && user_in_emergency(step->store) &&
                             state->machines[MCPTT_MEA] == ALERT_NONE && !step->event.user &&
                             has_nothing_to_send;

@@ -26,7 +26,7 @@ static void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_
 
 void subscribe(struct step *step, const struct client_call *call, bool once)
 {
-    struct leg *leg = subscription_to(step->store, call->target);
+    struct leg *leg = once ? NULL : subscription_to(step->store, call->target);
     enter(step, "10.1.3.2");
     if (refuse(step,
                call->stage == ESTABLISHED && !call_is_private(call->type) && call->identity.size
@@ -43,7 +43,8 @@ void subscribe(struct step *step, const struct client_call *call, bool once)
     leg = step->leg = /* step 2 */
         leg_open(step, &subscription_leg, own_identity(step), call->identity, own_contact(step));
     *client_leg(leg) = (struct client_leg){FOR_ROSTER, .group = call->target};
-    record_index(step->store, leg, BY_NAME, subscription_name(step->arena, call->target));
+    if (!once)
+        record_index(step->store, leg, BY_NAME, subscription_name(step->arena, call->target));
     send_subscribe(step, leg, once ? 0 : ENDLESS);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_SUBSCRIBED);
     if (once)
@@ -132,5 +133,7 @@ void on_roster_timer(struct step *step, const struct timer *timer)
 void on_roster_ended(struct step *step, struct leg *leg)
 {
     roster_clear(step, id_of(leg), NULL);
-    indicate(step, MCPTT_INDICATE_SUBSCRIPTION_ENDED, client_leg(leg)->group, NO_TEXT);
+    const struct leg *lasting = subscription_to(step->store, client_leg(leg)->group);
+    if (!lasting || lasting == leg) /* a fetch may end beside a subscription that goes on */
+        indicate(step, MCPTT_INDICATE_SUBSCRIPTION_ENDED, client_leg(leg)->group, NO_TEXT);
 }

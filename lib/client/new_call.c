@@ -94,7 +94,7 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
     call->flags = flags_of_call(step, type, target);
     call->key = slice_of(step->event.key_management);
     call->choices = choices_of_command(step);
-    call->broadcast = !call_is_private(type) && call->flags & MCPTT_WITH_BROADCAST;
+    call->broadcast = call->type == MCPTT_CALL_PREARRANGED && call->flags & MCPTT_WITH_BROADCAST;
     if (!shown_target(target).size)
         name_callees(step, call);
     /* The call to rejoin may be over. So a call for help is addressed to the group, and joins or

@@ -28,7 +28,7 @@ static bool repeats_own_request(const struct step *step, const struct group_stat
         return false;
     if (info_is(info, I_EMERGENCY, true))
         return state->machines[MCPTT_MEG] == STATE_IN_PROGRESS &&
-               state->machines[MCPTT_MIG] == STATE_NONE;
+               state->machines[MCPTT_MIG] == STATE_NONE && !state->raised_by_others;
     if (info_has(info, I_EMERGENCY) && state->machines[MCPTT_MEG] != STATE_NONE)
         return false;
     return !info_has(info, I_IMMINENT_PERIL) ||
@@ -47,7 +47,7 @@ static bool compare_with_call(struct step *step, struct client_call *call)
         of_call == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL;
     bool ends_state = of_call && info_is(info, indicator, false) && info_priority(info) < of_call;
     if (info_priority(info))
-        call->refused_priority = MCPTT_PRIORITY_NORMAL;
+        call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     if (call->stage != ESTABLISHED) {
         /* A member who has not joined hears of a change only by MESSAGE. */
         if (ends_state && call->stage == RINGING)

@@ -117,8 +117,8 @@ static bool learn_that_priority_may_be_over(struct step *step, struct client_cal
         call_with(step->store, call->target) == call)
         change_group_priority(step, state, MCPTT_PRIORITY_NORMAL); /* the body says so */
     else if (!view_warning(step->sip).size && group_state_priority(state) >= claimed)
-        call->refused_priority = claimed;
-    return call->refused_priority || group_state_priority(state) < claimed;
+        call->doubted_priority = claimed;
+    return call->doubted_priority || group_state_priority(state) < claimed;
 }
 
 /* A call for help to a group whose document the host has not given is placed as a prearranged call.
@@ -171,7 +171,7 @@ static bool call_holder_of_alias(struct step *step, struct client_call *to_alias
 {
     slice holder = identity_of(step, info_text(step->info, I_REQUEST_URI));
     if (step->sip->status != 300 || !(to_alias->flags & MCPTT_WITH_CALLED_ALIAS) ||
-        !uri_is_valid(holder) || call_with(step->store, holder))
+        !uri_is_valid(holder))
         return false;
     struct leg *leg = record_get(step->store, &call_leg, to_alias->leg);
     struct client_session *session = session_of_call(step, to_alias);

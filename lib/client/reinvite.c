@@ -61,7 +61,8 @@ void reinvite_granted(struct step *step, struct client_call *call)
         [ASK_CANCEL_EMERGENCY] = MCPTT_INDICATE_EMERGENCY_CANCELLED,
         [ASK_CANCEL_PERIL] = MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED};
     bool info_pending = view_has_warning(step->sip, INFO_PENDING);
-    bool outranked = group_state_priority(group_state_of(step, call)) == MCPTT_PRIORITY_EMERGENCY;
+    bool outranked = group_state_priority(group_state_of(step, call)) == MCPTT_PRIORITY_EMERGENCY &&
+                     !call->doubted_priority;
     conclude(step, MCPTT_VERDICT_ACCEPT, reason_for(&call->sent));
     if (call->sent.kind != ASK_PERIL || !(info_pending || outranked))
         indicate_call(step, shown[call->sent.kind], call)->user = keep(step, step->user_id);

@@ -20,7 +20,7 @@ static void take_resource_priority(struct step *step, struct client_call *call)
     if (given <= call->priority)
         return;
     call->priority = given;
-    call->refused_priority = MCPTT_PRIORITY_NORMAL;
+    call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     call->is_cancelled_by_message = false;
     follow_call(step, call);
 }
@@ -44,7 +44,7 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
     take_alert_indicator(step, state);            /* steps 1b and 3b */
     group_state_prune(step, state);
     if (has_indicator(step->info))
-        call->refused_priority = MCPTT_PRIORITY_NORMAL;
+        call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     take_priority_of_call(step, call, step->info);
     take_resource_priority(step, call); /* step 5 */
 
@@ -78,7 +78,9 @@ void take_info(struct step *step, struct client_call *call)
 
     struct group_state *state = group_state_of(step, call);
     bool stands = info_is(info, I_ALERT, true);
-    if (is_alert_pending(state) && (stands || info_is(info, I_ALERT, false))) /* steps 2 and 4 */
+    /* Steps 2 and 4. */
+    if (is_alert_pending(state) && !call->sent_originated_by &&
+        (stands || info_is(info, I_ALERT, false)))
         alert_settled(step, state, stands);
     if (info_is(info, I_EMERGENCY, true) && info_is(info, I_IMMINENT_PERIL, false) &&
         !state->is_private) /* step 3 */

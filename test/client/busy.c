@@ -78,7 +78,8 @@ TEST(an_emergency_that_is_cancelled_before_it_goes_out_is_never_sent_but_its_ale
     PRESS(client, CANCEL_EMERGENCY);
     assert_info(sent(client, "MESSAGE"), "alert-ind", "true");
     finish(client, refresh);
-    assert_sends(client, "ACK");
+    assert_sends(client, "ACK INVITE");
+    assert_info(sent(client, "INVITE"), "emergency-ind", "false");
     assert_states(client, "MEA2 MES");
 }
 

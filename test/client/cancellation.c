@@ -183,18 +183,6 @@ TEST(an_alert_that_is_repeated_while_its_call_rings_goes_by_message)
     assert_sends(client, "ACK");
 }
 
-TEST(an_ordinary_call_shows_the_end_of_a_state_that_the_client_has_held_on_to)
-{
-    const char *const cases[][2] = {{"emergency-ind=true", "emergency-cancelled"},
-                                    {"imminentperil-ind=true", "imminent-peril-cancelled"}};
-    for (size_t i = 0; i < LENGTH(cases); i++) {
-        struct party *client = client_new();
-        notify_status(client, cases[i][0]);
-        receive(client, invitation(GROUP_CALL, NULL));
-        assert_text(indicated(client, cases[i][1])->group, FIREGROUND);
-    }
-}
-
 TEST(a_private_alert_that_outlasts_its_emergency_is_cancelled_or_ends_with_the_call)
 {
     for (int cancels = 0; cancels <= 1; cancels++) {

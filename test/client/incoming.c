@@ -312,16 +312,6 @@ TEST(an_emergency_counts_even_if_the_media_is_refused)
     assert_states(client, "MEG2");
 }
 
-TEST(an_ordinary_call_clears_a_stale_emergency_or_imminent_peril)
-{
-    struct party *client = client_new();
-    notify_status(client, "emergency-ind=true");
-    notify_status(client, "imminentperil-ind=true");
-    assert_states(client, "MEG2 MIG2");
-    be_called(client, GROUP_CALL);
-    assert_states(client, "");
-}
-
 TEST(an_indicator_that_cannot_be_read_is_refused)
 {
     struct party *client = client_new();

@@ -324,3 +324,41 @@ TEST(clause_12_1_1_1_a_receipt_does_not_confirm_one_of_two_alerts_that_have_no_r
     time_out(client, lost);
     assert_states(client, "MES");
 }
+
+TEST(clause_12_1_1_5_is_sent_after_an_emergency_call_that_seemed_to_fail)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY);
+    deny(client, 480);
+    PRESS(client, CANCEL_EMERGENCY);
+    assert_info(sent(client, "MESSAGE"), "emergency-ind", "false");
+    assert_states(client, "");
+}
+
+TEST(clause_g_1_a_cancellation_on_a_quiet_group_leaves_the_users_emergency_on_another)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY);
+    grant(client, NULL);
+    COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY, .target = STATION);
+    assert_states(client, "MEG2 MEGC3 MES");
+}
+
+TEST(clause_12_1_1_2_failure_step_1_tells_of_an_alert_that_seemed_to_fail)
+{
+    struct party *client = client_new();
+    PRESS(client, ALERT);
+    time_out(client, sent(client, "MESSAGE"));
+    PRESS(client, CANCEL_ALERT, .position = &here);
+    assert_null(part(sent(client, "MESSAGE"), LOCATION_PART));
+    receive(client, RESPONSE(sent(client, "MESSAGE"), 403, .info = "alert-ind=true"));
+    assert_states(client, "MEA3 MES");
+}
+
+TEST(clause_12_1_1_3_step_3a_shows_the_emergency_of_the_users_other_device)
+{
+    struct party *client = client_new();
+    notify_status(client, "emergency-ind=true" BY_LADDER);
+    notify_status(client, "emergency-ind=true mcptt-calling-user-id=" ENGINE1);
+    assert_text(indicated(client, "emergency")->user, ENGINE1);
+}

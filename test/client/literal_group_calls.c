@@ -150,11 +150,13 @@ TEST(clause_10_1_1_2_1_2_step_3_takes_the_emergency_from_the_resource_priority)
     }
 }
 
-TEST(clause_10_1_1_2_1_2_step_3_ends_no_emergency_by_a_value_that_the_client_does_not_know)
+/* A participating function need not copy the Resource-Priority. */
+TEST(clause_10_1_1_2_1_2_an_ordinary_invitation_ends_no_emergency)
 {
     struct party *client = client_new();
     notify_status(client, "emergency-ind=true");
-    receive(client, invitation(GROUP_CALL, "Resource-Priority: mcpttq.15"));
+    receive(client, invitation(GROUP_CALL, NULL));
+    assert_indications(client, "incoming-call call-established may-subscribe");
     assert_states(client, "MEG2");
 }
 
@@ -262,4 +264,86 @@ TEST(clause_10_1_1_2_1_1_steps_1_and_2_go_on_with_an_ordinary_call_if_unauthoris
         assert_header(invite, "Resource-Priority", NULL);
         assert_states(client, i ? "" : "MEA2 MES");
     }
+}
+
+/* A user who joins a running call is not told the group's state. */
+TEST(clause_10_1_1_2_1_4_and_clause_10_1_1_2_1_5_are_sent_whatever_the_clients_state)
+{
+    struct party *client = client_new();
+    join(client);
+    PRESS(client, CANCEL_EMERGENCY);
+    assert_info(grant(client, NULL), "emergency-ind", "false");
+    PRESS(client, CANCEL_IMMINENT_PERIL);
+    assert_info(grant(client, NULL), "imminentperil-ind", "false");
+    assert_states(client, "");
+}
+
+TEST(clause_10_1_1_2_1_4_cancels_by_message_while_the_call_rings)
+{
+    struct party *client = client_new();
+    receive(client, invitation(GROUP_CALL " emergency-ind=true", "Priv-Answer-Mode: Manual"));
+    PRESS(client, CANCEL_EMERGENCY);
+    assert_sends(client, "MESSAGE");
+    confirm(client, "MESSAGE");
+    notify_status(client, "emergency-ind-rcvd=true emergency-ind=false");
+    PRESS(client, ANSWER);
+    assert_states(client, "");
+}
+
+TEST(clause_6_2_8_1_4_step_2_leaves_an_emergency_that_is_newer_than_the_request)
+{
+    struct party *client = client_new();
+    PRESS(client, IMMINENT_PERIL);
+    const struct sip *invite = sent(client, "INVITE");
+    notify_status(client, "emergency-ind=true");
+    receive(client, RESPONSE(invite, 200, .contact = FOCUS, .sdp = SDP(30000)));
+    assert_states(client, "MEG2");
+}
+
+TEST(clause_6_2_8_1_9_is_sent_once_a_message_has_cancelled_the_calls_emergency)
+{
+    struct party *client = client_new();
+    be_called(client, GROUP_CALL " emergency-ind=true");
+    PRESS(client, IMMINENT_PERIL);
+    assert_reason(client, "emergency-in-progress");
+    notify_status(client, "emergency-ind=false");
+    PRESS(client, IMMINENT_PERIL);
+    assert_info(grant(client, NULL), "imminentperil-ind", "true");
+    assert_indications(client, "imminent-peril emergency-cancelled");
+    assert_states(client, "MIG2 MIGC3");
+}
+
+TEST(clause_6_2_8_1_13_step_4_ignores_the_info_about_another_users_alert)
+{
+    struct party *client = client_new();
+    const struct sip *dialog = be_called(client, GROUP_CALL " emergency-ind=true");
+    PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT, .user = LADDER1);
+    grant(client, INFO_PENDING);
+    PRESS(client, ALERT);
+    inform(client, dialog, "alert-ind=true");
+    assert_states(client, "MEA2 MES");
+}
+
+TEST(clause_6_2_8_2_marks_only_a_prearranged_call_as_a_broadcast)
+{
+    struct party *client = client_new();
+    PRESS(client, CALL, .call_type = MCPTT_CALL_CHAT, .flags = MCPTT_WITH_BROADCAST);
+    assert_info(sent(client, "INVITE"), "broadcast-ind", NULL);
+}
+
+TEST(clause_10_1_3_2_step_6_fetches_in_a_new_dialog_beside_a_subscription)
+{
+    struct party *client = client_new();
+    join(client);
+    PRESS(client, SUBSCRIBE);
+    confirm(client, "SUBSCRIBE");
+    PRESS(client, FETCH_ROSTER);
+    const struct sip *fetch = sent(client, "SUBSCRIBE");
+    assert_header(fetch, "Expires", "0");
+    assert_null(tag(fetch, "To"));
+    receive(client, RESPONSE(fetch, 200));
+    receive(client, WITHIN(fetch, "NOTIFY",
+                           .headers = "Event: conference\nSubscription-State: terminated"));
+    assert_indications(client, "");
+    assert_true(state_of(client, FIREGROUND).subscribed);
 }

@@ -223,7 +223,6 @@ TEST(clause_6_2_1_step_2b_takes_a_dialog_of_its_own_if_the_session_has_another_c
 TEST(clause_11_1_1_2_2_1_step_13_has_the_location_in_the_refer_itself)
 {
     struct party *client = client_new();
-    client->user.may = MCPTT_MAY_SEND_LOCATION_WHEN_TALKING;
     pre_establish(client);
     DIAL(client, CALL, .flags = MCPTT_WITH_FLOOR_REQUEST, WITH_LOCATION);
     assert_text(part(sent(client, "REFER"), LOCATION_PART), LOCATION);
@@ -377,4 +376,18 @@ TEST(clause_8_3_1_1_needs_an_idle_session)
     COMMAND(client, MCPTT_COMMAND_MODIFY_PRE_ESTABLISHED, .leg = session->leg);
     assert_reason(client, "pre-established-in-use");
     assert_sends(client, "");
+}
+
+TEST(clause_11_1_1_2_2_1_step_8c_a_session_without_floor_control_takes_only_a_call_without_it)
+{
+    struct party *client = client_new();
+    COMMAND(client, MCPTT_COMMAND_PRE_ESTABLISH);
+    receive(client,
+            RESPONSE(sent(client, "INVITE"), 200,
+                     .sdp = replaced(SDP(30000), "m=application 30002", "m=application 0")));
+    DIAL(client, CALL);
+    assert_sends(client, "INVITE");
+    deny(client, 480);
+    DIAL(client, CALL, .flags = MCPTT_WITH_FULL_DUPLEX);
+    assert_sends(client, "REFER");
 }

@@ -121,21 +121,15 @@ TEST(clause_g_10_the_initiators_state_lasts_through_the_call_back)
 }
 
 /* 11.1.1.4.2 step 8. */
-TEST(clause_g_10_a_state_that_the_focus_has_lost_ends_with_the_next_call)
+TEST(clause_g_10_a_state_that_the_focus_has_lost_ends_with_the_users_next_call)
 {
-    for (int incoming = 0; incoming <= 1; incoming++) {
-        struct party *client = client_new();
-        receive(client, WITHIN(be_called(client, PRIVATE_CALL " emergency-ind=true"), "BYE"));
-        if (incoming) {
-            receive(client, invitation(PRIVATE_CALL, NULL));
-        } else {
-            DIAL(client, CALL);
-            deny(client, 403);
-            assert_header(grant(client, NULL), "Resource-Priority", NULL);
-        }
-        assert_text(indicated(client, "emergency-cancelled")->user, DISPATCH);
-        assert_private_states(client, "");
-    }
+    struct party *client = client_new();
+    receive(client, WITHIN(be_called(client, PRIVATE_CALL " emergency-ind=true"), "BYE"));
+    DIAL(client, CALL);
+    deny(client, 403);
+    assert_header(grant(client, NULL), "Resource-Priority", NULL);
+    assert_text(indicated(client, "emergency-cancelled")->user, DISPATCH);
+    assert_private_states(client, "");
 }
 
 TEST(clause_g_1_the_user_clears_their_own_state_without_a_call)
@@ -281,4 +275,24 @@ TEST(clause_11_1_1_2_1_2_bye_step_1a_restores_the_state_beside_an_ordinary_call)
                    .info = "<mcpttinfo><mcptt-Params><anyExt><release-reason>not selected for "
                            "call</release-reason></anyExt></mcptt-Params></mcpttinfo>"));
     assert_private_states(client, "");
+}
+
+TEST(clause_11_1_1_2_1_1_300_calls_a_holder_with_whom_the_user_has_a_call_already)
+{
+    struct party *client = client_new();
+    be_called(client, PRIVATE_CALL);
+    COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = STATION, .flags = MCPTT_WITH_CALLED_ALIAS);
+    receive(client, RESPONSE(sent(client, "INVITE"), 300, .info = "mcptt-request-uri=" DISPATCH));
+    assert_info(grant(client, NULL), "emergency-ind", "true");
+    assert_private_states(client, "MEPP2 MEPC3 MES");
+}
+
+TEST(clause_11_1_1_2_1_4_is_not_used_to_cancel_only_an_alert_while_the_pair_has_an_emergency)
+{
+    struct party *client = client_new();
+    receive(client, WITHIN(be_called(client, PRIVATE_CALL " emergency-ind=true"), "BYE"));
+    be_called(client, PRIVATE_CALL);
+    DIAL(client, CANCEL_ALERT);
+    assert_reason(client, "emergency-in-progress");
+    assert_private_states(client, "MEPP2");
 }

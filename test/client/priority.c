@@ -46,7 +46,7 @@ TEST(a_user_stays_in_emergency_after_a_failure_until_they_cancel)
     assert_info(sent(client, "INVITE"), "emergency-ind", "true");
     deny(client, 603);
     PRESS(client, CANCEL_EMERGENCY);
-    assert_reason(client, "own-emergency-cleared");
+    confirm(client, "MESSAGE");
     assert_nothing_left(client);
 }
 
@@ -273,12 +273,10 @@ TEST(a_refused_cancellation_confirms_an_alert_only_if_the_response_does)
 }
 
 /* 6.2.8.1.11. */
-TEST(a_cancellation_in_a_call_needs_something_to_cancel)
+TEST(an_emergency_call_has_no_imminent_peril_to_cancel)
 {
     struct party *client = client_new();
-    be_called(client, GROUP_CALL);
-    PRESS(client, CANCEL_EMERGENCY);
-    assert_reason(client, "nothing-to-cancel");
+    be_called(client, GROUP_CALL " emergency-ind=true");
     PRESS(client, CANCEL_IMMINENT_PERIL);
     assert_reason(client, "nothing-to-cancel");
 }

@@ -42,14 +42,15 @@ static const struct record_field fields[] = {
     F(may_release),
     F(is_changing),
     F(choices.priority),
-    FIELD_OF(struct client_call, refused_priority, MCPTT_PRIORITY_EMERGENCY + 1),
+    FIELD_OF(struct client_call, doubted_priority, MCPTT_PRIORITY_EMERGENCY + 1),
     FIELD_OF(struct client_call, origination_status, ORIGINATION_STATUSES),
-    BITS(5),
+    BITS(6),
     F(is_cancelled_by_message),
     F(omitted_alert_ind),
     F(needs_alert_ind),
     F(restores_state),
     F(callee_is_unknown),
+    F(sent_originated_by),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 

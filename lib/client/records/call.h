@@ -38,20 +38,24 @@ enum origination_status {
 
 struct client_call {
     struct record record;
-    uint32_t type;               /* mcptt_call_type */
-    uint32_t stage;              /* enum call_stage */
-    uint32_t leg;                /* 0 if the call runs in a pre-established session */
-    uint32_t pre_established;    /* the session that the call runs in, or replaces */
-    uint32_t flags;              /* enum mcptt_command_flag, of the command that started the call */
-    uint32_t timer;              /* ends the wait for an MCPC Connect, or the ringing */
-    uint32_t priority;           /* mcptt_priority, as the call's own signalling has given it */
-    uint32_t refused_priority;   /* the Resource-Priority for which a first attempt got 403 */
-    uint32_t origination_status; /* enum origination_status */
+    uint32_t type;            /* mcptt_call_type */
+    uint32_t stage;           /* enum call_stage */
+    uint32_t leg;             /* 0 if the call runs in a pre-established session */
+    uint32_t pre_established; /* the session that the call runs in, or replaces */
+    uint32_t flags;           /* enum mcptt_command_flag, of the command that started the call */
+    uint32_t timer;           /* ends the wait for an MCPC Connect, or the ringing */
+    uint32_t priority;        /* mcptt_priority, as the call's own signalling has given it */
+    /* A state that the request under way goes against: the call is placed again without that
+     * Resource-Priority, or asks for an imminent peril during an emergency. If the request is
+     * granted, the state is over. A new indicator removes the doubt. */
+    uint32_t doubted_priority;
+    uint32_t origination_status;  /* enum origination_status */
     bool is_cancelled_by_message; /* a MESSAGE has cancelled `priority`, and the call has not */
     bool originated;
     bool rejoining;
     bool broadcast;
     bool omitted_alert_ind;         /* the latest emergency request had no <alert-ind> */
+    bool sent_originated_by;        /* the latest request cancelled another user's alert */
     bool needs_alert_ind;           /* the server has refused such a request */
     bool restores_state;            /* a first-to-answer call has raised MEPP from state 1 */
     bool callee_is_unknown;         /* nothing has named the user who answered first */

@@ -108,6 +108,14 @@ bool awaits_confirmation(const struct group_state *state)
            state->awaits_emergency_receipt;
 }
 
+bool has_own_emergency_call(struct step *step)
+{
+    EACH_RECORD (group_state, state, step->store, &group_state_type)
+        if (state->machines[MCPTT_MEGC] != CALL_CAPABLE)
+            return true;
+    return false;
+}
+
 void leave_emergency_state(struct step *step, const struct group_state *except)
 {
     EACH_RECORD (group_state, state, step->store, &group_state_type)

@@ -58,7 +58,11 @@ void follow_call(struct step *step, const struct client_call *call);
 /* The MCPTT emergency state of the user (G.1). */
 bool user_in_emergency(struct store *store);
 void set_user_emergency(struct step *step, bool set);
-/* Clears that state, unless the user has an alert outstanding on a target other than `except`. */
+/* Whether the user has requested an emergency call, or is in an emergency call that they initiated.
+ */
+bool has_own_emergency_call(struct step *step);
+/* Clears the user's emergency state, unless the user has an alert outstanding on a target other
+ * than `except`. */
 void leave_emergency_state(struct step *step, const struct group_state *except);
 
 static inline bool is_alert_pending(const struct group_state *state)

@@ -36,9 +36,9 @@ static void take_state_of_call(struct step *step, struct client_call *call,
         check_call_is_alive(step, other);
     /* The call was refused with that Resource-Priority and accepted without, so the state is over.
      */
-    if (call->refused_priority && call->refused_priority == group_state_priority(state))
+    if (call->doubted_priority && call->doubted_priority == group_state_priority(state))
         change_group_priority(step, state, (mcptt_priority)call->priority);
-    call->refused_priority = MCPTT_PRIORITY_NORMAL;
+    call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     follow_call(step, call);
     if (is_group && call->identity.size)
         group_state_of(step, call)->identity = call->identity;

@@ -21,14 +21,17 @@ void alert_request_begins(struct step *step, struct group_state *state, bool rai
 void cancellation_confirmed(struct step *step, struct group_state *state, enum request_kind kind)
 {
     slice group = text_of(state, BY_NAME);
-    const struct client_call *call = call_with(step->store, group);
+    struct client_call *call = call_with(step->store, group);
     bool of_emergency = kind == ASK_CANCEL_EMERGENCY;
     enum machine_input input = ON_CANCELLED;
     if (state->machines[of_emergency ? MCPTT_MEG : MCPTT_MIG] != STATE_CANCEL_PENDING ||
         (call && (call->sent.kind == kind || call->wanted.kind == kind)))
         return;
-    if (call && call->stage == ESTABLISHED &&
-        call->priority == (of_emergency ? MCPTT_PRIORITY_EMERGENCY : MCPTT_PRIORITY_IMMINENT_PERIL))
+    bool call_has_state = call && call->priority == (of_emergency ? MCPTT_PRIORITY_EMERGENCY
+                                                                  : MCPTT_PRIORITY_IMMINENT_PERIL);
+    if (call_has_state && call->stage == RINGING)
+        call->priority = MCPTT_PRIORITY_NORMAL;
+    if (call_has_state && call->stage == ESTABLISHED)
         input = ON_CANCEL_REFUSED;
     else
         indicate(step,

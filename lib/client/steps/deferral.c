@@ -14,7 +14,7 @@ void send_wanted(struct step *step, struct client_call *call)
         return;
     struct group_state *state = group_state_of(step, call);
     /* The group's state may have changed while the request waited. */
-    if (check_request_applies(state, &call->wanted)) {
+    if (check_request_applies(state, call, (enum request_kind)call->wanted.kind)) {
         follow_up_alert(step, call, call->wanted);
         request_failed(state, &call->wanted);
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call)->status = 0;

@@ -161,27 +161,11 @@ mcptt_priority offered_priority(const struct step *step, bool is_private)
     return is_private && priority != MCPTT_PRIORITY_EMERGENCY ? MCPTT_PRIORITY_NORMAL : priority;
 }
 
-/* Whether the invitation proves that no higher priority is in progress. An initial INVITE would
- * have the Resource-Priority of such a state, but the client may not know that value. */
-static bool shows_whole_state(const struct step *step)
-{
-    slice normal = step->settings.priority[MCPTT_PRIORITY_NORMAL];
-    if (offered_priority(step, false) != MCPTT_PRIORITY_NORMAL)
-        return true;
-    return !step->sip->to_tag.size &&
-           (!has_header(step->sip, H_RESOURCE_PRIORITY) ||
-            (normal.size && header_has(step->sip, H_RESOURCE_PRIORITY, normal)));
-}
-
 /* 10.1.1.2.1.2 steps 4 and 5, 10.1.2.2.1.6 steps 3 and 4, and 11.1.1.2.1.2 step 3. */
 void take_state_of_invitation(struct step *step, slice target, bool is_private)
 {
     struct group_state *state = group_state_for(step, target, is_private);
     mcptt_priority offered = offered_priority(step, is_private);
-    /* The client has missed the end of a state. */
-    if (offered < group_state_priority(state) && shows_whole_state(step) &&
-        !call_with(step->store, target))
-        change_group_priority(step, state, offered);
     if (info_priority(step->info)) {
         take_priority_indicators(step, state);
         take_alert_indicator(step, state);

@@ -7,21 +7,23 @@
 #include "procedure/indicators.h"
 #include "procedure/resource_priority.h"
 
-enum reason check_request_applies(const struct group_state *state,
-                                  const struct priority_request *request)
+/* The client's states may be out of date: a MESSAGE can be lost, and a user who joins a running
+ * call is told nothing. So a request is refused here only if the client is sure. */
+enum reason check_request_applies(const struct group_state *state, const struct client_call *call,
+                                  enum request_kind kind)
 {
-    uint32_t kind = request->kind;
-    /* The focus may be alone in knowing of a private emergency, so its cancellation is always sent.
-     * That is also the only request that can cancel a private alert. */
-    if (state->is_private)
-        return R_NONE;
-    if (kind == ASK_PERIL && state->machines[MCPTT_MEG] != STATE_NONE)
+    bool is_emergency_call =
+        call && call->priority == MCPTT_PRIORITY_EMERGENCY && !call->is_cancelled_by_message;
+    bool asks_for_emergency = state->machines[MCPTT_MEGC] == CALL_REQUESTED;
+    bool has_peril = state->machines[MCPTT_MIG] != STATE_NONE;
+    if (kind == ASK_PERIL && call && (is_emergency_call || asks_for_emergency))
         return R_IN_EMERGENCY; /* 6.2.8.1.9 step 1 */
-    if (kind == ASK_CANCEL_PERIL && state->machines[MCPTT_MEGC] == CALL_REQUESTED)
+    if (kind == ASK_CANCEL_PERIL && asks_for_emergency)
         return R_IN_EMERGENCY; /* it must not replace an emergency request that is waiting */
-    if ((kind == ASK_CANCEL_EMERGENCY && state->machines[MCPTT_MEG] == STATE_NONE) ||
-        (kind == ASK_CANCEL_PERIL && state->machines[MCPTT_MIG] == STATE_NONE))
+    if (kind == ASK_CANCEL_PERIL && !has_peril && (is_emergency_call || state->is_adhoc))
         return R_NOTHING_TO_CANCEL; /* 6.2.8.1.11 */
+    if (kind == ASK_CANCEL_EMERGENCY && state->is_adhoc && state->machines[MCPTT_MEG] == STATE_NONE)
+        return R_NOTHING_TO_CANCEL;
     return R_NONE;
 }
 
@@ -42,7 +44,8 @@ enum reason reason_for(const struct priority_request *request)
 static void cancellation_begins(struct step *step, struct group_state *state,
                                 const struct priority_request *request)
 {
-    bool is_third_party = state->machines[MCPTT_MEG] != STATE_NONE && state->raised_by_others;
+    bool is_third_party = state->machines[MCPTT_MEG] == STATE_NONE ? has_own_emergency_call(step)
+                                                                   : state->raised_by_others;
     if (is_about_own_alert(request)) {
         alert_request_begins(step, state, false); /* MEA 4 */
         leave_emergency_state(step, state);
@@ -90,13 +93,18 @@ void write_indicators(struct info *info, const struct priority_request *request)
 
 void write_request_indicators(struct step *step, struct info *info, struct client_call *call)
 {
+    const struct group_state *state = group_state_of(step, call);
     write_indicators(info, &call->sent);
+    call->sent_originated_by = call->sent.alert_of.size > 0;
+    if (call->sent.kind == ASK_PERIL && state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
+        call->doubted_priority = MCPTT_PRIORITY_EMERGENCY;
+    else if (call->sent.kind)
+        call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     /* Step 4 of 6.2.8.1.1 and 6.2.8.3.2: an emergency without an alert says so. Only a group's
      * request leaves the element out, while the user has an alert on that group. */
     bool is_without_alert = call->sent.kind == ASK_EMERGENCY && !call->sent.with_alert;
     call->omitted_alert_ind = is_without_alert && !call_is_private(call->type) &&
-                              !call->needs_alert_ind &&
-                              group_state_of(step, call)->machines[MCPTT_MEA] != ALERT_NONE;
+                              !call->needs_alert_ind && state->machines[MCPTT_MEA] != ALERT_NONE;
     if (is_without_alert && !call->omitted_alert_ind)
         info_set_flag(info, I_ALERT, false);
 }
@@ -137,7 +145,7 @@ mcptt_priority priority_for_new_call(struct step *step, const struct client_call
 {
     const struct group_state *state = group_state_of(step, call);
     mcptt_priority priority = MCPTT_PRIORITY_NORMAL;
-    if (call->sent.kind || call->refused_priority || is_ambient(call))
+    if (call->sent.kind || call->doubted_priority || is_ambient(call))
         return priority;
     if (state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
         priority = MCPTT_PRIORITY_EMERGENCY;
@@ -160,17 +168,17 @@ void add_call_priority(struct outgoing *out, const struct client_call *call)
 }
 
 /* 6.2.8.1.4 step 2. */
-static void peril_granted(struct step *step, const struct client_call *call,
-                          struct group_state *state)
+static void peril_granted(struct step *step, struct client_call *call, struct group_state *state)
 {
-    if (call->priority == MCPTT_PRIORITY_EMERGENCY) { /* an emergency has overtaken the request */
-        feed_peril(state, ON_STATUS_OFF);
-        return;
-    }
-    /* During an emergency the response would have had warning 149, so the emergency is over. */
-    if (state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
+    /* During an emergency the response would have had warning 149. So an emergency from before the
+     * request is over, and a newer emergency has ended the imminent peril. */
+    if (call->doubted_priority == MCPTT_PRIORITY_EMERGENCY) {
         change_group_priority(step, state, MCPTT_PRIORITY_NORMAL);
-    feed_peril(state, ON_GRANTED);
+        call->priority = MCPTT_PRIORITY_IMMINENT_PERIL;
+    }
+    bool is_outranked = call->priority == MCPTT_PRIORITY_EMERGENCY ||
+                        state->machines[MCPTT_MEG] == STATE_IN_PROGRESS;
+    feed_peril(state, is_outranked ? ON_STATUS_OFF : ON_GRANTED);
 }
 
 void request_granted(struct step *step, struct client_call *call, bool info_pending)
@@ -196,6 +204,8 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     } else if (request.kind == ASK_PERIL && !info_pending) {
         peril_granted(step, call, state);
     }
+    if (request.kind)
+        call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     if (info_pending)
         await_confirmation(step, state);
     group_state_prune(step, state);

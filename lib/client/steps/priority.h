@@ -6,10 +6,11 @@
 #include "agent/outgoing.h"
 #include "client/records/call.h"
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
 
-/* Whether the state allows the request. */
-enum reason check_request_applies(const struct group_state *state,
-                                  const struct priority_request *request);
+/* Whether the states allow the request. `call` may be NULL. */
+enum reason check_request_applies(const struct group_state *state, const struct client_call *call,
+                                  enum request_kind kind);
 bool is_about_own_alert(const struct priority_request *request);
 enum reason reason_for(const struct priority_request *request);
 

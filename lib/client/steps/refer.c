@@ -1,6 +1,7 @@
 #include "client/steps/refer.h"
 
 #include "agent/challenge.h"
+#include "agent/offer_answer.h"
 #include "base/words.h"
 #include "body/resource_lists.h"
 #include "client/records/leg.h"
@@ -24,6 +25,10 @@ bool can_refer_call(struct step *step, const struct client_call *call,
 {
     /* The MCPC Connect of the call that is being left could be mistaken for the grant. */
     if (session->leaving && call->sent.kind)
+        return false;
+    /* A session that has no floor control could only get it by a new offer and answer. */
+    if (!agreed_media(step, session_leg(step, session))->floor &&
+        !(call->flags & MCPTT_WITH_FULL_DUPLEX))
         return false;
     /* 11.1.1.3.1.2 step 6a refuses a first-to-answer call that lists a single user. */
     size_t callees = words_count(call->callees);
@@ -115,8 +120,10 @@ void refer_call(struct step *step, struct client_call *call, struct client_sessi
     else
         refer_to_list(&refer, slice_or(call->callees, target), headers);
     add_call_priority(&refer, call); /* 10.1.2.2.2.1 steps 5 and 7; 11.1.1.2.2.1 step 11 */
-    if (has_location_in_refer(call))
-        add_request_location(&refer, call);
+    /* The participating function checks <allow-location-info-when-talking> for this step. */
+    if (has_location_in_refer(call) && call->sent.with_floor &&
+        !(call->flags & MCPTT_WITH_FULL_DUPLEX))
+        add_body(&refer.draft, BODY_LOCATION, call->sent.location);
     send_message(&refer);
     call->pre_established = id_of(session);
     session->call = id_of(call);
