@@ -173,17 +173,23 @@ void locate(struct batch *batch, struct job *job)
 }
 
 /* Where a command without a target goes while there is no call. */
-static const char *dedicated_group(struct batch *batch, const mcptt_user *given,
-                                   mcptt_command command)
+static const char *group_in_profile(struct batch *batch, const mcptt_user *given,
+                                    mcptt_command command)
 {
     mcptt_user user;
     mcptt_error error;
     batch_need(batch, sized_read(&user, sizeof user, given, "user", &error), &error);
-    if (user.flags & MCPTT_USER_SEPARATE_RIGHTS && command == MCPTT_COMMAND_IMMINENT_PERIL)
-        return user.imminent_peril_group;
-    return user.flags & MCPTT_USER_SEPARATE_RIGHTS && command == MCPTT_COMMAND_ALERT
-               ? user.alert_group
-               : user.emergency_group;
+    bool is_separate = user.flags & MCPTT_USER_SEPARATE_RIGHTS;
+    const char *dedicated = user.emergency_group;
+    const char *by_default = user.default_emergency_group;
+    if (command == MCPTT_COMMAND_IMMINENT_PERIL || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL) {
+        dedicated = is_separate ? user.imminent_peril_group : dedicated;
+        by_default = user.default_imminent_peril_group;
+    } else if (command == MCPTT_COMMAND_ALERT || command == MCPTT_COMMAND_CANCEL_ALERT) {
+        dedicated = is_separate ? user.alert_group : dedicated;
+        by_default = user.default_alert_group;
+    }
+    return dedicated ? dedicated : by_default;
 }
 
 /* They are in the session of the alias, which is only read. */
@@ -242,7 +248,7 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
         context->user = find_user(batch, owner);
         const char *group = event->message ? job->route.group : event->target;
         if (!group && event->type == MCPTT_EVENT_COMMAND && context->user)
-            group = dedicated_group(batch, context->user, event->command);
+            group = group_in_profile(batch, context->user, event->command);
         context->group = context->user ? find_group(batch, group) : NULL;
         is_known = context->user;
     } else {

@@ -172,3 +172,13 @@ TEST(a_user_who_is_no_member_cancels_an_alert_by_their_own_profile)
     run_for(cluster, 200);
     assert_number(focus_state(cluster, FIREGROUND).alerts, 0);
 }
+
+TEST(an_emergency_without_a_target_goes_to_the_default_group_as_its_kind_of_call)
+{
+    struct cluster *cluster = cluster_new(false, DEVICES);
+    cluster->users[0].default_emergency_group = STATION;
+    command(cluster, 0, MCPTT_COMMAND_EMERGENCY, NULL);
+    assert_contains(cluster->in_flight->wire, "<session-type>chat<");
+    run_for(cluster, 200);
+    assert_true(focus_state(cluster, STATION).emergency);
+}
