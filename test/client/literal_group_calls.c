@@ -347,3 +347,14 @@ TEST(clause_10_1_3_2_step_6_fetches_in_a_new_dialog_beside_a_subscription)
     assert_indications(client, "");
     assert_true(state_of(client, FIREGROUND).subscribed);
 }
+
+TEST(clause_10_1_1_2_1_6_step_1d_in_one_of_two_dialogs_ends_the_imminent_peril_for_both)
+{
+    struct party *client = client_new();
+    const struct sip *live = be_called(client, GROUP_CALL " imminentperil-ind=true");
+    be_called(client, GROUP_CALL " imminentperil-ind=true");
+    tell(client, live, "emergency-ind=true");
+    tell(client, live, "emergency-ind=false");
+    notify_status(client, "imminentperil-ind=false");
+    assert_states(client, "");
+}

@@ -153,10 +153,10 @@ void take_priority_of_call(struct step *step, struct client_call *call, const st
     EACH_RECORD (client_call, each, step->store, &client_call_type) {
         mcptt_priority after = priority_after(info, (mcptt_priority)each->priority);
         bool shares_end = slice_equal(each->target, call->target) && each->stage != CALLING &&
-                          after < each->priority;
+                          each->priority && after != each->priority;
         if (each != call && !shares_end)
             continue;
-        each->priority = after;
+        each->priority = each == call ? after : MCPTT_PRIORITY_NORMAL;
         each->is_cancelled_by_message &= !has_indicator(info);
     }
 }
