@@ -66,8 +66,14 @@ static void call_back_after_private_emergency(struct sim *sim, int user)
         broken(sim, "no re-INVITE confirms a private emergency by REFER");
     say(sim, user, MCPTT_COMMAND_HANGUP, user_ids[DISPATCHER], 0);
     expect_pair(sim, user, false, true, "after its call has ended");
+    bool forgets = chance(sim, 250); /* a caller who does not know of it can cancel it too */
+    if (forgets) {
+        restart(sim, DISPATCHER);
+        heal(sim);
+    }
     say(sim, DISPATCHER, MCPTT_COMMAND_CALL, user_ids[user], 0);
-    expect_pair(sim, user, true, true, "in the call back");
+    if (!forgets)
+        expect_pair(sim, user, true, true, "in the call back");
     say(sim, DISPATCHER, MCPTT_COMMAND_CANCEL_EMERGENCY, user_ids[user], 0);
     expect_pair(sim, user, true, false, "after the cancellation");
     say(sim, DISPATCHER, MCPTT_COMMAND_HANGUP, user_ids[user], 0);

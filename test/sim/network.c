@@ -89,6 +89,9 @@ static void transmit_request(struct sim *sim, struct node *from, const mcptt_sen
         if (sim->transactions[i].sender == from && sim->transactions[i].send_id == send->cancels)
             transaction->branch = i;
     char *wire = render(send, transaction->branch);
+    if (from->role == MCPTT_ROLE_CONTROLLING && from->group < 0 && !send->in_dialog &&
+        !strcmp(send->method, "INVITE"))
+        note_private_invitation(sim, wire);
     if (sim->options.stripped)
         wire = strip_message(sim, facts_of_request(sim, transaction, send), wire);
     print_wire(sim, wire);

@@ -109,6 +109,27 @@ bool is_in_private_emergency(struct sim *sim, int user, int other)
     return false;
 }
 
+static int user_named(const char *wire, const char *element)
+{
+    char id[VALUE_SIZE];
+    return find_element(wire, element, id) ? index_of(user_ids, USERS, id) : -1;
+}
+
+void note_private_invitation(struct sim *sim, const char *invitation)
+{
+    const char *priority = sim->config.emergency_priority;
+    int caller = user_named(invitation, "mcptt-calling-user-id");
+    int callee = user_named(invitation, "mcptt-request-uri");
+    if (caller >= 0 && callee >= 0 && sim->step.received)
+        sim->calls_unaware[caller][callee] =
+            strstr(invitation, priority) && !strstr(sim->step.received, priority);
+}
+
+static bool agree_on_priority(const struct sim *sim, int a, uint32_t of_a, int b, uint32_t of_b)
+{
+    return of_a == of_b || (of_a == 1 ? sim->calls_unaware[a][b] : sim->calls_unaware[b][a]);
+}
+
 static bool is_in_unnamed_call(struct sim *sim, int user)
 {
     for (int i = 0; i < sim->unnamed_count; i++)
@@ -129,7 +150,7 @@ void check_private_calls(struct sim *sim)
             has_other_end |= theirs.in_call;
             if (!theirs.in_call || is_unnamed || (ours.in_call && is_in_unnamed_call(sim, b)))
                 continue;
-            if (!ours.in_call || ours.mepp != theirs.mepp)
+            if (!ours.in_call || !agree_on_priority(sim, a, ours.mepp, b, theirs.mepp))
                 broken(sim, "%s is in a private call with MEPP %u, and %s is %s it with MEPP %u",
                        user_ids[b], theirs.mepp, user_ids[a], ours.in_call ? "in" : "outside",
                        ours.mepp);

@@ -211,6 +211,9 @@ struct sim {
 
     struct calls_for_help help[GROUPS][USERS];
     struct shown shown[USERS][GROUPS][USERS];
+    /* By caller and callee: their last call has entered a private emergency that the caller did not
+     * know of. 11.1.1.4.1 step 7b tells only the callee. */
+    bool calls_unaware[USERS][USERS];
     uint32_t positions;
     bool position_stripped[MAX_POSITIONS]; /* by the literal mode, from any message */
     uint32_t restarts;
@@ -337,6 +340,7 @@ mcptt_group_state group_state(const struct node *focus);
 void check_authority(struct sim *sim, const struct node *focus, mcptt_group_state before,
                      const mcptt_event *event);
 void note_uncertainty(struct sim *sim, int user, const mcptt_indication *indication);
+void note_private_invitation(struct sim *sim, const char *invitation);
 void check_private_calls(struct sim *sim);
 void check_settled(struct sim *sim);
 void check_nothing_left(struct sim *sim);
