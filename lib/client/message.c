@@ -124,10 +124,6 @@ static void settle_alert(struct step *step, struct group_state *state, enum aler
         feed_alert(state, accepted ? ON_GRANTED : ON_REFUSED);
     } else if (request == CANCELLING_OWN && !accepted) { /* 12.1.1.2, failure steps 1 and 2 */
         feed_alert(state, ON_CANCEL_REFUSED);
-        /* An alert that seemed to have failed may have reached the server. */
-        if (alert == ALERT_NONE && info_is(step->info, I_ALERT, true) &&
-            user_in_emergency(step->store))
-            own_alert_stands(step, state);
     } else if (request == CANCELLING_OWN && alert == ALERT_NONE) {
         /* The alert had failed, which left the user in the emergency state. */
         own_alert_ended(step, state);

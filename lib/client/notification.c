@@ -48,14 +48,14 @@ static bool compare_with_call(struct step *step, struct client_call *call)
     bool ends_state = of_call && info_is(info, indicator, false) && info_priority(info) < of_call;
     if (info_priority(info))
         call->doubted_priority = MCPTT_PRIORITY_NORMAL;
-    if (call->stage != ESTABLISHED) {
-        /* A member who has not joined hears of a change only by MESSAGE. */
-        if (ends_state && call->stage == RINGING)
-            call->priority = MCPTT_PRIORITY_NORMAL;
+    if (call->stage == RINGING) { /* a member who has not joined hears only by MESSAGE */
+        call->priority = ends_state ? MCPTT_PRIORITY_NORMAL : of_call;
         return false;
     }
     if (ends_state || (of_call && info_priority(info) >= of_call))
         call->is_cancelled_by_message = ends_state;
+    if (call->stage == CALLING) /* so far the priority is only the client's own claim */
+        return false;
     /* The call has not told of this change, so its BYE may have been lost. */
     if (ends_state || info_priority(info) > of_call)
         check_call_is_alive(step, call);

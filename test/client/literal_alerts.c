@@ -344,7 +344,8 @@ TEST(clause_g_1_a_cancellation_on_a_quiet_group_leaves_the_users_emergency_on_an
     assert_states(client, "MEG2 MEGC3 MES");
 }
 
-TEST(clause_12_1_1_2_failure_step_1_tells_of_an_alert_that_seemed_to_fail)
+/* 12.1.3.2 step 1a i says "true" in each refusal, whether or not there is an alert. */
+TEST(clause_12_1_1_2_a_refused_cancellation_does_not_confirm_an_alert_that_has_failed)
 {
     struct party *client = client_new();
     PRESS(client, ALERT);
@@ -352,7 +353,7 @@ TEST(clause_12_1_1_2_failure_step_1_tells_of_an_alert_that_seemed_to_fail)
     PRESS(client, CANCEL_ALERT, .position = &here);
     assert_null(part(sent(client, "MESSAGE"), LOCATION_PART));
     receive(client, RESPONSE(sent(client, "MESSAGE"), 403, .info = "alert-ind=true"));
-    assert_states(client, "MEA3 MES");
+    assert_states(client, "MES");
 }
 
 TEST(clause_12_1_1_3_step_3a_shows_the_emergency_of_the_users_other_device)
@@ -361,4 +362,22 @@ TEST(clause_12_1_1_3_step_3a_shows_the_emergency_of_the_users_other_device)
     notify_status(client, "emergency-ind=true" BY_LADDER);
     notify_status(client, "emergency-ind=true mcptt-calling-user-id=" ENGINE1);
     assert_text(indicated(client, "emergency")->user, ENGINE1);
+}
+
+TEST(clause_12_1_1_3_step_5_outlasts_a_call_that_was_placed_during_the_emergency_before)
+{
+    for (int answered_first = 0; answered_first <= 1; answered_first++) {
+        struct party *client = client_new();
+        notify_status(client, "emergency-ind=true" BY_LADDER);
+        PRESS(client, CALL);
+        const struct sip *invite = sent(client, "INVITE");
+        const char *ok = RESPONSE(invite, 200, .contact = FOCUS, .sdp = SDP(30000));
+        if (answered_first)
+            receive(client, ok);
+        notify_status(client, "emergency-ind=false imminentperil-ind=true" BY_LADDER);
+        if (!answered_first)
+            receive(client, ok);
+        receive(client, WITHIN(invite, "BYE"));
+        assert_states(client, "MIG2");
+    }
 }

@@ -39,6 +39,9 @@ static void take_state_of_call(struct step *step, struct client_call *call,
     if (call->doubted_priority && call->doubted_priority == group_state_priority(state))
         change_group_priority(step, state, (mcptt_priority)call->priority);
     call->doubted_priority = MCPTT_PRIORITY_NORMAL;
+    if (call->is_cancelled_by_message) /* since the call was placed */
+        call->priority = MCPTT_PRIORITY_NORMAL;
+    call->is_cancelled_by_message = false;
     follow_call(step, call);
     if (is_group && call->identity.size)
         group_state_of(step, call)->identity = call->identity;

@@ -75,6 +75,7 @@ void fill_call_request(struct outgoing *out, struct client_call *call)
     add_answer_mode(out, call->flags);
 
     call->priority = priority_for_new_call(step, call); /* steps 12 and 13 */
+    call->is_cancelled_by_message = false;
     add_call_priority(out, call);
 
     info_set_call_type(&info, (mcptt_call_type)call->type); /* step 14a */

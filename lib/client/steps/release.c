@@ -95,7 +95,11 @@ static void end_last_call(struct step *step, struct client_call *call, struct gr
         feed_emergency(state, ON_STATUS_OFF);
         feed_peril(state, ON_STATUS_OFF);
     } else if (call->is_cancelled_by_message && call->priority == group_state_priority(state)) {
-        change_group_priority(step, state, MCPTT_PRIORITY_NORMAL); /* 12.1.1.3 steps 4 and 6 */
+        /* 12.1.1.3 steps 4 and 6. A MESSAGE may have raised an imminent peril since. */
+        bool peril_remains = call->priority == MCPTT_PRIORITY_EMERGENCY &&
+                             state->machines[MCPTT_MIG] == STATE_IN_PROGRESS;
+        change_group_priority(
+            step, state, peril_remains ? MCPTT_PRIORITY_IMMINENT_PERIL : MCPTT_PRIORITY_NORMAL);
     }
     end_subscription(step, call->target);
 }
