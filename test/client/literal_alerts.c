@@ -381,3 +381,14 @@ TEST(clause_12_1_1_3_step_5_outlasts_a_call_that_was_placed_during_the_emergency
         assert_states(client, "MIG2");
     }
 }
+
+TEST(clause_6_2_8_1_14_the_2xx_does_not_hide_an_alert_that_was_raised_meanwhile)
+{
+    struct party *client = client_new();
+    be_called(client, GROUP_CALL " emergency-ind=true");
+    PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT, .user = LADDER1);
+    const struct sip *cancellation = sent(client, "INVITE");
+    notify_status(client, "alert-ind=true" BY_LADDER);
+    receive(client, RESPONSE(cancellation, 200, .sdp = SDP(30000)));
+    assert_indications(client, "emergency-cancelled");
+}

@@ -44,11 +44,25 @@ static bool ends_alert(const struct step *step, const struct group_state *state)
             (step->sip->method == M_MESSAGE && !info_priority(info)));
 }
 
+/* The sender's alert may be newer than a cancellation that is under way. The 2xx to that
+ * cancellation must then not be shown as the end of the alert. */
+static void outdate_cancellation_of_alert(struct step *step, const struct group_state *state)
+{
+    EACH_RECORD (client_call, call, step->store, &client_call_type) {
+        if (call->sent.alert_of.size && slice_equal(call->target, text_of(state, BY_NAME)) &&
+            slice_equal(call->sent.alert_of, step->message->calling_user_id)) {
+            call->sent.with_alert = false;
+            call->sent.alert_of = NO_TEXT;
+        }
+    }
+}
+
 /* 12.1.1.3 step 1, and 10.1.1.2.1.6 step 1b. */
 static void take_alert(struct step *step, struct group_state *state)
 {
     if (!is_from_own_user(step)) {
         indicate_status(step, MCPTT_INDICATE_ALERT, state);
+        outdate_cancellation_of_alert(step, state);
         return;
     }
     /* A client that is authorised for the service may be one of several devices of its user, and
