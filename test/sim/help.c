@@ -119,7 +119,7 @@ void note_restart(struct sim *sim, int user)
     memset(sim->shown[user], 0, sizeof sim->shown[user]);
     for (int group = 0; group < GROUPS; group++) {
         nothing_due(&sim->help[group][user]);
-        sim->help[group][user].alert_unanswered |=
+        sim->help[group][user].restarted_during_alert |=
             client_state(sim, user, group_ids[group]).mea == 2;
     }
 }
@@ -282,7 +282,8 @@ static void check_alert_of(struct sim *sim, int group, int user)
     const struct calls_for_help *help = &sim->help[group][user];
     uint32_t own = client_state(sim, user, group_ids[group]).mea;
     /* The standard's receipt names no group, so it cannot stand in for a lost response. */
-    bool cannot_know = sim->options.stripped && help->alert_stands && help->alert_unanswered;
+    bool cannot_know = help->alert_stands && (help->restarted_during_alert ||
+                                              (sim->options.stripped && help->alert_unanswered));
     if ((own == 3) != help->alert_stands && !sim->has_forgotten[group][user] && !cannot_know)
         broken(sim, "%s has MEA %u on %s, but their alert %s", user_ids[user], own,
                group_ids[group], help->alert_stands ? "stands" : "does not stand");

@@ -128,6 +128,7 @@ struct calls_for_help {
     bool arrived[HELP_KINDS]; /* at the focus, at any time */
     bool has_started_call;    /* there, at any time */
     bool has_sent_alert;
+    bool restarted_during_alert; /* before its response */
     /* Their alert has reached the focus, or may have, but its response has not reached them. */
     bool alert_unanswered;
     bool alert_stands; /* there */

@@ -280,6 +280,8 @@ static void drill_call_by_refer(struct sim *sim)
     make_orderly(sim);
     sim->always_answers = true;
     need_pre_established(sim, 1);
+    /* A call with the priority of an emergency that is over is refused, and placed on demand. */
+    bool may_be_refused = client_state(sim, 1, user_ids[2]).mepp == 2;
     command(sim, 1,
             (mcptt_event){.command = MCPTT_COMMAND_CALL,
                           .call_type = kind ? MCPTT_CALL_FIRST_TO_ANSWER : MCPTT_CALL_PRIVATE,
@@ -291,7 +293,7 @@ static void drill_call_by_refer(struct sim *sim)
     run_for(sim, 1000);
     for (int holder = 2; holder <= 3; holder++)
         answered += client_state(sim, holder, user_ids[1]).in_call;
-    if (answered != 1 || !uses_pre_established(sim, 1))
+    if (answered != 1 || (!uses_pre_established(sim, 1) && !may_be_refused))
         broken(sim, "a %s call%s by REFER has %d callees, or has a dialog of its own",
                kind ? "first-to-answer" : "private", kind < 2 ? " to an alias" : "", answered);
     settle(sim);
