@@ -83,12 +83,15 @@ typedef struct mcptt_config {
     uint32_t max_authorisations;     /* clients of one user that are signed on; at most [16] */
     uint32_t rejoin_time_s; /* how long a user who has left a call can rejoin it by its identity
                                [3600] */
-    uint32_t max_adhoc_participants; /* beside the caller; at most [1024] */
+    uint32_t max_adhoc_participants; /* of an ad hoc call (17.4); at most [1024] */
     uint32_t adhoc_time_limit_s;     /* TNG3 of an ad hoc call; 0: no limit */
     /* The limit of a private, first-to-answer or ambient-listening call; 0: no limit. It runs from
      * the INVITE, and not during an emergency. */
     uint32_t private_time_limit_s;
     uint32_t first_to_answer_ring_s; /* how long a client rings for such a call [60] */
+    /* The preconfigured group whose keys protect an ad hoc call that asks for end-to-end security
+     * (17.4.2.2 step 11). Without it, such a call is refused. */
+    const char *adhoc_preconfigured_group;
 } mcptt_config;
 
 typedef enum mcptt_answer_mode {

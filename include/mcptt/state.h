@@ -77,6 +77,10 @@ typedef struct mcptt_group_state {
     /* The emergency state of the two users of a private call (G.9), as a text for the context's
      * `pairs`. NULL if this session does not keep that state. */
     const char *pair;
+    /* The criteria of an ad hoc call, or NULL. For an INVITE that rejoins that call, put the users
+     * who meet them now into the context's `matching_users`. Without that list, every member may
+     * rejoin. */
+    const char *criteria;
 } mcptt_group_state;
 
 /* These fill `state`, whose size the caller has set. Its strings last until the session is next

@@ -65,6 +65,8 @@ static void take_config(struct step *step)
     texts->private_controlling = slice_or(
         checked(step, config->private_controlling, uri_is_valid, "config.private_controlling"),
         texts->controlling);
+    texts->adhoc_preconfigured_group = checked(step, config->adhoc_preconfigured_group,
+                                               uri_is_valid, "config.adhoc_preconfigured_group");
     texts->priority[MCPTT_PRIORITY_NORMAL] =
         checked(step, config->normal_priority, slice_is_token, "config.normal_priority");
     texts->priority[MCPTT_PRIORITY_IMMINENT_PERIL] = checked(

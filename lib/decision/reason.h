@@ -131,6 +131,7 @@
     X(NO_AMBIENT, "ambient-listening-not-allowed", 403, 154, "The user may not make this kind of ambient-listening call.") \
     X(NO_ADHOC, "adhoc-call-not-allowed", 403, 185, "The user may not start ad hoc calls.") \
     X(NO_ADHOC_SERVICE, "adhoc-not-supported", 403, 186, "The service has no ad hoc calls.") \
+    X(NO_ADHOC_SECURITY, "adhoc-security-not-configured", 403, 100, "The ad hoc call asks for end-to-end security, and no preconfigured group is set.") \
     X(NO_PARTICIPANTS, "adhoc-participants-unknown", 403, 187, "It takes either a list or criteria that somebody meets.") \
     X(NO_ADHOC_PARTICIPATION, "adhoc-participation-not-allowed", 403, 188, "The user may not take part in this ad hoc call.") \
     X(TOO_MANY_PARTICIPANTS, "too-many-adhoc-participants", 403, 189, "The ad hoc call would have more participants than it may.") \

@@ -20,6 +20,7 @@ struct settings {
     slice pre_established;
     slice controlling;
     slice private_controlling;
+    slice adhoc_preconfigured_group;
     slice priority[MCPTT_PRIORITY_EMERGENCY + 1];
     slice codecs;
     slice codec_parameters;

@@ -61,6 +61,7 @@ class GroupState:
     alerts: int
     session_identity: str | None
     pair: str | None = None
+    criteria: str | None = None
 
 
 def state_name(machine: Machine, state: int) -> str:
