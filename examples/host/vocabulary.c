@@ -82,6 +82,8 @@ static const struct key server_keys[] = {
     {"controlling", KEY_URI, CONFIG(controlling)},
     {"private-controlling", KEY_URI, CONFIG(private_controlling)},
     {"adhoc-preconfigured-group", KEY_URI, CONFIG(adhoc_preconfigured_group)},
+    {"outbound-proxy", KEY_URI, CONFIG(outbound_proxy)},
+    {"ioi", SETTING(ioi), NAMES("an operator's name such as \"example.org\"")},
     {"resource-priority", KEY_OBJECT, .keys = priority_keys},
     {"codecs", SETTING(codecs), NAMES("codecs such as \"AMR-WB/16000/1,EVS/16000\"")},
     {"codec-parameters", SETTING(codec_parameters), NAMES("an fmtp value")},

@@ -4,6 +4,7 @@
 
 #include <mcptt/base.h>
 #include <mcptt/group.h>
+#include <mcptt/message.h>
 
 #ifdef __cplusplus
 extern "C" {
@@ -92,6 +93,13 @@ typedef struct mcptt_config {
     /* The preconfigured group whose keys protect an ad hoc call that asks for end-to-end security
      * (17.4.2.2 step 11). Without it, such a call is refused. */
     const char *adhoc_preconfigured_group;
+    /* A SIP URI that is the first Route of every request outside a dialog. For a client it is the
+     * P-CSCF, and the Service-Route of its registration follows. For a server it is the entry point
+     * of the IMS core (TS 24.229 5.7.3); a user's own S-CSCF is preferred, if it is known. */
+    const char *outbound_proxy;
+    /* A server's inter-operator identifier. With it, the server writes P-Charging-Vector into its
+     * requests and responses (TS 24.229 5.7). Without it, a received header is only passed on. */
+    const char *ioi;
 } mcptt_config;
 
 typedef enum mcptt_answer_mode {
@@ -225,6 +233,10 @@ typedef struct mcptt_context {
      * route's `pair_keys` that is bound to a session, it holds the `pair` of that session's
      * mcptt_group_state. It ends in NULL. */
     const char *const *pairs;
+    /* For a participating function, with a PUBLISH whose route has an `access_token`: the latest
+     * third-party REGISTER for the route's `id`, if the host knew no user for it when it came. It
+     * names the user's S-CSCF and associated identities. It may be NULL. */
+    const mcptt_message *registration;
 } mcptt_context;
 
 #ifdef __cplusplus

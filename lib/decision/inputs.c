@@ -67,6 +67,9 @@ static void take_config(struct step *step)
         texts->controlling);
     texts->adhoc_preconfigured_group = checked(step, config->adhoc_preconfigured_group,
                                                uri_is_valid, "config.adhoc_preconfigured_group");
+    texts->outbound_proxy =
+        checked(step, config->outbound_proxy, uri_is_valid, "config.outbound_proxy");
+    texts->ioi = checked(step, config->ioi, slice_is_token, "config.ioi");
     texts->priority[MCPTT_PRIORITY_NORMAL] =
         checked(step, config->normal_priority, slice_is_token, "config.normal_priority");
     texts->priority[MCPTT_PRIORITY_IMMINENT_PERIL] = checked(

@@ -20,6 +20,8 @@ struct settings {
     slice pre_established;
     slice controlling;
     slice private_controlling;
+    slice outbound_proxy;
+    slice ioi;
     slice adhoc_preconfigured_group;
     slice priority[MCPTT_PRIORITY_EMERGENCY + 1];
     slice codecs;

@@ -42,6 +42,8 @@ class Config:
     private_time_limit_s: int = 0
     first_to_answer_ring_s: int = 0
     adhoc_preconfigured_group: str | None = None
+    outbound_proxy: str | None = None
+    ioi: str | None = None
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,7 @@ class Context:
     matching_users: Sequence[str] | None = None
     talking_user: str | None = None
     pairs: Sequence[str] | None = None
+    registration: Message | None = None
 
 
 @dataclass(frozen=True)
