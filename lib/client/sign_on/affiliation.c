@@ -5,7 +5,7 @@
 #include "base/words.h"
 #include "client/records/call.h"
 #include "client/records/leg.h"
-#include "client/sign_on/following.h"
+#include "client/sign_on/subscription.h"
 #include "client/steps/indication.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/variant.h"
@@ -82,7 +82,7 @@ static void make_wish(struct step *step, struct listing *listing, slice target, 
 /* A list that lacked the groups that the server has added at sign-on would take them away. */
 static void assume_configured_groups(struct step *step, const struct listing *listing)
 {
-    const struct leg *leg = following(step, FOR_AFFILIATIONS, step->user_id);
+    const struct leg *leg = presence_subscription(step, FOR_AFFILIATIONS, step->user_id);
     if (!leg || client_leg(leg)->next_version)
         return;
     for (const char *const *entry = step->user.implicit_groups; entry && *entry; entry++) {
@@ -115,8 +115,8 @@ static void change_own(struct step *step, slice target, bool of_aliases, bool to
         assume_groups_of_calls(step, listing);
     }
     make_wish(step, listing, target, to_have);
-    if (!following(step, subscription_for(listing), step->user_id))
-        follow(step, subscription_for(listing), step->user_id);
+    if (!presence_subscription(step, subscription_for(listing), step->user_id))
+        subscribe_to(step, subscription_for(listing), step->user_id);
 }
 
 /* False if none of the user's clients is known. */
@@ -231,7 +231,7 @@ void on_listing_due(struct step *step, struct listing *listing)
 {
     listing->timer = 0;
     give_wishes_up(step, listing, false);
-    follow(step, subscription_for(listing), listing->user);
+    subscribe_to(step, subscription_for(listing), listing->user);
 }
 
 void on_negotiation_response(struct step *step, const struct leg *leg)

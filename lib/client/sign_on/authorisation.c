@@ -6,13 +6,12 @@
 #include "client/records/leg.h"
 #include "client/records/sign_on.h"
 #include "client/sign_on/affiliation.h"
-#include "client/sign_on/following.h"
 #include "client/sign_on/registration.h"
+#include "client/sign_on/subscription.h"
 #include "client/steps/indication.h"
 #include "client/steps/own_identity.h"
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
-#include "procedure/identity.h"
 #include "procedure/publication.h"
 #include "procedure/subscription.h"
 
@@ -79,7 +78,7 @@ static void sign_off(struct step *step)
     state->stage = SIGNING_OFF;
     EACH_RECORD (leg, leg, step->store, &presence_leg)
         if (!client_leg(leg)->unsubscribing)
-            unfollow(step, leg);
+            unsubscribe_from(step, leg);
     if (!state->owes_sign_off) {
         publish_settings(step, state);
         return;
@@ -92,8 +91,6 @@ void run_sign_on_command(struct step *step)
 {
     mcptt_command command = step->event.command;
     struct sign_on *state = record_first(step->store, &sign_on_type);
-    slice user = slice_or(identity_of(step, slice_of(step->event.user)), step->user_id);
-    struct leg *followed = following(step, FOR_AFFILIATIONS, user);
     enter(step, "7.2");
     if (command == MCPTT_COMMAND_REGISTER || command == MCPTT_COMMAND_UNREGISTER)
         change_registration(step, command == MCPTT_COMMAND_REGISTER);
@@ -102,18 +99,16 @@ void run_sign_on_command(struct step *step)
     else if (command == MCPTT_COMMAND_SIGN_OFF)
         sign_off(step);
     else if (command == MCPTT_COMMAND_FOLLOW_SETTINGS)
-        follow(step, FOR_SETTINGS, step->user_id);
-    else if (command == MCPTT_COMMAND_FOLLOW_AFFILIATIONS)
-        follow(step, FOR_AFFILIATIONS, user);
+        subscribe_to(step, FOR_SETTINGS, step->user_id);
+    else if (command == MCPTT_COMMAND_FOLLOW_AFFILIATIONS ||
+             command == MCPTT_COMMAND_UNFOLLOW_AFFILIATIONS)
+        change_subscription(step);
     else if (command >= MCPTT_COMMAND_AFFILIATE)
         change_affiliation(step);
-    else if (command == MCPTT_COMMAND_UNFOLLOW_AFFILIATIONS && followed)
-        unfollow(step, followed);
     else if (command == MCPTT_COMMAND_PUBLISH_SETTINGS && state && state->stage == SIGNED_ON)
         publish_settings(step, state);
     else
-        refuse(step,
-               command == MCPTT_COMMAND_PUBLISH_SETTINGS ? R_NOT_SIGNED_ON : R_NOTHING_TO_CANCEL);
+        refuse(step, R_NOT_SIGNED_ON);
 }
 
 static void on_settings_accepted(struct step *step, struct sign_on *state)
@@ -130,9 +125,9 @@ static void on_settings_accepted(struct step *step, struct sign_on *state)
     shown->client_id = keep(step, slice_of(step->user.client_id));
     shown->multiple_devices = info_is(step->info, I_MULTIPLE_DEVICES, true);
     state->stage = SIGNED_ON;
-    follow(step, FOR_AFFILIATIONS, step->user_id);
+    subscribe_to(step, FOR_AFFILIATIONS, step->user_id);
     if (step->user.aliases && *step->user.aliases)
-        follow(step, FOR_ALIASES, step->user_id);
+        subscribe_to(step, FOR_ALIASES, step->user_id);
     restore_conclusion(step, &accepted);
 }
 
@@ -168,7 +163,7 @@ bool on_sign_on_response(struct step *step, struct leg *leg)
 {
     uint32_t purpose = client_leg(leg)->purpose;
     if (leg_is(leg, &presence_leg))
-        on_following_response(step, leg);
+        on_presence_subscription_response(step, leg);
     else if (purpose == FOR_REGISTER)
         on_register_response(step, leg);
     else if (purpose == FOR_SETTINGS)
@@ -184,7 +179,7 @@ bool on_sign_on_timer(struct step *step, const struct timer *timer)
 {
     struct leg *leg = record_get(step->store, &presence_leg, timer->owner);
     if (leg)
-        on_following_due(step, leg, (enum timer_name)timer->name);
+        on_presence_subscription_due(step, leg, (enum timer_name)timer->name);
     else if (timer->name == TIMER_REGISTRATION)
         on_registration_due(step, record_need(step->store, &sign_on_type, timer->owner));
     else if (timer->name == TIMER_SETTINGS)

@@ -1,10 +1,10 @@
 #include "participating/sign_on/affiliation.h"
 
 #include "agent/refusal.h"
+#include "participating/records/affiliation.h"
 #include "participating/records/binding.h"
-#include "participating/records/interest.h"
+#include "participating/steps/notifier.h"
 #include "participating/steps/owner.h"
-#include "participating/steps/watchers.h"
 #include "procedure/identity.h"
 #include "procedure/publication.h"
 #include "procedure/subscription.h"
@@ -65,24 +65,24 @@ static void set_wanted(struct step *step, slice client, bool of_aliases, const s
 {
     const struct pidf *pidf = step->message->pidf;
     client = of_aliases ? WHOLE_USER : client;
-    EACH_RECORD (interest, interest, step->store, &interest_type)
-        if (interest->is_alias == of_aliases && !lists(items, interest->target) &&
-            interest_remove(step, interest, client))
-            tell_owner(step, interest);
+    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type)
+        if (affiliation->is_alias == of_aliases && !lists(items, affiliation->target) &&
+            remove_affiliation(step, affiliation, client))
+            tell_owner(step, affiliation);
     for (size_t i = 0; i < items->count; i++) {
         slice target = ((const struct pidf_item *)items->items[i])->value;
         if (!has_room_for(step, target, of_aliases)) {
             note(step, "", "A group is left out, since the user would pass N2.");
             continue;
         }
-        bool is_new = interest_add(step, target, of_aliases, client);
-        struct interest *interest = interest_find(step, target, of_aliases);
-        bool takes_over = of_aliases && pidf && pidf->take_over && interest->pending.size;
-        interest->take_over |= takes_over;
+        bool is_new = add_affiliation(step, target, of_aliases, client);
+        struct affiliation *affiliation = find_affiliation(step, target, of_aliases);
+        bool takes_over = of_aliases && pidf && pidf->take_over && affiliation->pending.size;
+        affiliation->take_over |= takes_over;
         if (is_new || takes_over)
-            tell_owner(step, interest);
+            tell_owner(step, affiliation);
     }
-    notify_of_interests(step, of_aliases, pidf ? pidf->p_id : NO_TEXT);
+    notify_subscribers(step, of_aliases, pidf ? pidf->p_id : NO_TEXT);
 }
 
 static enum reason check_body(struct step *step, const struct publication *tagged, bool removes)

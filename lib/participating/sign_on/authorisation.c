@@ -5,12 +5,11 @@
 #include "base/words.h"
 #include "participating/records/binding.h"
 #include "participating/records/identity_mapping.h"
-#include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "participating/steps/device.h"
-#include "participating/steps/owner.h"
+#include "participating/steps/implicit_affiliation.h"
+#include "participating/steps/notifier.h"
 #include "participating/steps/served_user.h"
-#include "participating/steps/watchers.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
 #include "procedure/publication.h"
@@ -70,31 +69,6 @@ static void send_acceptance(struct outgoing *ok)
     send_message(ok);
 }
 
-/* 9.2.2.2.15. A client that signs on again may have restarted: its owners get a first publication,
- * which has them tell it what is in progress. */
-static void affiliate_as_configured(struct step *step, const struct binding *binding)
-{
-    slice added = NO_TEXT;
-    for (const char *const *entry = step->user.implicit_groups; entry && *entry; entry++) {
-        slice group = identity_of(step, slice_of(*entry));
-        require(step, uri_is_valid(group),
-                "user.implicit_groups holds something that is not a URI");
-        bool has_owner =
-            controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, group)).size;
-        if (has_owner && has_room_for(step, group, false) &&
-            interest_add(step, group, false, binding->client_id))
-            words_add(step->arena, &added, group);
-    }
-    EACH_RECORD (interest, interest, step->store, &interest_type) {
-        if (interest->is_alias || !words_have(clients_wanting(step, interest), binding->client_id))
-            continue;
-        if (!words_have(added, interest->target))
-            interest->etag = NO_TEXT;
-        tell_owner(step, interest);
-    }
-    notify_of_interests(step, false, NO_TEXT);
-}
-
 static void release_calls_of(struct step *step, const struct binding *binding)
 {
     EACH_RECORD (leg, leg, step->store, &call_leg)
@@ -110,7 +84,7 @@ static void end_subscriptions_of(struct step *step, const struct binding *bindin
         if (!leads_to_client(leg) || !is_identity_free ||
             !uri_same_identity(step->arena, leg->dialog.remote_uri, binding->public_id))
             continue;
-        notify_watcher(step, leg, S("terminated;reason=rejected"), NO_TEXT);
+        notify_subscriber(step, leg, S("terminated;reason=rejected"), NO_TEXT);
         leg_drop(step, leg);
     }
 }
@@ -121,19 +95,12 @@ static void log_off(struct step *step, struct binding *binding)
     const char *clause = step->clause;
     binding_drop(step, binding);
     bool was_last = !step->store->count[KIND_BINDING];
-    EACH_RECORD (interest, interest, step->store, &interest_type)
-        if ((!interest->is_alias || was_last) &&
-            interest_remove(step, interest, interest->is_alias ? WHOLE_USER : binding->client_id))
-            tell_owner(step, interest);
-    EACH_RECORD (publication, publication, step->store, &publication_type)
-        if (was_last || slice_same(publication->client_id, binding->client_id))
-            record_drop(step->store, publication);
+    end_affiliations_of(step, binding, was_last);
     release_calls_of(step, binding);
     end_subscriptions_of(step, binding);
     EACH_RECORD (mapping, mapping, step->store, &identity_mapping)
         if (was_last && !step->user.public_id)
             record_drop(step->store, mapping);
-    notify_of_interests(step, false, NO_TEXT);
     notify_of_settings(step);
     indicate_client(step, MCPTT_INDICATE_SIGNED_OFF, binding);
     enter(step, clause);
@@ -194,7 +161,7 @@ void on_third_party_register(struct step *step)
     if (known)
         return;
     indicate_client(step, MCPTT_INDICATE_SIGNED_ON, binding);
-    affiliate_as_configured(step, binding);
+    affiliate_as_configured(step, binding, true);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_SIGNED_ON);
 }
 
@@ -285,7 +252,7 @@ void on_settings_publish(struct step *step)
         ->text = keep(step, answer_mode_setting((mcptt_answer_mode)binding->answer_mode));
     notify_of_settings(step);
     if (begins)
-        affiliate_as_configured(step, binding);
+        affiliate_as_configured(step, binding, true);
     conclude(step, MCPTT_VERDICT_ACCEPT, begins ? R_SIGNED_ON : R_SETTINGS);
 }
 

@@ -6,10 +6,10 @@
 #include "participating/sign_on/affiliation.h"
 #include "participating/sign_on/authorisation.h"
 #include "participating/steps/next_hop.h"
+#include "participating/steps/notifier.h"
 #include "participating/steps/owner.h"
 #include "participating/steps/relay.h"
 #include "participating/steps/served_user.h"
-#include "participating/steps/watchers.h"
 #include "procedure/bodies.h"
 #include "procedure/publication.h"
 #include "procedure/service.h"
@@ -23,13 +23,13 @@ static void enter_clause_of(struct step *step, enum event_package package, bool 
 static void grant(struct step *step, struct leg *leg)
 {
     bool goes_on = grant_subscription(step, leg, step->settings.originating);
-    notify_watcher(step, leg, goes_on ? active_state(step, leg) : TIMED_OUT, NO_TEXT);
+    notify_subscriber(step, leg, goes_on ? active_state(step, leg) : TIMED_OUT, NO_TEXT);
     if (!goes_on)
         leg_drop(step, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT, goes_on ? R_SUBSCRIBED : R_UNSUBSCRIBED);
 }
 
-static void accept_watcher(struct step *step, bool of_aliases)
+static void accept_subscriber(struct step *step, bool of_aliases)
 {
     if (refuse(step, check_room(step, &presence_leg, 1)))
         return;
@@ -115,7 +115,7 @@ void on_presence_request(struct step *step, bool from_server)
     else if (method == M_PUBLISH)
         on_affiliation_publish(step, !from_server);
     else
-        accept_watcher(step, of_aliases);
+        accept_subscriber(step, of_aliases);
 }
 
 void on_presence_dialog_request(struct step *step, struct leg *leg)
@@ -137,7 +137,7 @@ void on_presence_leg_due(struct step *step, struct leg *leg, enum timer_name nam
         on_owner_leg_due(step, leg, name);
         return;
     }
-    notify_watcher(step, leg, TIMED_OUT, NO_TEXT);
+    notify_subscriber(step, leg, TIMED_OUT, NO_TEXT);
     leg_drop(step, leg);
     enter_clause_of(step, (enum event_package)leg->package, purpose_of(leg) == TO_ALIAS_WATCHER);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);

@@ -4,7 +4,7 @@
 #include "base/uri.h"
 #include "base/words.h"
 #include "participating/records/leg.h"
-#include "participating/steps/watchers.h"
+#include "participating/steps/notifier.h"
 #include "procedure/bodies.h"
 #include "procedure/publication.h"
 #include "procedure/service.h"
@@ -16,175 +16,178 @@ enum {
     MAX_FAILURES = 5
 };
 
-static void enter_clause_of(struct step *step, const struct interest *interest, bool of_publish)
+static void enter_clause_of(struct step *step, const struct affiliation *affiliation,
+                            bool of_publish)
 {
     static const char *const clauses[][2] = {{"9.2.2.2.7", "9.2.2.2.6"},
                                              {"9A.2.2.2.7", "9A.2.2.2.6"}};
-    enter(step, clauses[interest && interest->is_alias][of_publish]);
-    set_subject(step, interest ? interest->target : NO_TEXT);
+    enter(step, clauses[affiliation && affiliation->is_alias][of_publish]);
+    set_subject(step, affiliation ? affiliation->target : NO_TEXT);
 }
 
 static struct leg *open_leg(struct step *step, const struct record_type *type,
-                            const struct interest *interest)
+                            const struct affiliation *affiliation)
 {
     require(step, step->user_id.size, "context.user is required");
     slice own = slice_or(step->settings.originating, step->user_id);
-    struct leg *leg = leg_open(step, type, own, interest->owner, server_contact(step));
-    *served(leg) = (struct served_leg){TO_OWNER, .paired_leg = id_of(interest)};
+    struct leg *leg = leg_open(step, type, own, affiliation->owner, server_contact(step));
+    *served(leg) = (struct served_leg){TO_OWNER, .paired_leg = id_of(affiliation)};
     leg->package = PACKAGE_PRESENCE;
     return leg;
 }
 
-static void send_in_users_name(struct outgoing *request, const struct interest *interest)
+static void send_in_users_name(struct outgoing *request, const struct affiliation *affiliation)
 {
     struct step *step = request->step;
     struct info info = {0};
     add_lines(&request->draft, S(ASSERTED_SERVICE_LINE));
     add_address(&request->draft, H_P_ASSERTED_IDENTITY, request->leg->dialog.local_uri, NO_TEXT);
-    info_set(&info, I_REQUEST_URI, interest->target);
+    info_set(&info, I_REQUEST_URI, affiliation->target);
     info_set(&info, I_CALLING_USER, step->user_id);
     info_set(&info, I_REQUEST_TYPE,
-             interest->is_alias && request->method == M_SUBSCRIBE ? ALIAS_REQUEST : NO_TEXT);
+             affiliation->is_alias && request->method == M_SUBSCRIBE ? ALIAS_REQUEST : NO_TEXT);
     add_info(request, &info);
     send_message(request);
 }
 
-static void subscribe(struct step *step, struct leg *leg, const struct interest *interest,
+static void subscribe(struct step *step, struct leg *leg, const struct affiliation *affiliation,
                       uint32_t expires_s)
 {
     struct outgoing request;
     begin_subscribe(&request, step, leg, expires_s);
     add_body(&request.draft, BODY_FILTER, filter_write(step->arena, step->user_id));
-    send_in_users_name(&request, interest);
+    send_in_users_name(&request, affiliation);
 }
 
 /* The owner replaces its list, so every client that remains is in it. */
-void tell_owner(struct step *step, struct interest *interest)
+void tell_owner(struct step *step, struct affiliation *affiliation)
 {
-    interest->is_due = interest->publish != 0;
-    if (interest->is_due)
+    affiliation->is_due = affiliation->publish != 0;
+    if (affiliation->is_due)
         return;
-    struct owner_update update = {interest->target, interest->is_alias,
-                                  clients_wanting(step, interest), new_identifier(step, NO_TEXT, 2),
-                                  interest->take_over};
-    struct leg *leg = open_leg(step, &standalone_leg, interest);
+    struct owner_update update = {affiliation->target, affiliation->is_alias,
+                                  clients_wanting(step, affiliation),
+                                  new_identifier(step, NO_TEXT, 2), affiliation->take_over};
+    struct leg *leg = open_leg(step, &standalone_leg, affiliation);
     struct outgoing request;
-    timer_stop(step, &interest->timer);
-    interest->publish = id_of(leg);
-    interest->p_id = update.p_id;
+    timer_stop(step, &affiliation->timer);
+    affiliation->publish = id_of(leg);
+    affiliation->p_id = update.p_id;
     begin_publish(&request, step, leg, PACKAGE_PRESENCE, update.clients.size ? ENDLESS : 0,
-                  interest->etag);
+                  affiliation->etag);
     add_body(&request.draft, BODY_PIDF, owner_update_write(step, &update));
-    send_in_users_name(&request, interest);
-    if (!update.clients.size || interest->subscription)
+    send_in_users_name(&request, affiliation);
+    if (!update.clients.size || affiliation->subscription)
         return;
-    leg = open_leg(step, &presence_leg, interest);
-    interest->subscription = id_of(leg);
-    subscribe(step, leg, interest, ENDLESS);
+    leg = open_leg(step, &presence_leg, affiliation);
+    affiliation->subscription = id_of(leg);
+    subscribe(step, leg, affiliation, ENDLESS);
 }
 
 /* The subscription's leg stays for its last NOTIFY. One that is not confirmed ends by a 481. */
-static void forget_if_unwanted(struct step *step, struct interest *interest)
+static void forget_if_unwanted(struct step *step, struct affiliation *affiliation)
 {
-    if (interest->active.size || interest->pending.size || interest->may_take_over ||
-        interest->publish || interest->timer)
+    if (affiliation->active.size || affiliation->pending.size || affiliation->may_take_over ||
+        affiliation->publish || affiliation->timer)
         return;
-    struct leg *leg = record_get(step->store, &presence_leg, interest->subscription);
+    struct leg *leg = record_get(step->store, &presence_leg, affiliation->subscription);
     if (leg && leg->confirmed) {
-        subscribe(step, leg, interest, 0);
+        subscribe(step, leg, affiliation, 0);
         plan_renewal(step, leg, 0);
     } else if (leg) {
         leg_drop(step, leg);
     }
-    record_drop(step->store, interest);
+    record_drop(step->store, affiliation);
 }
 
-static slice summary_of(struct step *step, const struct interest *interest)
+static slice summary_of(struct step *step, const struct affiliation *affiliation)
 {
-    slice wanted = join(step->arena, interest->active, S("\n"), interest->pending);
-    return join(step->arena, wanted, interest->may_take_over ? S("\n!") : S("\n"),
-                interest->ending);
+    slice wanted = join(step->arena, affiliation->active, S("\n"), affiliation->pending);
+    return join(step->arena, wanted, affiliation->may_take_over ? S("\n!") : S("\n"),
+                affiliation->ending);
 }
 
-static void finish(struct step *step, struct interest *interest, slice before)
+static void finish(struct step *step, struct affiliation *affiliation, slice before)
 {
-    if (!slice_equal(before, summary_of(step, interest)))
-        notify_of_interests(step, interest->is_alias, NO_TEXT);
-    forget_if_unwanted(step, interest);
+    if (!slice_equal(before, summary_of(step, affiliation)))
+        notify_subscribers(step, affiliation->is_alias, NO_TEXT);
+    forget_if_unwanted(step, affiliation);
 }
 
-static void take_as_granted(struct step *step, struct interest *interest)
+static void take_as_granted(struct step *step, struct affiliation *affiliation)
 {
-    interest->active = clients_wanting(step, interest);
-    interest->pending = interest->p_id = NO_TEXT;
-    interest->failures = 0;
+    affiliation->active = clients_wanting(step, affiliation);
+    affiliation->pending = affiliation->p_id = NO_TEXT;
+    affiliation->failures = 0;
 }
 
-static void retry_later(struct step *step, struct interest *interest)
+static void retry_later(struct step *step, struct affiliation *affiliation)
 {
-    uint64_t wait_ms = seconds(FIRST_RETRY_S << interest->failures++);
-    timer_start(step, &interest->timer, TIMER_PUBLICATION, interest,
+    uint64_t wait_ms = seconds(FIRST_RETRY_S << affiliation->failures++);
+    timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation,
                 retry_after_ms(step->sip, wait_ms, TRANSACTION_MS));
 }
 
-static void on_published(struct step *step, struct interest *interest)
+static void on_published(struct step *step, struct affiliation *affiliation)
 {
     uint32_t granted_s = header_number(step->sip, H_EXPIRES, ENDLESS);
-    interest->etag = granted_s ? entity_tag_of(step->sip) : NO_TEXT;
-    if (interest->is_due) {
-        tell_owner(step, interest);
+    affiliation->etag = granted_s ? entity_tag_of(step->sip) : NO_TEXT;
+    if (affiliation->is_due) {
+        tell_owner(step, affiliation);
         return;
     }
-    interest->ending = NO_TEXT;
-    interest->take_over = false;
-    if (!interest->subscription || interest->failures >= MAX_FAILURES) /* no NOTIFY will say more */
-        take_as_granted(step, interest);
-    if (interest->pending.size)
-        timer_start(step, &interest->timer, TIMER_PUBLICATION, interest, TRANSACTION_MS);
-    else if (interest->active.size && granted_s && granted_s != ENDLESS)
-        timer_start(step, &interest->timer, TIMER_PUBLICATION, interest, seconds(granted_s) / 2);
+    affiliation->ending = NO_TEXT;
+    affiliation->take_over = false;
+    if (!affiliation->subscription ||
+        affiliation->failures >= MAX_FAILURES) /* no NOTIFY will say more */
+        take_as_granted(step, affiliation);
+    if (affiliation->pending.size)
+        timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation, TRANSACTION_MS);
+    else if (affiliation->active.size && granted_s && granted_s != ENDLESS)
+        timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation,
+                    seconds(granted_s) / 2);
 }
 
 /* The clause gives up at once. But that would cost the user's other clients their affiliation over
  * one lost message, so a fault that may pass is tried again first. */
-static void on_publish_response(struct step *step, struct interest *interest)
+static void on_publish_response(struct step *step, struct affiliation *affiliation)
 {
     uint32_t status = step->sip->status;
     bool may_pass = status == 408 || status == 480 || (status / 100 == 5 && status != 501);
-    interest->publish = 0;
+    affiliation->publish = 0;
     if (is_success(status)) {
-        on_published(step, interest);
-    } else if (status == 412 && interest->etag.size) {
-        interest->etag = NO_TEXT;
-        tell_owner(step, interest);
-    } else if (may_pass && interest->failures < MAX_FAILURES) {
-        interest->is_due = true;
-        retry_later(step, interest);
+        on_published(step, affiliation);
+    } else if (status == 412 && affiliation->etag.size) {
+        affiliation->etag = NO_TEXT;
+        tell_owner(step, affiliation);
+    } else if (may_pass && affiliation->failures < MAX_FAILURES) {
+        affiliation->is_due = true;
+        retry_later(step, affiliation);
     } else {
-        interest->active = interest->pending = interest->ending = NO_TEXT;
-        interest->may_take_over = false;
+        affiliation->active = affiliation->pending = affiliation->ending = NO_TEXT;
+        affiliation->may_take_over = false;
     }
 }
 
-static struct interest *interest_on(struct step *step, const struct leg *leg)
+static struct affiliation *affiliation_on(struct step *step, const struct leg *leg)
 {
-    return record_get(step->store, &interest_type, served(leg)->paired_leg);
+    return record_get(step->store, &affiliation_type, served(leg)->paired_leg);
 }
 
 void on_owner_response(struct step *step, struct leg *leg)
 {
-    struct interest *interest = interest_on(step, leg);
+    struct affiliation *affiliation = affiliation_on(step, leg);
     bool of_publish = step->sip->method == M_PUBLISH;
-    enter_clause_of(step, interest, of_publish);
+    enter_clause_of(step, affiliation, of_publish);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
-    if (!interest)
+    if (!affiliation)
         return;
-    slice before = summary_of(step, interest);
+    slice before = summary_of(step, affiliation);
     if (of_publish)
-        on_publish_response(step, interest);
+        on_publish_response(step, affiliation);
     else if (is_success(step->sip->status))
         plan_renewal(step, leg, header_number(step->sip, H_EXPIRES, ENDLESS));
-    finish(step, interest, before);
+    finish(step, affiliation, before);
 }
 
 static slice listed_clients(struct step *step, const struct pidf *pidf, bool *may_take_over)
@@ -207,45 +210,47 @@ static slice listed_clients(struct step *step, const struct pidf *pidf, bool *ma
 }
 
 /* A NOTIFY may be older than our latest PUBLISH. Only one that cannot be takes a client off. */
-static void take_outcome(struct step *step, struct interest *interest, const struct pidf *pidf)
+static void take_outcome(struct step *step, struct affiliation *affiliation,
+                         const struct pidf *pidf)
 {
-    bool is_outcome = interest->p_id.size && slice_equal(pidf->p_id, interest->p_id);
-    if (interest->is_due || (interest->p_id.size && pidf->p_id.size && !is_outcome))
+    bool is_outcome = affiliation->p_id.size && slice_equal(pidf->p_id, affiliation->p_id);
+    if (affiliation->is_due || (affiliation->p_id.size && pidf->p_id.size && !is_outcome))
         return;
     bool may_take_over = false;
-    bool is_later = !interest->p_id.size && !interest->publish;
+    bool is_later = !affiliation->p_id.size && !affiliation->publish;
     slice listed = listed_clients(step, pidf, &may_take_over);
-    EACH_WORD (client, interest->active)
+    EACH_WORD (client, affiliation->active)
         if (!words_have(listed, client) && (is_outcome || is_later))
-            words_remove(step->arena, &interest->active, client);
-    EACH_WORD (client, interest->pending) {
+            words_remove(step->arena, &affiliation->active, client);
+    EACH_WORD (client, affiliation->pending) {
         if (words_have(listed, client))
-            words_add(step->arena, &interest->active, client);
+            words_add(step->arena, &affiliation->active, client);
         if (words_have(listed, client) || is_outcome)
-            words_remove(step->arena, &interest->pending, client);
+            words_remove(step->arena, &affiliation->pending, client);
     }
-    interest->may_take_over |= is_outcome && may_take_over && interest->is_alias;
-    if (!interest->p_id.size || (!is_outcome && (interest->pending.size || interest->publish)))
+    affiliation->may_take_over |= is_outcome && may_take_over && affiliation->is_alias;
+    if (!affiliation->p_id.size ||
+        (!is_outcome && (affiliation->pending.size || affiliation->publish)))
         return;
-    interest->p_id = NO_TEXT;
-    interest->failures = 0;
-    if (interest->timer &&
-        timer_left_ms(step, interest->timer) <= TRANSACTION_MS) /* and not a renewal */
-        timer_stop(step, &interest->timer);
+    affiliation->p_id = NO_TEXT;
+    affiliation->failures = 0;
+    if (affiliation->timer &&
+        timer_left_ms(step, affiliation->timer) <= TRANSACTION_MS) /* and not a renewal */
+        timer_stop(step, &affiliation->timer);
 }
 
 void on_owner_notify(struct step *step, struct leg *leg)
 {
-    struct interest *interest = interest_on(step, leg);
-    enter_clause_of(step, interest, false);
+    struct affiliation *affiliation = affiliation_on(step, leg);
+    enter_clause_of(step, affiliation, false);
     if (refuse(step,
                step->sip->method == M_NOTIFY ? check_event(step, PACKAGE_PRESENCE) : R_NO_DIALOG))
         return;
     reply_plainly(step, 200);
-    if (interest && step->message->pidf && !is_terminated(step->sip)) {
-        slice before = summary_of(step, interest);
-        take_outcome(step, interest, step->message->pidf);
-        finish(step, interest, before);
+    if (affiliation && step->message->pidf && !is_terminated(step->sip)) {
+        slice before = summary_of(step, affiliation);
+        take_outcome(step, affiliation, step->message->pidf);
+        finish(step, affiliation, before);
     }
     if (is_terminated(step->sip))
         leg_lose(step, leg);
@@ -256,28 +261,28 @@ void on_owner_notify(struct step *step, struct leg *leg)
  */
 void on_owner_leg_ended(struct step *step, struct leg *leg)
 {
-    struct interest *interest = interest_on(step, leg);
-    if (!interest || interest->subscription != id_of(leg))
+    struct affiliation *affiliation = affiliation_on(step, leg);
+    if (!affiliation || affiliation->subscription != id_of(leg))
         return;
-    slice before = summary_of(step, interest);
-    interest->subscription = 0;
-    if (interest->publish || interest->is_due)
+    slice before = summary_of(step, affiliation);
+    affiliation->subscription = 0;
+    if (affiliation->publish || affiliation->is_due)
         return;
-    if (leg->confirmed && interest->failures < MAX_FAILURES) {
-        retry_later(step, interest);
+    if (leg->confirmed && affiliation->failures < MAX_FAILURES) {
+        retry_later(step, affiliation);
     } else {
-        take_as_granted(step, interest);
-        timer_stop(step, &interest->timer);
+        take_as_granted(step, affiliation);
+        timer_stop(step, &affiliation->timer);
     }
-    finish(step, interest, before);
+    finish(step, affiliation, before);
 }
 
 void on_owner_leg_due(struct step *step, struct leg *leg, enum timer_name name)
 {
-    const struct interest *interest = interest_on(step, leg);
-    enter_clause_of(step, interest, false);
-    if (interest && name == TIMER_SUBSCRIPTION_REFRESH) {
-        subscribe(step, leg, interest, ENDLESS);
+    const struct affiliation *affiliation = affiliation_on(step, leg);
+    enter_clause_of(step, affiliation, false);
+    if (affiliation && name == TIMER_SUBSCRIPTION_REFRESH) {
+        subscribe(step, leg, affiliation, ENDLESS);
         plan_renewal(step, leg, 0); /* until the 2xx grants more */
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_SUBSCRIBED);
         return;
@@ -286,18 +291,18 @@ void on_owner_leg_due(struct step *step, struct leg *leg, enum timer_name name)
     conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
 }
 
-void on_interest_due(struct step *step, struct interest *interest)
+void on_owner_publication_due(struct step *step, struct affiliation *affiliation)
 {
-    struct leg *silent = interest->pending.size && !interest->is_due
-                             ? record_get(step->store, &presence_leg, interest->subscription)
+    struct leg *silent = affiliation->pending.size && !affiliation->is_due
+                             ? record_get(step->store, &presence_leg, affiliation->subscription)
                              : NULL;
-    interest->timer = 0;
+    affiliation->timer = 0;
     if (silent) { /* a NOTIFY was lost, which has ended the subscription at the owner */
         leg_drop(step, silent);
-        interest->subscription = 0;
-        interest->failures += interest->failures < MAX_FAILURES;
+        affiliation->subscription = 0;
+        affiliation->failures += affiliation->failures < MAX_FAILURES;
     }
-    tell_owner(step, interest);
-    enter_clause_of(step, interest, true);
+    tell_owner(step, affiliation);
+    enter_clause_of(step, affiliation, true);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
 }

@@ -1,8 +1,8 @@
-#include "participating/steps/watchers.h"
+#include "participating/steps/notifier.h"
 
 #include "base/words.h"
+#include "participating/records/affiliation.h"
 #include "participating/records/binding.h"
-#include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "procedure/subscription.h"
 
@@ -10,12 +10,13 @@ static void put_client(struct step *step, struct buffer *tuples, slice id, slice
                        bool of_aliases)
 {
     put_tuple_start(tuples, id);
-    EACH_RECORD (interest, interest, step->store, &interest_type) {
-        mcptt_affiliation_status status =
-            interest->is_alias == of_aliases ? status_of(interest, client) : MCPTT_AFFILIATION_NONE;
+    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type) {
+        mcptt_affiliation_status status = affiliation->is_alias == of_aliases
+                                              ? status_of(affiliation, client)
+                                              : MCPTT_AFFILIATION_NONE;
         if (status)
             put_pidf_item(tuples, (struct pidf_item){of_aliases ? PIDF_ALIASES : PIDF_GROUPS,
-                                                     interest->target, status});
+                                                     affiliation->target, status});
     }
     put_tuple_end(tuples, false);
 }
@@ -26,15 +27,15 @@ static slice known_clients(struct step *step)
     slice clients = NO_TEXT;
     EACH_RECORD (binding, binding, step->store, &binding_type)
         words_add(step->arena, &clients, binding->client_id);
-    EACH_RECORD (interest, interest, step->store, &interest_type)
-        EACH_WORD (client, interest->is_alias ? NO_TEXT
-                                              : join(step->arena, interest->active,
-                                                     interest->pending, interest->ending))
+    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type)
+        EACH_WORD (client, affiliation->is_alias ? NO_TEXT
+                                                 : join(step->arena, affiliation->active,
+                                                        affiliation->pending, affiliation->ending))
             words_add(step->arena, &clients, client);
     return clients;
 }
 
-static slice interests_for(struct step *step, const struct leg *leg, slice p_id)
+static slice affiliations_for(struct step *step, const struct leg *leg, slice p_id)
 {
     bool of_aliases = purpose_of(leg) == TO_ALIAS_WATCHER;
     slice filter = served(leg)->group;
@@ -58,7 +59,7 @@ static slice all_settings(struct step *step)
     return poc_settings_write(step->arena, buffer_text(&entities));
 }
 
-void notify_watcher(struct step *step, struct leg *leg, slice state, slice p_id)
+void notify_subscriber(struct step *step, struct leg *leg, slice state, slice p_id)
 {
     struct outgoing notify;
     require(step, step->user_id.size, "context.user is required");
@@ -66,7 +67,7 @@ void notify_watcher(struct step *step, struct leg *leg, slice state, slice p_id)
     if (leg->package == PACKAGE_SETTINGS)
         add_body(&notify.draft, BODY_SETTINGS, all_settings(step));
     else
-        add_body(&notify.draft, BODY_PIDF, interests_for(step, leg, p_id));
+        add_body(&notify.draft, BODY_PIDF, affiliations_for(step, leg, p_id));
     send_message(&notify);
 }
 
@@ -75,10 +76,10 @@ static void notify_all(struct step *step, enum purpose purpose, enum event_packa
 {
     EACH_RECORD (leg, leg, step->store, &presence_leg)
         if (purpose_of(leg) == purpose && leg->package == package)
-            notify_watcher(step, leg, active_state(step, leg), p_id);
+            notify_subscriber(step, leg, active_state(step, leg), p_id);
 }
 
-void notify_of_interests(struct step *step, bool of_aliases, slice p_id)
+void notify_subscribers(struct step *step, bool of_aliases, slice p_id)
 {
     notify_all(step, of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER, PACKAGE_PRESENCE, p_id);
 }

@@ -1,4 +1,4 @@
-#include "client/sign_on/following.h"
+#include "client/sign_on/subscription.h"
 
 #include "agent/refusal.h"
 #include "base/uri.h"
@@ -8,6 +8,7 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
+#include "procedure/identity.h"
 #include "procedure/publication.h"
 #include "procedure/subscription.h"
 
@@ -29,7 +30,7 @@ static bool is_own(const struct step *step, const struct leg *leg)
     return slice_equal(client_leg(leg)->group, step->user_id);
 }
 
-struct leg *following(struct step *step, enum client_purpose purpose, slice user)
+struct leg *presence_subscription(struct step *step, enum client_purpose purpose, slice user)
 {
     EACH_RECORD (leg, leg, step->store, &presence_leg)
         if (client_leg(leg)->purpose == purpose && !client_leg(leg)->unsubscribing &&
@@ -56,9 +57,9 @@ static void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_
     conclude(step, MCPTT_VERDICT_ORIGINATE, expires_s ? R_SUBSCRIBED : R_UNSUBSCRIBED);
 }
 
-void follow(struct step *step, enum client_purpose purpose, slice user)
+void subscribe_to(struct step *step, enum client_purpose purpose, slice user)
 {
-    struct leg *leg = following(step, purpose, user);
+    struct leg *leg = presence_subscription(step, purpose, user);
     if (leg ? !leg->confirmed : check_room(step, &presence_leg, 1)) {
         conclude(step, MCPTT_VERDICT_REJECT, leg ? R_REQUEST_PENDING : R_SUBSCRIPTION_LIMIT);
         return;
@@ -86,7 +87,7 @@ static void forget_listings(struct step *step, const struct leg *leg)
 }
 
 /* One that is not confirmed yet is ended by the 481 that its first NOTIFY gets. */
-void unfollow(struct step *step, struct leg *leg)
+void unsubscribe_from(struct step *step, struct leg *leg)
 {
     forget_listings(step, leg);
     client_leg(leg)->unsubscribing = true;
@@ -97,6 +98,18 @@ void unfollow(struct step *step, struct leg *leg)
         leg_drop(step, leg);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_UNSUBSCRIBED);
     }
+}
+
+void change_subscription(struct step *step)
+{
+    enum client_purpose purpose = FOR_AFFILIATIONS;
+    slice user = slice_or(identity_of(step, slice_of(step->event.user)), step->user_id);
+    struct leg *leg = presence_subscription(step, purpose, user);
+    enter(step, purpose == FOR_ALIASES ? "9A.2.1.3" : "9.2.1.3");
+    if (step->event.command == MCPTT_COMMAND_FOLLOW_AFFILIATIONS)
+        subscribe_to(step, purpose, user);
+    else if (!refuse(step, leg ? R_NONE : R_NOTHING_TO_CANCEL))
+        unsubscribe_from(step, leg);
 }
 
 /* A NOTIFY may be older than a wish. That stands until the server agrees, or answers its PUBLISH.
@@ -204,7 +217,7 @@ void take_presence_notify(struct step *step, struct leg *leg)
              leg->package == PACKAGE_SETTINGS ? R_SETTINGS : R_AFFILIATIONS);
 }
 
-void on_following_response(struct step *step, struct leg *leg)
+void on_presence_subscription_response(struct step *step, struct leg *leg)
 {
     bool is_granted = is_success(step->sip->status);
     enter_clause_of(step, leg);
@@ -218,7 +231,7 @@ void on_following_response(struct step *step, struct leg *leg)
             step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, NO_TEXT, client_leg(leg)->group));
 }
 
-void on_following_due(struct step *step, struct leg *leg, enum timer_name name)
+void on_presence_subscription_due(struct step *step, struct leg *leg, enum timer_name name)
 {
     enter_clause_of(step, leg);
     if (name == TIMER_SUBSCRIPTION_REFRESH) {
@@ -232,7 +245,7 @@ void on_following_due(struct step *step, struct leg *leg, enum timer_name name)
 
 /* One that has worked is made again, unless the server has ended it for good (RFC 6665 4.1.3). The
  * client's own is rejected when the server has logged it off. */
-void on_following_ended(struct step *step, struct leg *leg)
+void on_presence_subscription_ended(struct step *step, struct leg *leg)
 {
     struct client_leg *what = client_leg(leg);
     slice reason = parameter(header_value(step->sip, H_SUBSCRIPTION_STATE), S("reason"));
@@ -244,7 +257,7 @@ void on_following_ended(struct step *step, struct leg *leg)
         return;
     what->unsubscribing = true;
     if (was_lost && what->next_version) {
-        follow(step, (enum client_purpose)what->purpose, what->group);
+        subscribe_to(step, (enum client_purpose)what->purpose, what->group);
         return;
     }
     indicate(step, MCPTT_INDICATE_SUBSCRIPTION_ENDED, NO_TEXT, what->group);
