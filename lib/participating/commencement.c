@@ -46,10 +46,12 @@ mcptt_answer_mode commencement_mode(const struct step *step, mcptt_call_type typ
 {
     if (type == MCPTT_CALL_CHAT)
         return MCPTT_ANSWER_UNKNOWN;
-    mcptt_answer_mode mode = mode_of_call_type(type);
-    mode = mode ? mode : requested_mode(step->sip, H_PRIV_ANSWER_MODE);
+    if (type == MCPTT_CALL_AMBIENT_LISTENING)
+        return MCPTT_ANSWER_AUTO;
+    mcptt_answer_mode mode = requested_mode(step->sip, H_PRIV_ANSWER_MODE);
     mode = mode ? mode : requested_mode(step->sip, H_ANSWER_MODE);
-    return mode ? mode : step->user.answer_mode;
+    mode = mode ? mode : step->user.answer_mode;
+    return mode ? mode : MCPTT_ANSWER_MANUAL; /* a first-to-answer call needs no settings */
 }
 
 /* 6.3.2.2.5.2 steps 7 and 8, and 6.3.2.2.6.2 steps 4 to 6. Both header fields name the mode that
@@ -154,11 +156,13 @@ static void commence_on_demand(struct step *step, struct call *call,
         commence_manually(step, call, replaced);
 }
 
-/* The condition of step 1, in both clauses for a pre-established session. */
+/* The condition of step 1, in both clauses for a pre-established session. Ambient listening always
+ * meets it (11.1.6.2.2.2), since a Connect could not keep the call from the user. */
 static bool needs_own_dialog(const struct step *step)
 {
     return info_priority(step->info) != MCPTT_PRIORITY_NORMAL ||
-           has_header(step->sip, H_PRIV_ANSWER_MODE);
+           has_header(step->sip, H_PRIV_ANSWER_MODE) ||
+           info_call_type(step->info) == MCPTT_CALL_AMBIENT_LISTENING;
 }
 
 static void replace_pre_established(struct step *step, struct call *call,
@@ -295,10 +299,8 @@ static bool would_connect_at_once(const struct step *step, mcptt_call_type type)
  * others. */
 static struct pre_established *usable_pre_established(struct step *step, mcptt_call_type type)
 {
-    /* A Connect cannot name an ad hoc call, and a user who is listened to would notice the end of
-     * the session. A call with unreadable indicators may be an emergency, which needs a dialog. */
-    if (!step->store->count[KIND_PRE_ESTABLISHED] || type == MCPTT_CALL_ADHOC ||
-        type == MCPTT_CALL_AMBIENT_LISTENING ||
+    /* A call with unreadable indicators may be an emergency, which needs a dialog. */
+    if (!step->store->count[KIND_PRE_ESTABLISHED] ||
         (!needs_own_dialog(step) && check_indicators_readable(step, step->info)))
         return NULL;
     bool needs_reinvite = !would_replace(step, type) && !would_connect_at_once(step, type);

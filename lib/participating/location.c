@@ -8,6 +8,7 @@
 #include "procedure/bodies.h"
 #include "procedure/service.h"
 
+/* 13.2.2 and 13.2.3. */
 static void send_to_device(struct step *step, slice document)
 {
     struct leg *leg =
@@ -67,6 +68,33 @@ static enum reason check_is_report(const struct location *location, bool is_for_
     return location->kind == LOCATION_REPORT && !is_for_client ? R_NONE : R_UNSUPPORTED_CALL;
 }
 
+/* 13.2.4 step 1: the host uses the report as it needs to. */
+static void indicate_report(struct step *step, slice document, const struct location *location)
+{
+    mcptt_indication *report =
+        indicate(step, MCPTT_INDICATE_LOCATION_REPORT, NO_TEXT, step->user_id);
+    report->client_id = keep(step, step->client_id);
+    report->text = keep(step, location->id);
+    report->location = document;
+    report->position = location->position;
+    report->trigger_ids = location->trigger_ids;
+    report->in_emergency = location->is_emergency;
+}
+
+void take_enclosed_report(struct step *step)
+{
+    const mcptt_message *referred = step->message->referred;
+    slice document =
+        slice_or(location_of(step->message), referred ? location_of(referred) : NO_TEXT);
+    if (!document.size || step->sip->status || step->decision->verdict == MCPTT_VERDICT_IGNORE ||
+        check_served_user(step))
+        return;
+    document = arena_copy(step->arena, document);
+    struct location location = location_read(step->arena, document, &(struct defect){0});
+    if (location.kind == LOCATION_REPORT)
+        indicate_report(step, document, &location);
+}
+
 void on_location_message(struct step *step, bool is_for_client)
 {
     slice document = arena_copy(step->arena, location_of(step->message));
@@ -76,14 +104,7 @@ void on_location_message(struct step *step, bool is_for_client)
         refuse(step,
                step->found_defect.status ? R_MALFORMED : check_is_report(&location, is_for_client)))
         return;
-    mcptt_indication *report =
-        indicate(step, MCPTT_INDICATE_LOCATION_REPORT, NO_TEXT, step->user_id);
-    report->client_id = keep(step, step->client_id);
-    report->text = keep(step, location.id);
-    report->location = document;
-    report->position = location.position;
-    report->trigger_ids = location.trigger_ids;
-    report->in_emergency = location.is_emergency;
+    indicate_report(step, document, &location);
     reply_plainly(step, 200);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_LOCATION);
 }

@@ -5,6 +5,7 @@ lib_sources += files(
   'location.c',
   'message.c',
   'originating/call_request.c',
+  'originating/callee_list.c',
   'originating/checks.c',
   'originating/confirmation.c',
   'originating/on_demand.c',

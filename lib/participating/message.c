@@ -92,6 +92,8 @@ static void relay_to_client(struct step *step)
         set_subject(step, step->message->calling_group_id);
         struct outgoing message;
         begin_relay(&message, step, leg);
+        if (step->message->affiliation_command) /* 9.2.2.2.8 step 5 */
+            write_accept_contact(&message);
         add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
         copy_bodies(&message, step->message, true);
         send_relay(&message, false);

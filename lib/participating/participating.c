@@ -83,14 +83,22 @@ static void on_request(struct step *step)
         relay_message(step, service == SERVICE_TERMINATING);
     else
         refuse(step, R_UNKNOWN_SERVICE);
+    if (service != SERVICE_TERMINATING && !is_about_location(step->message))
+        take_enclosed_report(step);
 }
 
-/* Whether an offer comes with anything that the other side of the call must hear of. */
-static bool concerns_the_call(const struct step *step, const struct call *call)
+/* Whether a re-INVITE or UPDATE in a pre-established session, or in a call that runs in one, goes
+ * to the other side of the call. No clause passes an UPDATE on that has nothing but SDP, nor such a
+ * re-INVITE from the focus of a prearranged or private call. */
+static bool concerns_the_call(const struct step *step, const struct call *call,
+                              const struct leg *leg)
 {
     if (!call)
         return has_indicator(step->info) || info_has(step->info, I_ALERT) ||
                info_has(step->info, I_SESSION_TYPE);
+    if (step->sip->method == M_INVITE && call->established &&
+        (leads_to_client(leg) || call->type == MCPTT_CALL_CHAT))
+        return true;
     return step->info->root || has_header(step->sip, H_RESOURCE_PRIORITY) ||
            location_of(step->message).size;
 }
@@ -110,7 +118,7 @@ static void on_dialog_request(struct step *step, struct leg *leg)
         relay_in_subscription(step, leg);
     } else if (method == M_REFER) {
         on_refer(step);
-    } else if (is_offer && in_pre_established && !concerns_the_call(step, call)) {
+    } else if (is_offer && in_pre_established && !concerns_the_call(step, call, leg)) {
         enter(step, "8.3.2.1"); /* the offer is about the media alone, which ends here */
         answer_offer_here(step, call, leg);
     } else if (!call || is_spare_branch(step, call, leg)) {
@@ -123,6 +131,14 @@ static void on_dialog_request(struct step *step, struct leg *leg)
     } else {
         relay_in_call(step, call, leg);
     }
+    if (leads_to_client(leg))
+        take_enclosed_report(step);
+}
+
+static void on_response_in_call(struct step *step, struct leg *leg)
+{
+    if (!on_release_reason_response(step, leg))
+        relay_response(step, leg);
 }
 
 static void on_response(struct step *step, struct leg *leg)
@@ -140,7 +156,7 @@ static void on_response(struct step *step, struct leg *leg)
     else if (leg_is(leg, &standalone_leg))
         on_relayed_message_response(step, leg);
     else if (step->sip->method != M_INVITE)
-        relay_response(step, leg);
+        on_response_in_call(step, leg);
     else if (!call ||
              (purpose_of(leg) == TO_PRE_ESTABLISHED && call->originating && !call->established))
         on_idle_response(step, leg);
@@ -152,6 +168,13 @@ static void on_response(struct step *step, struct leg *leg)
         on_reinvite_response(step, call, leg);
     else
         on_call_response(step, call, leg);
+}
+
+static void on_ended(struct step *step, struct leg *leg)
+{
+    on_served_leg_ended(step, leg);
+    if (leg == step->leg && leads_to_client(leg) && step->sip->method == M_BYE)
+        take_enclosed_report(step);
 }
 
 static void on_idle(struct step *step, struct leg *leg)
@@ -232,7 +255,7 @@ static const struct role participating = {
     .acknowledged = on_served_leg_acknowledged,
     .idle = on_idle,
     .fill_release = fill_served_release,
-    .ended = on_served_leg_ended,
+    .ended = on_ended,
     .timer = on_timer,
     .event = on_event,
     .priority = served_call_priority,

@@ -170,6 +170,21 @@ void on_idle_response(struct step *step, struct leg *leg)
     session->abandoned = false;
 }
 
+bool on_release_reason_response(struct step *step, struct leg *leg)
+{
+    struct pre_established *session = session_on(step, leg);
+    if (!session || !session->ending_cseq || session->ending_cseq != step->answered_cseq)
+        return false;
+    enter(step, "11.1.6.3.2.3");
+    mcptt_media *disconnect = disconnect_client(step, leg);
+    disconnect->call_type = MCPTT_CALL_AMBIENT_LISTENING;
+    disconnect->session_identity = keep(step, session->ending_call);
+    session->ending_cseq = 0;
+    session->ending_call = NO_TEXT;
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_RELEASED);
+    return true;
+}
+
 /* The client has not ended the replaced dialog, as RFC 3891 3 asks it to. */
 void on_replaced_timer(struct step *step, const struct timer *timer)
 {

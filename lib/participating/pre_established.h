@@ -14,6 +14,8 @@ void send_modification(struct step *step, struct leg *leg);
 
 /* The response to a re-INVITE that belongs to no call. */
 void on_idle_response(struct step *step, struct leg *leg);
+/* Disconnects the client if the response is to the INFO of 11.1.6.3.2.3. Returns whether it is. */
+bool on_release_reason_response(struct step *step, struct leg *leg);
 void on_replaced_timer(struct step *step, const struct timer *timer);
 void on_connect_refused(struct step *step, struct leg *leg);
 

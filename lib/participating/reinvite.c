@@ -111,7 +111,7 @@ static void reinvite_focus(struct step *step, struct call *call, struct leg *foc
     }
     copy_priority(&reinvite, step->sip, priority_if_accepted(focus), ANY_PRIORITY); /* step 7 */
     send_on(&reinvite, call); /* steps 5, 6 and 8 */
-    note(step, call_is_private(call->type) ? "5-10" : "3-8",
+    note(step, call_is_transient(call->type) ? "5-10" : "3-8",
          "The re-INVITE goes on to the controlling function, in the served user's name.");
 }
 
@@ -123,10 +123,11 @@ static enum reason check_reinvite_media(struct step *step)
 static enum reason check_from_client(struct step *step, const struct call *call)
 {
     bool is_private = call_is_private(call->type);
+    bool is_adhoc = call->type == MCPTT_CALL_ADHOC;
     const struct check checks[] = {
         {is_private ? "2" : "1", check_load(step, step->info, (mcptt_priority)call->priority)},
-        {"3a", is_private ? check_served_user(step) : R_NONE},
-        {is_private ? "4" : "2", check_reinvite_media(step)},
+        {is_adhoc ? "3" : "3a", is_private || is_adhoc ? check_served_user(step) : R_NONE},
+        {is_private || is_adhoc ? "4" : "2", check_reinvite_media(step)},
     };
     return first_refusal(step, checks, COUNT_OF(checks));
 }
@@ -155,7 +156,7 @@ void relay_reinvite(struct step *step, struct call *call, struct leg *from)
     if (refuse(step, to_client ? check_from_focus(step, call) : check_from_client(step, call)) ||
         refuse(step, check_hops(step)) || refuse(step, unless(is_possible, R_GLARE)))
         return;
-    stop_awaiting_info(step, call, to_client);
+    before_relayed_reinvite(step, call, to_client);
     served(to)->priority_if_accepted = priority_if_granted(step, call, to_client);
     if (to_client)
         reinvite_client(step, call, to);
@@ -210,6 +211,7 @@ void on_reinvite_response(struct step *step, struct call *call, struct leg *to)
         struct outgoing response; /* the steps for a 403 hold for every failure */
         begin_relayed(&response, step, from, &from->received.request);
         copy_bodies(&response, step->message, from_client);
+        copy_redirection(&response);
         send_message(&response);
         /* The state holds although the client refuses, but a private cancellation fails with it. */
         bool is_undone = call_is_private(call->type) && priority_if_accepted(to) < call->priority;

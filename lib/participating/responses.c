@@ -101,8 +101,7 @@ static void take_answer(struct step *step, struct call *call, struct leg *from)
         call->group =
             slice_or(identity_of(step, info_text(step->info, I_CALLING_GROUP)), call->group);
     if (call->originating && call->type == MCPTT_CALL_FIRST_TO_ANSWER)
-        call->other_user =
-            slice_or(identity_of(step, info_text(step->info, I_CALLED_PARTY)), call->other_user);
+        call->other_user = identity_of(step, info_text(step->info, I_CALLED_PARTY));
     if (call->originating)
         remember_identity(step, call, from->dialog.target);
     if (call->affiliates)
@@ -156,7 +155,9 @@ static void relay_failure(struct step *step, struct call *call, struct leg *to)
 static void on_referred_response(struct step *step, struct call *call, struct leg *focus)
 {
     uint32_t status = step->sip->status;
-    if (status < 300 && has_held_refer(call))
+    /* Only the 2xx of an ad hoc call has what the response to its REFER must say. */
+    if (has_held_refer(call) &&
+        (is_success(status) || (status < 200 && call->type != MCPTT_CALL_ADHOC)))
         accept_held_refer(step, call);
     if (status < 200)
         return;

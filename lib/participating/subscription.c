@@ -59,7 +59,7 @@ void relay_in_subscription(struct step *step, struct leg *from)
 {
     struct leg *to = peer_of(step, from);
     bool to_client = purpose_of(to) == TO_SUBSCRIBER;
-    enter(step, "10.1.3.3");
+    enter_relay_clause(step, to);
     if (refuse(step, step->sip->method == (to_client ? M_NOTIFY : M_SUBSCRIBE) && to->confirmed
                          ? R_NONE
                          : R_NO_DIALOG) ||
@@ -102,8 +102,8 @@ void on_subscription_timer(struct step *step, const struct timer *timer)
     struct outgoing notify;
     begin_notify(&notify, step, subscriber, S("terminated;reason=timeout"));
     send_message(&notify);
+    enter_relay_clause(step, subscriber);
     subscription_drop(step, subscriber);
-    enter(step, "10.1.3.3");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
 }
 

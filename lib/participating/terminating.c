@@ -28,10 +28,9 @@ static enum reason check_settings(const struct step *step, mcptt_call_type type)
 }
 
 /* 11.1.1.3.2 step 9. */
-static enum reason check_caller_listed(struct step *step, mcptt_call_type type)
+static enum reason check_caller_listed(struct step *step)
 {
-    if (type == MCPTT_CALL_AMBIENT_LISTENING ||
-        list_allows(step, step->user.private_callers, step->message->calling_user_id))
+    if (list_allows(step, step->user.private_callers, step->message->calling_user_id))
         return R_NONE;
     enum reason reason = check_readable(step, step->info, I_CALLING_USER);
     return reason ? reason : R_CALLER_BARRED;
@@ -44,7 +43,7 @@ static enum reason check_private_callee(struct step *step, mcptt_call_type type)
         {"7", check_binding(step)},
         {"7a", check_settings(step, type)},
         {"8", unless(!(step->user.flags & MCPTT_USER_BARRED_FROM_PRIVATE_CALLS), R_CALLEE_BARRED)},
-        {"9", check_caller_listed(step, type)},
+        {"9", check_caller_listed(step)},
     };
     return first_refusal(step, checks, COUNT_OF(checks));
 }
@@ -59,20 +58,31 @@ static enum reason check_prearranged_member(struct step *step)
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
-/* 17.3.2.1.2. */
+/* 17.3.2.1.2, from step 3. */
 static enum reason check_adhoc_participant(struct step *step)
 {
     const struct check checks[] = {
-        {"", check_called_user(step)},
-        {"", check_settings(step, MCPTT_CALL_ADHOC)},
-        {"", check_binding(step)},
-        {"", unless(user_may(step, MCPTT_ALLOW_ADHOC_PARTICIPATION), R_NO_ADHOC_PARTICIPATION)},
+        {"3", check_settings(step, MCPTT_CALL_ADHOC)},
+        {"5", check_binding(step)},
+        {"6", unless(user_may(step, MCPTT_ALLOW_ADHOC_PARTICIPATION), R_NO_ADHOC_PARTICIPATION)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+/* 11.1.6.3.2.1, from step 3. */
+static enum reason check_ambient_callee(struct step *step)
+{
+    const struct check checks[] = {
+        {"4", check_binding(step)},
+        {"5", unless(!(step->user.flags & MCPTT_USER_BARRED_FROM_PRIVATE_CALLS), R_CALLEE_BARRED)},
     };
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
 static enum reason check_invited_user(struct step *step, mcptt_call_type type)
 {
+    if (type == MCPTT_CALL_AMBIENT_LISTENING)
+        return check_ambient_callee(step);
     if (call_is_private(type))
         return check_private_callee(step, type);
     if (type == MCPTT_CALL_CHAT) /* 10.1.2.3.1.3 step 6; the clause reads no answer mode */
@@ -100,15 +110,17 @@ static mcptt_call_type type_of_invitation(struct step *step)
     return is_chat ? MCPTT_CALL_CHAT : offered_call_type(step->info);
 }
 
-/* The last two steps of 11.1.1.3.2 and of 10.1.1.3.2. */
+/* The last steps of each clause. */
 static void note_commencement_mode(struct step *step, mcptt_call_type type)
 {
     bool is_automatic = commencement_mode(step, type) == MCPTT_ANSWER_AUTO;
-    bool is_prearranged = type == MCPTT_CALL_PREARRANGED;
-    if (is_automatic)
-        note(step, is_prearranged ? "7" : "12", "Automatic commencement applies.");
+    bool is_group_call = !call_is_private(type);
+    if (type == MCPTT_CALL_AMBIENT_LISTENING)
+        note(step, "6", "Automatic commencement applies.");
+    else if (is_automatic)
+        note(step, is_group_call ? "7" : "12", "Automatic commencement applies.");
     else
-        note(step, is_prearranged ? "8" : "13", "Manual commencement applies.");
+        note(step, is_group_call ? "8" : "13", "Manual commencement applies.");
 }
 
 void terminate_call(struct step *step)

@@ -3,6 +3,7 @@
 #include "agent/refusal.h"
 #include "participating/records/leg.h"
 #include "participating/steps/called_devices.h"
+#include "participating/steps/checklist.h"
 #include "participating/steps/device.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/relay.h"
@@ -21,11 +22,14 @@ static void pass_on(struct step *step, struct request_name name, slice from, sli
     served(leg)->user_request = name.request;
     struct outgoing message;
     begin_relay(&message, step, leg);
+    if (!leads_to_client(leg))
+        write_accept_contact(&message);
     add_lines(&message.draft, S(ASSERTED_SERVICE_LINE));
     copy_bodies(&message, step->message, leads_to_client(leg));
     send_relay(&message, false);
 }
 
+/* 10.1.4.3.1, 10.1.5.3.1, 11.1.5.3.1 and 11.1.7.3.1. */
 static void pass_to_controlling(struct step *step, struct request_name name)
 {
     slice group = is_about_group(name.request) ? step->message->requested_id : NO_TEXT;
@@ -34,15 +38,21 @@ static void pass_to_controlling(struct step *step, struct request_name name)
         controlling_function(step, service_of_request(name.request), known_group(step, group));
     enter_user_request_clause(step, name.request, ORIGINATING_FUNCTION);
     set_subject(step, slice_or(group, recipient));
-    if (refuse(step, check_load(step, step->info, MCPTT_PRIORITY_NORMAL)) ||
-        refuse(step, check_served_user(step)) ||
-        refuse(step, name.is_response ? R_NONE : check_may_ask(step, name.request, recipient)) ||
-        refuse(step, focus.size ? R_NONE : R_NO_CONTROLLER) || refuse(step, check_relay(step)))
+    const struct check checks[] = {
+        {"1", check_load(step, step->info, MCPTT_PRIORITY_NORMAL)},
+        {"2a", check_served_user(step)},
+        {name.request == MCPTT_REQUEST_CALL_BACK_CANCEL ? "4" : "3",
+         name.is_response ? R_NONE : check_may_ask(step, name.request, recipient)},
+        {"", unless(focus.size, R_NO_CONTROLLER)},
+        {"", check_relay(step)},
+    };
+    if (refuse(step, first_refusal(step, checks, COUNT_OF(checks))))
         return;
     pass_on(step, name, step->public_id, focus, TO_REMOTE_RECIPIENT);
 }
 
-/* Each device is to know of a call-back or a result, but only one is to act. */
+/* The terminating twins of those clauses. Each device is told of a call-back or a result, but only
+ * one device is asked to act. */
 static void pass_to_client(struct step *step, struct request_name name)
 {
     struct list devices = notified_devices(step);
@@ -50,9 +60,13 @@ static void pass_to_client(struct step *step, struct request_name name)
     use_device(step, list_at(&devices, 0));
     enter_user_request_clause(step, name.request, TERMINATING_FUNCTION);
     set_subject(step, slice_or(step->message->calling_group_id, step->message->calling_user_id));
-    if (refuse(step, check_terminating_sender(step)) || refuse(step, check_called_user(step)) ||
-        refuse(step, step->public_id.size ? R_NONE : R_NO_BINDING) ||
-        refuse(step, check_relay(step)))
+    const struct check checks[] = {
+        {"", check_terminating_sender(step)},
+        {"3", check_called_user(step)},
+        {"3", unless(step->public_id.size, R_NO_BINDING)},
+        {"", check_relay(step)},
+    };
+    if (refuse(step, first_refusal(step, checks, COUNT_OF(checks))))
         return;
     for (size_t i = 0; i < (is_for_all ? devices.count : 1); i++) {
         use_device(step, devices.items[i]);

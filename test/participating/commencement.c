@@ -244,7 +244,7 @@ TEST(a_failure_goes_on_with_its_warning_and_body)
 /* RFC 3261 16.7. */
 TEST(a_failure_that_holds_for_one_leg_alone_is_translated)
 {
-    static const int statuses[][2] = {{486, 486}, {603, 603}, {503, 500}, {302, 480}, {401, 480},
+    static const int statuses[][2] = {{486, 486}, {603, 603}, {503, 500}, {302, 302}, {401, 480},
                                       {407, 480}, {481, 480}, {491, 480}, {415, 415}};
     for (size_t i = 0; i < LENGTH(statuses); i++) {
         struct party *pf = participating();

@@ -52,21 +52,6 @@ TEST(only_the_callees_whom_the_user_may_call_go_on)
     assert_header(invite, "Answer-Mode", NULL);
 }
 
-TEST(ambient_listening_is_not_placed_by_refer)
-{
-    struct party *pf = function();
-    const struct sip *session = PRE_ESTABLISH(pf);
-    receive(
-        pf,
-        WITHIN(
-            session, "REFER",
-            .headers =
-                "Refer-To: <" DISPATCH "?Content-Type=application/"
-                "vnd.3gpp.mcptt-info%2Bxml&body=%3Cmcpttinfo%3E%3Cmcptt-Params%3E%3Csession-type%"
-                "3Eambient-listening%3C/session-type%3E%3C/mcptt-Params%3E%3C/mcpttinfo%3E>"));
-    assert_rejected(pf, 403, 100);
-}
-
 TEST(a_first_to_answer_call_rings_whatever_the_settings_and_its_bye_keeps_the_reason)
 {
     struct party *pf = function();
@@ -79,16 +64,16 @@ TEST(a_first_to_answer_call_rings_whatever_the_settings_and_its_bye_keeps_the_re
     assert_info(sent(pf, "BYE"), "release-reason", "not selected for call");
 }
 
-TEST(ambient_listening_is_answered_at_once_and_leaves_a_pre_established_session_alone)
+TEST(ambient_listening_is_answered_at_once_and_replaces_a_pre_established_session)
 {
     struct party *pf = function();
     pf->user.answer_mode = MCPTT_ANSWER_MANUAL;
-    PRE_ESTABLISH(pf);
+    const struct sip *session = PRE_ESTABLISH(pf);
     const struct sip *invite =
         pass_on(pf, FROM_FOCUS(.info = LISTEN " " TO_ENGINE1, .headers = "Priv-Answer-Mode: Auto"));
-    assert_decision(pf, "forward", "6.3.2.2.5.2");
+    assert_decision(pf, "replace", "6.3.2.2.5.3");
     assert_header(invite, "Alert-Info", "<file:///dev/null>");
-    assert_header(invite, "Replaces", NULL);
+    assert_header_has(invite, "Replaces", header(session, "Call-ID"));
 }
 
 TEST(another_call_ends_the_listening_and_is_not_hindered_by_it)

@@ -223,6 +223,7 @@ TEST(a_held_refer_is_answered_whatever_becomes_of_its_call)
     struct referral call = referred(ALIAS, TO_ALIAS, NULL);
     receive(call.pf, RESPONSE(call.invite, 403, .headers = "Warning: 399 cf \"145 unable\""));
     assert_header_has(sent(call.pf, "403"), "Warning", "145");
+    assert_non_null(media_action(call.pf, "disconnect"));
 
     call = referred(ALIAS, FIRST " call-to-functional-alias-ind=true", NULL);
     receive(call.pf, RESPONSE(call.invite, 180));
@@ -425,4 +426,24 @@ TEST(a_rejoin_of_an_unknown_call_raises_no_alert_for_want_of_a_group)
     ask(&call, "sip:session-gone@mcptt.example.org", WITH_ALERT, URGENT);
     assert_sends(call.pf, "404");
     assert_text(part(sent(call.pf, "404"), INFO_PART), NULL);
+}
+
+TEST(the_confirmation_of_a_first_to_answer_emergency_names_who_has_answered)
+{
+    struct referral call = idle();
+    call.invite = pass_on(
+        call.pf, refer_by_list(call.session, two_entries(FIRST " emergency-ind=true"), FIELDS()));
+    receive(call.pf, RESPONSE(call.invite, 200, .contact = FOCUS, .sdp = FOCUS_SDP,
+                              .info = "mcptt-called-party-id=" ENGINE2));
+    assert_info(sent(call.pf, "INVITE"), "mcptt-called-party-id", ENGINE2);
+}
+
+TEST(clause_6_3_2_1_8_2_step_2b_the_group_must_allow_the_alert)
+{
+    struct referral call = idle();
+    set_group(call.pf, (mcptt_group_config){.id = FIREGROUND,
+                                            .type = MCPTT_CALL_PREARRANGED,
+                                            .allow = MCPTT_ALLOW_EMERGENCY_CALL});
+    ask(&call, FIREGROUND, "session-type=prearranged alert-ind=true", NULL);
+    assert_step(call.pf, "10.1.1.3.1.2", "8b");
 }

@@ -135,3 +135,20 @@ TEST(a_group_call_uses_a_session_only_if_that_has_the_calls_first_codec)
     receive(pf, FROM_FOCUS(.sdp = offer));
     assert_decision(pf, "accept", "6.3.2.2.5.3");
 }
+
+TEST(clause_11_1_1_3_1_3_step_5_a_reinvite_with_only_sdp_goes_to_the_focus)
+{
+    struct party *pf = participating();
+    struct call call = call_in_pre_established(pf, PRIVATE_CALL);
+    const struct sip *reinvite = pass_on(pf, WITHIN(call.client, "INVITE", .sdp = SDP(41000)));
+    assert_same_dialog(reinvite, call.focus);
+    assert_info(reinvite, "mcptt-calling-user-id", ENGINE1);
+    assert_header_has(focus_answers(pf, reinvite), "Supported", "norefersub");
+}
+
+TEST(clause_10_1_2_3_1_4_step_2_a_reinvite_with_only_sdp_goes_to_the_client)
+{
+    struct party *pf = participating();
+    struct call call = call_in_pre_established(pf, CHAT_CALL);
+    assert_same_dialog(pass_on(pf, WITHIN(call.focus, "INVITE", .sdp = SDP(31000))), call.client);
+}

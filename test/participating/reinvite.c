@@ -94,10 +94,10 @@ TEST(a_reinvite_reaches_a_client_in_its_pre_established_session)
 }
 
 /* 6.3.2.2.10 steps 7 and 8. */
-TEST(in_a_pre_established_session_only_a_bare_offer_ends_here)
+TEST(in_a_pre_established_session_only_a_bare_offer_of_a_prearranged_call_ends_here)
 {
     struct party *pf = participating();
-    struct call call = call_in_pre_established(pf, CHAT_CALL);
+    struct call call = call_in_pre_established(pf, GROUP_CALL);
     receive(pf, WITHIN(call.focus, "INVITE", .sdp = SDP(31000)));
     assert_sends(pf, "200");
     assert_number(media_action(pf, "update")->remote_speech_port, 31000);

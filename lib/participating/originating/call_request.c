@@ -6,7 +6,7 @@
 #include "base/uri.h"
 #include "base/words.h"
 #include "body/location.h"
-#include "body/resource_lists.h"
+#include "participating/originating/callee_list.h"
 #include "participating/records/binding.h"
 #include "participating/records/leg.h"
 #include "participating/steps/implicit_affiliation.h"
@@ -30,10 +30,15 @@ void enter_originating_clause(struct step *step, mcptt_call_type type, bool by_r
         [MCPTT_CALL_CHAT] = {"10.1.2.3.1.1", "10.1.2.3.2.1"},
         [MCPTT_CALL_PRIVATE] = {"11.1.1.3.1.1", "11.1.1.3.1.2"},
         [MCPTT_CALL_FIRST_TO_ANSWER] = {"11.1.1.3.1.1", "11.1.1.3.1.2"},
-        [MCPTT_CALL_ADHOC] = {"17.3.2.1.1", "17.3.2.1.1"},
-        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.3.1.1", "11.1.6.3.1.1"},
+        [MCPTT_CALL_ADHOC] = {"17.3.2.1.1", "17.3.2.2.1"},
+        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.3.1.1", "11.1.6.3.1.4"},
     };
     enter(step, clauses[type][by_refer]);
+}
+
+bool follows_adhoc_alert(const struct call_request *request)
+{
+    return extension_is(request->message, "adhoc-grp-emg-alert-grp-ind", true);
 }
 
 void complete_request(struct step *step, struct call_request *request)
@@ -157,7 +162,7 @@ static bool may_come_from_uri(slice name)
            !slice_same(family, S("Proxy")) && !slice_same(family, S("Content"));
 }
 
-/* 6.3.2.1.4 steps 1 and 7. */
+/* 6.3.2.1.4 step 1. */
 static void add_referred_headers(struct outgoing *invite, const struct sip_view *requested)
 {
     add_privacy(&invite->draft, header_value(requested, H_PRIVACY));
@@ -170,7 +175,6 @@ static void add_referred_headers(struct outgoing *invite, const struct sip_view 
         put(&invite->draft.headers, header->name);
         put_between(&invite->draft.headers, S(": "), header->value, S("\r\n"));
     }
-    add_header(&invite->draft, H_SUPPORTED, S("tdialog"));
 }
 
 /* The last known location of the client, which the host may give with the event. */
@@ -190,14 +194,30 @@ static slice location_for(struct step *step, const struct call_request *request,
 {
     slice received = slice_or(location_of(request->message), location_of(step->message));
     if (received.size && (info_priority(&request->message->info) ||
-                          (!request->by_refer && !call_is_private(request->type))))
+                          (!request->by_refer && !call_is_transient(request->type))))
         return received;
     if (!(step->user.may & MCPTT_MAY_SEND_LOCATION_WHEN_TALKING))
         return NO_TEXT;
     if (received.size &&
         location_read(step->arena, received, &(struct defect){0}).kind == LOCATION_REPORT)
         return received;
-    return floor_options_of(offer->floor).implicit_request ? known_location(step) : NO_TEXT;
+    /* In remote listening the implicit request is for the other user (6.4). */
+    bool is_listener =
+        request->type == MCPTT_CALL_AMBIENT_LISTENING && caller_listens(&request->message->info);
+    return floor_options_of(offer->floor).implicit_request && !is_listener ? known_location(step)
+                                                                           : NO_TEXT;
+}
+
+/* The callees of a list that cannot go on byte for byte, or nothing. A first-to-answer call keeps
+ * those whom the user may call (11.1.1.3.1.1 step 15a), and the list of a REFER has headers. */
+static slice callees_to_rewrite(struct step *step, const struct call_request *request)
+{
+    if (request->type == MCPTT_CALL_FIRST_TO_ANSWER && step->user.private_callees)
+        return allowed_callees(step, request);
+    if (!request->by_refer || request->message->list_entries.count || request->rejoins ||
+        !call_is_transient(request->type) || follows_adhoc_alert(request))
+        return NO_TEXT;
+    return requested_callees(step, request);
 }
 
 /* 6.3.2.1.3 steps 7 to 9, and 6.3.2.1.4 steps 11 to 14. */
@@ -212,14 +232,11 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
         info_set(&info, I_REQUEST_URI, request->target);
     add_info(invite, &info);
 
-    /* The list names only the callees that were checked, without the headers of a REFER's entry. */
-    slice callees = request->type == MCPTT_CALL_FIRST_TO_ANSWER ? allowed_callees(step, request)
-                    : request->by_refer && call_is_private(request->type) ? request->target
-                                                                          : NO_TEXT;
+    slice callees = callees_to_rewrite(step, request);
     copy_other_parts(invite, request->message,
                      1U << BODY_LOCATION | (callees.size ? 1U << BODY_RESOURCE_LISTS : 0));
     if (callees.size)
-        add_part(&invite->draft, resource_lists_write(step->arena, callees));
+        add_callee_list(invite, holder_of_list(step, request), callees);
     add_body(&invite->draft, BODY_LOCATION, location_for(step, request, offer));
 }
 
@@ -260,8 +277,10 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     if (request->by_refer || view_supports(requested, S("100rel")))
         add_header(&invite.draft, H_SUPPORTED, S("100rel"));
     copy_end_to_end(&invite.draft, step->sip);
-    if (request->by_refer)
+    if (request->message != step->message)
         add_referred_headers(&invite, requested);
+    if (request->by_refer) /* 6.3.2.1.4 step 7 */
+        add_header(&invite.draft, H_SUPPORTED, S("tdialog"));
 
     /* The controlling function judges Resource-Priority. A REFER may have one of its own, and one
      * in its entry, which goes on only if it is the higher. */
@@ -271,14 +290,17 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     copy_priority(&invite, with_priority, (mcptt_priority)call->priority, ANY_PRIORITY);
     if (call->confirmation.follows_info)
         keep_sent_priority(step, call, with_priority);
-    if (request->type == MCPTT_CALL_PRIVATE || request->by_refer)
-        copy_answer_modes(&invite, request);
     if (request->type == MCPTT_CALL_AMBIENT_LISTENING)
         add_header(&invite.draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
+    else if (request->type == MCPTT_CALL_PRIVATE ||
+             (request->by_refer && request->type != MCPTT_CALL_ADHOC))
+        copy_answer_modes(&invite, request);
     add_request_bodies(&invite, request, offer);
     add_offer(&invite, offer);
     send_message(&invite);
-    if (request->rejoins) /* it follows the clause for a new call, but for the Request-URI */
+    if (request->rejoins && request->type == MCPTT_CALL_ADHOC)
+        enter(step, request->by_refer ? "17.3.4.2.1" : "17.3.4.1.1");
+    else if (request->rejoins)
         enter(step, request->by_refer ? "10.1.1.3.5.2" : "10.1.1.3.5.1");
     note(step, "",
          request->rejoins

@@ -15,6 +15,9 @@ struct call *call_for_request(struct step *step, const struct call_request *requ
 void invite_controlling(struct step *step, struct call *call, const struct call_request *request,
                         const struct sdp *offer);
 
+/* Whether an ad hoc call is for the group of an earlier alert (17.3.2.2.1 step 12a). */
+bool follows_adhoc_alert(const struct call_request *request);
+
 /* As refuse(). An alert that came with the request still goes to the group. */
 bool refuse_call_request(struct step *step, const struct call_request *request, enum reason reason);
 

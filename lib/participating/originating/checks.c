@@ -67,12 +67,15 @@ static bool is_authorised_priority_call(struct step *step, const struct call_req
                              request->target, request->type);
 }
 
-/* 6.3.2.1.8.2. The group's own permission is left to the controlling function, which has the group
- * document. */
+/* 6.3.2.1.8.2. A host without the group document gives no group, or a group with no permission at
+ * all. Step 2b is then left to the controlling function. */
 static bool may_alert(struct step *step, const struct call_request *request)
 {
+    const mcptt_group *group = known_group(step, request->target);
+    bool group_allows = step->user.alert_group || !group || !group->config.allow ||
+                        group->config.allow & MCPTT_ALLOW_EMERGENCY_ALERT;
     return !knows_emergency_rights(step) ||
-           (user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) &&
+           (user_may(step, MCPTT_ALLOW_EMERGENCY_ALERT) && group_allows &&
             is_allowed_target(step, step->user.alert_group, NULL, request->target, request->type));
 }
 
@@ -182,13 +185,18 @@ static enum reason check_group_refer(struct step *step, const struct call_reques
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
-/* The entries of a REFER's list stand in the REFER itself. */
-static slice requested_callees(struct step *step, const struct call_request *request)
+const mcptt_message *holder_of_list(const struct step *step, const struct call_request *request)
 {
-    bool is_inline = request->by_refer && !step->message->list_entries.count;
-    return is_to_alias(request) || (is_inline && uri_is_valid(request->target))
-               ? request->target
-               : listed_callees(step, step->message, NO_TEXT);
+    return request->message->list_entries.count ? request->message : step->message;
+}
+
+slice requested_callees(struct step *step, const struct call_request *request)
+{
+    const mcptt_message *holder = holder_of_list(step, request);
+    bool is_inline = request->by_refer && !holder->list_entries.count;
+    if (request->type != MCPTT_CALL_ADHOC && (is_to_alias(request) || is_inline))
+        return uri_is_valid(request->target) ? request->target : NO_TEXT;
+    return listed_callees(step, holder, NO_TEXT);
 }
 
 slice allowed_callees(struct step *step, const struct call_request *request)
@@ -243,11 +251,15 @@ static struct private_checks private_checks_of(struct step *step,
     };
 }
 
+/* A REFER's entry may name one user, and hold a list that names the user who is called. */
 static enum reason check_callee_listed(struct step *step, const struct call_request *request)
 {
-    return unless(request->type == MCPTT_CALL_FIRST_TO_ANSWER ||
-                      list_allows(step, step->user.private_callees, request->target),
-                  R_CALLEE_NOT_LISTED);
+    const char *const *listed = step->user.private_callees;
+    slice entry = request->by_refer ? step->message->referred_uri : request->target;
+    return unless(
+        request->type == MCPTT_CALL_FIRST_TO_ANSWER ||
+            (list_allows(step, listed, entry) && list_allows(step, listed, request->target)),
+        R_CALLEE_NOT_LISTED);
 }
 
 /* 11.1.1.3.1.1. */
@@ -295,42 +307,72 @@ static enum reason check_private_refer(struct step *step, const struct call_requ
 }
 
 /* 11.1.6.3.1.1. */
-static enum reason check_ambient_listening(struct step *step, const struct call_request *request,
-                                           const struct sdp *offer)
+static enum reason check_ambient_invite(struct step *step, const struct call_request *request,
+                                        const struct sdp *offer)
 {
-    if (check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE)))
-        return R_NO_AMBIENT;
-    if (!step->settings.private_controlling.size)
-        return R_NO_CONTROLLER;
-    if (!uri_is_valid(request->target) || is_to_alias(request))
-        return R_NO_CALLEE;
-    if (!user_may(step, MCPTT_ALLOW_PRIVATE_CALL))
-        return R_NO_PRIVATE;
-    enum reason reason = check_callee_listed(step, request);
-    return reason ? reason : check_media(step, offer);
+    struct private_checks shared = private_checks_of(step, request);
+    const struct check checks[] = {
+        {"4", check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE))},
+        {"5", shared.focus},
+        {"6", unless(uri_is_valid(request->target) && !is_to_alias(request), R_NO_CALLEE)},
+        {"7", shared.private_call},
+        {"8", check_callee_listed(step, request)},
+        {"9", check_media(step, offer)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
 }
 
-/* 17.3.2.1.1. To come back to a call, it is enough that the user may take part. */
-static enum reason check_adhoc_call(struct step *step, const struct call_request *request,
-                                    const struct sdp *offer)
+/* 11.1.6.3.1.4. */
+static enum reason check_ambient_refer(struct step *step, const struct call_request *request,
+                                       const struct sdp *offer)
 {
-    bool joins = request->rejoins || key_of_adhoc_group(request->target).size;
-    if (check_offer(step, offer))
-        return R_BAD_MEDIA;
-    if (check_call_limit(step, request))
-        return R_GROUP_CALL_LIMIT;
-    if (!request->rejoins && !step->settings.controlling.size)
-        return R_NO_CONTROLLER;
+    struct private_checks shared = private_checks_of(step, request);
+    const struct check checks[] = {
+        {"4-6", unless(uri_is_valid(request->target) && !is_to_alias(request), R_NO_CALLEE)},
+        {"7", check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE))},
+        {"9", shared.focus},
+        {"10", shared.private_call},
+        {"11", check_callee_listed(step, request)},
+        {"", check_media(step, offer)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
+}
+
+/* To come back to a call, it is enough that the user may take part (17.4.4.1.1). A request with a
+ * list or criteria starts a new call, whatever group it names. */
+static enum reason check_may_call_adhoc(struct step *step, const struct call_request *request)
+{
+    bool names_users = holder_of_list(step, request)->list_entries.count ||
+                       info_has(&request->message->info, I_CRITERIA);
+    bool joins = request->rejoins || (!names_users && key_of_adhoc_group(request->target).size);
     return unless(user_may(step, MCPTT_ALLOW_ADHOC_CALL) ||
                       (joins && user_may(step, MCPTT_ALLOW_ADHOC_PARTICIPATION)),
                   R_NO_ADHOC);
+}
+
+/* 17.3.2.1.1 and 17.3.2.2.1. There is no local policy for their step 4. */
+static enum reason check_adhoc_call(struct step *step, const struct call_request *request,
+                                    const struct sdp *offer)
+{
+    bool by_refer = request->by_refer;
+    const struct check checks[] = {
+        {by_refer ? "" : "5", check_media(step, offer)},
+        {by_refer ? "5" : "6", check_call_limit(step, request)},
+        {by_refer ? "7" : "8",
+         unless(request->rejoins || step->settings.controlling.size, R_NO_CONTROLLER)},
+        {by_refer ? "8" : "9", check_may_call_adhoc(step, request)},
+    };
+    return first_refusal(step, checks, COUNT_OF(checks));
 }
 
 static enum reason check_by_type(struct step *step, const struct call_request *request,
                                  const struct sdp *offer)
 {
     bool by_refer = request->by_refer;
-    /* 11.1.1.3.1.2 steps 4 and 5a: only a first-to-answer call has several targets. */
+    if (request->type == MCPTT_CALL_ADHOC)
+        return check_adhoc_call(step, request, offer);
+    /* Steps 4 and 5 of 11.1.1.3.1.2 and 11.1.6.3.1.4: the REFER must name one target, except in a
+     * first-to-answer call. */
     if (by_refer && (!step->message->referred || (step->message->list_entries.count > 1 &&
                                                   request->type != MCPTT_CALL_FIRST_TO_ANSWER)))
         return R_NO_CALLEE;
@@ -341,9 +383,7 @@ static enum reason check_by_type(struct step *step, const struct call_request *r
     case MCPTT_CALL_FIRST_TO_ANSWER:
         return (by_refer ? check_private_refer : check_private_invite)(step, request, offer);
     case MCPTT_CALL_AMBIENT_LISTENING:
-        return by_refer ? R_UNSUPPORTED_CALL : check_ambient_listening(step, request, offer);
-    case MCPTT_CALL_ADHOC:
-        return by_refer ? R_UNSUPPORTED_CALL : check_adhoc_call(step, request, offer);
+        return (by_refer ? check_ambient_refer : check_ambient_invite)(step, request, offer);
     default:
         return (by_refer ? check_group_refer : check_group_invite)(step, request, offer);
     }
@@ -356,12 +396,14 @@ static enum reason check_caller(struct step *step, const struct call_request *re
     mcptt_priority priority = higher_priority(
         claimed_priority(step, request),
         request->rejoins ? (mcptt_priority)request->rejoins->priority : MCPTT_PRIORITY_NORMAL);
-    bool is_private_invite = !request->by_refer && call_is_private(request->type);
+    bool is_private_invite = !request->by_refer && call_is_private(request->type) &&
+                             request->type != MCPTT_CALL_AMBIENT_LISTENING;
+    bool is_group_invite = !request->by_refer && !call_is_transient(request->type);
     const struct check checks[] = {
         {is_private_invite ? "2" : "1", check_load(step, info, priority)},
-        {request->by_refer   ? "3"
+        {is_group_invite     ? "2a"
          : is_private_invite ? "4"
-                             : "2a",
+                             : "3",
          check_served_user(step)},
         {"", check_call_type(step, info)},
         {"", check_not_diverted(request->message)},

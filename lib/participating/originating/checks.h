@@ -21,6 +21,10 @@ enum reason check_call_request(struct step *step, const struct call_request *req
 bool request_affiliates(struct step *step, const struct call_request *request);
 /* Whether the request raises a group's alert, and 6.3.2.1.8.2 authorises that. */
 bool has_authorised_alert(struct step *step, const struct call_request *request);
+/* The message whose resource list names the callees. A list in the body of a REFER's entry comes
+ * before the REFER's own (6.3.2.1.4 step 13). */
+const mcptt_message *holder_of_list(const struct step *step, const struct call_request *request);
+slice requested_callees(struct step *step, const struct call_request *request);
 /* The callees of a first-to-answer call whom the user may call, as words (11.1.1.3.1.1 step 15a).
  */
 slice allowed_callees(struct step *step, const struct call_request *request);

@@ -32,6 +32,8 @@ static void keep_indicators(struct step *step, struct call *call)
         info.elements[I_EMERGENCY] = received->elements[I_EMERGENCY];
         info.elements[I_IMMINENT_PERIL] = received->elements[I_IMMINENT_PERIL];
     }
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+        info_set(&info, I_CALLED_PARTY, call->other_user);
     call->confirmation.indicators = info_write(step->arena, &info);
 }
 
@@ -82,6 +84,11 @@ void connect_referred_call(struct step *step, struct call *call)
     if (!confirmation->delays_connect)
         connect_client(step, call, is_unconfirmed(step->sip));
 
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER && call->other_user.size) {
+        struct info answerer = {0}; /* a Connect has no field for the user who has answered */
+        info_set(&answerer, I_CALLED_PARTY, call->other_user);
+        confirmation->indicators = info_write(step->arena, &answerer);
+    }
     if (confirmation->follows_info && view_has_warning(step->sip, INFO_PENDING))
         note(step, "", "Warning 149 announces an INFO, which the confirming re-INVITE waits for.");
     else if (confirmation->follows_info || confirmation->delays_connect)
@@ -92,8 +99,7 @@ void connect_referred_call(struct step *step, struct call *call)
 bool is_confirming_info(const struct step *step, const struct call *call, const struct leg *leg)
 {
     return step->sip->method == M_INFO && purpose_of(leg) == TO_FOCUS &&
-           call->confirmation.follows_info &&
-           (has_indicator(step->info) || info_has(step->info, I_ALERT));
+           call->confirmation.follows_info;
 }
 
 /* The steps for an INFO in the same three clauses. */
@@ -132,13 +138,16 @@ void on_confirmation_response(struct step *step, struct call *call, struct leg *
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_ESTABLISHED : R_FAILED);
 }
 
-void stop_awaiting_info(struct step *step, struct call *call, bool to_client)
+void before_relayed_reinvite(struct step *step, struct call *call, bool to_client)
 {
     struct confirmation *confirmation = &call->confirmation;
-    confirmation->follows_info = false;
+    /* A confirmation after these would contradict the newer state. */
+    bool is_superseded = to_client ? priority_if_granted(step, call, true) < call->priority
+                                   : has_indicator(step->info) || info_has(step->info, I_ALERT);
+    confirmation->follows_info &= !is_superseded;
     if (confirmation->delays_connect)
         confirmation->is_due |= !confirmation->is_sent;
-    else if (!to_client) /* the client's own request is newer than what was to be confirmed */
+    else if (is_superseded && !to_client)
         confirmation->is_due = false;
     send_confirmation(step, call);
 }

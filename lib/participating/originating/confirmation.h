@@ -18,8 +18,8 @@ void on_confirming_info(struct step *step, struct call *call);
 void on_free_for_confirmation(struct step *step, struct call *call, struct leg *leg);
 void on_confirmation_response(struct step *step, struct call *call, struct leg *session);
 
-/* A re-INVITE is about to be relayed, so a later INFO is about that re-INVITE. */
-void stop_awaiting_info(struct step *step, struct call *call, bool to_client);
+/* After the client's upgrade or cancellation, or the focus's cancellation, an INFO is relayed. */
+void before_relayed_reinvite(struct step *step, struct call *call, bool to_client);
 
 static inline bool is_being_confirmed(const struct call *call)
 {

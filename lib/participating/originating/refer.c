@@ -16,6 +16,7 @@
 #include "participating/steps/refer_response.h"
 #include "participating/steps/release.h"
 #include "participating/steps/served_user.h"
+#include "procedure/callees.h"
 #include "procedure/identity.h"
 
 /* By the dialog that the REFER came in, its Request-URI, or its Target-Dialog. */
@@ -56,8 +57,8 @@ static void leave_call(struct step *step, struct pre_established *session)
     };
     if (refuse(step, first_refusal(step, checks, COUNT_OF(checks))))
         return;
-    accept_refer(step, session); /* steps 3 to 5 */
-    call_release(step, call);    /* steps 6 and 7 */
+    accept_refer(step, session, false); /* steps 3 to 5 */
+    call_release(step, call);           /* steps 6 and 7 */
     note(step, "3-7", "The REFER is accepted, and the call is released at the focus.");
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELEASED);
 }
@@ -81,16 +82,28 @@ static const struct sdp *offer_for(struct step *step, const struct pre_establish
     return offer;
 }
 
+/* The entry names the group or the callee, unless it is a session identity or a user who is invited
+ * to an ad hoc call. A list in the entry's own body goes on, so that list names a callee. */
+static slice target_of(struct step *step, const struct call_request *request, bool to_session)
+{
+    const mcptt_message *referred = request->message;
+    mcptt_call_type type = info_call_type(&referred->info);
+    if (to_session || (type == MCPTT_CALL_ADHOC && !follows_adhoc_alert(request)))
+        return identity_of(step, info_text(&referred->info, I_REQUEST_URI));
+    if (call_is_private(type) && referred->list_entries.count)
+        return only_callee(step, referred);
+    return identity_of(step, step->message->referred_uri);
+}
+
 static void start_call(struct step *step, struct pre_established *session)
 {
     const mcptt_message *refer = step->message;
     bool to_session = slice_starts(uri_split(refer->referred_uri).user, S(SESSION_KEY_PREFIX));
-    /* A REFER without a target is refused by the checks. */
+    /* An ad hoc call by criteria has no entry, and its bodies stand in the REFER itself. */
     struct call_request request = {.message = refer->referred ? refer->referred : refer,
                                    .by_refer = true};
     request.rejoins = to_session ? mapping_of(step, refer->referred_uri) : NULL;
-    request.target = identity_of(step, to_session ? info_text(&request.message->info, I_REQUEST_URI)
-                                                  : refer->referred_uri);
+    request.target = target_of(step, &request, to_session);
     complete_request(step, &request);
 
     const struct sdp *offer = offer_for(step, session, request.message->sdp);
@@ -104,13 +117,16 @@ static void start_call(struct step *step, struct pre_established *session)
     require_media_address(step);
     struct call *call = call_for_request(step, &request);
     call->pre_established = call->shares_with = id_of(session);
-    call->confirmation.follows_info = call->priority != MCPTT_PRIORITY_NORMAL;
+    call->confirmation.follows_info = call->priority && call->type != MCPTT_CALL_ADHOC &&
+                                      call->type != MCPTT_CALL_AMBIENT_LISTENING;
     session->call = id_of(call);
-    if (call_is_private(request.type) && is_to_alias(&request)) {
+    bool is_adhoc = request.type == MCPTT_CALL_ADHOC;
+    if (is_adhoc || (call_is_private(request.type) && is_to_alias(&request))) {
         hold_refer(step, session, call);
-        note(step, "15", "The response to the REFER waits for the controlling function.");
+        note(step, is_adhoc ? "11" : "15",
+             "The response to the REFER waits for the controlling function.");
     } else {
-        accept_refer(step, session);
+        accept_refer(step, session, request.type == MCPTT_CALL_AMBIENT_LISTENING);
     }
     invite_controlling(step, call, &request, offer);
 }

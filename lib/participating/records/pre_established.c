@@ -15,6 +15,8 @@ static const struct record_field fields[] = {
     F(replacing_leg),
     F(requests_floor),
     FIELD_OF(struct pre_established, modification, MODIFICATION_STAGES),
+    F(ending_cseq),
+    F(ending_call),
 };
 const struct record_type pre_established_session =
     RECORD_TYPE(KIND_PRE_ESTABLISHED, struct pre_established, fields);
@@ -26,7 +28,7 @@ struct leg *pre_established_leg(struct step *step, const struct pre_established 
 
 bool pre_established_is_idle(struct step *step, const struct pre_established *session)
 {
-    return !session->call && !session->replaced && !session->abandoned &&
+    return !session->call && !session->replaced && !session->abandoned && !session->ending_cseq &&
            session->modification != MODIFICATION_SENT &&
            !record_get(step->store, &call_leg, session->replacing_leg);
 }

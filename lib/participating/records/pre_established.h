@@ -25,6 +25,8 @@ struct pre_established {
     bool replaced;           /* the session waits for the client's BYE */
     bool abandoned;          /* the call that our re-INVITE is about has ended */
     bool requests_floor;     /* the session was set up with an implicit floor request (6.4) */
+    uint32_t ending_cseq;    /* of the INFO that the Disconnect of ambient listening waits for */
+    slice ending_call;       /* the session identity of that call */
     slice asserted_identity; /* header lines */
 };
 

@@ -17,7 +17,7 @@ void connect_client(struct step *step, const struct call *call, bool unconfirmed
     connect->key_management = keep(step, call->key);
 }
 
-void disconnect_client(struct step *step, struct leg *leg)
+mcptt_media *disconnect_client(struct step *step, struct leg *leg)
 {
-    tell_client(step, leg, MCPTT_MEDIA_DISCONNECT);
+    return tell_client(step, leg, MCPTT_MEDIA_DISCONNECT);
 }

@@ -6,6 +6,6 @@
 #include "participating/records/call.h"
 
 void connect_client(struct step *step, const struct call *call, bool unconfirmed);
-void disconnect_client(struct step *step, struct leg *leg);
+mcptt_media *disconnect_client(struct step *step, struct leg *leg);
 
 #endif

@@ -8,6 +8,7 @@
 #include "procedure/identity.h"
 #include "procedure/relaying.h"
 #include "procedure/resource_priority.h"
+#include "procedure/service.h"
 
 /* A client is never believed about who it is, and does not speak for a group. */
 static void correct_client_info(struct step *step, struct info *info, bool is_request)
@@ -81,6 +82,12 @@ void copy_priority(struct outgoing *out, const struct sip_view *from, mcptt_prio
     state_priority(out, due);
 }
 
+void write_accept_contact(struct outgoing *out)
+{
+    remove_header(&out->draft, H_ACCEPT_CONTACT);
+    add_lines(&out->draft, S(ACCEPT_CONTACT_LINES));
+}
+
 void copy_preferences(struct outgoing *out, const struct sip_view *from)
 {
     copy_header(&out->draft, from, H_ACCEPT_CONTACT);
@@ -99,8 +106,12 @@ void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum hea
 
 void copy_redirection(struct outgoing *response)
 {
-    if (response->status == 300)
-        copy_header(&response->draft, response->step->sip, H_CONTACT);
+    const struct sip_view *received = response->step->sip;
+    if (received->status / 100 != 3)
+        return;
+    response->status = received->status;
+    response->phrase = received->phrase;
+    copy_header(&response->draft, received, H_CONTACT);
 }
 
 /* Each leg has a timer of its own; asking for the same interval keeps them in step. */

@@ -8,12 +8,14 @@
 void copy_bodies(struct outgoing *out, const mcptt_message *from, bool to_client);
 /* The mcptt-info of the received BYE, if it has any. */
 void copy_info_of_bye(struct step *step, struct draft *bye, bool to_client);
+/* For a clause that writes the two MCPTT feature tags, in place of the received Accept-Contact. */
+void write_accept_contact(struct outgoing *out);
 void copy_preferences(struct outgoing *out, const struct sip_view *from);
 /* Adds Answer-Mode or Priv-Answer-Mode with that mode, and with the parameters that it has in
  * `from`. */
 void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum header id,
                      mcptt_answer_mode mode);
-/* A 300 that names the holder of a functional alias keeps its Contact. */
+/* A 3xx to an INVITE goes on with its own status and Contact. */
 void copy_redirection(struct outgoing *response);
 void copy_session_interval(struct step *step, struct leg *to);
 

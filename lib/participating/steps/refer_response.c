@@ -2,6 +2,7 @@
 
 #include "participating/steps/next_hop.h"
 #include "participating/steps/served_user.h"
+#include "procedure/ambient.h"
 #include "procedure/relaying.h"
 
 /* A REFER outside a dialog creates a dialog for its NOTIFY. */
@@ -41,24 +42,26 @@ static void end_implicit_subscription(struct step *step, struct leg *leg, uint32
 }
 
 static void send_acceptance(struct step *step, struct leg *session,
-                            const struct received_refer *refer)
+                            const struct received_refer *refer, bool may_release)
 {
     struct leg *subscription = leg_get(step, refer->subscription);
     struct outgoing ok;
     begin_response(&ok, step, session, &refer->request, 200);
     add_header(&ok.draft, H_REFER_SUB, subscription ? NO_TEXT : S("false"));
     add_header(&ok.draft, H_SUPPORTED, S("norefersub"));
-    if (is_success(step->sip->status)) /* it may name the user who has answered */
+    if (may_release)
+        add_lines(&ok.draft, S(MAY_RELEASE_LINE));
+    if (is_success(step->sip->status)) /* it names the ad hoc group, or the user who has answered */
         copy_bodies(&ok, step->message, true);
     send_message(&ok);
     if (subscription)
         end_implicit_subscription(step, subscription, refer->request.cseq);
 }
 
-void accept_refer(struct step *step, struct pre_established *session)
+void accept_refer(struct step *step, struct pre_established *session, bool may_release)
 {
     struct received_refer refer = take_refer(step, session);
-    send_acceptance(step, step->leg, &refer);
+    send_acceptance(step, step->leg, &refer, may_release);
 }
 
 void hold_refer(struct step *step, struct pre_established *session, struct call *call)
@@ -68,7 +71,7 @@ void hold_refer(struct step *step, struct pre_established *session, struct call 
 
 void accept_held_refer(struct step *step, struct call *call)
 {
-    send_acceptance(step, client_leg(step, call), &call->held_refer);
+    send_acceptance(step, client_leg(step, call), &call->held_refer, false);
     call->held_refer = (struct received_refer){0};
 }
 

@@ -4,10 +4,12 @@
 
 #include "participating/records/call.h"
 
-void accept_refer(struct step *step, struct pre_established *session);
+/* `may_release` tells the caller of ambient listening that they may end it (11.1.6.3.1.4 step 14).
+ */
+void accept_refer(struct step *step, struct pre_established *session, bool may_release);
 
-/* 11.1.1.3.1.2 step 15: the response to a REFER for a functional alias waits for the controlling
- * function, which may name a user to call instead. */
+/* The response waits for the controlling function in a call to a functional alias (11.1.1.3.1.2
+ * step 15), and in an ad hoc call (17.3.2.2.1 step 11). */
 void hold_refer(struct step *step, struct pre_established *session, struct call *call);
 
 static inline bool has_held_refer(const struct call *call)

@@ -29,7 +29,9 @@ enum reason check_relay(const struct step *step)
 void enter_relay_clause(struct step *step, const struct leg *to)
 {
     if (leg_is(to, &subscription_leg))
-        enter(step, "10.1.3.3");
+        enter(step, to->package == PACKAGE_PRESENCE ? "9.2.2.2.10" : "10.1.3.3");
+    else if (step->sip->method == M_PUBLISH)
+        enter(step, "9.2.2.2.9");
     else if (served(to)->user_request)
         enter_user_request_clause(step, (mcptt_user_request)served(to)->user_request,
                                   leads_to_client(to) ? TERMINATING_FUNCTION
