@@ -45,10 +45,10 @@ static const char *const permissions[] = {"prearranged-call",
                                           "request-call-back",
                                           "cancel-call-back",
                                           "location-when-talking",
+                                          "read-aliases",
                                           NULL};
 _Static_assert(MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING == 1 << (ALLOW_BITS - 1) &&
-                   MCPTT_MAY_SEND_LOCATION_WHEN_TALKING ==
-                       1 << (COUNT_OF(permissions) - 2 - ALLOW_BITS),
+                   MCPTT_MAY_READ_ALIASES == 1 << (COUNT_OF(permissions) - 2 - ALLOW_BITS),
                "a name for each permission");
 
 static const char *const contact[] = {"\"host[:port][;parameters]\""};
@@ -149,6 +149,7 @@ const struct key user_keys[] = {
     {"max-private-calls", KEY_NUMBER, USER(max_private_calls)},
     {"floor-priority", KEY_NUMBER, USER(floor_priority), 255},
     {"separate-rights", KEY_FLAG32, USER(flags), MCPTT_USER_SEPARATE_RIGHTS},
+    {"separate-alias-right", KEY_FLAG32, USER(flags), MCPTT_USER_SEPARATE_ALIAS_RIGHT},
     {"imminent-peril-group", KEY_URI, USER(imminent_peril_group)},
     {"alert-group", KEY_URI, USER(alert_group)},
     {"private-emergency-recipient", KEY_URI, USER(private_emergency_recipient)},

@@ -321,7 +321,7 @@ const struct subcommand decide_command = {
     "      --manual-answer  --forced-answer  --require-mode  --full-duplex\n"
     "      --originated-by MCPTT-ID  --key-management VALUE\n"
     "      --for MCPTT-ID  --negotiate  --alias URI  --take-over  --to-alias\n"
-    "      --user-priority N\n"
+    "      --user-priority N  --aliases\n"
     "      --location FILE  --position LAT,LON  --cell ECGI  --session-identity URI\n"
     "      --call-type prearranged|chat|private|first-to-answer|adhoc|ambient-listening\n"
     "      --criteria TEXT  --for-all  --local-listening  --no-notice  --urgency LEVEL  --time "

@@ -163,7 +163,9 @@ typedef enum mcptt_indication_type {
     MCPTT_INDICATE_LOCATION_REQUEST = 32, /* give MCPTT_COMMAND_REPORT_LOCATION */
     /* At a participating function; `text` is the request's ID. */
     MCPTT_INDICATE_LOCATION_REPORT = 33,
-    MCPTT_INDICATE_PARTICIPANTS_CHANGED = 34 /* the focus of an ad hoc call has taken the change */
+    MCPTT_INDICATE_PARTICIPANTS_CHANGED = 34, /* the focus of an ad hoc call has taken the change */
+    /* The request to change the affiliation of `user` to `group` has reached that user. */
+    MCPTT_INDICATE_REQUEST_DELIVERED = 35
 } mcptt_indication_type;
 
 /* What one user asks of another by MESSAGE. */

@@ -113,7 +113,10 @@ enum mcptt_user_flag {
     MCPTT_USER_AT_AFFILIATION_LIMIT = 1 << 1,      /* no further affiliation (486/102) */
     /* Private emergencies have permissions of their own, and `emergency_group` does not hold for
      * imminent peril and alerts. */
-    MCPTT_USER_SEPARATE_RIGHTS = 1 << 2
+    MCPTT_USER_SEPARATE_RIGHTS = 1 << 2,
+    /* Reading another user's aliases needs MCPTT_MAY_READ_ALIASES. Without this flag, the right to
+     * read their affiliations is enough. */
+    MCPTT_USER_SEPARATE_ALIAS_RIGHT = 1 << 3
 };
 
 /* Further permissions, which only a user has. */
@@ -129,7 +132,9 @@ enum mcptt_may {
     MCPTT_MAY_CANCEL_CALL_BACK = 1 << 6,
     /* The user's position may go with an ordinary call that asks for the floor. The position of a
      * call for help needs no permission. */
-    MCPTT_MAY_SEND_LOCATION_WHEN_TALKING = 1 << 7
+    MCPTT_MAY_SEND_LOCATION_WHEN_TALKING = 1 << 7,
+    /* To subscribe to another user's functional aliases; see MCPTT_USER_SEPARATE_ALIAS_RIGHT. */
+    MCPTT_MAY_READ_ALIASES = 1 << 8
 };
 
 typedef struct mcptt_user {
@@ -237,6 +242,10 @@ typedef struct mcptt_context {
      * third-party REGISTER for the route's `id`, if the host knew no user for it when it came. It
      * names the user's S-CSCF and associated identities. It may be NULL. */
     const mcptt_message *registration;
+    /* For a participating function: the profile of the route's `calling_user`. For a user whom the
+     * host does not know, give a profile that has only `mcptt_id`. With NULL, such a request is
+     * refused unless it asserts this server's own `originating` identity. */
+    const mcptt_user *calling_user;
 } mcptt_context;
 
 #ifdef __cplusplus

@@ -155,8 +155,10 @@ enum mcptt_command_flag {
     /* HANGUP ends an ad hoc call, if the user has started it. */
     MCPTT_WITH_RELEASE_FOR_ALL = 1 << 13,
     MCPTT_WITH_NO_NOTICE = 1 << 14, /* the user who is asked for a call is not shown it */
+    /* FOLLOW_AFFILIATIONS and UNFOLLOW_AFFILIATIONS are about the functional aliases of `user`. */
+    MCPTT_WITH_ALIASES = 1 << 15,
     /* A new call or an alert carries the event's `requested_priority`. */
-    MCPTT_WITH_REQUESTED_PRIORITY = 1 << 15
+    MCPTT_WITH_REQUESTED_PRIORITY = 1 << 16
 };
 
 typedef struct mcptt_event {

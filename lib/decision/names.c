@@ -85,7 +85,7 @@ const char *mcptt_indication_type_name(mcptt_indication_type type)
                    "implicit-affiliation", "registered", "unregistered", "signed-on", "signed-off",
                    "settings", "affiliation", "alias", "affiliation-request", "user-request",
                    "user-response", "location-config", "location-request", "location-report",
-                   "participants-changed");
+                   "participants-changed", "request-delivered");
 }
 
 const char *mcptt_affiliation_status_name(mcptt_affiliation_status status)

@@ -71,7 +71,6 @@ static const char *const wordings[] = {
         "user is not authorised to initiate modify adhoc group call participants",
     [193 - FIRST_WARNING] = "user not authorized to request location information",
     [194 - FIRST_WARNING] = "user not authorized to request location configuration changes",
-    [201 - FIRST_WARNING] = "user not authorized to change the functional alias status",
 };
 
 slice warning_wording(uint32_t number, enum reason reason)

@@ -111,7 +111,7 @@
     X(AUTHORISATION_LIMIT, "too-many-authorisations", 486, 164, "The user is signed on at as many clients as they may be.") \
     X(PUBLICATION_LIMIT, "too-many-publications", 403, 0, "The user has as many publications as are kept.") \
     X(NOT_THEIR_OWN, "other-user-not-allowed", 403, 0, "The user may not read or change this of another user.") \
-    X(NO_ALIAS, "alias-not-allowed", 403, 201, "The user may not have that functional alias.") \
+    X(NO_ALIAS, "alias-not-allowed", 403, 0, "The user may not have that functional alias.") \
     X(ALIAS_FULL, "alias-in-use", 403, 0, "The functional alias has as many holders as it may have.") \
     X(CANNOT_AFFILIATE, "affiliation-refused", 403, 0, "There is no such group or alias here, or the user is no member.") \
     X(NO_CONTROLLER, "no-controlling-function", 404, 142, "The controlling function cannot be determined.") \

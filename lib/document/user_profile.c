@@ -44,6 +44,7 @@ static const struct {
     {"anyExt/allow-request-private-call-call-back", MCPTT_MAY_REQUEST_CALL_BACK},
     {"anyExt/allow-cancel-private-call-call-back", MCPTT_MAY_CANCEL_CALL_BACK},
     {"anyExt/allow-location-info-when-talking", MCPTT_MAY_SEND_LOCATION_WHEN_TALKING},
+    {"anyExt/allow-query-functional-alias-other-user", MCPTT_MAY_READ_ALIASES},
 };
 
 /* NULL if there is no such entry. One that is left out still makes a list, which then allows less.
@@ -163,7 +164,7 @@ void read_user_profile(mcptt_document *document, const struct xml_node *root)
     user->mcptt_id = entry_uri(document, take_path(root, "Common/MCPTTUserID"));
     if (!user->mcptt_id)
         reject_at(document, root, "needs a URI in Common/MCPTTUserID/uri-entry");
-    user->flags = MCPTT_USER_SEPARATE_RIGHTS;
+    user->flags = MCPTT_USER_SEPARATE_RIGHTS | MCPTT_USER_SEPARATE_ALIAS_RIGHT;
     user->organization = arena_string(document->arena, xml_text(organization));
     read_limits(document, root);
     read_targets(document, root);

@@ -144,7 +144,8 @@ TEST(a_profile_fills_its_own_fields_and_a_list_with_no_usable_entry_allows_nobod
     assert_text(user.public_id, ENGINE1_PUBLIC);
     assert_number(user.allow, MCPTT_ALLOW_PREARRANGED_CALL | MCPTT_ALLOW_CHAT_CALL |
                                   MCPTT_ALLOW_PRIVATE_EMERGENCY_CALL);
-    assert_number(user.flags, MCPTT_USER_SEPARATE_RIGHTS | MCPTT_USER_AT_AFFILIATION_LIMIT);
+    assert_number(user.flags, MCPTT_USER_SEPARATE_RIGHTS | MCPTT_USER_SEPARATE_ALIAS_RIGHT |
+                                  MCPTT_USER_AT_AFFILIATION_LIMIT);
     assert_null(user.private_callers);
     assert_null(user.private_callees[0]);
     assert_number(

@@ -113,6 +113,7 @@ class Context:
     talking_user: str | None = None
     pairs: Sequence[str] | None = None
     registration: Message | None = None
+    calling_user: User | None = None
 
 
 @dataclass(frozen=True)
