@@ -32,7 +32,9 @@ const struct info_definition info_schema[I_COUNT] = {
     [I_RESPONSE_TYPE] = {STATIC_S("response-type"), AS_BARE_STRING},
     [I_AMBIENT_TYPE] = {STATIC_S("ambient-listening-type"), AS_BARE_STRING},
     [I_RELEASE_REASON] = {STATIC_S("release-reason"), AS_BARE_STRING},
+    [I_END_TO_END_SECURITY] = {STATIC_S("end-to-end-security"), AS_BARE_BOOLEAN},
     [I_CRITERIA] = {STATIC_S("call-participants-criterias"), AS_BARE_STRING},
+    [I_PRECONFIGURED_GROUP] = {STATIC_S("preconfigured-group-id"), AS_BARE_STRING},
     [I_ADHOC_EMERGENCY] = {STATIC_S("adhoc-emergency-ind"), AS_BARE_BOOLEAN},
 };
 

@@ -35,7 +35,9 @@ enum info_field {
     I_RESPONSE_TYPE,
     I_AMBIENT_TYPE,
     I_RELEASE_REASON,
+    I_END_TO_END_SECURITY,
     I_CRITERIA,
+    I_PRECONFIGURED_GROUP,
     I_ADHOC_EMERGENCY, /* only on the wire: procedures see it as I_EMERGENCY */
     I_COUNT
 };

@@ -31,6 +31,8 @@ static void put_foreign(struct buffer *out, const struct xml_node *node)
     put(out, S("\r\n"));
 }
 
+/* Release 19 gives an ad hoc emergency an element of its own. It is written beside <emergency-ind>,
+ * without which a peer of V18.5.0 would see an ordinary call. */
 static bool has_adhoc_emergency(const struct info *info)
 {
     return info->elements[I_EMERGENCY].kind == MCPTT_VALUE_BOOLEAN &&
@@ -41,7 +43,7 @@ static void put_elements(struct buffer *out, const struct info *info, int first,
 {
     for (enum info_field field = (enum info_field)first; (int)field < end; field++) {
         const struct info_element *element = &info->elements[field];
-        if (!element->kind || (field == I_EMERGENCY && has_adhoc_emergency(info)))
+        if (!element->kind)
             continue;
         /* F.1.2 gives this element no wrapper and F.1.3 does, so it keeps the sender's form. */
         bool came_bare =

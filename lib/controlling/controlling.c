@@ -1,6 +1,7 @@
 /* Which of the controlling function's procedures an event enters. */
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
+#include "controlling/adhoc/rejoin.h"
 #include "controlling/adhoc/set_up.h"
 #include "controlling/affiliation/change.h"
 #include "controlling/affiliation/owner.h"
@@ -84,7 +85,7 @@ static void on_invite(struct step *step, enum service service)
 static void on_rejoin(struct step *step)
 {
     struct focus *call = current_call(step);
-    if (call && call->type == MCPTT_CALL_ADHOC)
+    if ((call ? call->type : info_call_type(step->info)) == MCPTT_CALL_ADHOC)
         on_adhoc_rejoin(step, call);
     else
         on_group_invite(step, true);

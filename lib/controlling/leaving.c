@@ -12,8 +12,7 @@ void review_call(struct step *step, struct focus *call, bool someone_left)
     bool chat = call->type == MCPTT_CALL_CHAT;
     /* A call for help waits for the members who are still being invited. */
     uint32_t unanswered = someone_left && !chat && !current_priority(step) ? 0 : call->joining;
-    bool deserted = call->joined + unanswered <= (chat || call->type == MCPTT_CALL_ADHOC ? 0 : 1) ||
-                    (!chat && !call->joined);
+    bool deserted = call->joined + unanswered <= (chat ? 0 : 1) || (!chat && !call->joined);
     if (call->caller) {
         review_set_up(step, call);
     } else if (deserted && !step->store->count[KIND_LINK]) {

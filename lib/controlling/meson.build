@@ -1,5 +1,6 @@
 lib_sources += files(
   'adhoc/change.c',
+  'adhoc/rejoin.c',
   'adhoc/set_up.c',
   'affiliation/change.c',
   'affiliation/owner.c',

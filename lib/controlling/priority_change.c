@@ -80,16 +80,31 @@ static void notify_refused_sender(struct step *step, const struct sender *sender
     send_current_status(step, sender->device, items);
 }
 
-bool refuse_call(struct step *step, const struct sender *sender, enum reason reason)
+/* 12.1.3.1 accepts an alert in any group that is not only preconfigured, also where 6.3.5.2 refuses
+ * a call. */
+static bool has_acceptable_alert(const struct step *step, const struct sender *sender)
+{
+    return info_is(step->info, I_ALERT, true) && sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT &&
+           !(step->group->config.policy & MCPTT_GROUP_PRECONFIGURED_ONLY);
+}
+
+static bool has_acceptable_priority(struct step *step, const struct sender *sender,
+                                    enum reason refusal)
 {
     mcptt_priority priority = info_priority(step->info);
-    if (!reason || !priority || !sender->member || !(sender->allow & permission_for(priority)) ||
-        check_combination(step) || (!step->leg && check_group(step, sender)))
+    return priority && sender->allow & permission_for(priority) && refusal != R_MAY_NOT_INITIATE &&
+           refusal != R_MAY_NOT_JOIN && (step->leg || !check_group(step, sender));
+}
+
+bool refuse_call(struct step *step, const struct sender *sender, enum reason reason)
+{
+    if (!reason || !sender->member || check_combination(step) ||
+        (!step->leg && check_group_exists(step)))
         return refuse(step, reason);
     struct sender refused = *sender;
     refused.leg = NULL;
-    bool alerts = raises_authorised_alert(step, sender);
-    bool declares = reason != R_MAY_NOT_INITIATE && reason != R_MAY_NOT_JOIN;
+    bool alerts = has_acceptable_alert(step, sender);
+    bool declares = has_acceptable_priority(step, sender, reason);
     if (alerts)
         refuse_call_but_not_alert(step, reason);
     else

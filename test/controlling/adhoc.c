@@ -96,7 +96,7 @@ TEST(an_adhoc_emergency_has_its_own_element_and_tng2_in_place_of_tng3)
     struct call call = answered(
         cf, START(.info = BY(DISPATCH) " adhoc-emergency-ind=true", .list = ENGINE1 "|" ENGINE2));
     assert_info(call.engine1, "adhoc-emergency-ind", "true");
-    assert_info(call.engine1, "emergency-ind", NULL);
+    assert_info(call.engine1, "emergency-ind", "true"); /* for a peer of V18.5.0 */
     assert_header(call.engine1, "Resource-Priority", EMERGENCY_PRIORITY);
     assert_null(running_timer(cf, "TNG3"));
     expire(cf, "TNG2");
@@ -127,7 +127,7 @@ TEST(participants_are_added_and_removed_by_name)
     assert_sends(call.cf, "200 INVITE BYE");
     assert_info(sent(call.cf, "INVITE"), "mcptt-request-uri", LADDER1);
     receive(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE2)));
-    assert_rejected(call.cf, 403, 188);
+    assert_rejected(call.cf, 403, 120);
 }
 
 TEST(the_checks_of_a_change_of_participants)
@@ -169,17 +169,17 @@ TEST(a_member_comes_back_by_the_session_identity_or_the_group_id)
     struct call call = of_three();
     const char *group = info(call.dispatch, "mcptt-calling-group-id");
     receive(call.cf, WITHIN(call.engine1, "BYE"));
-    receive(call.cf, WITHIN(call.engine2, "BYE"));
-    assert_sends(call.cf, "200"); /* one participant does not end the call */
     assert_info(join(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE1))),
                 "mcptt-calling-group-id", group);
+    receive(call.cf, WITHIN(call.engine2, "BYE"));
     join(call.cf, START(.info = text(BY(ENGINE2) " mcptt-request-uri=%s", group)));
     assert_number(state_of(call.cf).participants, 3);
     receive(call.cf, START(.info = text(BY(LADDER1) " mcptt-request-uri=%s", group)));
-    assert_rejected(call.cf, 403, 188);
+    assert_rejected(call.cf, 403, 120);
     struct party *other = focus();
     receive(other, START(.info = text(BY(ENGINE2) " mcptt-request-uri=%s", group)));
     assert_rejected(other, 404, 0);
+    assert_step(other, "17.4.4.1.1", "2");
 }
 
 TEST(only_its_initiator_ends_an_adhoc_call_for_all)
@@ -196,4 +196,134 @@ TEST(only_its_initiator_ends_an_adhoc_call_for_all)
     assert_sends(call.cf, "200 NOTIFY BYE");
     confirm_release(call.cf);
     assert_nothing_left(call.cf);
+}
+
+TEST(clause_17_4_2_1_1_step_1_a_broadcast_and_the_answer_mode_reach_the_members)
+{
+    struct party *cf = focus();
+    struct call call = answered(
+        cf, ADHOC(CONTROLLING, .headers = ACCEPT_CONTACT "Answer-Mode: Auto",
+                  .info = BY(DISPATCH) " broadcast-ind=true", .list = ENGINE1 "|" ENGINE2));
+    assert_info(call.engine1, "broadcast-ind", "true");
+    assert_header(call.engine1, "Answer-Mode", "Auto");
+    assert_true(media_action(cf, "start")->receive_only);
+    receive(cf, WITHIN(call.engine1, "BYE"));
+    const struct sip *ok =
+        join(cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE1)));
+    assert_info(ok, "broadcast-ind", "true");
+    assert_info(ok, "session-type", "adhoc");
+}
+
+TEST(clause_17_4_2_1_1_step_6_the_callers_location_is_copied)
+{
+    struct party *cf = focus();
+    receive(cf, START(.info = BY(DISPATCH), .list = ENGINE1, WITH_LOCATION));
+    assert_text(part(sent(cf, "INVITE"), LOCATION_PART), LOCATION);
+}
+
+TEST(clause_17_4_2_2_step_11_the_preconfigured_group_is_named_to_everyone)
+{
+    struct party *cf = focus();
+    cf->config.adhoc_preconfigured_group = STATION;
+    struct call call = answered(
+        cf, START(.info = BY(DISPATCH) " end-to-end-security=true", .list = ENGINE1 "|" ENGINE2));
+    assert_info(call.dispatch, "preconfigured-group-id", STATION);
+    assert_info(call.engine1, "preconfigured-group-id", STATION);
+    change(call, "", LADDER1 ";method=INVITE");
+    assert_info(sent(cf, "INVITE"), "preconfigured-group-id", STATION);
+    assert_info(join(cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE1))),
+                "preconfigured-group-id", STATION);
+}
+
+TEST(clause_17_4_2_2_step_11_a_caller_cannot_name_the_preconfigured_group)
+{
+    struct party *cf = focus();
+    cf->config.adhoc_preconfigured_group = STATION;
+    receive(cf, START(.info = BY(DISPATCH) " preconfigured-group-id=" FIREGROUND, .list = ENGINE1));
+    assert_info(sent(cf, "INVITE"), "preconfigured-group-id", NULL);
+}
+
+TEST(clause_17_4_2_2_step_11_without_a_preconfigured_group_only_a_call_for_help_is_connected)
+{
+    struct party *cf = focus();
+    receive(cf, START(.info = BY(DISPATCH) " end-to-end-security=true", .list = ENGINE1));
+    assert_rejected(cf, 403, 100);
+    receive(cf, START(.info = BY(DISPATCH) " end-to-end-security=true emergency-ind=true",
+                      .list = ENGINE1));
+    assert_info(sent(cf, "INVITE"), "preconfigured-group-id", NULL);
+}
+
+TEST(clause_17_4_2_2_step_12_criteria_that_too_many_meet_invite_up_to_the_limit)
+{
+    struct party *cf = focus();
+    cf->config.max_adhoc_participants = 2;
+    cf->context.matching_users = USERS(ENGINE1, ENGINE2, LADDER1);
+    receive(cf, START(.info = BY(DISPATCH) " call-participants-criterias=crews"));
+    assert_sends(cf, "INVITE INVITE");
+}
+
+TEST(clause_17_4_3_2_the_call_is_released_when_one_participant_is_left)
+{
+    struct call call = of_three();
+    receive(call.cf, WITHIN(call.engine1, "BYE"));
+    assert_sends(call.cf, "200");
+    receive(call.cf, WITHIN(call.engine2, "BYE"));
+    assert_sends(call.cf, "200 BYE");
+    confirm_release(call.cf);
+    assert_nothing_left(call.cf);
+}
+
+TEST(clause_17_4_4_1_1_step_7_a_member_who_no_longer_meets_the_criteria_cannot_rejoin)
+{
+    struct call call = by_criteria();
+    call.cf->context.matching_users = USERS(ENGINE2, LADDER1);
+    receive(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE1)));
+    assert_rejected(call.cf, 403, 188);
+    receive(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(LADDER1)));
+    assert_rejected(call.cf, 403, 120); /* step 8 */
+    const char *const admitted[] = {BY(ENGINE2), BY(DISPATCH)};
+    for (size_t i = 0; i < LENGTH(admitted); i++) {
+        receive(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = admitted[i]));
+        assert_reason(call.cf, "joined");
+    }
+    call.cf->context.matching_users = NULL; /* the host has not evaluated them */
+    receive(call.cf, ADHOC(call.identity, .headers = ACCEPT_CONTACT, .info = BY(ENGINE1)));
+    assert_reason(call.cf, "joined");
+}
+
+TEST(clause_17_4_5_1_1_step_4_the_limit_counts_every_participant)
+{
+    struct call call = of_three();
+    call.cf->config.max_adhoc_participants = 3;
+    change(call, "", LADDER1 ";method=INVITE");
+    assert_rejected(call.cf, 403, 189);
+    call.cf->config.max_adhoc_participants = 4;
+    change(call, "", LADDER1 ";method=INVITE");
+    assert_sends(call.cf, "200 INVITE");
+}
+
+TEST(clause_17_4_5_1_1_the_request_may_repeat_the_sessions_indicators_and_criteria)
+{
+    struct call call = by_criteria();
+    change(call, "emergency-ind=true", NULL);
+    settle(call.cf);
+    change(call, "emergency-ind=true call-participants-criterias=crews", LADDER1 ";method=INVITE");
+    assert_sends(call.cf, "200 INVITE");
+    assert_info(sent(call.cf, "INVITE"), "emergency-ind", "true");
+}
+
+TEST(clause_17_4_5_1_1_an_upgrade_in_the_same_request_is_granted)
+{
+    struct call call = of_three();
+    change(call, "emergency-ind=true", LADDER1 ";method=INVITE");
+    assert_sends(call.cf, "INVITE INVITE 200 INVITE");
+    assert_condition(call.cf, "emergency");
+}
+
+TEST(clause_17_4_5_1_1_the_call_goes_on_when_all_others_are_replaced)
+{
+    struct call call = of_three();
+    change(call, "", ENGINE1 ";method=BYE|" ENGINE2 ";method=BYE|" LADDER1 ";method=INVITE");
+    assert_sends(call.cf, "200 INVITE BYE BYE");
+    assert_number(state_of(call.cf).participants, 1);
 }

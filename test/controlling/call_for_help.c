@@ -178,3 +178,27 @@ TEST(one_who_may_end_the_emergency_finds_room_in_its_call)
     assert_reason(call.cf, "joined");
     assert_number(sent(call.cf, "BYE")->leg, call.engine2->leg);
 }
+
+TEST(an_alert_goes_on_although_its_group_takes_no_call)
+{
+    const uint64_t policies[] = {MCPTT_GROUP_REGROUPED, MCPTT_GROUP_DISABLED};
+    for (size_t i = 0; i < 2 * LENGTH(policies); i++) {
+        struct party *cf =
+            FIREGROUND_WITH(.policy = policies[i / 2],
+                            .type = i % 2 ? MCPTT_CALL_CHAT : MCPTT_CALL_PREARRANGED);
+        receive(cf, CALL(ENGINE1, .info = EMERGENCY " alert-ind=true", WITH_LOCATION));
+        assert_rejected(cf, 403, i / 2 ? 115 : 148);
+        assert_indicators(sent_to(cf, "MESSAGE", DISPATCH), "alert=true");
+        assert_text(part(sent_to(cf, "MESSAGE", DISPATCH), LOCATION_PART), LOCATION);
+        assert_indicators(sent_to(cf, "MESSAGE", ENGINE1), "alert=true");
+        assert_condition(cf, "normal");
+    }
+}
+
+TEST(a_preconfigured_group_takes_no_alert_with_a_call_either)
+{
+    struct party *cf = FIREGROUND_WITH(.policy = MCPTT_GROUP_PRECONFIGURED_ONLY);
+    receive(cf, CALL(ENGINE1, .info = EMERGENCY " alert-ind=true"));
+    assert_sends(cf, "403");
+    assert_nothing_left(cf);
+}

@@ -7,26 +7,29 @@
 #include "base/words.h"
 #include "controlling/adhoc/set_up.h"
 #include "controlling/leaving.h"
+#include "controlling/priority_change.h"
 #include "controlling/records/adhoc_member.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/answer.h"
+#include "controlling/steps/authorisation.h"
 #include "controlling/steps/invitation.h"
 #include "controlling/steps/release.h"
+#include "controlling/steps/step_number.h"
 #include "controlling/transient_call.h"
 #include "procedure/callees.h"
 #include "procedure/identity.h"
 #include "procedure/indicators.h"
 #include "procedure/overload.h"
 
-/* As words. */
+/* The users are lists of words. */
 struct participant_change {
     slice added;
     slice removed;
     slice criteria;
 };
 
-/* RFC 5368 puts it among the URI's headers, and some make it a parameter. */
+/* The method is a parameter of the entry's URI (17.2.6.1.1), or one of its headers (RFC 5368). */
 static slice method_of(const char *entry)
 {
     slice headers = slice_of(entry);
@@ -43,22 +46,30 @@ static bool may_change(const struct step *step, slice user)
     return slice_equal(user, step->user_id) && step->user.may & MCPTT_MAY_CHANGE_ADHOC_PARTICIPANTS;
 }
 
+/* The re-INVITE repeats the body of the established session (17.2.6.1.1 step 1), indicators and
+ * all. Without a method in its list, it may also be a change of priority or a session refresh that
+ * repeats the first INVITE. */
 bool asks_to_change_participants(struct step *step, const struct focus *call)
 {
     const struct list *entries = &step->message->list_entries;
     slice criteria = info_text(step->info, I_CRITERIA);
-    if (call->type != MCPTT_CALL_ADHOC || info_priority(step->info) ||
+    if (call->type != MCPTT_CALL_ADHOC)
+        return false;
+    for (size_t i = 0; i < entries->count; i++)
+        if (method_of(entries->items[i]).size)
+            return true;
+    if (info_priority(step->info) ||
         priority_after(step->info, current_priority(step)) != current_priority(step))
         return false;
     for (size_t i = 0; i < entries->count; i++)
-        if (method_of(entries->items[i]).size ||
-            !adhoc_member_find(step, identity_of(step, slice_of(entries->items[i]))))
+        if (!adhoc_member_find(step, identity_of(step, slice_of(entries->items[i]))))
             return true;
     return criteria.size &&
            (!slice_equal(criteria, call->criteria) || may_change(step, user_on(step->leg)));
 }
 
-/* An entry without a method is invited, as in RFC 5368. False if one has another. */
+/* Step 5. An entry without a method is invited, as in RFC 5368. Returns false if an entry is not a
+ * URI, or has a method other than INVITE and BYE. */
 static bool read_list(struct step *step, struct participant_change *change)
 {
     const struct list *entries = &step->message->list_entries;
@@ -80,8 +91,8 @@ static bool read_list(struct step *step, struct participant_change *change)
     return true;
 }
 
-/* Criteria remove only those whom criteria have brought, and bring nobody who has left (17.4.6 of
- * Release 19). */
+/* 17.4.6 of Release 19. New criteria remove only users who were invited by criteria, and do not
+ * invite a user again who has left. */
 static struct participant_change apply_criteria(struct step *step, slice criteria, slice requester)
 {
     slice matching = matching_users(step, NO_TEXT);
@@ -96,24 +107,33 @@ static struct participant_change apply_criteria(struct step *step, slice criteri
     return (struct participant_change){buffer_finish(&added), buffer_finish(&removed), criteria};
 }
 
+/* Beside a list, the call's own criteria are only repeated. */
 static enum reason read_change(struct step *step, const struct focus *call, slice requester,
                                struct participant_change *change)
 {
     slice criteria = info_text(step->info, I_CRITERIA);
-    if (!may_change(step, requester))
-        return R_NO_PARTICIPANT_CHANGE;
-    if (criteria.size ? step->message->list_entries.count || !call->criteria.size ||
-                            !matching_users(step, NO_TEXT).size
-                      : !read_list(step, change))
+    if (!criteria.size ||
+        (step->message->list_entries.count && slice_equal(criteria, call->criteria)))
+        return read_list(step, change) ? R_NONE : R_NO_PARTICIPANTS;
+    if (step->message->list_entries.count || !call->criteria.size ||
+        !matching_users(step, NO_TEXT).size)
         return R_NO_PARTICIPANTS;
-    if (criteria.size)
-        *change = apply_criteria(step, criteria, requester);
-    /* Those who are removed are not deducted. */
+    *change = apply_criteria(step, criteria, requester);
+    return R_NONE;
+}
+
+/* Step 4. The users who are removed are not deducted, and a request that only removes is allowed.
+ */
+static enum reason check_limit(struct step *step, const struct focus *call,
+                               const struct participant_change *change)
+{
     size_t added = words_count(change->added);
-    if (added && (call->joined + call->joining - 1 + added > most_adhoc_participants(step) ||
-                  step->store->count[KIND_PARTY] + added > (size_t)4 * MAX_CALLEES))
+    if (!added)
+        return R_NONE;
+    if (call->joined + call->joining + added > most_adhoc_participants(step) ||
+        step->store->count[KIND_PARTY] + added > (size_t)4 * MAX_CALLEES)
         return R_TOO_MANY_PARTICIPANTS;
-    return added ? check_room_for_calls(step, (uint32_t)added) : R_NONE;
+    return check_room_for_calls(step, (uint32_t)added);
 }
 
 static void add_members(struct step *step, struct focus *call,
@@ -124,15 +144,16 @@ static void add_members(struct step *step, struct focus *call,
         member->by_criteria = change->criteria.size;
         member->is_removed = false;
     }
-    for (size_t i = 0; i < step->message->list_entries.count;
-         i++) { /* also one who is in the call */
+    /* A user who is named no longer depends on the criteria, even if they are in the call already.
+     */
+    for (size_t i = 0; i < step->message->list_entries.count; i++) {
         struct adhoc_member *named = adhoc_member_find(
             step, identity_of(step, slice_of(step->message->list_entries.items[i])));
         if (named)
             named->by_criteria = false;
     }
     struct invitation invitation;
-    prepare_invitation(step, &invitation, call, requester, NULL);
+    prepare_invitation(step, &invitation, call, requester, step->message);
     invite_each(step, &invitation, change->added);
 }
 
@@ -149,26 +170,44 @@ static void remove_members(struct step *step, struct focus *call,
         if (leg)
             dismiss(step, call, leg);
     }
-    review_call(step, call, true);
+    review_call(step, call, false);
 }
 
+static bool refuse_request(struct step *step, const struct focus *call, const struct sender *sender,
+                           struct participant_change *change)
+{
+    const struct sdp *offer = step->message->sdp;
+    enum reason of_right = may_change(step, sender->id) ? R_NONE : R_NO_PARTICIPANT_CHANGE;
+    return refused_in(step, "1",
+                      refuse(step, check_load(step, step->info, current_priority(step)))) ||
+           refused_in(step, "2",
+                      refuse(step, offer ? check_own_offer(step, sender->leg, offer) : R_NONE)) ||
+           refused_in(step, "3", refuse(step, of_right)) ||
+           refuse(step, read_change(step, call, sender->id, change)) ||
+           refused_in(step, "4", refuse(step, check_limit(step, call, change)));
+}
+
+/* A higher priority in the same request is a call for help, and is granted too. */
 void change_participants(struct step *step, struct focus *call, const struct sender *sender)
 {
     struct participant_change change = {0};
+    bool upgrades = info_priority(step->info) > current_priority(step);
     enter(step, "17.4.5.1.1");
-    if (refuse(step, check_load(step, step->info, current_priority(step))) ||
-        refuse(step, step->message->sdp ? check_own_offer(step, sender->leg, step->message->sdp)
-                                        : R_NONE) ||
-        refuse(step, read_change(step, call, sender->id, &change)))
+    if (refuse_request(step, call, sender, &change) ||
+        (upgrades && (refuse(step, check_combination(step)) ||
+                      refuse_change(step, sender, requested_change(step, true)))))
         return;
+    if (upgrades)
+        apply_change(step, sender, requested_change(step, true), true);
 
-    struct outgoing ok; /* which does not wait for the members */
+    /* Steps 9 to 15 come first, since the sender may be among those who are removed. */
+    struct outgoing ok;
     begin_focus_answer(&ok, step, sender->leg, 200);
-    add_focus_answer(&ok, call, false);
+    add_focus_answer(&ok, call, upgrades);
     send_focus_answer(&ok, call);
     call->criteria = slice_or(change.criteria, call->criteria);
-    add_members(step, call, &change, sender->id);
-    remove_members(step, call, &change);
+    add_members(step, call, &change, sender->id); /* steps 6 and 8 */
+    remove_members(step, call, &change);          /* steps 7 and 8 */
     enter(step, "17.4.5.1.1");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_PARTICIPANTS_CHANGED);
 }

@@ -1,12 +1,12 @@
-/* An ad hoc group call starts (17.4.2.2), or a member comes back to it (17.4.4.1.1). */
+/* The set-up of an ad hoc group call (17.4.2.2). */
 #ifndef MCPTT_CONTROLLING_ADHOC_SET_UP_H
 #define MCPTT_CONTROLLING_ADHOC_SET_UP_H
 
-#include "controlling/records/call.h"
+#include "decision/step.h"
 
 void on_adhoc_invite(struct step *step);
-void on_adhoc_rejoin(struct step *step, struct focus *call);
-/* Beside one. */
+
+/* The configured limit, <max-no-participants>. */
 size_t most_adhoc_participants(const struct step *step);
 
 #endif

@@ -26,7 +26,7 @@ static bool refuse_chat_invite(struct step *step, const struct focus *call,
                           refuse(step, check_feature_tags(step))) ||
            (rejoin && refuse_call(step, sender, check_session_identity(step, call))) ||
            refused_in(step, "3", refuse(step, check_combination(step))) ||
-           refused_in(step, "4", refuse(step, check_group(step, sender))) ||
+           refused_in(step, "4", refuse_call(step, sender, check_group(step, sender))) ||
            refused_in(step, "7", refuse_emergency_but_not_alert(step, sender)) ||
            refused_in(step, "8", refuse_imminent_peril(step, sender)) ||
            refused_in(step, "9", refuse_resource_priority(step, requested_change(step, false))) ||

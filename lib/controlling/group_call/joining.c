@@ -123,12 +123,7 @@ void answer_newcomer(struct step *step, struct focus *call, struct leg *leg, boo
     add_focus_answer(&ok, call, info_priority(step->info) != MCPTT_PRIORITY_NORMAL); /* 15i */
     if (!rejoin)
         add_warning(&ok, 123, R_NONE); /* 15j */
-    if (call->broadcast) {
-        struct info info = {0};
-        info_set_flag(&info, I_BROADCAST, true);
-        add_info(&ok, &info);
-    }
-    send_focus_answer(&ok, call); /* 15m to 15p */
+    send_focus_answer(&ok, call);      /* 15m to 15p */
     note_shared_step(step, (struct step_numbers){"15n"}, "The user joins the ongoing call.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);
     if (call->caller)

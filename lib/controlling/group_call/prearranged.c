@@ -98,7 +98,7 @@ void on_prearranged_invite(struct step *step, struct sender *sender)
                    refuse_call(step, sender, check_own_offer(step, NULL, step->message->sdp))) ||
         refused_in(step, "3", refuse(step, check_feature_tags(step))) ||
         refused_in(step, "4", refuse(step, check_combination(step))) ||
-        refused_in(step, "5", refuse(step, check_group(step, sender))) ||
+        refused_in(step, "5", refuse_call(step, sender, check_group(step, sender))) ||
         refuse_priority(step, sender, true))
         return;
     if (!call) {
@@ -128,7 +128,8 @@ void on_prearranged_rejoin(struct step *step, struct sender *sender)
         refused_in(step, "4", refuse(step, check_feature_tags(step))) ||
         refuse(step, check_group_exists(step)) ||
         refused_in(step, "6", refuse_call(step, sender, check_may_join(sender))) ||
-        refuse(step, check_group(step, sender)) || refuse(step, check_combination(step)) ||
+        refuse_call(step, sender, check_group(step, sender)) ||
+        refuse(step, check_combination(step)) ||
         refused_in(step, "8", refuse(step, check_affiliation(step, sender))) ||
         refuse_priority(step, sender, false) ||
         refused_in(step, "10b",

@@ -36,6 +36,7 @@ static const struct record_field focus_fields[] = {
     F(initiator_alias),
     F(cancelled_by),
     F(had_priority),
+    F(preconfigured_group),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 
@@ -55,7 +56,8 @@ struct focus *focus_new(struct step *step, mcptt_call_type type, slice initiator
     call->identity = session_identity(step, text_of(call, BY_KEY), NO_TEXT);
     call->initiator = user_of(initiator);
     call->initiator_client = client_of(initiator);
-    call->broadcast = type == MCPTT_CALL_PREARRANGED && info_is(step->info, I_BROADCAST, true);
+    call->broadcast = (type == MCPTT_CALL_PREARRANGED || type == MCPTT_CALL_ADHOC) &&
+                      info_is(step->info, I_BROADCAST, true);
     call->offer = step->message->sdp ? step->message->sdp->text : NO_TEXT;
     call->referrer = step->message->asserted_id;
     call->privacy = header_has_parameter(step->sip, H_PRIVACY, S("id"));

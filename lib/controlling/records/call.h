@@ -13,14 +13,15 @@ struct focus {
     slice initiator;
     slice callee; /* of a private call; of a first-to-answer call, once one has answered */
     slice adhoc_group;
-    slice criteria;         /* that an ad hoc call was set up with, or has been given since */
-    bool caller_listens;    /* in ambient listening */
-    slice offer;            /* the initiator's SDP offer, or a private callee's answer to it */
-    slice referrer;         /* the initiator's public identity */
-    slice initiator_client; /* if their device has a name of its own */
-    bool privacy;           /* the initiator has asked that `referrer` be withheld */
-    uint32_t joined;        /* legs that have been answered */
-    uint32_t joining;       /* legs that wait for an answer, the caller's too */
+    slice preconfigured_group; /* whose keys protect an ad hoc call, if its caller has asked */
+    slice criteria;            /* that an ad hoc call was set up with, or has been given since */
+    bool caller_listens;       /* in ambient listening */
+    slice offer;               /* the initiator's SDP offer, or a private callee's answer to it */
+    slice referrer;            /* the initiator's public identity */
+    slice initiator_client;    /* if their device has a name of its own */
+    bool privacy;              /* the initiator has asked that `referrer` be withheld */
+    uint32_t joined;           /* legs that have been answered */
+    uint32_t joining;          /* legs that wait for an answer, the caller's too */
     uint32_t tng3;
     slice
         cancelled_by;  /* the user who has cancelled the latest priority, for deferred re-INVITEs */

@@ -75,16 +75,29 @@ void begin_focus_answer(struct outgoing *out, struct step *step, struct leg *leg
         add_warning(out, INFO_PENDING, R_NONE);
 }
 
+/* 17.4.2.2 names an ad hoc call's groups in its 200. A user who joins a broadcast call is told that
+ * it is one, since they may only listen. */
+static void describe_call_to_newcomer(struct outgoing *ok, const struct focus *call)
+{
+    struct info info = {0};
+    bool joins_broadcast = call->broadcast && !slice_equal(user_on(ok->leg), call->initiator);
+    if (joins_broadcast)
+        info_set_flag(&info, I_BROADCAST, true);
+    if (call->adhoc_group.size) {
+        info_set_call_type(&info, MCPTT_CALL_ADHOC);
+        info_set(&info, I_CALLING_GROUP, call->adhoc_group);
+        info_set(&info, I_PRECONFIGURED_GROUP, call->preconfigured_group);
+    }
+    if (joins_broadcast || call->adhoc_group.size)
+        add_info(ok, &info);
+}
+
 /* The media plane is updated first, so that it is ready when the client speaks. */
 void send_focus_answer(struct outgoing *ok, struct focus *call)
 {
     struct leg *leg = ok->leg;
-    if (call->adhoc_group.size && !participant_on(leg)->joined) {
-        struct info info = {0};
-        info_set_call_type(&info, MCPTT_CALL_ADHOC);
-        info_set(&info, I_CALLING_GROUP, call->adhoc_group);
-        add_info(ok, &info);
-    }
+    if (!participant_on(leg)->joined)
+        describe_call_to_newcomer(ok, call);
     if (call->type == MCPTT_CALL_AMBIENT_LISTENING)
         add_lines(&ok->draft, S(MAY_RELEASE_LINE));
     media_negotiated(ok->step, leg);

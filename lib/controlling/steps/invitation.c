@@ -99,6 +99,7 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
         info_remove(&info, I_ALIAS); /* it is the alias of another user */
     if (!origin)
         info_set(&info, I_ALIAS, call->initiator_alias);
+    info_set(&info, I_PRECONFIGURED_GROUP, call->preconfigured_group); /* 17.4.2.1.1 step 4c */
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     return info;
@@ -142,7 +143,7 @@ void begin_invite(struct outgoing *invite, struct step *step, struct leg *leg,
                    slice_or(call->priv_answer_mode, call->answer_mode));
         return;
     }
-    if (forced_mode == MCPTT_ANSWER_UNKNOWN && call->type != MCPTT_CALL_ADHOC) /* steps 9, 10 */
+    if (forced_mode == MCPTT_ANSWER_UNKNOWN) /* steps 9, 10 */
         copy_header(&invite->draft, &origin->sip,
                     has_header(&origin->sip, H_PRIV_ANSWER_MODE) ? H_PRIV_ANSWER_MODE
                                                                  : H_ANSWER_MODE);
