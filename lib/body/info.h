@@ -26,6 +26,9 @@ struct info {
 void info_read(const struct reading *in, slice bytes, slice charset, struct info *info,
                struct list *values);
 
+/* A body that info_write() has written, read again. It is empty for an empty text. */
+struct info info_recall(struct arena *arena, slice text);
+
 slice info_write(struct arena *arena, const struct info *info);
 
 /* Adds an extension that has no field. Nothing is added for an empty text. */

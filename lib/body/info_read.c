@@ -150,3 +150,15 @@ void info_read(const struct reading *in, slice bytes, slice charset, struct info
         publish_extensions(in->arena, values, parameters);
     take_adhoc_emergency(info);
 }
+
+struct info info_recall(struct arena *arena, slice text)
+{
+    struct info info = {0};
+    struct list values = {0};
+    struct defect defect = {0};
+    mcptt_read_options limits = {.max_xml_depth = UINT32_MAX, .max_xml_attributes = UINT32_MAX};
+    read_options_take(&limits, NULL, NULL);
+    if (text.size)
+        info_read(&(struct reading){arena, &limits, &defect}, text, NO_TEXT, &info, &values);
+    return defect.status ? (struct info){0} : info;
+}

@@ -59,8 +59,7 @@ static void raise_alert(struct step *step, const struct sender *sender)
     cache_alert(step, sender->id);      /* 4b iii; the notifications are made from the cache */
     affiliate_implicitly(step, sender); /* 4b i */
 
-    struct notification notification = status_of_alert(step, sender->device);
-    info_set(&notification.info, I_ALIAS, info_text(step->info, I_ALIAS));
+    struct notification notification = status_of_raised_alert(step, sender->device);
     notify_members(step, &notification);
     note(step, "4b ii", "The other affiliated members are notified of the alert.");
 

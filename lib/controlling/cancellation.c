@@ -84,8 +84,7 @@ static void cancel_and_notify(struct step *step, const struct sender *sender, bo
     notify_unaffiliated_sender(step, sender, &notification);
 }
 
-/* An imminent peril that is not in progress is left unmentioned beside another cancellation, where
- * deployed clients send "false" without meaning it. */
+/* An imminent peril that is not in progress is left unmentioned beside another cancellation. */
 static void cancel_peril(struct step *step, const struct sender *sender, bool is_alone)
 {
     struct notification notification = {0};

@@ -70,7 +70,7 @@ size_t cancel_emergency(struct step *step, const struct sender *sender)
         if (ends_alert)
             for_others = for_participants; /* 8f iii */
         notify_alert_originator(step, sender, originator, ends_alert);
-    } else if (originator.size && (ends || has_alert(step, originator))) {
+    } else if (originator.size) {
         participant->pending_info.alert_cancellation = true;
     }
 

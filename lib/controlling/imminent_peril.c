@@ -30,7 +30,8 @@ size_t declare_imminent_peril(struct step *step, const struct sender *sender, bo
     bool has_moved = cache_position(step, cached);
     bool is_new = has_moved || !cached->imminent_peril;
     cached->imminent_peril = true; /* 1c; the notifications are made from the cache */
-    struct notification notification = status_from(step, sender->id, NOTHING_NOTIFIED);
+    struct notification notification =
+        status_after_request(step, sender->id, MCPTT_PRIORITY_NORMAL);
     notification.source = device_to_skip(step, sender);
 
     if (notify_others && in_progress && (is_new || is_joining_prearranged_call(step, sender))) {

@@ -22,7 +22,7 @@ static void take_alert_without_emergency(struct step *step, const struct sender 
     if (!(sender->allow & MCPTT_ALLOW_EMERGENCY_ALERT)) {
         as_participant(step, sender)->pending_info.alert = true;
     } else if (cache_alert(step, sender->id)) {
-        struct notification notification = status_of_alert(step, sender->device);
+        struct notification notification = status_of_raised_alert(step, sender->device);
         notify_members(step, &notification);
         note(step, "",
              "The request raises an alert, and the other affiliated members are notified.");
@@ -53,7 +53,7 @@ size_t apply_change(struct step *step, const struct sender *sender, enum request
 static void raise_alert_alone(struct step *step, const struct sender *sender)
 {
     cache_alert(step, sender->id);
-    struct notification notification = status_of_alert(step, sender->device);
+    struct notification notification = status_of_raised_alert(step, sender->device);
     notify_members(step, &notification);
     notify_user(step, &notification, sender->device);
 }

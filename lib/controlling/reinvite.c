@@ -85,6 +85,7 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
     struct sender sender = sender_named(step, user_on(leg));
     enum requested_change change = requested_change(step, true);
     bool is_chat = call->type == MCPTT_CALL_CHAT;
+    bool is_upgrade = change == DECLARE_EMERGENCY || change == DECLARE_PERIL;
     sender.leg = leg;
     if (asks_to_change_participants(step, call)) {
         change_participants(step, call, &sender);
@@ -98,13 +99,13 @@ void on_participant_reinvite(struct step *step, struct focus *call, struct leg *
 
     mcptt_priority before = current_priority(step);
     size_t reinvited = apply_change(step, &sender, change, true);
-    if (is_chat && needs_correction(step, before) && start_correction(step, call, leg))
+    if (is_chat && needs_correction(step, before) && start_correction(step, call, leg, is_upgrade))
         return;
 
     /* The sender's 200 does not wait for the other participants' responses. */
     struct outgoing ok;
     begin_focus_answer(&ok, step, leg, 200);
-    add_focus_answer(&ok, call, change == DECLARE_EMERGENCY || change == DECLARE_PERIL);
+    add_focus_answer(&ok, call, is_upgrade);
     send_focus_answer(&ok, call);
     note(step, "", "The media plane is updated, and the sender gets a 200 with an SDP answer.");
     if (reinvited)

@@ -160,7 +160,10 @@ TEST(enough_members_and_the_necessary_ones_must_be_affiliated)
 {
     struct party *cf = FIREGROUND_WITH(.min_affiliated = 5);
     assert_refused(cf, CALL(ENGINE1), 480, 112);
-    cf = FIREGROUND_WITH(.min_to_start = 4);
+    cf = fireground();
+    affiliate(cf, DISPATCH, false);
+    affiliate(cf, ENGINE2, false);
+    affiliate(cf, LADDER1, false);
     assert_refused(cf, CALL(ENGINE1), 480, 112);
     cf = fireground();
     set_member(cf, (mcptt_member){.mcptt_id = LADDER1, .flags = MCPTT_MEMBER_AFFILIATION_REQUIRED});

@@ -158,7 +158,7 @@ TEST(the_end_of_the_call_leaves_nothing_at_either)
     EVENT(pair.cf, MCPTT_EVENT_MEDIA_LOST);
     const struct sip **release = pair.cf->sends;
     exchange(&pair, pair.cf);
-    assert_text(pair.heard, "[partial 3: -dispatch -engine1 -engine2]");
+    assert_text(pair.heard, "[partial 3:][partial 3: -dispatch -engine1 -engine2]");
     for (; *release; release++)
         if (strcmp((*release)->name, "BYE") == 0)
             receive(pair.cf, RESPONSE(*release, 200));

@@ -155,3 +155,23 @@ TEST(clause_6_3_8_1_step_4_too_few_affiliated_members_end_a_chat_call)
     affiliate(call.cf, LADDER1, false);
     assert_sends(call.cf, "BYE BYE");
 }
+
+TEST(clause_6_3_3_1_8_step_3_the_update_has_the_attributes_of_the_received_offer)
+{
+    struct call call = chat();
+    const char *offer = replaced(SDP(30000), "i=speech", "a=label:7\na=key-mgmt:mikey AQAF");
+    receive(call.cf,
+            CHAT(LADDER1, .sdp = offer, RELIABLY("emergency-ind=true alert-ind=false", "")));
+    receive(call.cf, prack_of(sent(call.cf, "183")));
+    assert_sdp(sent(call.cf, "UPDATE"), "a=label:7");
+    assert_lacks(part(sent(call.cf, "UPDATE"), "sdp"), "key-mgmt");
+}
+
+TEST(clause_10_1_2_4_1_2_step_7_only_an_authorised_request_warrants_its_resource_priority)
+{
+    struct call call = chat();
+    receive(call.cf, REINVITE(call.engine1, .info = "emergency-ind=false",
+                              .headers = PRIORITY(EMERGENCY_PRIORITY)));
+    assert_step(call.cf, "10.1.2.4.1.2", "7");
+    assert_rejected(call.cf, 403, 0);
+}

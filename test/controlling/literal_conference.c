@@ -81,5 +81,5 @@ TEST(clause_6_3_3_4_step_5_the_last_notify_names_its_user_and_group_too)
     receive(call.cf, WITHIN(call.dispatch, "BYE"));
     assert_info(sent(call.cf, "NOTIFY"), "mcptt-request-uri", DISPATCH);
     assert_info(sent(call.cf, "NOTIFY"), "mcptt-calling-group-id", FIREGROUND);
-    assert_text(roster(sent(call.cf, "NOTIFY")), NULL);
+    assert_text(roster(sent(call.cf, "NOTIFY")), "partial 2:");
 }

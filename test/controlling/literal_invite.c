@@ -41,6 +41,7 @@ TEST(clause_6_3_3_1_9_step_2_a_reinvite_offers_only_the_codec_that_the_member_ha
     receive(cf, REINVITE(call.dispatch, RAISES_EMERGENCY));
     assert_sdp(sent_on(cf, "INVITE", call.engine1), "m=audio 20004 RTP/AVP 97");
     assert_sdp(sent_on(cf, "INVITE", call.engine1), "a=fmtp:MCPTT mc_queueing;mc_priority=5");
+    assert_sdp(sent_on(cf, "INVITE", call.engine1), "a=label:1");
 }
 
 TEST(clause_6_3_3_2_1_step_2c_an_implicit_floor_request_is_answered_with_its_ssrc)
@@ -149,11 +150,51 @@ TEST(clause_6_3_3_3_tng1_runs_on_after_a_required_members_failure_until_all_have
     }
 }
 
-TEST(clause_6_3_3_3_a_call_for_help_does_not_wait_for_members_who_are_not_required)
+TEST(clause_6_3_3_3_tng1_runs_on_in_an_emergency_call_too)
 {
     struct call call = awaiting_ladder1(0, PREARRANGED(DISPATCH, RAISES_EMERGENCY));
     receive(call.cf, RESPONSE(ladder1, 486));
+    assert_sends(call.cf, "MESSAGE");
+    answer(call.cf, call.engine2);
     assert_header_has(sent(call.cf, "200"), "Warning", "\"111 ");
+}
+
+TEST(clause_6_3_3_3_the_caller_waits_for_every_response_although_too_few_can_answer)
+{
+    struct call call =
+        ringing_on(FIREGROUND_WITH(.min_to_start = 4), PREARRANGED(DISPATCH), &ladder1);
+    answer(call.cf, call.engine1);
+    answer(call.cf, call.engine2);
+    assert_sends(call.cf, "ACK");
+    answer(call.cf, ladder1);
+    assert_rejected(call.cf, 480, 112);
+}
+
+TEST(clause_6_4_a_user_who_joins_with_an_emergency_makes_no_implicit_floor_request)
+{
+    struct call call = call_on(fireground());
+    receive(call.cf,
+            PREARRANGED(LADDER1, RAISES_EMERGENCY,
+                        .sdp = replaced(SDP(30000), "mc_queueing", "mc_implicit_request")));
+    assert_lacks(part(sent(call.cf, "200"), "sdp"), "mc_implicit_request");
+}
+
+TEST(clause_10_1_1_4_2_step_12a_an_indication_may_have_either_value)
+{
+    struct party *cf = fireground();
+    receive(cf, PREARRANGED(DISPATCH, .info = "emergency-ind=false",
+                            .headers = PRIORITY(EMERGENCY_PRIORITY)));
+    assert_header(sent(cf, "INVITE"), "Resource-Priority", NULL);
+    assert_condition(cf, "normal");
+}
+
+TEST(clause_10_1_1_4_5_1_a_rejoin_is_not_refused_for_the_group_or_its_resource_priority)
+{
+    struct call call = call_on(fireground());
+    call.cf->context.group = FIREGROUND_WITH(.policy = MCPTT_GROUP_DISABLED)->group;
+    join(call.cf, group_request("INVITE", call.identity, LADDER1,
+                                FIELDS(.headers = PRIORITY(EMERGENCY_PRIORITY))));
+    assert_header(sent(call.cf, "INVITE"), "Resource-Priority", NORMAL_PRIORITY);
 }
 
 TEST(clause_6_3_3_3_the_response_of_a_required_member_is_forwarded)
@@ -272,14 +313,15 @@ TEST(clause_10_1_1_4_5_1_step_6_comes_before_the_check_of_affiliation)
     assert_step(call.cf, "10.1.1.4.5.1", "6");
 }
 
-TEST(clause_10_1_1_4_6_late_entry_has_the_callers_answer_mode_and_alias)
+TEST(clause_10_1_1_4_6_late_entry_has_the_callers_answer_mode_and_body)
 {
     struct party *cf = fireground();
     affiliate(cf, LADDER1, false);
     receive(cf, PREARRANGED(DISPATCH, .headers = "Answer-Mode: Auto;require",
-                            .info = "functional-alias-URI=" STATION));
+                            .info = "later-feature=kept functional-alias-URI=" STATION));
     affiliate(cf, LADDER1, true);
     assert_header(sent(cf, "INVITE"), "Answer-Mode", "Auto;require");
+    assert_info(sent(cf, "INVITE"), "later-feature", "kept");
     assert_info(sent(cf, "INVITE"), "functional-alias-URI", STATION);
 }
 
@@ -308,6 +350,7 @@ TEST(clause_6_3_3_1_17_an_alert_without_an_emergency_reaches_the_members)
     struct party *cf = fireground();
     receive(cf, PREARRANGED(ENGINE1, .info = "emergency-ind=false alert-ind=true", WITH_LOCATION));
     assert_sends(cf, "MESSAGE MESSAGE MESSAGE INVITE INVITE INVITE");
+    assert_indicators(sent(cf, "INVITE"), "alert=true");
     assert_indicators(sent(cf, "MESSAGE"), "alert=true");
     assert_text(part(sent(cf, "MESSAGE"), LOCATION_PART), LOCATION);
     assert_condition(cf, "normal");

@@ -138,3 +138,16 @@ TEST(clause_10_1_1_4_7_a_reinvite_with_every_indicator_false_cancels_an_alert)
         assert_condition(call.cf, "normal");
     }
 }
+
+TEST(clause_10_1_1_4_7_step_7_does_not_depend_on_the_groups_state)
+{
+    struct call call = call_on(fireground());
+    forbid(call.cf, ENGINE1, MCPTT_ALLOW_CANCEL_EMERGENCY);
+    receive(call.cf, REINVITE(call.engine1, CANCELS("emergency-ind=false")));
+    assert_step(call.cf, "10.1.1.4.7", "7");
+    assert_indicators(sent(call.cf, "403"), "emergency=true");
+
+    forbid(call.cf, ENGINE1, MCPTT_ALLOW_CANCEL_ALERT); /* nor does step 6 of the 200 */
+    receive(call.cf, REINVITE(call.engine1, CANCELS("emergency-ind=false alert-ind=false")));
+    assert_header_has(sent(call.cf, "200"), "Warning", "\"149 ");
+}

@@ -21,15 +21,15 @@ TEST(a_joiner_gets_the_framing_of_the_call_whatever_else_differs)
     assert_sdp(ok, "a=fmtp:98 octet-align=1;max-red=220");
 }
 
-/* TS 24.380 14.3.5. */
-TEST(in_a_chat_call_only_a_call_for_help_is_an_implicit_floor_request)
+/* 6.4, and TS 24.380 14.3.5. */
+TEST(only_the_one_who_starts_a_chat_call_gets_the_floor_with_it)
 {
     const char *asking = replaced(SDP(30000), "mc_queueing", "mc_queueing;mc_implicit_request");
     struct party *cf = FIREGROUND_WITH(.type = MCPTT_CALL_CHAT);
     const struct sip *first = join(cf, CALL(DISPATCH, .sdp = asking));
-    assert_lacks(part(first, "sdp"), "mc_implicit_request");
+    assert_contains(part(first, "sdp"), "mc_implicit_request");
     receive(cf, CALL(ENGINE1, .sdp = asking, .info = "emergency-ind=true"));
-    assert_contains(part(sent(cf, "200"), "sdp"), "mc_implicit_request");
+    assert_lacks(part(sent(cf, "200"), "sdp"), "mc_implicit_request");
     assert_lacks(part(sent_on(cf, "INVITE", first), "sdp"), "mc_implicit_request");
 }
 

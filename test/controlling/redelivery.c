@@ -98,7 +98,7 @@ TEST(an_invite_that_was_given_up_on_its_way_is_followed_by_a_later_state)
     assert_indicators(sent(cf, "MESSAGE"), "emergency=false");
 }
 
-TEST(a_repeated_alert_brings_its_new_position_and_keeps_the_last)
+TEST(a_repeated_alert_brings_its_new_position_which_a_later_member_gets_too)
 {
     const char *moved = replaced(LOCATION, "third", "fourth");
     struct call call = call_on(fireground());
@@ -109,7 +109,9 @@ TEST(a_repeated_alert_brings_its_new_position_and_keeps_the_last)
                             .part_type = "application/" LOCATION_PART, .part = moved));
     assert_text(part(sent_to(call.cf, "MESSAGE", DISPATCH), LOCATION_PART), moved);
     receive(call.cf, ALERT(ENGINE1, .info = "alert-ind=true"));
-    assert_text(part(sent_to(call.cf, "MESSAGE", DISPATCH), LOCATION_PART), moved);
+    assert_text(part(sent_to(call.cf, "MESSAGE", DISPATCH), LOCATION_PART), NULL); /* 6.3.3.1.12 */
+    affiliate(call.cf, LADDER1, true);
+    assert_text(part(sent_to(call.cf, "MESSAGE", LADDER1), LOCATION_PART), moved);
 }
 
 TEST(an_alerts_new_position_is_not_lost_with_the_notification_of_an_emergency)

@@ -26,7 +26,7 @@ static void grant(struct step *step, struct leg *leg)
     bool goes_on = grant_subscription(step, leg, focus_address(step)); /* step 2 */
 
     slice users = whole_roster(step, subscription_on(leg)->link);
-    notify(step, leg, goes_on ? active_state(step, leg) : TIMED_OUT, &users, false); /* step 4 */
+    notify(step, leg, goes_on ? active_state(step, leg) : TIMED_OUT, users, false); /* step 4 */
     if (!goes_on)
         leg_drop(step, leg);
     review_links(step); /* step 5, and step 2 of 10.1.3.4.4 and 10.1.3.5.4 */

@@ -75,13 +75,13 @@ void on_chat_invite(struct step *step, struct sender *sender, bool rejoin)
         start_tng3(step, call);
 
     if (state != MCPTT_PRIORITY_NORMAL && !has_resource_priority(step, state) &&
-        start_correction(step, call, sender->leg)) /* steps 14a and 15a */
+        start_correction(step, call, sender->leg, creates_session)) /* steps 14a and 15a */
         return;
 
     struct outgoing ok;
     begin_focus_answer(&ok, step, sender->leg, 200); /* steps 16 and 18 to 23 */
-    add_focus_answer(&ok, call, info_priority(step->info) != MCPTT_PRIORITY_NORMAL); /* step 17 */
-    send_focus_answer(&ok, call); /* steps 24 to 26 */
+    add_focus_answer(&ok, call, creates_session);    /* step 17 */
+    send_focus_answer(&ok, call);                    /* steps 24 to 26 */
     enter(step, "10.1.2.4.1.1");
     note(step, "25", "The user joins the chat group session.");
     conclude(step, MCPTT_VERDICT_ACCEPT, R_JOINED);

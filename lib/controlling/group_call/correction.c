@@ -1,22 +1,25 @@
 #include "controlling/group_call/correction.h"
 
 #include "agent/offer_answer.h"
+#include "body/negotiate.h"
 #include "controlling/records/in_progress.h"
 #include "controlling/records/participant.h"
 #include "controlling/steps/answer.h"
+#include "controlling/steps/invitation.h"
+#include "controlling/steps/offer.h"
 #include "procedure/resource_priority.h"
 
-bool start_correction(struct step *step, struct focus *call, struct leg *leg)
+bool start_correction(struct step *step, struct focus *call, struct leg *leg,
+                      bool may_request_floor)
 {
     if (!leg->received.supports_100rel || !pending_offer(step, leg)) {
         update_notified_state(leg, ON_REINVITE_NEEDED, current_priority(step));
         return false;
     }
     struct outgoing progress;
-    begin_focus_answer(&progress, step, leg, 183); /* step 1 */
-    progress.reliable = true;                      /* step 2 */
-    add_focus_answer(&progress, call,
-                     info_priority(step->info) != MCPTT_PRIORITY_NORMAL); /* step 3 */
+    begin_focus_answer(&progress, step, leg, 183);        /* step 1 */
+    progress.reliable = true;                             /* step 2 */
+    add_focus_answer(&progress, call, may_request_floor); /* step 3 */
     send_message(&progress);
     participant_on(leg)->correcting = true;
     enter(step, "6.3.3.1.8");
@@ -25,11 +28,20 @@ bool start_correction(struct step *step, struct focus *call, struct leg *leg)
     return true;
 }
 
+/* The offer leaves out the user's own a=key-mgmt, which they would take for a new key exchange
+ * (RFC 4567 4.1). */
 static void send_update(struct step *step, struct leg *leg)
 {
+    const struct sdp *received = sdp_recall(step->arena, leg->media.remote);
+    struct codec answered = sdp_first_codec(agreed_media(step, leg));
+    struct codec codec;
+    if (!sdp_find_codec(received, answered, &codec))
+        codec = answered;
     struct outgoing update;
-    begin_request(&update, step, leg, M_UPDATE);   /* step 2 */
-    add_current_offer(&update);                    /* step 3 */
+    begin_request(&update, step, leg, M_UPDATE);                           /* step 2 */
+    add_focus_offer(&update, offer_based_on(step, received, codec, true)); /* step 3 */
+    if (slice_equal(update.draft.sdp, leg->media.local)) /* it still needs the next version */
+        add_current_offer(&update);
     add_priority(&update, current_priority(step)); /* steps 4 and 5 */
     send_message(&update);
     enter(step, "6.3.3.1.8");

@@ -7,7 +7,8 @@
 
 /* Sends the reliable 183. Returns false if the request does not allow one. The caller must then
  * send the 200, and a re-INVITE will follow it with the right Resource-Priority. */
-bool start_correction(struct step *step, struct focus *call, struct leg *leg);
+bool start_correction(struct step *step, struct focus *call, struct leg *leg,
+                      bool may_request_floor);
 
 /* For the PRACK, and then for the response to the UPDATE. */
 void continue_correction(struct step *step, struct leg *leg);

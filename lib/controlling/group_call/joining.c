@@ -120,7 +120,7 @@ void answer_newcomer(struct step *step, struct focus *call, struct leg *leg, boo
 {
     struct outgoing ok;
     begin_focus_answer(&ok, step, leg, 200); /* 15h, 15k and 15l */
-    add_focus_answer(&ok, call, info_priority(step->info) != MCPTT_PRIORITY_NORMAL); /* 15i */
+    add_focus_answer(&ok, call, false);      /* 15i */
     if (!rejoin)
         add_warning(&ok, 123, R_NONE); /* 15j */
     send_focus_answer(&ok, call);      /* 15m to 15p */

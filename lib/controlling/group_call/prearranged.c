@@ -10,6 +10,7 @@
 #include "controlling/steps/authorisation.h"
 #include "controlling/steps/checks.h"
 #include "controlling/steps/implicit_affiliation.h"
+#include "controlling/steps/invitation.h"
 #include "controlling/steps/step_number.h"
 #include "procedure/overload.h"
 
@@ -25,8 +26,8 @@ static size_t count_missing(struct step *step)
     return missing;
 }
 
-/* Step 14g i. The sender counts as affiliated. The call is refused too if so few members are
- * affiliated that the minimum number to start could never answer. */
+/* Step 14g i. The sender counts as affiliated. A call is refused too if there is nobody to invite.
+ */
 static enum reason check_affiliated_members(struct step *step, const struct sender *sender)
 {
     const mcptt_group_config *group = &step->group->config;
@@ -34,9 +35,8 @@ static enum reason check_affiliated_members(struct step *step, const struct send
     size_t affiliated = count_affiliated(step, SIZE_MAX) + !is_counted;
     size_t missing = count_missing(step) -
                      (!is_counted && sender->member->flags & MCPTT_MEMBER_AFFILIATION_REQUIRED);
-    size_t needed = 1 + (group->min_to_start ? (size_t)group->min_to_start : 1);
-    return affiliated < group->min_affiliated || missing || affiliated < needed ? R_MEMBERS_MISSING
-                                                                                : R_NONE;
+    return affiliated < group->min_affiliated || missing || affiliated < 2 ? R_MEMBERS_MISSING
+                                                                           : R_NONE;
 }
 
 /* Step 14. */
@@ -53,7 +53,7 @@ static void start_call(struct step *step, struct sender *sender)
     struct focus *call = focus_new(step, MCPTT_CALL_PREARRANGED, sender->device);
     call->answer_mode = header_value(step->sip, H_ANSWER_MODE);
     call->priv_answer_mode = header_value(step->sip, H_PRIV_ANSWER_MODE);
-    call->initiator_alias = info_text(step->info, I_ALIAS);
+    call->initiator_info = info_for_late_entry(step);
     note(step, "14e", "A prearranged group session is created.");
     enter_call(step, call, sender, false); /* 14g iii and iv */
     /* 14c and TNG3 depend on the state that the INVITE has set. */
@@ -78,16 +78,6 @@ static void join_call(struct step *step, struct focus *call, struct sender *send
         answer_newcomer(step, call, sender->leg, rejoin);
 }
 
-/* Steps 10 to 12. */
-static bool refuse_priority(struct step *step, const struct sender *sender, bool has_numbers)
-{
-    return refused_in(step, has_numbers ? "10" : "",
-                      refuse_emergency_but_not_alert(step, sender)) ||
-           refused_in(step, has_numbers ? "11" : "", refuse_imminent_peril(step, sender)) ||
-           refused_in(step, has_numbers ? "12" : "",
-                      refuse_resource_priority(step, requested_change(step, false)));
-}
-
 void on_prearranged_invite(struct step *step, struct sender *sender)
 {
     struct focus *call = current_call(step); /* step 9 */
@@ -99,7 +89,9 @@ void on_prearranged_invite(struct step *step, struct sender *sender)
         refused_in(step, "3", refuse(step, check_feature_tags(step))) ||
         refused_in(step, "4", refuse(step, check_combination(step))) ||
         refused_in(step, "5", refuse_call(step, sender, check_group(step, sender))) ||
-        refuse_priority(step, sender, true))
+        refused_in(step, "10", refuse_emergency_but_not_alert(step, sender)) ||
+        refused_in(step, "11", refuse_imminent_peril(step, sender)) ||
+        refused_in(step, "12", refuse_resource_priority(step, requested_change(step, false))))
         return;
     if (!call) {
         start_call(step, sender);
@@ -128,10 +120,9 @@ void on_prearranged_rejoin(struct step *step, struct sender *sender)
         refused_in(step, "4", refuse(step, check_feature_tags(step))) ||
         refuse(step, check_group_exists(step)) ||
         refused_in(step, "6", refuse_call(step, sender, check_may_join(sender))) ||
-        refuse_call(step, sender, check_group(step, sender)) ||
         refuse(step, check_combination(step)) ||
         refused_in(step, "8", refuse(step, check_affiliation(step, sender))) ||
-        refuse_priority(step, sender, false) ||
+        refuse_emergency_but_not_alert(step, sender) || refuse_imminent_peril(step, sender) ||
         refused_in(step, "10b",
                    refuse_call(step, sender, check_participant_limit(step, call, sender))) ||
         refuse_without_resources(step, sender))

@@ -138,16 +138,14 @@ void review_set_up(struct step *step, struct focus *call)
         step->group && step->group->config.min_to_start ? step->group->config.min_to_start : 1;
     uint32_t still_invited = call->joining - 1;
     bool falls_short = call->joined + still_invited < needed;
-    /* 6.3.3.3: after a required member's failure, TNG1 runs on until all others have responded. A
-     * call for help is not kept waiting for members who are not required. */
-    bool awaits_others = call->required_absent && still_invited && !current_priority(step) &&
-                         !abandons_without_required(step);
+    /* 6.3.3.3: after a required member's failure, TNG1 runs on until all others have responded. */
+    bool awaits_others = call->required_absent && still_invited && !abandons_without_required(step);
     if (!call->required_pending && !awaits_others)
         timer_stop(step, &call->tng1);
     bool is_due = call->joined >= needed && !call->tng1;
     if (falls_short && call->some_not_invited && !call->failure)
         abandon_call(step, call, 486, R_CALL_FULL);
-    else if ((falls_short && call->joined) ||
+    else if ((falls_short && call->joined && !still_invited) ||
              (is_due && call->required_absent && abandons_without_required(step)))
         abandon_call(step, call, 480, R_MEMBERS_MISSING);
     else if (!call->joined && !still_invited)

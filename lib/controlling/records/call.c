@@ -33,7 +33,7 @@ static const struct record_field focus_fields[] = {
     F(member_warnings),
     F(answer_mode),
     F(priv_answer_mode),
-    F(initiator_alias),
+    F(initiator_info),
     F(cancelled_by),
     F(had_priority),
     F(preconfigured_group),

@@ -29,7 +29,7 @@ struct focus {
     /* From the INVITE that started a prearranged call, for late entry. */
     slice answer_mode;
     slice priv_answer_mode;
-    slice initiator_alias;
+    slice initiator_info; /* the mcptt-info body without any access token */
     /* While the caller waits. */
     uint32_t caller; /* a leg */
     uint32_t required_pending;

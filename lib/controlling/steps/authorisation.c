@@ -48,16 +48,26 @@ bool refuse_imminent_peril(struct step *step, const struct sender *sender)
     return true;
 }
 
-/* A request about an emergency is not refused for having the value of an imminent peril. The body,
- * which the steps do not ask for, gives the state to a client that has not learnt of a change. */
+/* Whether the request has the indication that warrants the claimed priority. Only a re-INVITE in a
+ * chat call must have the value "true" (10.1.2.4.1.2 step 7). */
+static bool has_indication(struct step *step, mcptt_priority claimed)
+{
+    const struct focus *call = current_call(step);
+    enum info_field field = claimed == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL;
+    bool needs_true = step->sip->to_tag.size && call && call->type == MCPTT_CALL_CHAT;
+    return needs_true ? info_is(step->info, field, true) : info_has(step->info, field);
+}
+
+/* A request that raises or ends an emergency is not refused for having the value of an imminent
+ * peril. The body, which the steps do not ask for, gives the state to a client that has not learnt
+ * of a change. */
 bool refuse_resource_priority(struct step *step, enum requested_change change)
 {
     mcptt_priority claimed = requested_priority(step);
     mcptt_priority state = current_priority(step);
-    bool has_indication = claimed == MCPTT_PRIORITY_EMERGENCY
-                              ? change == DECLARE_EMERGENCY || change == CANCEL_EMERGENCY
-                              : change != NO_CHANGE;
-    if (claimed == MCPTT_PRIORITY_NORMAL || has_indication ||
+    bool changes_emergency = change == DECLARE_EMERGENCY ||
+                             (change == CANCEL_EMERGENCY && state == MCPTT_PRIORITY_EMERGENCY);
+    if (claimed == MCPTT_PRIORITY_NORMAL || changes_emergency || has_indication(step, claimed) ||
         (state >= claimed && has_resource_priority(step, state)))
         return false;
     struct info body = {0};
@@ -78,11 +88,9 @@ static void refuse_with_emergency_true(struct step *step, const struct sender *s
     refuse_with_info(step, reason, &body);
 }
 
-/* Deployed clients send "false" in any re-INVITE, so with no emergency there is no refusal. */
 bool refuse_emergency_cancellation(struct step *step, const struct sender *sender)
 {
-    if (current_priority(step) != MCPTT_PRIORITY_EMERGENCY ||
-        sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY)
+    if (sender->allow & MCPTT_ALLOW_CANCEL_EMERGENCY)
         return false;
     refuse_with_emergency_true(step, sender, R_NO_EMERGENCY_END);
     return true;

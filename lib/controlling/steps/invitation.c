@@ -36,6 +36,8 @@ struct notification status_for_invitation(struct step *step, const struct focus 
     info_set(&status.info, I_CALLING_USER, inviter);
     if (state == MCPTT_PRIORITY_IMMINENT_PERIL)
         info_set_flag(&status.info, I_IMMINENT_PERIL, true); /* step 7b */
+    if (origin && info_is(&origin->info, I_ALERT, true) && has_alert(step, inviter))
+        info_set_flag(&status.info, I_ALERT, true); /* copied by 6.3.3.1.2 step 11 */
     return status;
 }
 
@@ -83,7 +85,7 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
                                                       I_CALL_TO_ALIAS, I_BROADCAST};
     static const enum info_field of_the_status[] = {I_CALLING_USER, I_EMERGENCY, I_ALERT,
                                                     I_IMMINENT_PERIL, I_ORGANIZATION};
-    struct info info = origin ? origin->info : (struct info){0};
+    struct info info = origin ? origin->info : info_recall(step->arena, call->initiator_info);
     remove_stray_indicators(&info);
     info.is_of_adhoc = false; /* the call's type decides the form of the emergency indicator */
     for (size_t i = 0; i < COUNT_OF(not_for_members); i++)
@@ -97,12 +99,17 @@ static struct info body_of_invitation(struct step *step, const struct focus *cal
         info_remove(&info, I_CALLED_PARTY);
     if (origin && !slice_equal(info_text(&info, I_CALLING_USER), origin->calling_user_id))
         info_remove(&info, I_ALIAS); /* it is the alias of another user */
-    if (!origin)
-        info_set(&info, I_ALIAS, call->initiator_alias);
     info_set(&info, I_PRECONFIGURED_GROUP, call->preconfigured_group); /* 17.4.2.1.1 step 4c */
     if (call->broadcast)
         info_set_flag(&info, I_BROADCAST, true);
     return info;
+}
+
+slice info_for_late_entry(struct step *step)
+{
+    struct info info = *step->info;
+    info_remove(&info, I_ACCESS_TOKEN);
+    return info_write(step->arena, &info);
 }
 
 void prepare_invitation_with(struct step *step, struct invitation *invitation, struct focus *call,

@@ -34,6 +34,9 @@ struct invitation {
 struct notification status_for_invitation(struct step *step, const struct focus *call,
                                           slice inviter, const mcptt_message *origin);
 
+/* The received mcptt-info body, for the call to keep. Later invitations copy it (6.3.3.1.2). */
+slice info_for_late_entry(struct step *step);
+
 void prepare_invitation_with(struct step *step, struct invitation *invitation, struct focus *call,
                              const struct notification *status, const mcptt_message *origin);
 /* The same, with the status of status_for_invitation(). */

@@ -52,8 +52,9 @@ struct notification status_after_request(struct step *step, slice sender, mcptt_
     struct notified_state notified = {.peril = before == MCPTT_PRIORITY_IMMINENT_PERIL};
     struct notification notification =
         state_in_name_of(step, sender, notified, raises_alert(step->info));
+    notification.location = location_of(step->message);
     /* The position is also that of an earlier alert, which is resent if this notification fails. */
-    if (location_of(step->message).size && has_alert(step, sender))
+    if (notification.location.size && has_alert(step, sender))
         notification.alert_of = sender;
     return notification;
 }
@@ -70,6 +71,14 @@ struct notification status_of_group(struct step *step, struct notified_state not
     const struct focus *call = record_first(step->store, &focus_type);
     slice canceller = call ? call->cancelled_by : NO_TEXT;
     return status_from(step, in_progress ? in_progress->initiator : canceller, notified);
+}
+
+struct notification status_of_raised_alert(struct step *step, slice device)
+{
+    struct notification notification = status_of_alert(step, device);
+    notification.location = location_of(step->message); /* 6.3.3.1.12 step 4 */
+    info_set(&notification.info, I_ALIAS, info_text(step->info, I_ALIAS));
+    return notification;
 }
 
 struct notification status_of_alert(struct step *step, slice device)

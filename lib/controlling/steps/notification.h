@@ -21,12 +21,15 @@ struct notification status_from(struct step *step, slice user, struct notified_s
  * during the call. */
 struct notification status_of_group(struct step *step, struct notified_state notified);
 
-/* The same, naming the sender of the received request. It has an alert only if that request raises
- * one. `before` is the group's state before the request. */
+/* The same, naming the sender of the received request. It has only the alert and the location of
+ * that request. `before` is the group's state before the request. */
 struct notification status_after_request(struct step *step, slice sender, mcptt_priority before);
 
 /* The outstanding alert of that device's user, or its cancellation if there is none. */
 struct notification status_of_alert(struct step *step, slice device);
+
+/* The alert that the received request raises, with that request's location and alias. */
+struct notification status_of_raised_alert(struct step *step, slice device);
 
 /* Sets the indicators that take a client from `notified` to `priority`. */
 void set_indicators(struct info *info, mcptt_priority priority, struct notified_state notified);

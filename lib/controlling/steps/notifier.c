@@ -41,7 +41,7 @@ slice whole_roster(struct step *step, uint32_t source)
 }
 
 /* The step numbers are those of 6.3.3.4 and 6.3.4.3. */
-void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial)
+void notify(struct step *step, struct leg *leg, slice state, slice users, bool partial)
 {
     struct outgoing request;
     struct info info = {0};
@@ -52,10 +52,9 @@ void notify(struct step *step, struct leg *leg, slice state, const slice *users,
     info_set(&info, I_CALLING_GROUP, call_group(step));                               /* step 5a */
     info_set(&info, I_REQUEST_URI, subscription_on(leg)->peer); /* steps 5b and 5c */
     add_info(&request, &info);
-    if (users)
-        add_body(&request.draft, BODY_CONFERENCE,
-                 conference_write(step->arena, call_group(step), ++subscription_on(leg)->version,
-                                  partial, *users));
+    add_body(&request.draft, BODY_CONFERENCE,
+             conference_write(step->arena, call_group(step), ++subscription_on(leg)->version,
+                              partial, users));
     send_message(&request);
 }
 
@@ -74,12 +73,15 @@ void publish(struct step *step, slice changes, uint32_t source, bool overlaps)
         slice users = partial                      ? changes
                       : subscription_on(leg)->link ? whole_roster(step, subscription_on(leg)->link)
                                                    : for_users;
-        notify(step, leg, active_state(step, leg), &users, partial);
+        notify(step, leg, active_state(step, leg), users, partial);
     }
 }
 
+/* The roster has not changed for this NOTIFY, so its partial state lists nobody. */
 void end_subscription(struct step *step, struct leg *leg, slice state)
 {
-    notify(step, leg, state, NULL, false);
+    bool partial = !has_option(step, MCPTT_OPTION_FULL_CONFERENCE_STATE);
+    notify(step, leg, state, partial ? NO_TEXT : whole_roster(step, subscription_on(leg)->link),
+           partial);
     leg_drop(step, leg);
 }

@@ -13,8 +13,8 @@ bool is_listed(struct step *step, slice user, uint32_t left_out, uint32_t last);
 /* Every user except those learnt from the link `source`. Sending those back would make a loop. */
 slice whole_roster(struct step *step, uint32_t source);
 
-/* With `users` NULL the NOTIFY has no roster. */
-void notify(struct step *step, struct leg *leg, slice state, const slice *users, bool partial);
+/* `users` are <user> elements. */
+void notify(struct step *step, struct leg *leg, slice state, slice users, bool partial);
 
 /* Notifies the subscribers of changed <user> elements, which come from the link `source`, or from
  * this function if that is 0. With `overlaps` a change may delete a user who is still in the call

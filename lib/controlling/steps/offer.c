@@ -45,25 +45,31 @@ static void add_other_codecs(struct step *step, struct sdp_stream *speech, struc
     }
 }
 
-const struct sdp *media_for_members(struct step *step, const struct focus *call,
-                                    bool is_new_session)
+const struct sdp *offer_based_on(struct step *step, const struct sdp *received, struct codec codec,
+                                 bool all_codecs)
 {
-    const struct sdp *offer = sdp_recall(step->arena, call->offer);
-    if (!offer->speech)
-        return offer;
-    struct codec codec =
-        codec_for_answer(step->arena, codec_of_call(step, call), (struct codec){0});
+    if (!received->speech)
+        return received;
     struct sdp *media = ARENA_NEW(step->arena, struct sdp);
     struct sdp_stream *speech = ARENA_NEW(step->arena, struct sdp_stream);
-    *media = *sdp_offer_with(step->arena, offer, codec);
+    *media = *sdp_offer_with(step->arena, received, codec);
     *speech = *media->speech;
     media->speech = speech;
 
     struct buffer lines = buffer_new(step->arena, 256);
     put(&lines, speech->lines);
-    if (is_new_session)
-        add_other_codecs(step, speech, &lines, offer->speech);
-    put_other_attributes(&lines, offer->speech->lines);
+    if (all_codecs)
+        add_other_codecs(step, speech, &lines, received->speech);
+    put_other_attributes(&lines, received->speech->lines);
     speech->lines = buffer_finish(&lines);
+    return media;
+}
+
+const struct sdp *media_for_members(struct step *step, const struct focus *call,
+                                    bool is_new_session)
+{
+    const struct sdp *offer = sdp_recall(step->arena, call->offer);
+    const struct sdp *media =
+        offer_based_on(step, offer, codec_of_call(step, call), is_new_session);
     return sdp_with_attributes(step->arena, media, offer, KEY_MANAGEMENT);
 }

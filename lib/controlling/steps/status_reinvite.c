@@ -8,6 +8,7 @@
 #include "controlling/records/participant.h"
 #include "controlling/records/user_cache.h"
 #include "controlling/steps/current_status.h"
+#include "controlling/steps/offer.h"
 #include "procedure/resource_priority.h"
 
 enum {
@@ -94,8 +95,8 @@ static void offer_established_media(struct outgoing *reinvite)
         return;
     }
     const struct sdp *offered = sdp_recall(arena, local);
-    const struct sdp *established = sdp_with_floor(
-        arena, media_in_use(reinvite->step, reinvite->leg), floor_options_of(offered->floor));
+    struct codec chosen = sdp_first_codec(agreed_media(reinvite->step, reinvite->leg));
+    const struct sdp *established = offer_based_on(reinvite->step, offered, chosen, false);
     add_offer(reinvite, sdp_with_attributes(arena, established, offered, KEY_MANAGEMENT));
 }
 
