@@ -75,6 +75,19 @@ static enum reason check_applies_now(const struct group_state *state,
     return check_request_applies(state, call, kind);
 }
 
+/* What this command chooses is added to the choices of the call that is still unanswered. */
+static void call_again_as_commanded(struct step *step, struct client_call *call,
+                                    struct priority_request request)
+{
+    struct user_choices choices = choices_of_command(step);
+    call->choices.alias = slice_or(choices.alias, call->choices.alias);
+    call->choices.priority = slice_or(choices.priority, call->choices.priority);
+    call->flags |= step->event.flags & MCPTT_WITH_FLOOR_REQUEST;
+    call->broadcast |=
+        call->type == MCPTT_CALL_PREARRANGED && step->event.flags & MCPTT_WITH_BROADCAST;
+    call_again_with_priority(step, call, request);
+}
+
 static void ask_in_call(struct step *step, struct client_call *call,
                         struct priority_request request)
 {
@@ -86,7 +99,7 @@ static void ask_in_call(struct step *step, struct client_call *call,
     if (is_unanswered && is_repeat && request.with_alert && !call_is_transient(call->type))
         send_alert(step, call->target, request.location, call->choices);
     else if (is_unanswered && (!is_repeat || request.with_alert || request.location.size))
-        call_again_with_priority(step, call, request);
+        call_again_as_commanded(step, call, request);
     else
         request_in_call(step, call, request);
 }
@@ -131,6 +144,8 @@ static void change_priority(struct step *step, slice target, enum request_kind k
                             has_nothing_to_send;
 
     if (leaves_own_state) {
+        if (not_allowed && (call || state->machines[MCPTT_MEG] != STATE_NONE))
+            show_not_authorised(step, not_allowed, target);
         set_user_emergency(step, false);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
     } else if (not_allowed && !call && goes_on_as_ordinary_call(type, kind)) {
@@ -145,7 +160,7 @@ static void change_priority(struct step *step, slice target, enum request_kind k
         /* 6.2.8.3.6, last step 5, holds even if the user may not cancel their alert. */
         if (is_private && kind == ASK_CANCEL_EMERGENCY && step->event.flags & MCPTT_WITH_ALERT &&
             !other_user_named(step).size && !state->raised_by_others)
-            leave_emergency_state(step, state);
+            set_user_emergency(step, false);
     } else if (is_cancellation(kind)) {
         send_cancellation(step, target, request_of_command(step, kind, target, type),
                           slice_of(step->event.alias));
@@ -196,8 +211,7 @@ static void leave(struct step *step, slice target)
             follow_up_request(step, call, pending);
         else
             follow_up_alert(step, call, pending);
-        request_failed(group_state_of(step, call), &call->wanted);
-        request_failed(group_state_of(step, call), &call->sent);
+        requests_end_with_call(group_state_of(step, call), call);
         static const char *const clauses[][2] = {{"6.2.4.1", "6.2.4.2"}, {"6.2.5.1", "6.2.5.2"}};
         const char *clause = clauses[call_is_private(call->type)][!call->leg];
         if (call->type == MCPTT_CALL_ADHOC)
@@ -206,6 +220,14 @@ static void leave(struct step *step, slice target)
         enter(step, clause);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
     }
+}
+
+/* Only a group has a MESSAGE for alerts. A private alert has ended with its call. */
+static enum reason check_has_alert_message(mcptt_command command, mcptt_call_type type)
+{
+    if (command == MCPTT_COMMAND_CANCEL_ALERT && call_is_private(type))
+        return R_NOTHING_TO_CANCEL;
+    return call_is_transient(type) ? R_UNSUPPORTED_CALL : R_NONE;
 }
 
 static void run_on_target(struct step *step, mcptt_command command, slice target)
@@ -244,8 +266,7 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
     case MCPTT_COMMAND_CANCEL_ALERT:
         if (command == MCPTT_COMMAND_CANCEL_ALERT && call && call_is_private(call->type))
             cancel_private_alert(step, call);
-        else if (!refuse(step, call_is_transient(type_of_target(step, target)) ? R_UNSUPPORTED_CALL
-                                                                               : R_NONE))
+        else if (!refuse(step, check_has_alert_message(command, type_of_target(step, target))))
             raise_or_cancel_alert(step, target, command == MCPTT_COMMAND_ALERT);
         break;
     case MCPTT_COMMAND_UNSUBSCRIBE:

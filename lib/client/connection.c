@@ -34,9 +34,10 @@ static void apply_origination_status(struct step *step, struct client_call *call
 {
     struct group_state *state = group_state_of(step, call);
     uint32_t alert = state->machines[MCPTT_MEA];
-    /* An alert that has gone by MESSAGE has its own response. */
-    bool is_alert_of_call = !state->awaits_alert_receipt &&
-                            (alert == ALERT_CONFIRM_PENDING || alert == ALERT_INITIATED);
+    /* MEA 3 is from the MCPC Connect, unless the alert has gone by MESSAGE. */
+    bool is_alert_of_call = state->machines[MCPTT_MEGC] != CALL_CAPABLE &&
+                            (alert == ALERT_CONFIRM_PENDING ||
+                             (alert == ALERT_INITIATED && !state->awaits_alert_receipt));
     call->origination_status = STATUS_NOT_DUE;
     if (status == STATUS_REFUSES_PERIL && !state->is_private) {
         peril_is_outranked(step, call, state->machines[MCPTT_MIGC] != CALL_CAPABLE);
@@ -46,7 +47,7 @@ static void apply_origination_status(struct step *step, struct client_call *call
                !call->wanted.with_alert) {
         alert_settled(step, state, true);
     }
-    if (status == STATUS_GRANTS && state->machines[MCPTT_MIGC] == CALL_REQUESTED &&
+    if (status != STATUS_REFUSES_PERIL && state->machines[MCPTT_MIGC] == CALL_REQUESTED &&
         call->sent.kind != ASK_PERIL && call->wanted.kind != ASK_PERIL) {
         feed_peril(state, ON_GRANTED);
         call->priority = MCPTT_PRIORITY_IMMINENT_PERIL;
@@ -84,12 +85,18 @@ static bool is_origination_status(struct step *step, const struct client_call *c
 {
     const struct info *info = step->info;
     bool has_values = has_indicator(info) || info_has(info, I_ALERT);
-    if (!call || !names_nothing(step) || info_is(info, I_EMERGENCY, false))
+    if (!call || info_has(info, I_CALLING_USER) || info_is(info, I_EMERGENCY, false))
         return false;
     /* Without a body it has the Resource-Priority, which tells it from a session refresh. */
     if (call->stage == CALLING)
-        return call->sent.kind && (has_values || has_header(step->sip, H_RESOURCE_PRIORITY));
-    if (call->origination_status != STATUS_DUE)
+        return call->sent.kind && (has_values || has_header(step->sip, H_RESOURCE_PRIORITY)) &&
+               (names_nothing(step) || slice_equal(step->message->calling_group_id, call->target));
+    /* The status may never come, and must not be mistaken for a later change of the call. */
+    bool changes_call = read_origination_status(info) != STATUS_REFUSES_PERIL &&
+                        (info_is(info, I_IMMINENT_PERIL, false)
+                             ? call->priority == MCPTT_PRIORITY_IMMINENT_PERIL
+                             : call->priority && info_priority(info) > call->priority);
+    if (call->origination_status != STATUS_DUE || !names_nothing(step) || changes_call)
         return false;
     /* After warning 149 it always has a body. */
     return has_values || (has_header(step->sip, H_RESOURCE_PRIORITY) &&

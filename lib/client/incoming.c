@@ -122,7 +122,9 @@ static mcptt_answer_mode commencement_mode(const struct step *step, mcptt_call_t
 {
     if (type == MCPTT_CALL_CHAT) /* 10.1.2.2.1.6 step 6 */
         return MCPTT_ANSWER_AUTO;
-    if (mode_of_call_type(type))
+    bool has_mode =
+        has_header(step->sip, H_ANSWER_MODE) || has_header(step->sip, H_PRIV_ANSWER_MODE);
+    if (mode_of_call_type(type) && !(type == MCPTT_CALL_FIRST_TO_ANSWER && has_mode))
         return mode_of_call_type(type);
     if (step->sip->to_tag.size) /* 6.3.2.2.6.3 note 1: a re-INVITE implies manual commencement */
         return MCPTT_ANSWER_MANUAL;

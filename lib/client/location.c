@@ -232,6 +232,7 @@ slice location_of_command(struct step *step, bool is_for_help)
      * its note allows the rest. */
     const struct reporting *reporting = record_first(step->store, &reporting_type);
     uint32_t items = reporting ? reporting->items[is_for_help] : 0;
+    items &= MCPTT_REPORT_SERVING_CELL | MCPTT_REPORT_COORDINATES; /* the rest is not built */
     return location_write_report(step->arena, step->event.position, items ? items : ALL_ITEMS,
                                  is_for_help, NO_TEXT, NO_TEXT); /* steps 2a and 2b */
 }

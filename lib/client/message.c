@@ -85,10 +85,11 @@ void send_cancellation(struct step *step, slice group, struct priority_request r
     write_indicators(&info, &request); /* steps 4b, 4e and 5 */
     info_set(&info, I_ALIAS, alias);   /* step 4d */
     struct group_state *state = group_state_for(step, group, false);
-    if (request.kind)
-        request_begins(step, state, &request);
-    else if (is_about_own_alert(&request))
-        alert_request_begins(step, state, false); /* step 7 */
+    request_begins(step, state, &request);
+    if (is_about_own_alert(&request)) { /* step 7, whatever the state was */
+        state->machines[MCPTT_MEA] = ALERT_CANCEL_PENDING;
+        alert_request_begins(step, state, false);
+    }
     group_state_prune(step, state);
     send_alert_message(step, asked, &info, NO_TEXT);
     conclude(step, MCPTT_VERDICT_ORIGINATE, request.kind ? reason_for(&request) : R_ALERT_ENDED);
@@ -115,18 +116,14 @@ void supersede_messages(struct step *step, slice group, uint32_t last_id)
     }
 }
 
-/* A response changes only a state that is still pending, since a MESSAGE may have overtaken it. */
 static void settle_alert(struct step *step, struct group_state *state, enum alert_request request,
                          bool accepted)
 {
     uint32_t alert = state->machines[MCPTT_MEA];
-    if (request == RAISING && alert != ALERT_NONE) { /* 12.1.1.1: MEA 3, or MEA 1 */
-        feed_alert(state, accepted ? ON_GRANTED : ON_REFUSED);
-    } else if (request == CANCELLING_OWN && !accepted) { /* 12.1.1.2, failure steps 1 and 2 */
-        feed_alert(state, ON_CANCEL_REFUSED);
-    } else if (request == CANCELLING_OWN && alert == ALERT_NONE) {
-        /* The alert had failed, which left the user in the emergency state. */
-        own_alert_ended(step, state);
+    if (request == RAISING) { /* 12.1.1.1: MEA 3, or MEA 1 */
+        feed_alert(state, accepted ? ON_GRANTED : ON_STATUS_OFF);
+    } else if (request == CANCELLING_OWN && !accepted && alert == ALERT_CANCEL_PENDING) {
+        feed_alert(state, ON_STATUS_ON);    /* 12.1.1.2, failure steps 1 and 2 */
     } else if (request == CANCELLING_OWN) { /* only the receipt ends MEA 4 */
         state->cancel_accepted = alert == ALERT_CANCEL_PENDING;
         await_confirmation(step, state);

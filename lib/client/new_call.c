@@ -30,8 +30,7 @@ struct priority_request request_of_command(struct step *step, enum request_kind 
         return request;
     enum reason reason = check_may_alert(step, target, type, kind == ASK_EMERGENCY);
     if (reason)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
-            reasons[reason].sentence;
+        show_not_authorised(step, reason, target);
     request.with_alert = !reason;
     request.alert_of = kind == ASK_CANCEL_EMERGENCY && !reason ? other_user_named(step) : NO_TEXT;
     return request;
@@ -88,8 +87,7 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
     if (!unauthorised && user_in_emergency(step->store))
         unauthorised = R_NO_EMERGENCY;
     if (unauthorised && kind != ASK_EMERGENCY)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
-            reasons[unauthorised].sentence;
+        show_not_authorised(step, unauthorised, target);
     struct client_call *call = client_call_new(step, type ? type : MCPTT_CALL_PREARRANGED, target);
     call->flags = flags_of_call(step, type, target);
     call->key = slice_of(step->event.key_management);

@@ -20,22 +20,6 @@ static slice group_of_message(struct step *step)
                              names_user ? NO_TEXT : message->requested_id));
 }
 
-/* The user's own request may come back to them as a notification. It is shown only once. */
-static bool repeats_own_request(const struct step *step, const struct group_state *state)
-{
-    const struct info *info = step->info;
-    if (!slice_equal(step->message->calling_user_id, step->user_id))
-        return false;
-    if (info_is(info, I_EMERGENCY, true))
-        return state->machines[MCPTT_MEG] == STATE_IN_PROGRESS &&
-               state->machines[MCPTT_MIG] == STATE_NONE && !state->raised_by_others;
-    if (info_has(info, I_EMERGENCY) && state->machines[MCPTT_MEG] != STATE_NONE)
-        return false;
-    return !info_has(info, I_IMMINENT_PERIL) ||
-           state->machines[MCPTT_MIG] ==
-               (info_is(info, I_IMMINENT_PERIL, true) ? STATE_IN_PROGRESS : STATE_NONE);
-}
-
 /* MESSAGEs can overtake each other, so a late cancellation could end a new emergency. While the
  * signalling of an established call says that the state goes on, its cancellation by MESSAGE waits
  * for the end of the call. Returns whether this MESSAGE has to wait. */
@@ -46,7 +30,7 @@ static bool compare_with_call(struct step *step, struct client_call *call)
     enum info_field indicator =
         of_call == MCPTT_PRIORITY_EMERGENCY ? I_EMERGENCY : I_IMMINENT_PERIL;
     bool ends_state = of_call && info_is(info, indicator, false) && info_priority(info) < of_call;
-    if (info_priority(info))
+    if (info_priority(info) || (has_indicator(info) && !call->sent.kind))
         call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     if (call->stage == RINGING) { /* a member who has not joined hears only by MESSAGE */
         call->priority = ends_state ? MCPTT_PRIORITY_NORMAL : of_call;
@@ -98,7 +82,7 @@ void take_notification(struct step *step)
      * that raises an imminent peril is taken even if its cancellation of the emergency is not. */
     if (has_to_wait && info_priority(info))
         take_peril_indicator(step, state);
-    else if (!has_to_wait && !repeats_own_request(step, state))
+    else if (!has_to_wait)
         take_priority_indicators(step, state);
     if (has_to_wait)
         note(step, info_is(info, I_EMERGENCY, false) ? "4" : "6",

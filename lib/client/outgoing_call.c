@@ -85,6 +85,7 @@ void start_call(struct step *step, struct client_call *call, struct priority_req
 {
     call->originated = true;
     call->sent = request;
+    call->needs_alert_ind = request.kind == ASK_EMERGENCY && !user_in_emergency(step->store);
     request_begins(step, group_state_of(step, call), &call->sent);
     place_call(step, call);
 }
@@ -101,7 +102,8 @@ static void retry_call(struct step *step, struct client_call *call)
 }
 
 /* 10.1.1.4.2 step 12 refuses the Resource-Priority of a state that is over, by a 403 that gives no
- * cause. An ordinary call is then placed again without the header. */
+ * cause. The client then takes the state to be over, and places the call again. The user is told
+ * only when that call is accepted. */
 static bool learn_that_priority_may_be_over(struct step *step, struct client_call *call)
 {
     if (call->sent.kind || !call->priority)
@@ -116,9 +118,13 @@ static bool learn_that_priority_may_be_over(struct step *step, struct client_cal
     if (priority_after(step->info, claimed) < claimed && group_state_priority(state) == claimed &&
         call_with(step->store, call->target) == call)
         change_group_priority(step, state, MCPTT_PRIORITY_NORMAL); /* the body says so */
-    else if (!view_warning(step->sip).size && group_state_priority(state) >= claimed)
+    else if (!view_warning(step->sip).size && group_state_priority(state) == claimed &&
+             !call->doubted_priority) {
         call->doubted_priority = claimed;
-    return call->doubted_priority || group_state_priority(state) < claimed;
+        feed_emergency(state, ON_STATUS_OFF);
+        feed_peril(state, ON_STATUS_OFF);
+    }
+    return group_state_priority(state) < claimed;
 }
 
 /* A call for help to a group whose document the host has not given is placed as a prearranged call.

@@ -36,6 +36,10 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
     if (!call_is_private(call->type))
         info_set(info, I_REQUEST_URI, call->target);
     write_request_indicators(step, info, call);
+    if (call->sent.kind == ASK_CANCEL_EMERGENCY) { /* step 2 of 6.2.8.1.14 and 6.2.8.3.8 */
+        struct group_state *state = group_state_of(step, call);
+        state->machines[MCPTT_MEG] = STATE_CANCEL_PENDING;
+    }
 }
 
 /* The step numbers are those of 10.1.1.2.1.3. Its steps 1 and 2 were checked with the command. */
@@ -69,6 +73,26 @@ void reinvite_granted(struct step *step, struct client_call *call)
     request_granted(step, call, info_pending);
 }
 
+/* The failure steps of 10.1.1.2.1.4, 10.1.1.2.1.5 and 11.1.1.2.1.4 that depend on the body. */
+static void cancellation_refused(struct step *step, struct client_call *call,
+                                 struct group_state *state)
+{
+    bool of_emergency = call->sent.kind == ASK_CANCEL_EMERGENCY;
+    if (of_emergency && !call->sent_originated_by && info_is(step->info, I_ALERT, true)) {
+        feed_alert(state, ON_STATUS_ON); /* step 2 */
+        feed_alert(state, ON_GRANTED);
+    }
+    if (!of_emergency && !info_is(step->info, I_IMMINENT_PERIL, false) &&
+        group_state_priority(state) != MCPTT_PRIORITY_EMERGENCY)
+        feed_peril(state, ON_STATUS_ON); /* step 1 */
+    /* The user may have cancelled a state that the client did not know of. */
+    if (info_priority(step->info) > call->priority &&
+        info_priority(step->info) == group_state_priority(state)) {
+        show_implied_change(step, state, (mcptt_priority)call->priority);
+        call->priority = info_priority(step->info);
+    }
+}
+
 /* A failure does not end the call. After glare the request goes out again (RFC 3261 14.1). */
 void reinvite_failed(struct step *step, struct client_call *call)
 {
@@ -87,14 +111,8 @@ void reinvite_failed(struct step *step, struct client_call *call)
         conclude(step, MCPTT_VERDICT_REINVITE, R_RETRIED);
     } else {
         indicate_call(step, MCPTT_INDICATE_REQUEST_FAILED, call);
-        /* 10.1.1.2.1.4, failure step 2. */
-        if (call->sent.kind == ASK_CANCEL_EMERGENCY && is_about_own_alert(&call->sent) &&
-            info_is(step->info, I_ALERT, true))
-            feed_alert(state, ON_STATUS_ON);
-        /* 11.1.1.2.1.4, failure step 1, for an emergency that the client did not know of. */
-        if (call->sent.kind == ASK_CANCEL_EMERGENCY && state->is_private &&
-            info_is(step->info, I_EMERGENCY, true))
-            change_group_priority(step, state, MCPTT_PRIORITY_EMERGENCY);
+        if (is_cancellation(call->sent.kind))
+            cancellation_refused(step, call, state);
         take_refusal(step, call);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
     }

@@ -78,9 +78,12 @@ void take_info(struct step *step, struct client_call *call)
 
     struct group_state *state = group_state_of(step, call);
     bool stands = info_is(info, I_ALERT, true);
-    /* Steps 2 and 4. */
-    if (is_alert_pending(state) && !call->sent_originated_by &&
-        (stands || info_is(info, I_ALERT, false)))
+    bool is_raising =
+        state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING &&
+        (state->is_private || state->machines[MCPTT_MEGC] != CALL_CAPABLE); /* step 2 */
+    bool is_cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING &&
+                         (state->is_private || !call->sent_originated_by); /* step 4 */
+    if ((is_raising || is_cancelling) && (stands || info_is(info, I_ALERT, false)))
         alert_settled(step, state, stands);
     if (info_is(info, I_EMERGENCY, true) && info_is(info, I_IMMINENT_PERIL, false) &&
         !state->is_private) /* step 3 */

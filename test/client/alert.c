@@ -42,6 +42,8 @@ TEST(the_user_can_cancel_an_alert_that_has_failed)
     assert_states(client, "MES");
     PRESS(client, CANCEL_ALERT);
     confirm(client, "MESSAGE");
+    assert_states(client, "MEA4 MES");
+    notify_status(client, "alert-ind-rcvd=true alert-ind=false");
     assert_nothing_left(client);
 }
 
@@ -79,18 +81,6 @@ TEST(a_late_receipt_of_the_alert_does_not_answer_its_cancellation)
     receive(client, RESPONSE(cancellation, 403));
     assert_indications(client, "request-failed");
     assert_states(client, "MEA3 MES");
-}
-
-TEST(a_failed_cancellation_does_not_confirm_an_alert_that_is_still_under_way)
-{
-    struct party *client = client_new();
-    PRESS(client, ALERT);
-    const struct sip *alert = sent(client, "MESSAGE");
-    PRESS(client, CANCEL_ALERT);
-    receive(client, RESPONSE(sent(client, "MESSAGE"), 503));
-    assert_states(client, "MEA2 MES");
-    time_out(client, alert);
-    assert_states(client, "MES");
 }
 
 TEST(a_new_alert_is_not_cut_short_by_the_wait_for_an_earlier_receipt)

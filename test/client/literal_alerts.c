@@ -69,8 +69,8 @@ TEST(clause_12_1_1_2_receipts_for_two_groups_are_told_apart)
     receipt(client, ALERT_RECEIPT " alert-ind=true");
     assert_text(indicated(client, "alert-receipt")->group, STATION);
     receipt(client, ALERT_RECEIPT " alert-ind=false");
-    assert_states(client, "MES");
-    assert_text(states(client, STATION), "MEA3 MES");
+    assert_states(client, "");
+    assert_text(states(client, STATION), "MEA3");
 }
 
 TEST(clause_12_1_1_2_a_receipt_for_another_client_or_alert_changes_nothing)
@@ -287,7 +287,7 @@ TEST(clause_g_1_a_third_party_that_cancels_stays_in_its_own_emergency_state)
     assert_states(client, "MES");
 }
 
-TEST(clause_g_1_an_alert_on_another_group_keeps_the_initiator_in_the_emergency_state)
+TEST(clause_6_2_8_1_3_step_2_clears_the_emergency_state_despite_an_alert_on_another_group)
 {
     for (int has_alert = 0; has_alert <= 1; has_alert++) {
         struct party *client = client_new();
@@ -296,7 +296,7 @@ TEST(clause_g_1_an_alert_on_another_group_keeps_the_initiator_in_the_emergency_s
         PRESS(client, EMERGENCY);
         receive(client, WITHIN(grant(client, NULL), "BYE"));
         PRESS(client, CANCEL_EMERGENCY);
-        assert_states(client, has_alert ? "MEG3 MES" : "MEG3");
+        assert_states(client, "MEG3");
     }
 }
 
@@ -345,7 +345,7 @@ TEST(clause_g_1_a_cancellation_on_a_quiet_group_leaves_the_users_emergency_on_an
 }
 
 /* 12.1.3.2 step 1a i says "true" in each refusal, whether or not there is an alert. */
-TEST(clause_12_1_1_2_a_refused_cancellation_does_not_confirm_an_alert_that_has_failed)
+TEST(clause_12_1_1_2_step_7_and_failure_step_1_hold_after_an_alert_that_has_failed)
 {
     struct party *client = client_new();
     PRESS(client, ALERT);
@@ -353,7 +353,7 @@ TEST(clause_12_1_1_2_a_refused_cancellation_does_not_confirm_an_alert_that_has_f
     PRESS(client, CANCEL_ALERT, .position = &here);
     assert_null(part(sent(client, "MESSAGE"), LOCATION_PART));
     receive(client, RESPONSE(sent(client, "MESSAGE"), 403, .info = "alert-ind=true"));
-    assert_states(client, "MES");
+    assert_states(client, "MEA3 MES");
 }
 
 TEST(clause_12_1_1_3_step_3a_shows_the_emergency_of_the_users_other_device)
@@ -391,4 +391,47 @@ TEST(clause_6_2_8_1_14_the_2xx_does_not_hide_an_alert_that_was_raised_meanwhile)
     notify_status(client, "alert-ind=true" BY_LADDER);
     receive(client, RESPONSE(cancellation, 200, .sdp = SDP(30000)));
     assert_indications(client, "emergency-cancelled");
+}
+
+TEST(clause_6_2_8_1_4_step_1b_confirms_an_alert_that_has_gone_by_message)
+{
+    struct party *client = client_new();
+    PRESS(client, ALERT);
+    PRESS(client, EMERGENCY);
+    grant(client, NULL);
+    assert_states(client, "MEG2 MEGC3 MEA3 MES");
+}
+
+TEST(clause_10_1_1_2_1_4_2xx_step_4_ends_an_alert_that_is_being_cancelled_by_message)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    grant(client, NULL);
+    PRESS(client, CANCEL_ALERT);
+    PRESS(client, CANCEL_EMERGENCY);
+    grant(client, NULL);
+    assert_states(client, "");
+}
+
+TEST(clause_6_2_8_1_17_step_1c_also_clears_an_alert_that_has_gone_by_message)
+{
+    struct party *client = client_new();
+    PRESS(client, ALERT);
+    const struct sip *alert = sent(client, "MESSAGE");
+    PRESS(client, EMERGENCY);
+    PRESS(client, HANGUP);
+    assert_states(client, "MES");
+    receive(client, RESPONSE(alert, 200));
+    assert_states(client, "MEA3 MES");
+}
+
+TEST(clause_6_2_8_1_1_second_step_4_has_alert_ind_whatever_the_alert_state_is)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    grant(client, NULL);
+    PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    grant(client, WARNING("149 SIP INFO request pending"));
+    PRESS(client, EMERGENCY);
+    assert_info(sent(client, "INVITE"), "alert-ind", "false");
 }

@@ -81,7 +81,7 @@ TEST(clause_6_2_8_1_8_calls_the_profiles_entry_when_nothing_is_selected)
 }
 
 /* 10.1.1.4.2 step 12 and 10.1.2.4.1.1 step 9 refuse with neither a body nor a warning. */
-TEST(clause_10_1_1_2_1_1_step_12_is_left_out_after_a_bare_403)
+TEST(a_bare_403_to_the_priority_of_step_12_ends_the_state_unless_the_next_call_fails_too)
 {
     for (int accepted = 0; accepted <= 1; accepted++) {
         struct party *client = client_new();
@@ -90,7 +90,8 @@ TEST(clause_10_1_1_2_1_1_step_12_is_left_out_after_a_bare_403)
         assert_header(sent(client, "INVITE"), "Resource-Priority", EMERGENCY_PRIORITY);
         deny(client, 403);
         assert_header(sent(client, "INVITE"), "Resource-Priority", NULL);
-        assert_states(client, "MEG2");
+        assert_states(client, "");
+        assert_indications(client, "");
         if (accepted)
             grant(client, NULL);
         else
@@ -357,4 +358,40 @@ TEST(clause_10_1_1_2_1_6_step_1d_in_one_of_two_dialogs_ends_the_imminent_peril_f
     tell(client, live, "emergency-ind=false");
     notify_status(client, "imminentperil-ind=false");
     assert_states(client, "");
+}
+
+TEST(clause_6_2_8_1_5_step_2_follows_any_refused_priority_request)
+{
+    struct party *client = client_new();
+    PRESS(client, IMMINENT_PERIL);
+    grant(client, NULL);
+    PRESS(client, EMERGENCY);
+    deny(client, 403);
+    assert_states(client, "MES");
+}
+
+TEST(clause_10_1_1_2_1_1_a_call_for_help_that_replaces_a_call_has_the_users_choices)
+{
+    struct party *client = client_new();
+    PRESS(client, CALL);
+    PRESS(client, EMERGENCY, .alias = "sip:engine7@mcptt.example.org",
+          .flags = MCPTT_WITH_BROADCAST);
+    assert_info(sent(client, "INVITE"), "functional-alias-URI", "sip:engine7@mcptt.example.org");
+    assert_info(sent(client, "INVITE"), "broadcast-ind", "true");
+}
+
+TEST(a_refused_cancellation_tells_of_a_state_that_the_client_did_not_know)
+{
+    for (int is_peril = 0; is_peril <= 1; is_peril++) {
+        struct party *client = client_new();
+        join(client);
+        COMMAND(client,
+                is_peril ? MCPTT_COMMAND_CANCEL_IMMINENT_PERIL : MCPTT_COMMAND_CANCEL_EMERGENCY);
+        receive(client,
+                RESPONSE(sent(client, "INVITE"), 403,
+                         .info = is_peril ? "imminentperil-ind=true" : "emergency-ind=true"));
+        assert_indications(client,
+                           is_peril ? "request-failed imminent-peril" : "request-failed emergency");
+        assert_states(client, is_peril ? "MIG2" : "MEG2");
+    }
 }

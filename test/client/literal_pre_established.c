@@ -42,6 +42,7 @@ TEST(clause_6_2_8_1_16_and_clause_11_1_1_2_2_1_reinvite_step_2_hold_in_any_order
          "MEG2 MEGC3 MES"},
         {FIREGROUND, MCPTT_COMMAND_EMERGENCY, "alert-ind=true", "MEG2 MEGC3 MEA3 MES"},
         {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, NULL, "MIG2 MIGC3"},
+        {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, "alert-ind=false", "MIG2 MIGC3"},
         {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, "emergency-ind=true imminentperil-ind=false",
          "MEG2"},
         {DISPATCH, MCPTT_COMMAND_EMERGENCY, NULL, "MEPP2 MEPC3 MPEA3 MES"},
@@ -135,7 +136,7 @@ TEST(clause_6_2_8_1_1_by_refer_is_tried_once_more_with_alert_ind_after_a_disconn
     confirm(client, "REFER");
     DISCONNECT(client);
     assert_info(grant(client, NULL), "alert-ind", "false");
-    assert_states(client, "MEG2 MEGC3 MEA2 MES");
+    assert_states(client, "MEG2 MEGC3 MEA3 MES");
 }
 
 /* 6.3.2.2.5.3 step 1: without an indicator, a call during an emergency comes by Connect. */
@@ -390,4 +391,17 @@ TEST(clause_11_1_1_2_2_1_step_8c_a_session_without_floor_control_takes_only_a_ca
     deny(client, 480);
     DIAL(client, CALL, .flags = MCPTT_WITH_FULL_DUPLEX);
     assert_sends(client, "REFER");
+}
+
+TEST(clause_10_1_1_2_1_6_holds_although_the_origination_status_has_never_come)
+{
+    for (int ends = 0; ends <= 1; ends++) {
+        struct party *client = client_new();
+        const struct sip *session = pre_establish(client);
+        PRESS(client, IMMINENT_PERIL);
+        confirm(client, "REFER");
+        CONNECT(client, );
+        give_status(client, session, NULL, ends ? "imminentperil-ind=false" : "emergency-ind=true");
+        assert_states(client, ends ? "" : "MEG2");
+    }
 }

@@ -128,7 +128,7 @@ TEST(clause_g_10_a_state_that_the_focus_has_lost_ends_with_the_users_next_call)
     DIAL(client, CALL);
     deny(client, 403);
     assert_header(grant(client, NULL), "Resource-Priority", NULL);
-    assert_text(indicated(client, "emergency-cancelled")->user, DISPATCH);
+    assert_text(indicated(client, "emergency-cancelled")->user, NULL);
     assert_private_states(client, "");
 }
 
@@ -295,4 +295,30 @@ TEST(clause_11_1_1_2_1_4_is_not_used_to_cancel_only_an_alert_while_the_pair_has_
     DIAL(client, CANCEL_ALERT);
     assert_reason(client, "emergency-in-progress");
     assert_private_states(client, "MEPP2");
+}
+
+TEST(the_emergency_button_calls_the_recipient_of_a_profile_that_has_no_group)
+{
+    struct party *client = client_new();
+    client->user.private_emergency_recipient = DISPATCH;
+    happen(client, (mcptt_event){.type = MCPTT_EVENT_COMMAND, .command = MCPTT_COMMAND_EMERGENCY});
+    assert_info(sent(client, "INVITE"), "session-type", "private");
+    assert_private_states(client, "MEPP4 MEPC2 MES");
+}
+
+TEST(a_private_emergency_that_is_not_authorised_names_the_other_user)
+{
+    struct party *client = client_new();
+    client->user.private_emergency_recipient = "sip:chief@mcptt.example.org";
+    DIAL(client, EMERGENCY);
+    assert_text(indicated(client, "not-authorised")->user, DISPATCH);
+    assert_text(indicated(client, "not-authorised")->group, NULL);
+}
+
+TEST(clause_11_1_1_2_1_2_step_9c_holds_for_a_first_to_answer_call)
+{
+    struct party *client = client_new();
+    receive(client, invitation("session-type=first-to-answer mcptt-calling-user-id=" DISPATCH,
+                               "Priv-Answer-Mode: Auto"));
+    assert_step(client, "11.1.1.2.1.2", "9");
 }

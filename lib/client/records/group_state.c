@@ -21,7 +21,7 @@ static const struct record_field fields[] = {
     F(raise_unconfirmed),
     F(awaits_emergency_receipt),
     UNUSED_NUMBER,
-    F(alert_has_stood),
+    UNUSED_NUMBER,
     F(is_adhoc),
     BITS(3),
     F(is_chat),
@@ -116,22 +116,10 @@ bool has_own_emergency_call(struct step *step)
     return false;
 }
 
-void leave_emergency_state(struct step *step, const struct group_state *except)
-{
-    EACH_RECORD (group_state, state, step->store, &group_state_type)
-        if (state != except && state->machines[MCPTT_MEA] != ALERT_NONE)
-            return;
-    set_user_emergency(step, false);
-}
-
 void own_alert_ended(struct step *step, struct group_state *state)
 {
-    /* If the user is just calling for help again, the cancellation was of an earlier alert. */
-    bool is_raising = state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING ||
-                      state->machines[MCPTT_MEGC] == CALL_REQUESTED;
     feed_alert(state, ON_STATUS_OFF);
-    if (!is_raising)
-        leave_emergency_state(step, state);
+    set_user_emergency(step, false);
 }
 
 void own_alert_stands(struct step *step, struct group_state *state)
@@ -179,16 +167,11 @@ void feed_alert(struct group_state *state, enum machine_input input)
 {
     bool unconfirmed =
         state->raise_unconfirmed || state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
-    if (input == ON_REFUSED && state->alert_has_stood)
-        input = ON_GRANTED;
     /* 10.1.1.2.1.4, failure step 3: the state returns to its earlier value. */
     feed(state, MCPTT_MEA, input == ON_CANCEL_REFUSED && unconfirmed ? ON_REQUEST : input);
     bool cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
     state->cancel_accepted &= cancelling;
     state->awaits_alert_receipt &= state->machines[MCPTT_MEA] != ALERT_NONE;
-    state->alert_has_stood =
-        state->machines[MCPTT_MEA] != ALERT_NONE &&
-        (state->alert_has_stood || state->machines[MCPTT_MEA] == ALERT_INITIATED);
     state->raise_unconfirmed = cancelling && unconfirmed && input != ON_GRANTED;
 }
 
@@ -214,9 +197,14 @@ void change_group_priority(struct step *step, struct group_state *state, mcptt_p
         feed_emergency(state, emergency ? ON_STATUS_ON : ON_STATUS_OFF);
     if (holds(state->machines[MCPTT_MIG]) != peril)
         feed_peril(state, peril ? ON_STATUS_ON : ON_STATUS_OFF);
-    if (priority == before)
-        return;
+    if (priority != before)
+        show_implied_change(step, state, before);
+}
 
+void show_implied_change(struct step *step, const struct group_state *state, mcptt_priority before)
+{
+    bool emergency = group_state_priority(state) == MCPTT_PRIORITY_EMERGENCY;
+    bool peril = group_state_priority(state) == MCPTT_PRIORITY_IMMINENT_PERIL;
     mcptt_indication_type shown = emergency ? MCPTT_INDICATE_EMERGENCY
                                   : before == MCPTT_PRIORITY_EMERGENCY
                                       ? MCPTT_INDICATE_EMERGENCY_CANCELLED
@@ -224,7 +212,7 @@ void change_group_priority(struct step *step, struct group_state *state, mcptt_p
                                           : MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED;
     slice target = text_of(state, BY_NAME);
     if (state->is_private)
-        indicate(step, shown, NO_TEXT, shown_target(target))->call_type = MCPTT_CALL_PRIVATE;
+        indicate(step, shown, NO_TEXT, NO_TEXT)->call_type = MCPTT_CALL_PRIVATE;
     else
         indicate(step, shown, target, NO_TEXT);
 }
@@ -258,6 +246,13 @@ void forget_group_states(struct step *step)
         record_drop(step->store, state);
     }
     set_user_emergency(step, false);
+}
+
+slice other_user_of(struct step *step, const struct group_state *state)
+{
+    slice target = text_of(state, BY_NAME);
+    const struct client_call *call = call_with(step->store, target);
+    return state->is_private && !(call && call->callee_is_unknown) ? shown_target(target) : NO_TEXT;
 }
 
 bool is_adhoc_group(struct step *step, slice target)

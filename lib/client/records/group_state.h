@@ -17,7 +17,6 @@ struct group_state {
     bool raised_by_others;  /* the user is not an initiator of the emergency */
     bool cancel_accepted;   /* the alert's cancellation has had its 2xx, and awaits the receipt */
     bool raise_unconfirmed; /* that cancellation began before the alert was confirmed */
-    bool alert_has_stood;   /* the alert was confirmed, so it outlasts a repetition that fails */
     bool awaits_alert_receipt;     /* the alert has gone to the focus, and has had no receipt */
     bool awaits_emergency_receipt; /* the emergency's cancellation by MESSAGE has had its 2xx */
     uint32_t timer;                /* ends the wait for an INFO or a receipt */
@@ -33,6 +32,9 @@ struct group_state *group_state_of(struct step *step, const struct client_call *
 
 /* Stops a timer that has nothing to wait for, and drops the record if it holds nothing. */
 void group_state_prune(struct step *step, struct group_state *state);
+
+/* The other user of a private call, if they are known. */
+slice other_user_of(struct step *step, const struct group_state *state);
 
 bool is_adhoc_group(struct step *step, slice target);
 /* Only the latest ad hoc calls can be rejoined without their identity. */
@@ -51,6 +53,7 @@ mcptt_priority group_state_priority(const struct group_state *state);
 /* For a change that the network implies without an indicator, as by a Resource-Priority. The user
  * is shown the change, with no originator. */
 void change_group_priority(struct step *step, struct group_state *state, mcptt_priority priority);
+void show_implied_change(struct step *step, const struct group_state *state, mcptt_priority before);
 /* Raises a group's states to the priority of its call, if they are lower. A pair of users may have
  * several calls, and a cancellation in any of them ends their emergency, so MEPP is not raised. */
 void follow_call(struct step *step, const struct client_call *call);
@@ -61,9 +64,6 @@ void set_user_emergency(struct step *step, bool set);
 /* Whether the user has requested an emergency call, or is in an emergency call that they initiated.
  */
 bool has_own_emergency_call(struct step *step);
-/* Clears the user's emergency state, unless the user has an alert outstanding on a target other
- * than `except`. */
-void leave_emergency_state(struct step *step, const struct group_state *except);
 
 static inline bool is_alert_pending(const struct group_state *state)
 {

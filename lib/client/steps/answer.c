@@ -36,8 +36,9 @@ static void take_state_of_call(struct step *step, struct client_call *call,
         check_call_is_alive(step, other);
     /* The call was refused with that Resource-Priority and accepted without, so the state is over.
      */
-    if (call->doubted_priority && call->doubted_priority == group_state_priority(state))
-        change_group_priority(step, state, (mcptt_priority)call->priority);
+    if (call->doubted_priority > group_state_priority(state) &&
+        call->doubted_priority > call->priority)
+        show_implied_change(step, state, (mcptt_priority)call->doubted_priority);
     call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     if (call->is_cancelled_by_message) /* since the call was placed */
         call->priority = MCPTT_PRIORITY_NORMAL;

@@ -50,7 +50,7 @@ void alert_settled(struct step *step, struct group_state *state, bool stands)
     slice target = text_of(state, BY_NAME);
     mcptt_indication *receipt =
         indicate(step, MCPTT_INDICATE_ALERT_RECEIPT, state->is_private ? NO_TEXT : target,
-                 state->is_private ? target : step->user_id);
+                 state->is_private ? other_user_of(step, state) : step->user_id);
     receipt->call_type = state->is_private ? MCPTT_CALL_PRIVATE : MCPTT_CALL_NONE;
     receipt->alert = stands;
 }

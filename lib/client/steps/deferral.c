@@ -34,6 +34,7 @@ static void give_way(struct step *step, struct client_call *call, struct priorit
                      struct priority_request *later)
 {
     struct group_state *state = group_state_of(step, call);
+    call->needs_alert_ind |= later->kind == ASK_EMERGENCY && !user_in_emergency(step->store);
     if (earlier->kind == later->kind && !is_cancellation(later->kind)) {
         later->with_alert |= earlier->with_alert;
         later->location = slice_or(later->location, earlier->location);

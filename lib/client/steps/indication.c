@@ -3,6 +3,7 @@
 #include "agent/refusal.h"
 #include "client/records/group_state.h"
 #include "client/records/machines.h"
+#include "client/steps/target.h"
 #include "procedure/indicators.h"
 #include "procedure/release_reason.h"
 
@@ -48,9 +49,9 @@ mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
 {
     bool was_silent = step->is_silent;
     step->is_silent = call->is_listened_to || is_unannounced(call);
-    mcptt_indication *indication =
-        indicate(step, type, group_of(call),
-                 call_is_private(call->type) ? shown_target(call->target) : call->inviter);
+    slice other_user = call->callee_is_unknown ? NO_TEXT : shown_target(call->target);
+    mcptt_indication *indication = indicate(
+        step, type, group_of(call), call_is_private(call->type) ? other_user : call->inviter);
     step->is_silent = was_silent;
 
     indication->call_type = (mcptt_call_type)call->type;
@@ -72,10 +73,20 @@ void show_outcome(struct step *step, mcptt_indication *indication)
     slice_number(slice_word(&text), &indication->warning);
 }
 
+void show_not_authorised(struct step *step, enum reason reason, slice target)
+{
+    mcptt_call_type type = type_of_target(step, target);
+    slice shown = shown_target(target);
+    mcptt_indication *indication =
+        call_is_private(type) ? indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, NO_TEXT, shown)
+                              : indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown, step->user_id);
+    indication->call_type = call_is_private(type) ? type : MCPTT_CALL_NONE;
+    indication->text = reasons[reason].sentence;
+}
+
 bool refuse_command(struct step *step, enum reason reason, slice target)
 {
     if (reason)
-        indicate(step, MCPTT_INDICATE_NOT_AUTHORISED, shown_target(target), step->user_id)->text =
-            reasons[reason].sentence;
+        show_not_authorised(step, reason, target);
     return refuse(step, reason);
 }

@@ -14,6 +14,7 @@ mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
 /* Adds the status and warning of the step's response or media report. */
 void show_outcome(struct step *step, mcptt_indication *indication);
 
+void show_not_authorised(struct step *step, enum reason reason, slice target);
 /* As refuse(), and tells the user that they are not authorised. */
 bool refuse_command(struct step *step, enum reason reason, slice target);
 

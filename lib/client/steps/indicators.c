@@ -14,7 +14,7 @@ static mcptt_indication *indicate_status(struct step *step, mcptt_indication_typ
     slice target = text_of(state, BY_NAME);
     mcptt_indication *indication =
         indicate(step, type, state->is_private ? NO_TEXT : target,
-                 slice_or(step->message->calling_user_id, state->is_private ? target : NO_TEXT));
+                 slice_or(step->message->calling_user_id, other_user_of(step, state)));
     indication->call_type = state->is_private ? MCPTT_CALL_PRIVATE : info_call_type(step->info);
     indication->alias = keep(step, info_text(step->info, I_ALIAS));
     indication->alert = info_is(step->info, I_ALERT, true) &&
@@ -143,6 +143,10 @@ void take_priority_indicators(struct step *step, struct group_state *state)
     bool denies_unknown_peril =
         info_is(step->info, I_IMMINENT_PERIL, false) && state->machines[MCPTT_MIG] == STATE_NONE &&
         state->machines[MCPTT_MIGC] == CALL_CAPABLE && !is_about_peril_only(step, state);
+    /* An imminent peril that an emergency replaces is shown to end first. */
+    if (info_is(step->info, I_EMERGENCY, true) && info_is(step->info, I_IMMINENT_PERIL, false) &&
+        state->machines[MCPTT_MIG] != STATE_NONE)
+        indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL_CANCELLED, state);
     take_emergency_indicator(step, state);
     if (!denies_unknown_peril)
         take_peril_indicator(step, state);

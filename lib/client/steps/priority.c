@@ -46,12 +46,12 @@ static void cancellation_begins(struct step *step, struct group_state *state,
 {
     bool is_third_party = state->machines[MCPTT_MEG] == STATE_NONE ? has_own_emergency_call(step)
                                                                    : state->raised_by_others;
-    if (is_about_own_alert(request)) {
+    if (is_about_own_alert(request))
         alert_request_begins(step, state, false); /* MEA 4 */
-        leave_emergency_state(step, state);
-    } else if (!is_third_party && state->machines[MCPTT_MEA] == ALERT_NONE) {
-        leave_emergency_state(step, state);
-    }
+    if (is_about_own_alert(request) ||
+        (!is_third_party && state->machines[MCPTT_MEA] == ALERT_NONE))
+        set_user_emergency(step, false);
+    state->raised_by_others = is_third_party;
     feed_emergency(state, ON_CANCEL); /* MEG 3 */
 }
 
@@ -101,7 +101,7 @@ void write_request_indicators(struct step *step, struct info *info, struct clien
     else if (call->sent.kind)
         call->doubted_priority = MCPTT_PRIORITY_NORMAL;
     /* Step 4 of 6.2.8.1.1 and 6.2.8.3.2: an emergency without an alert says so. Only a group's
-     * request leaves the element out, while the user has an alert on that group. */
+     * request leaves the element out, while a user in the emergency state has an alert there. */
     bool is_without_alert = call->sent.kind == ASK_EMERGENCY && !call->sent.with_alert;
     call->omitted_alert_ind = is_without_alert && !call_is_private(call->type) &&
                               !call->needs_alert_ind && state->machines[MCPTT_MEA] != ALERT_NONE;
@@ -145,7 +145,7 @@ mcptt_priority priority_for_new_call(struct step *step, const struct client_call
 {
     const struct group_state *state = group_state_of(step, call);
     mcptt_priority priority = MCPTT_PRIORITY_NORMAL;
-    if (call->sent.kind || call->doubted_priority || is_ambient(call))
+    if (call->sent.kind || is_ambient(call))
         return priority;
     if (state->machines[MCPTT_MEG] == STATE_IN_PROGRESS)
         priority = MCPTT_PRIORITY_EMERGENCY;
@@ -191,12 +191,17 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
         write_indicators(&granted, &request);
     take_priority_of_call(step, call, &granted);
 
-    if (request.kind == ASK_EMERGENCY || request.kind == ASK_CANCEL_EMERGENCY) {
-        /* 6.2.8.1.4 step 1 and 6.2.8.3.4; or 2xx steps 2 to 4 of 10.1.1.2.1.4 and 11.1.1.2.1.4. */
-        enum machine_input input = request.kind == ASK_EMERGENCY ? ON_GRANTED : ON_CANCELLED;
-        feed_emergency(state, input);
-        if (is_about_own_alert(&request) && !info_pending)
-            feed_alert(state, input);
+    /* The alert may also have been raised or cancelled by a MESSAGE. */
+    uint32_t alert = info_pending ? ALERT_NONE : state->machines[MCPTT_MEA];
+    if (request.kind == ASK_EMERGENCY) { /* 6.2.8.1.4 step 1, and 6.2.8.3.4 */
+        feed_emergency(state, ON_GRANTED);
+        if (alert == ALERT_CONFIRM_PENDING)
+            feed_alert(state, ON_GRANTED);
+    } else if (request.kind == ASK_CANCEL_EMERGENCY) {
+        /* 2xx steps 2 to 4 of 10.1.1.2.1.4 and 11.1.1.2.1.4. */
+        feed_emergency(state, ON_CANCELLED);
+        if (alert == ALERT_CANCEL_PENDING && !call->sent_originated_by)
+            own_alert_ended(step, state);
         if (request.alert_of.size && !info_pending)
             indicate(step, MCPTT_INDICATE_ALERT_CANCELLED, group_of(call), request.alert_of);
     } else if (request.kind == ASK_CANCEL_PERIL) { /* 10.1.1.2.1.5, 2xx steps 2 and 3 */
@@ -231,14 +236,27 @@ void take_refusal(struct step *step, struct client_call *call)
     struct group_state *state = group_state_of(step, call);
     struct priority_request *request = &call->sent;
     bool raises = request->kind == ASK_EMERGENCY && request->with_alert;
-    if (raises && info_is(step->info, I_ALERT, true) && !state->is_private) {
-        /* The server has passed the alert on without the call, and a MESSAGE is to confirm that. */
-        request->with_alert = false;
-        state->awaits_alert_receipt = true;
-        await_confirmation(step, state);
-    } else if (step->sip->status != 403 &&
-               !(raises && state->machines[MCPTT_MEA] == ALERT_INITIATED)) {
+    /* The server may have passed the alert on without the call, and then says so by MESSAGE. */
+    bool has_gone_on = raises && (info_is(step->info, I_ALERT, true) ||
+                                  state->machines[MCPTT_MEA] == ALERT_INITIATED);
+    if (step->sip->status != 403 && !has_gone_on) {
         follow_up_alert(step, call, *request);
     }
+    bool is_for_help = request->kind == ASK_EMERGENCY || request->kind == ASK_PERIL;
+    if (is_for_help && state->machines[MCPTT_MIGC] != CALL_CAPABLE)
+        feed_peril(state, ON_STATUS_OFF); /* 6.2.8.1.5 step 2 */
     request_failed(state, request);
+}
+
+void requests_end_with_call(struct group_state *state, struct client_call *call)
+{
+    if (state->machines[MCPTT_MEGC] == CALL_REQUESTED &&
+        state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING &&
+        (call->sent.kind == ASK_EMERGENCY || call->wanted.kind == ASK_EMERGENCY))
+        feed_alert(state, ON_REFUSED); /* step 1c */
+    /* A cancellation that got no answer is no sign of an emergency. */
+    if (call->sent.kind == ASK_CANCEL_EMERGENCY && !call->priority && state->is_private)
+        feed_emergency(state, ON_CANCELLED);
+    request_failed(state, &call->wanted);
+    request_failed(state, &call->sent);
 }

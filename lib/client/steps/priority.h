@@ -35,6 +35,8 @@ void request_failed(struct group_state *state, struct priority_request *request)
 /* As request_failed(), for call->sent and the step's response. Unless that response is a 403, the
  * request's alert is still sent, by MESSAGE. */
 void take_refusal(struct step *step, struct client_call *call);
+/* 6.2.8.1.17 and 6.2.8.1.18. */
+void requests_end_with_call(struct group_state *state, struct client_call *call);
 
 /* Whether the step's response refuses call->sent only for lack of <alert-ind>. If so, the call's
  * later emergency requests have the element. */

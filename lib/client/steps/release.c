@@ -57,8 +57,7 @@ static void end_pending_requests(struct step *step, struct client_call *call,
         follow_up_alert(step, call, call->sent); /* another INVITE would fail in the same way */
     else
         follow_up_request(step, call, call->sent.kind ? call->sent : call->wanted);
-    request_failed(state, &call->sent);
-    request_failed(state, &call->wanted);
+    requests_end_with_call(state, call);
 }
 
 /* 11.1.1.2.1.2, CANCEL step 2 and BYE step 1a: the first-to-answer call has not been this user's.
@@ -107,6 +106,10 @@ static void end_last_call(struct step *step, struct client_call *call, struct gr
 static void settle_states(struct step *step, struct client_call *call, struct group_state *state)
 {
     struct client_call *heir = call_with(step->store, call->target);
+    /* The call without a Resource-Priority has failed too, so the 403 had another cause. */
+    if (call->stage == CALLING && !call->sent.kind && call->doubted_priority)
+        (call->doubted_priority == MCPTT_PRIORITY_EMERGENCY ? feed_emergency
+                                                            : feed_peril)(state, ON_STATUS_ON);
     if (heir && !heir->wanted.kind && !heir->sent.kind)
         pass_request_on(step, call, heir);
     end_pending_requests(step, call, state);

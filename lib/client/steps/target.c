@@ -92,6 +92,12 @@ static slice target_of_own_alert(struct step *step)
     return sole_target(alerted);
 }
 
+static slice private_recipient(const mcptt_user *user)
+{
+    return slice_or(slice_of(user->private_emergency_recipient),
+                    slice_of(user->default_private_recipient));
+}
+
 /* The entry of the user profile for that command: the dedicated group or preconfigured recipient,
  * or else the entry's URI for when nothing is selected (12.1.1.1 step 4a i). */
 static slice target_in_profile(const struct step *step)
@@ -100,11 +106,11 @@ static slice target_in_profile(const struct step *step)
     switch (step->event.command) {
     case MCPTT_COMMAND_EMERGENCY:
     case MCPTT_COMMAND_CANCEL_EMERGENCY:
-        return step->event.call_type == MCPTT_CALL_PRIVATE
-                   ? slice_or(slice_of(user->private_emergency_recipient),
-                              slice_of(user->default_private_recipient))
-                   : slice_or(slice_of(user->emergency_group),
-                              slice_of(user->default_emergency_group));
+        if (step->event.call_type == MCPTT_CALL_PRIVATE)
+            return private_recipient(user);
+        return slice_or(
+            slice_or(slice_of(user->emergency_group), slice_of(user->default_emergency_group)),
+            step->event.call_type ? NO_TEXT : private_recipient(user));
     case MCPTT_COMMAND_IMMINENT_PERIL:
     case MCPTT_COMMAND_CANCEL_IMMINENT_PERIL:
         return slice_or(slice_of(user->imminent_peril_group),
@@ -174,6 +180,8 @@ mcptt_call_type type_of_target(struct step *step, slice target)
         return step->event.call_type;
     if (group)
         return group->config.type;
+    if (slice_equal(target, identity_of(step, private_recipient(&step->user))))
+        return MCPTT_CALL_PRIVATE;
     if (state && state->is_chat)
         return MCPTT_CALL_CHAT;
     /* A call for help that has no target must not fail for lack of a group document. */

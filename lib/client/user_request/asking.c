@@ -58,7 +58,8 @@ void ask_user(struct step *step)
     set_subject(step, recipient);
     if (refuse_command(step, check_may_ask(step, request, recipient),
                        is_about_group(request) ? target : NO_TEXT) ||
-        refuse(step, is_about_group(request) ? check_group_usable(step, target) : R_NONE) ||
+        refuse_command(step, is_about_group(request) ? check_group_usable(step, target) : R_NONE,
+                       target) ||
         refuse(step, check_room(step, &standalone_leg, 1)))
         return;
     struct call_back *entry = is_about_call_back(request) ? call_back_entry(step, recipient) : NULL;
