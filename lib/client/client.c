@@ -18,7 +18,7 @@
 #include "client/reinvite.h"
 #include "client/sign_on/affiliation.h"
 #include "client/sign_on/authorisation.h"
-#include "client/sign_on/following.h"
+#include "client/sign_on/subscription.h"
 #include "client/status.h"
 #include "client/steps/call_request.h"
 #include "client/steps/confirmation.h"
@@ -148,7 +148,7 @@ void client_ended(struct step *step, struct leg *leg)
     struct client_session *session = session_on(step, leg);
     struct client_call *call = client_call_of(step, leg);
     if (leg_is(leg, &presence_leg))
-        on_following_ended(step, leg);
+        on_presence_subscription_ended(step, leg);
     else if (session)
         on_session_ended(step, session);
     else if (client_leg(leg)->purpose == FOR_ROSTER)

@@ -204,6 +204,8 @@ void take_reinvite_in_session(struct step *step, struct client_session *session)
 {
     struct leg *leg = session_leg(step, session);
     struct client_call *call = find_call(step, leg);
+    if (call)
+        learn_callee(step, call);
     if (is_origination_status(step, call)) {
         take_origination_status(step, call, leg);
     } else if (continues_call(step, call)) {

@@ -9,6 +9,7 @@
 #include "client/steps/answer.h"
 #include "client/steps/authorisation.h"
 #include "client/steps/call_request.h"
+#include "client/steps/confirmation.h"
 #include "client/steps/deferral.h"
 #include "client/steps/indication.h"
 #include "client/steps/offer.h"
@@ -201,10 +202,10 @@ static bool call_holder_of_alias(struct step *step, struct client_call *to_alias
     return true;
 }
 
-static slice target_named_in_response(struct step *step, const struct client_call *call)
+static slice target_named_in_message(struct step *step, const struct client_call *call)
 {
     enum info_field field = call->type == MCPTT_CALL_ADHOC ? I_CALLING_GROUP : I_CALLED_PARTY;
-    slice named = step->sip->status ? identity_of(step, info_text(step->info, field)) : NO_TEXT;
+    slice named = identity_of(step, info_text(step->info, field));
     return uri_is_valid(named) ? named : NO_TEXT;
 }
 
@@ -219,7 +220,7 @@ void learn_target(struct step *step, struct client_call *call)
 
     /* Without a name the call takes its dialog's remote target, and so frees the placeholder for
      * the next such call. */
-    slice named = target_named_in_response(step, call);
+    slice named = target_named_in_message(step, call);
     call->callee_is_unknown = !named.size && call_is_private(call->type);
     call->other_alias = is_to_alias ? call->target : NO_TEXT;
     call->target = slice_or(named, identity_of(step, leg_of_call(step, call)->dialog.target));
@@ -228,6 +229,23 @@ void learn_target(struct step *step, struct client_call *call)
     state = group_state_of(step, call);
     request_begins(step, state, &call->sent);
     request_begins(step, state, &call->wanted);
+}
+
+void learn_callee(struct step *step, struct client_call *call)
+{
+    slice named = target_named_in_message(step, call);
+    if (!call->callee_is_unknown || !named.size || call_with(step->store, named))
+        return;
+    struct group_state *unnamed = group_state_of(step, call);
+    call->target = named;
+    call->callee_is_unknown = false;
+    struct group_state *state = group_state_of(step, call);
+    if (unnamed->machines[MCPTT_MEG] != STATE_NONE)
+        memcpy(state->machines, unnamed->machines, sizeof state->machines);
+    timer_stop(step, &unnamed->timer);
+    record_drop(step->store, unnamed);
+    await_confirmation(step, state);
+    group_state_prune(step, state);
 }
 
 /* The 2xx steps of 10.1.1.2.1.1, 10.1.2.2.1.1 and 11.1.1.2.1.1. */
@@ -340,7 +358,7 @@ void on_refer_response(struct step *step, struct leg *leg)
     bool may_be_ringing =
         status == 408 && is_first_to_answer && call->flags & MCPTT_WITH_CALLED_ALIAS;
     if (is_success(status) || may_be_ringing) { /* an MCPC Connect or Disconnect is to follow */
-        if (is_first_to_answer && target_named_in_response(step, call).size)
+        if (is_first_to_answer && target_named_in_message(step, call).size)
             learn_target(step, call); /* 11.1.1.2.2.1, 2xx step 2 */
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
     } else if (status == 481 || (status == 486 && !view_warning(step->sip).size)) {

@@ -15,6 +15,8 @@ void on_call_progress(struct step *step, struct client_call *call, struct leg *l
 /* A first-to-answer or ad hoc call has been answered. Its target becomes the user or group that the
  * step's response names, and the user's pending requests move to that target. */
 void learn_target(struct step *step, struct client_call *call);
+/* A re-INVITE after the MCPC Connect may name the user who answered first. */
+void learn_callee(struct step *step, struct client_call *call);
 
 /* Places again, by INVITE, a call whose REFER cannot succeed. */
 void call_on_demand(struct step *step, struct client_call *call);

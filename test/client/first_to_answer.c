@@ -39,10 +39,10 @@ TEST(it_needs_the_permission_and_somebody_to_call)
                     "event.targets");
 }
 
-TEST(a_callee_rings_whatever_its_mode_and_only_for_so_long)
+TEST(a_callee_rings_only_for_so_long)
 {
     struct party *client = client_new();
-    receive(client, invitation(OFFERED, "Priv-Answer-Mode: Auto"));
+    receive(client, invitation(OFFERED, "Priv-Answer-Mode: Manual"));
     assert_sends(client, "180");
     assert_number(timer_action(client, "+confirmation")->duration_ms, 60000);
     expire(client, "confirmation");

@@ -405,3 +405,16 @@ TEST(clause_10_1_1_2_1_6_holds_although_the_origination_status_has_never_come)
         assert_states(client, ends ? "" : "MEG2");
     }
 }
+
+TEST(a_first_to_answer_call_by_refer_names_nobody_until_a_reinvite_says_who_answered)
+{
+    struct party *client = with_further_calls(client_new());
+    const struct sip *session = pre_establish(client);
+    COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_FIRST_TO_ANSWER,
+            .targets = (const char *const[]){DISPATCH, "sip:chief@mcptt.example.org", NULL});
+    confirm(client, "REFER");
+    CONNECT(client, );
+    assert_text(indicated(client, "call-established")->user, NULL);
+    give_status(client, session, WITH_EMERGENCY_PRIORITY, "mcptt-called-party-id=" DISPATCH);
+    assert_private_states(client, "MEPP2 MEPC3 MES");
+}
