@@ -23,10 +23,10 @@ const struct requirement requirements[] = {
      "<session-type> <mcptt-request-uri> <mcptt-client-id> " INDICATORS CALLER_OPTIONS},
     {"10.1.1.2.1.1 steps 3, 14g", CLIENT | REQUEST | INVITE | PREARRANGED,
      "<broadcast-ind>=true <remotely-initiated-call-request-ind>"},
-    {"11.1.1.2.1.1 steps 3, 9, 10, 14, 15", CLIENT | REQUEST | INVITE | PRIVATE,
+    {"11.1.1.2.1.1 steps 3, 9, 10, 14, 14B, 15", CLIENT | REQUEST | INVITE | PRIVATE,
      "Answer-Mode Priv-Answer-Mode resource-lists <session-type> <emergency-ind> <alert-ind> "
      "<call-to-functional-alias-ind>=true <called-functional-alias-URI> "
-     "<remotely-initiated-call-request-ind> " CALLER_OPTIONS},
+     "<forwarding-sequence-number> <remotely-initiated-call-request-ind> " CALLER_OPTIONS},
     {"6.2.8.1.2, 6.2.8.1.12, 6.2.8.3.3", CLIENT | REQUEST | INVITE | HIGH_PRIORITY,
      "Resource-Priority"},
 
@@ -36,7 +36,8 @@ const struct requirement requirements[] = {
     {"6.2.8.2", CLIENT | REQUEST | REFER | PREARRANGED, "<broadcast-ind>=true"},
     {"11.1.1.2.2.1", CLIENT | REQUEST | REFER | PRIVATE,
      "P-Preferred-Service resource-lists <session-type> <emergency-ind> <alert-ind> "
-     "<call-to-functional-alias-ind>=true <called-functional-alias-URI> " CALLER_OPTIONS},
+     "<call-to-functional-alias-ind>=true <called-functional-alias-URI> "
+     "<forwarding-sequence-number> " CALLER_OPTIONS},
     {"6.2.8.1.2, 6.2.8.1.12, 6.2.8.3.3", CLIENT | REQUEST | REFER | HIGH_PRIORITY,
      "Resource-Priority"},
 

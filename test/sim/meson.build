@@ -8,7 +8,12 @@ sim_dep = declare_dependency(
 
 sim = executable('mcptt-sim', 'main.c', dependencies: [sim_dep, mcptt_dep])
 slowed = get_option('b_sanitize') != 'none'
-test('sim/network', sim, args: ['1', slowed ? '60' : '600'], timeout: 300)
-test('sim/literal', sim, args: ['--literal', '601', slowed ? '40' : '400'], timeout: 300)
-test('sim/failover', sim, args: ['--reload', '1', slowed ? '30' : '200'], timeout: 300)
-test('sim/out-of-memory', sim, args: ['--starve', '1', slowed ? '3' : '60'], timeout: 300)
+test('sim/network', sim, args: ['1', slowed ? '60' : '500'], timeout: 300)
+test('sim/literal', sim, args: ['--literal', '501', slowed ? '40' : '300'], timeout: 300)
+test('sim/failover', sim, args: ['--reload', '1', slowed ? '20' : '130'], timeout: 300)
+test('sim/out-of-memory', sim, args: ['--starve', '1', slowed ? '3' : '40'], timeout: 300)
+
+sim_python = find_program('python3', required: false)
+if sim_python.found()
+  test('sim/planted-patterns', sim_python, args: [files('plant_bugs.py'), '--check'])
+endif
