@@ -1,6 +1,7 @@
 lib_sources = files(
   'agent/accept.c',
   'agent/challenge.c',
+  'agent/charging.c',
   'agent/dispatch.c',
   'agent/drop.c',
   'agent/inspection.c',
@@ -9,6 +10,7 @@ lib_sources = files(
   'agent/offer_answer.c',
   'agent/outgoing.c',
   'agent/ports.c',
+  'agent/preloaded_route.c',
   'agent/refusal.c',
   'agent/release.c',
   'agent/request.c',

@@ -1,5 +1,6 @@
 #include "agent/accept.h"
 
+#include "agent/charging.h"
 #include "agent/offer_answer.h"
 #include "agent/session_timer.h"
 #include "base/uri.h"
@@ -31,7 +32,7 @@ struct leg *leg_accept_as(struct step *step, const struct record_type *type, sli
     if (!invite)
         leg->event_id = parameter(header_value(step->sip, H_EVENT), S("id"));
     step->leg = leg;
-    step->request.echo = response_echo(step->arena, step->sip, tag);
+    step->request.echo = charged_echo(step, tag, leg->icid);
     if (invite)
         leg_take_invite(step, leg);
     return leg;

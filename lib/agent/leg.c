@@ -1,5 +1,6 @@
 #include "agent/leg.h"
 
+#include "agent/charging.h"
 #include "base/pack.h"
 #include "decision/timer.h"
 
@@ -76,6 +77,8 @@ static const struct record_field fields[] = {
     FIELD_OF(struct leg, package, PACKAGES),
     F(received.repeated),
     F(awaited),
+    F(icid),
+    F(session.is_probe),
 };
 
 const struct record_type call_leg = RECORD_TYPE(KIND_LEG, struct leg, fields);
@@ -132,6 +135,7 @@ struct leg *leg_new(struct step *step, const struct record_type *type, struct di
     struct leg *leg = record_new(step->store, type);
     leg->dialog = dialog;
     leg->contact = contact;
+    leg->icid = charging_id(step);
     record_index(step->store, leg, BY_KEY,
                  dialog_key(step->arena, dialog.call_id, dialog.local_tag));
     return leg;

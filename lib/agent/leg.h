@@ -71,6 +71,7 @@ struct session_timer {
     bool we_refresh;
     bool refresh_due;
     bool by_update;
+    bool is_probe;        /* the peer may have lost the dialog: see leg_probe() */
     bool retried;         /* a refresh that could not be delivered */
     uint32_t update_cseq; /* of our refresh by UPDATE, while it is under way */
 };
@@ -102,6 +103,7 @@ struct leg {
     uint32_t open_requests; /* the first of those that are kept in case they are challenged */
     slice awaited;       /* our other requests that have had no final response: see leg_await() */
     slice credentials;   /* the header lines of our latest INVITE, for its ACK */
+    slice icid;          /* the icid-value of its P-Charging-Vector, if the host has an IOI */
     bool is_secure;      /* our Contact must be a SIPS URI */
     bool is_focus;       /* our Contact says so */
     bool outlives_calls; /* a pre-established session, which the end of a call must not end */

@@ -1,7 +1,9 @@
 #include "agent/outgoing.h"
 
 #include "agent/challenge.h"
+#include "agent/charging.h"
 #include "agent/drop.h"
+#include "agent/preloaded_route.h"
 #include "agent/session_timer.h"
 #include "base/uri.h"
 
@@ -34,7 +36,7 @@ const struct pending *current_request(struct step *step)
     struct pending *request = &step->request;
     if (!request->echo.size) {
         slice tag = step->leg ? step->leg->dialog.local_tag : new_identifier(step, NO_TEXT, 1);
-        request->echo = response_echo(step->arena, sip, tag);
+        request->echo = charged_echo(step, tag, step->leg ? step->leg->icid : NO_TEXT);
     }
     request->id = step->event.request_id;
     request->method = sip->method;
@@ -87,9 +89,30 @@ static void add_capabilities(struct draft *draft)
     add_lines(draft, S("Allow: " ALLOWED_METHODS "\r\nRecv-Info: " MCPTT_INFO_PACKAGE "\r\n"));
 }
 
-mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
+/* A request without a leg may still belong to the step's leg, as the BYE of a second branch does.
+ */
+static slice icid_of(struct step *step, struct leg *leg, const struct dialog *dialog)
+{
+    if (!leg && step->leg && slice_equal(step->leg->dialog.call_id, dialog->call_id))
+        leg = step->leg;
+    if (!leg)
+        return charging_id(step);
+    if (!leg->icid.size)
+        leg->icid = charging_id(step);
+    return leg->icid;
+}
+
+mcptt_send *send_draft(struct step *step, struct leg *leg, struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line)
 {
+    struct dialog routed;
+    if (!leg && !dialog->remote_tag.size) {
+        routed = *dialog;
+        routed.routes = preloaded_route(step, NULL, line->method);
+        dialog = &routed;
+    }
+    if (step->settings.ioi.size)
+        add_request_vector(step, draft, icid_of(step, leg, dialog));
     mcptt_send *send = write_request(draft, dialog, line);
     if (leg && line->method != M_ACK) {
         send->id = send_id(leg, code_of_method(line->method), line->cseq);
@@ -134,6 +157,10 @@ static void send_request(struct outgoing *out)
 {
     struct leg *leg = out->leg;
     uint32_t cseq = ++leg->dialog.local_cseq;
+    /* The leg keeps the route for a CANCEL, until the peer's answer brings the dialog's own. */
+    if (leg->we_began && !leg->confirmed && !leg->dialog.remote_tag.size &&
+        !leg->dialog.routes.size)
+        leg->dialog.routes = preloaded_route(out->step, leg, out->method);
     if (!out->states_priority) {
         out->priority = leg_priority(out->step, leg);
         add_call_priority(out->step, &out->draft, out->priority);
@@ -164,6 +191,7 @@ static mcptt_send *emit_response(struct outgoing *out, slice echo)
 {
     struct step *step = out->step;
     enum method method = (enum method)out->request.method;
+    echo = move_response_vector(&out->draft, echo);
     mcptt_send *send = write_response(&out->draft, echo, out->status, out->phrase);
     send->method =
         method == M_OTHER ? keep(step, step->sip->method_name) : method_names[method].data;

@@ -64,7 +64,7 @@ mcptt_send *send_bare(struct step *step, struct leg *leg, const struct dialog *d
 void begin_bare(struct draft *draft, struct step *step, const struct leg *leg, enum method method);
 
 /* Sends a request that is addressed already. `leg` is NULL if no response is waited for. */
-mcptt_send *send_draft(struct step *step, struct leg *leg, const struct draft *draft,
+mcptt_send *send_draft(struct step *step, struct leg *leg, struct draft *draft,
                        const struct dialog *dialog, const struct request_line *line);
 
 /* The step's request, ready to be answered. */

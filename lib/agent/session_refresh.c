@@ -37,11 +37,26 @@ void session_refresh(struct step *step, struct leg *leg)
     conclude(step, by_update ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_REINVITE, R_REFRESHED);
 }
 
+void leg_probe(struct leg *leg)
+{
+    if (leg->confirmed && !leg->closing)
+        leg->session.refresh_due = leg->session.is_probe = true;
+}
+
+static bool is_unreachable(const struct sip_view *failure)
+{
+    uint32_t status = failure->status;
+    return status == 404 || status == 410 || status == 430 || status == 480 ||
+           (status == 503 && !has_header(failure, H_RETRY_AFTER));
+}
+
 void session_refresh_failed(struct step *step, struct leg *leg)
 {
     uint32_t status = step->sip->status;
     leg->media.is_changed &= status == 491 || status == 422;
-    if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
+    if (leg->session.is_probe && is_unreachable(step->sip)) {
+        leg_lose(step, leg);
+    } else if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
         leg->session.by_update = false;
         leg->session.refresh_due = true;
     } else if (status == 491) {

@@ -12,4 +12,14 @@ void session_refresh(struct step *step, struct leg *leg);
 /* The step's message is the failure of that refresh. */
 void session_refresh_failed(struct step *step, struct leg *leg);
 
+/* Refreshes the dialog as soon as it is free, to find out whether the peer still has it. If the
+ * peer cannot be reached at the dialog's target, the leg is lost at once. */
+void leg_probe(struct leg *leg);
+
+/* For a leg that is ending: whether a probe has found it dead. */
+static inline bool has_failed_probe(const struct step *step, const struct leg *leg)
+{
+    return leg->session.is_probe && leg == step->leg && step->sip->status >= 300;
+}
+
 #endif

@@ -77,6 +77,7 @@ void session_timer_ask(const struct step *step, const struct leg *leg, struct dr
 
 void session_timer_take_response(struct step *step, struct leg *leg)
 {
+    leg->session.is_probe = false;
     /* RFC 4028 7.2: where the peer grants no timer, we refresh at the interval that we asked for.
      */
     struct session_timer *session = &leg->session;

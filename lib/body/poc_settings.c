@@ -59,6 +59,8 @@ void put_client_settings(struct buffer *entities, struct client_settings setting
                     S("<mcs10Set:selected-user-profile-index><mcs10Set:user-profile-index>"),
                     number_text(entities->arena, settings.profile_index),
                     S("</mcs10Set:user-profile-index></mcs10Set:selected-user-profile-index>"));
+    if (settings.denies_multiplexing)
+        put(entities, S("<mcs10Set:multiplex-support>false</mcs10Set:multiplex-support>"));
     put(entities, S("</entity>\r\n"));
 }
 

@@ -11,6 +11,7 @@ struct client_settings {
     slice client_id;
     mcptt_answer_mode answer_mode;
     uint32_t profile_index;
+    bool denies_multiplexing; /* <multiplex-support> is written, as false */
 };
 
 /* Adds a struct client_settings to `clients` for each <entity>. */

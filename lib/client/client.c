@@ -223,7 +223,7 @@ static void identify_client(struct outgoing *request, struct info *info)
 }
 
 static const struct client_variant client = {
-    .role = CLIENT_PROCEDURES(MCPTT_ROLE_CLIENT),
+    .role = CLIENT_PROCEDURES(MCPTT_ROLE_CLIENT, own_route),
     .server = participating_function,
     .server_is_required = "config.originating is required",
     .identify = identify_client,

@@ -22,6 +22,8 @@ struct role {
     /* Whether a client is at the leg's other end; or with NULL, whether the message looks like a
      * client's. If NULL, it never is. */
     bool (*faces_client)(struct step *, const struct leg *);
+    /* The route set of the leg's first request. If NULL, it is that of originating_route(). */
+    slice (*preloaded_route)(struct step *, const struct leg *, enum method);
     /* A request outside any dialog. */
     void (*request)(struct step *);
     /* A request within one, other than ACK, BYE, CANCEL, PRACK or a bare refresh. */

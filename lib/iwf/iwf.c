@@ -77,7 +77,7 @@ static void take_response(struct step *step, struct client_call *call)
 }
 
 static const struct client_variant iwf = {
-    .role = CLIENT_PROCEDURES(MCPTT_ROLE_IWF),
+    .role = CLIENT_PROCEDURES(MCPTT_ROLE_IWF, NULL),
     .server = controlling,
     .server_is_required = "config.controlling is required",
     .identify = identify_user,

@@ -103,6 +103,20 @@ static slice asserted_uri(const struct sip_view *sip)
     return chosen;
 }
 
+/* In the terminating session case the header names the request's target, and not its sender. */
+static void take_served_user(mcptt_message *request)
+{
+    const struct sip_view *sip = &request->sip;
+    struct address served = address_split(header_value(sip, H_P_SERVED_USER));
+    if (sip->method == M_REGISTER || !uri_is_valid(served.uri) ||
+        slice_same(parameter(served.parameters, S("sescase")), S("term")) ||
+        uri_same_identity(request->arena, served.uri, sip->request_uri))
+        return;
+    request->served_uri = served.uri;
+    request->served_id = arena_copy(request->arena, uri_identity(request->arena, served.uri));
+    request->served_number = uri_number(request->arena, served.uri);
+}
+
 /* Whether it may be the INVITE that brings a private or first-to-answer call to its focus. */
 static bool starts_private_call(const mcptt_message *request)
 {
@@ -135,6 +149,8 @@ static void prepare_routing(mcptt_message *message)
     EACH_HEADER (field, sip, H_P_ASSERTED_IDENTITY)
         if (!message->asserted_number.size)
             message->asserted_number = uri_number(arena, address_split(field->header.value).uri);
+    if (has_header(sip, H_P_SERVED_USER))
+        take_served_user(message);
     message->requested_id =
         uri_identity(arena, slice_or(info_text(info, I_REQUEST_URI), message->referred_uri));
     if (info_is(info, I_CALL_TO_ALIAS, true) && message->list_entries.count == 1)

@@ -24,6 +24,7 @@ struct mcptt_message {
     struct list client_settings;
     const struct affiliation_command *affiliation_command;
     const struct sip_view *registration; /* the client's REGISTER within a third-party one */
+    const struct sip_view *registration_response; /* and the registrar's 200 */
     /* Of a REFER: the URI of its first target, and its headers and body as a message. */
     slice referred_uri;
     const struct mcptt_message *referred;
@@ -34,6 +35,11 @@ struct mcptt_message {
     slice asserted_id;
     slice asserted_number;
     slice asserted_uri; /* as it is written */
+    /* The originating user that P-Served-User names (TS 24.229 5.7.1.3A.2), as it is written, in
+     * normal form and as a number. Use them only if names_served_user() holds. */
+    slice served_uri;
+    slice served_id;
+    slice served_number;
     slice requested_id; /* <mcptt-request-uri> */
     slice adhoc_key;    /* of the ad hoc group that that names */
     slice calling_user_id;
@@ -48,13 +54,20 @@ struct mcptt_message {
 /* Whether a MESSAGE is the receipt for an alert or a cancellation (6.3.3.1.20). */
 bool message_is_receipt(const mcptt_message *message);
 
+/* Whether the request has a P-Served-User that counts. Only a trusted server's does. */
+static inline bool names_served_user(const mcptt_message *request, mcptt_sender sender)
+{
+    return sender == MCPTT_SENDER_SERVER && request->served_uri.size;
+}
+
 /* Reads the parts of the view that `reader` has filled. */
 void message_read_bodies(mcptt_message *message, const struct reading *in);
 
 /* Fills in `referred_uri` and `referred`. */
 void message_read_referral(mcptt_message *message, const struct reading *in);
 
-/* Fills in `registration`, and takes its mcptt-info for the message's own. */
+/* Fills in `registration` and `registration_response`, and takes the mcptt-info of the client's
+ * REGISTER for the message's own. */
 void message_read_registration(mcptt_message *message, const struct reading *in);
 
 /* Fills the view with another message's headers, and with the parts that a filter has left. */

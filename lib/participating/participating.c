@@ -247,6 +247,7 @@ static const struct role participating = {
     .begin = choose_device,
     .takes_from_client = is_from_served_client,
     .faces_client = faces_client,
+    .preloaded_route = route_of_served_leg,
     .request = on_request,
     .dialog_request = on_dialog_request,
     .response = on_response,

@@ -1,4 +1,6 @@
 #include "participating/release.h"
+#include "agent/session_refresh.h"
+#include "participating/steps/implicit_affiliation.h"
 
 #include "participating/records/call.h"
 #include "participating/records/leg.h"
@@ -43,6 +45,8 @@ void on_served_leg_ended(struct step *step, struct leg *leg)
          stays_here ? "The call ends, and the pre-established session stays."
                     : "The other leg of the call is ended too.");
     call_release(step, call);
+    if (has_failed_probe(step, leg)) /* the client has restarted, and is to be invited again */
+        publish_affiliation_afresh(step, served(leg)->device, call->group);
     if (by_peer)
         conclude(step, stays_here ? MCPTT_VERDICT_ACCEPT : MCPTT_VERDICT_FORWARD,
                  step->sip->method == M_BYE ? R_RELEASED : R_CANCELLED);

@@ -36,6 +36,8 @@ enum record_kind {
     KIND_PAIR,            /* the emergency state of two users */
     KIND_PRIORITY_CHANGE, /* an upgrade or cancellation on its way to the other party */
     KIND_EARLY_DIALOG,
+    KIND_REGISTRATION,
+    KIND_ASSOCIATED_IDENTITY, /* holds the routing keys of an identity that has no binding */
     KIND_COUNT
 };
 

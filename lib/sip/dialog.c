@@ -19,6 +19,17 @@ static slice route_set(struct arena *arena, const struct sip_view *message, bool
     return (slice){routes, size};
 }
 
+slice service_route_of(struct arena *arena, const struct sip_view *response)
+{
+    struct buffer routes = buffer_new(arena, 128);
+    EACH_HEADER (field, response, H_SERVICE_ROUTE) {
+        slice uri = address_split(field->header.value).uri;
+        if (address_is_valid(field->header.value) && uri_split(uri).is_sip)
+            put_between(&routes, S("<"), uri, S(">\n"));
+    }
+    return buffer_finish(&routes);
+}
+
 struct dialog dialog_from_request(struct arena *arena, const struct sip_view *request,
                                   slice local_tag)
 {

@@ -16,6 +16,9 @@ struct dialog {
     uint32_t remote_cseq;
 };
 
+/* RFC 3608: the Service-Route of a response to a REGISTER, in the form of a route set. */
+slice service_route_of(struct arena *arena, const struct sip_view *response);
+
 /* 12.1.1: the dialog that a request sets up at its receiver. */
 struct dialog dialog_from_request(struct arena *arena, const struct sip_view *request,
                                   slice local_tag);

@@ -243,7 +243,7 @@ static void join_call(struct party *pf)
     client_answers(pf, sent(pf, "INVITE"));
 }
 
-TEST(a_client_that_signs_on_without_its_tag_has_lost_its_calls)
+TEST(a_client_that_signs_on_without_its_tag_has_its_calls_probed)
 {
     struct party *pf = signed_on();
     const char *with_tag = text(FOREVER "SIP-If-Match: %s", header(sent(pf, "200"), "SIP-ETag"));
@@ -251,8 +251,7 @@ TEST(a_client_that_signs_on_without_its_tag_has_lost_its_calls)
     sign_on(pf, AT_HANDSET, HANDSET, with_tag);
     assert_sends(pf, "200");
     sign_on(pf, AT_HANDSET, HANDSET, FOREVER);
-    assert_count(pf, DIALOGS, 2); /* until each BYE is answered */
-    assert_non_null(sent_nth(pf, "BYE", 1));
+    assert_sends(pf, "200 INVITE");
     assert_decision(pf, "accept", "7.3.3");
 }
 

@@ -15,7 +15,10 @@ static const struct record_field sign_on_fields[] = {
     O(registration),
     O(registration_s),
     O(registration_timer),
-    O(owes_sign_off)};
+    O(owes_sign_off),
+    O(service_route),
+    O(default_identity),
+    O(settings_expire)};
 const struct record_type sign_on_type = RECORD_TYPE(KIND_BINDING, struct sign_on, sign_on_fields);
 
 struct sign_on *sign_on_entry(struct step *step)

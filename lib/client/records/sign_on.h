@@ -26,7 +26,10 @@ struct sign_on {
     uint32_t registration;   /* the leg of the latest */
     uint32_t registration_s; /* that is asked for */
     uint32_t registration_timer;
-    bool owes_sign_off; /* which must not overtake the PUBLISH that is under way */
+    bool owes_sign_off;     /* which must not overtake the PUBLISH that is under way */
+    slice service_route;    /* in the form of a dialog's route set */
+    slice default_identity; /* from P-Associated-URI, if the registered identity is barred */
+    bool settings_expire;   /* the server has granted the settings for a limited time */
 };
 
 extern const struct record_type sign_on_type;

@@ -13,13 +13,31 @@
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
 #include "procedure/publication.h"
+#include "procedure/service.h"
 #include "procedure/subscription.h"
 
-static void enter_clause_of(struct step *step, const struct sign_on *state)
+enum {
+    RETRY_S = 30
+};
+
+static void enter_settings_clause(struct step *step, const struct sign_on *state)
 {
     enter(step, state->stage == SIGNING_ON  ? "7.2.2"
                 : state->stage == SIGNED_ON ? "7.2.3"
                                             : "7.2.1A");
+}
+
+/* 7.2.2 step 6 and 7.2.3 step 4. */
+static void add_settings(struct step *step, struct draft *draft)
+{
+    struct buffer entity = buffer_new(step->arena, 256);
+    struct client_settings settings = {
+        .client_id = slice_of(step->user.client_id),
+        .answer_mode = step->user.answer_mode ? step->user.answer_mode : MCPTT_ANSWER_MANUAL,
+        .profile_index = step->user.profile_index,
+        .denies_multiplexing = true};
+    put_client_settings(&entity, settings);
+    add_body(draft, BODY_SETTINGS, poc_settings_write(step->arena, buffer_text(&entity)));
 }
 
 static void publish_settings(struct step *step, struct sign_on *state)
@@ -36,25 +54,20 @@ static void publish_settings(struct step *step, struct sign_on *state)
 
     struct outgoing request;
     struct info info = {0};
-    struct buffer entity = buffer_new(step->arena, 256);
+    /* 7.2.1A. The server expects the feature tag too (7.3.1). */
     begin_publish(&request, step, leg, PACKAGE_SETTINGS, state->stage == SIGNING_OFF ? 0 : ENDLESS,
                   state->etag);
     variant_of(step)->identify(&request, &info);
+    add_lines(&request.draft, S(ACCEPT_CONTACT_LINES));
+    /* 7.2.2 step 5, or 7.2.3 step 3. */
     if (state->stage == SIGNING_ON && step->user.access_token)
         info_set(&info, I_ACCESS_TOKEN, slice_of(step->user.access_token));
     else
         info_set(&info, I_REQUEST_URI, step->user_id);
     add_info(&request, &info);
-    put_client_settings(&entity,
-                        (struct client_settings){slice_of(step->user.client_id),
-                                                 step->user.answer_mode ? step->user.answer_mode
-                                                                        : MCPTT_ANSWER_MANUAL,
-                                                 step->user.profile_index});
-    if (state->stage != SIGNING_OFF)
-        add_body(&request.draft, BODY_SETTINGS,
-                 poc_settings_write(step->arena, buffer_text(&entity)));
+    add_settings(step, &request.draft);
     send_message(&request);
-    enter_clause_of(step, state);
+    enter_settings_clause(step, state);
     conclude(step, MCPTT_VERDICT_ORIGINATE,
              state->stage == SIGNING_ON  ? R_SIGNED_ON
              : state->stage == SIGNED_ON ? R_SETTINGS
@@ -64,13 +77,13 @@ static void publish_settings(struct step *step, struct sign_on *state)
 static void sign_on(struct step *step)
 {
     struct sign_on *state = sign_on_entry(step);
-    state->etag = state->stage == SIGNED_ON ? state->etag
-                                            : NO_TEXT; /* which shows that it has not restarted */
+    /* The entity tag shows the server that the client has not restarted. */
+    state->etag = state->stage == SIGNED_ON ? state->etag : NO_TEXT;
     state->stage = SIGNING_ON;
     publish_settings(step, state);
 }
 
-/* It needs no sign-on: a client that has restarted can end the one that it has forgotten. */
+/* A client that has restarted can log off too, although it has forgotten its authorisation. */
 static void sign_off(struct step *step)
 {
     struct sign_on *state = sign_on_entry(step);
@@ -83,7 +96,7 @@ static void sign_off(struct step *step)
         publish_settings(step, state);
         return;
     }
-    enter_clause_of(step, state);
+    enter_settings_clause(step, state);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
 }
 
@@ -115,7 +128,8 @@ static void on_settings_accepted(struct step *step, struct sign_on *state)
 {
     uint32_t granted_s = header_number(step->sip, H_EXPIRES, ENDLESS);
     state->etag = entity_tag_of(step->sip);
-    if (granted_s && granted_s != ENDLESS)
+    state->settings_expire = granted_s && granted_s != ENDLESS;
+    if (state->settings_expire)
         timer_start(step, &state->settings_timer, TIMER_SETTINGS, state, seconds(granted_s) / 2);
     conclude(step, MCPTT_VERDICT_ACCEPT, state->stage == SIGNING_ON ? R_SIGNED_ON : R_SETTINGS);
     if (state->stage != SIGNING_ON)
@@ -138,7 +152,7 @@ static void on_settings_response(struct step *step, const struct leg *leg)
     if (!state || state->publish != id_of(leg))
         return;
     state->publish = 0;
-    enter_clause_of(step, state);
+    enter_settings_clause(step, state);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_SIGNED_OFF : R_FAILED);
     bool is_unknown = status == 412 || status == 404;
     if (state->owes_sign_off || (status == 412 && state->etag.size)) {
@@ -152,10 +166,13 @@ static void on_settings_response(struct step *step, const struct leg *leg)
     } else {
         if (!is_success(status) && !(is_unknown && state->stage == SIGNING_OFF))
             show_outcome(step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, NO_TEXT, NO_TEXT));
-        if (state->stage == SIGNING_OFF) /* what still stands is told again when it affiliates */
+        if (state->stage == SIGNING_OFF) /* the server repeats them at the next affiliation */
             forget_group_states(step);
         if (state->stage != SIGNED_ON)
             mark_signed_off(step, state);
+        else if (state->settings_expire) /* or else the authorisation would end with them */
+            timer_start(step, &state->settings_timer, TIMER_SETTINGS, state,
+                        retry_after_ms(step->sip, seconds(RETRY_S), seconds(USUAL_EXPIRES_S)));
     }
 }
 

@@ -1,11 +1,45 @@
 #include "participating/steps/device.h"
 
+#include "agent/preloaded_route.h"
 #include "base/uri.h"
 #include "participating/records/leg.h"
 
+slice identified_sender(const struct step *step)
+{
+    if (step->context.asserted_identity)
+        return slice_of(step->context.asserted_identity);
+    return names_served_user(step->message, step->context.sender) ? step->message->served_uri
+                                                                  : NO_TEXT;
+}
+
 slice sending_identity(struct step *step)
 {
-    return slice_or(slice_of(step->context.asserted_identity), step->message->asserted_uri);
+    return slice_or(identified_sender(step), step->message->asserted_uri);
+}
+
+/* TS 24.229 5.7.3: the Route of a request to a served user never has the "orig" parameter. */
+slice route_of_served_leg(struct step *step, const struct leg *leg, enum method method)
+{
+    (void)method;
+
+    if (!leads_to_client(leg))
+        return originating_route(step);
+    slice scscf = slice_or(scscf_of(step, leg->dialog.target), scscf_of(step, step->public_id));
+    return route_through(step, slice_or(scscf, step->settings.outbound_proxy));
+}
+
+bool is_from_bound_ue(struct step *step)
+{
+    const struct binding *binding = binding_of_client(step, step->client_id);
+    if (!binding || !scscf_of(step, binding->public_id).size)
+        return true;
+    slice token = NO_TEXT;
+    EACH_HEADER (field, step->sip, H_FEATURE_CAPS)
+        parameter_find(field->header.value, S("+g.3gpp.registration-token"), &token);
+    EACH_RECORD (binding, device, step->store, &binding_type)
+        if (device->shares_resources && token.size && slice_equal(device->ue.token, token))
+            return true;
+    return false;
 }
 
 static mcptt_answer_mode given_mode(const struct step *step)
@@ -44,7 +78,7 @@ void choose_device(struct step *step)
     slice client = info_text(&request->info, I_CLIENT_ID);
     const struct binding *found = binding_at(step, sending_identity(step), client);
     EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY)
-        if (!found && !step->context.asserted_identity)
+        if (!found && !identified_sender(step).size)
             found = binding_at(step, address_split(field->header.value).uri, client);
     if (!found && !step->public_id.size) {
         EACH_RECORD (binding, binding, step->store, &binding_type)

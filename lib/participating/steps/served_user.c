@@ -5,6 +5,7 @@
 #include "participating/records/call.h"
 #include "participating/records/leg.h"
 #include "participating/records/pre_established.h"
+#include "participating/steps/device.h"
 #include "procedure/bodies.h"
 #include "procedure/relaying.h"
 
@@ -12,7 +13,7 @@
 static const struct field *own_identity_field(struct step *step)
 {
     EACH_HEADER (field, step->sip, H_P_ASSERTED_IDENTITY)
-        if (uri_same_identity(step->arena, address_split(field->header.value).uri, step->public_id))
+        if (are_associated(step, address_split(field->header.value).uri, step->public_id))
             return field;
     return NULL;
 }
@@ -24,9 +25,9 @@ static bool is_sip_identity(const struct field *field)
 
 enum reason check_served_user(struct step *step)
 {
-    slice vouched = slice_of(step->context.asserted_identity);
-    if (vouched.size)
-        return uri_same_identity(step->arena, vouched, step->public_id) ? R_NONE : R_UNKNOWN_USER;
+    slice sender = identified_sender(step);
+    if (sender.size)
+        return are_associated(step, sender, step->public_id) ? R_NONE : R_UNKNOWN_USER;
     /* Within a dialog, the sender is the user who was checked when the dialog began. */
     if (step->sip->to_tag.size && !has_header(step->sip, H_P_ASSERTED_IDENTITY))
         return step->public_id.size ? R_NONE : R_UNKNOWN_USER;
