@@ -92,7 +92,7 @@ static void invite_client(struct step *step, struct call *call, struct pre_estab
     struct leg *leg = open_client_leg(step, call, invited_identity(step)); /* the Request-URI */
     struct outgoing invite;
     begin_request(&invite, step, leg, M_INVITE);
-    copy_session_interval(step, leg);
+    copy_session_interval(step, step->sip, leg);
     fill_invite(&invite, call); /* with the bodies, P-Asserted-Identity and Resource-Priority */
     if (call->type != MCPTT_CALL_CHAT)
         add_answer_modes(&invite, (mcptt_answer_mode)call->mode);

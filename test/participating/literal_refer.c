@@ -447,3 +447,24 @@ TEST(clause_6_3_2_1_8_2_step_2b_the_group_must_allow_the_alert)
     ask(&call, FIREGROUND, "session-type=prearranged alert-ind=true", NULL);
     assert_step(call.pf, "10.1.1.3.1.2", "8b");
 }
+
+TEST(clause_6_3_2_1_4_step_1_known_headers_and_other_namespaces_of_the_entry_go_on)
+{
+    struct referral call = idle();
+    const char *entry =
+        private_entry("Resource-Priority=ets.1&amp;Expires=20&amp;Session-Expires=600");
+    const struct sip *invite =
+        pass_on(call.pf, refer_by_list(call.session, entry, FIELDS(.headers = URGENT)));
+    assert_header(invite, "Resource-Priority", EMERGENCY_PRIORITY ", ets.1");
+    assert_header(invite, "Expires", "20");
+    assert_header(invite, "Session-Expires", "600");
+}
+
+TEST(clause_6_3_2_1_1_2_step_5_a_secure_session_lends_its_key_to_a_refer_without_sdp)
+{
+    struct party *pf = participating();
+    const char *secure =
+        replaced(replaced(CLIENT_SDP, "RTP/AVP", "RTP/SAVP"), "i=speech", "i=speech\n" KEY);
+    assert_sdp(pass_on(pf, refer(PRE_ESTABLISH(pf, .sdp = secure), STATION, "session-type=chat")),
+               KEY);
+}

@@ -152,3 +152,25 @@ TEST(clause_10_1_2_3_1_4_step_2_a_reinvite_with_only_sdp_goes_to_the_client)
     struct call call = call_in_pre_established(pf, CHAT_CALL);
     assert_same_dialog(pass_on(pf, WITHIN(call.focus, "INVITE", .sdp = SDP(31000))), call.client);
 }
+
+TEST(clause_6_3_2_2_6_3_the_answer_has_the_attributes_of_the_clients_answer)
+{
+    struct party *pf = participating();
+    PRE_ESTABLISH(pf);
+    const struct sip *reinvite = pass_on(pf, FROM_FOCUS(.headers = MANUAL));
+    receive(pf, RESPONSE(reinvite, 200,
+                         .sdp = replaced(CLIENT_SDP, "i=speech", "a=inactive\na=ptime:40")));
+    assert_sdp(sent(pf, "200"), "a=inactive");
+    assert_text(sdp_line(sent(pf, "200"), "a=ptime:"), "a=ptime:40");
+}
+
+TEST(clause_10_1_1_3_1_3_the_focuss_answer_goes_on_but_puts_no_session_on_hold)
+{
+    struct party *pf = participating();
+    struct call call = call_in_pre_established(pf, GROUP_CALL);
+    const struct sip *reinvite = pass_on(pf, WITHIN(call.client, "INVITE", .sdp = CLIENT_SDP));
+    receive(pf, RESPONSE(reinvite, 200,
+                         .sdp = replaced(FOCUS_SDP, "i=speech", "a=recvonly\na=ptime:40")));
+    assert_text(sdp_line(sent(pf, "200"), "a=ptime:"), "a=ptime:40");
+    assert_text(sdp_line(sent(pf, "200"), "a=recvonly"), NULL);
+}

@@ -140,7 +140,7 @@ static void copy_answer_modes(struct outgoing *invite, const struct call_request
         privileged = MCPTT_ANSWER_UNKNOWN;
     if (privileged == MCPTT_ANSWER_AUTO || (privileged && request->by_refer))
         add_answer_mode(invite, requested, H_PRIV_ANSWER_MODE, privileged);
-    if (mode && privileged != MCPTT_ANSWER_AUTO)
+    if (mode && (privileged != MCPTT_ANSWER_AUTO || request->type != MCPTT_CALL_PRIVATE))
         add_answer_mode(invite, requested, H_ANSWER_MODE, mode);
 }
 
@@ -166,8 +166,10 @@ static bool may_come_from_uri(slice name)
 static void add_referred_headers(struct outgoing *invite, const struct sip_view *requested)
 {
     add_privacy(&invite->draft, header_value(requested, H_PRIVACY));
-    copy_header(&invite->draft, requested, H_SUBJECT);
-    copy_header(&invite->draft, requested, H_REASON);
+    static const enum header known[] = {H_SUBJECT, H_REASON, H_EXPIRES, H_FEATURE_CAPS,
+                                        H_ACCEPT_RESOURCE_PRIORITY};
+    for (size_t i = 0; i < COUNT_OF(known); i++)
+        copy_header(&invite->draft, requested, known[i]);
     for (size_t i = 0; i < requested->fields.count; i++) {
         const mcptt_header *header = &((const struct field *)requested->fields.items[i])->header;
         if (!header->value.size || !may_come_from_uri(header->name))
@@ -240,18 +242,40 @@ static void add_request_bodies(struct outgoing *invite, const struct call_reques
     add_body(&invite->draft, BODY_LOCATION, location_for(step, request, offer));
 }
 
-/* The re-INVITE that confirms a call by REFER repeats these values. */
-static void keep_sent_priority(struct step *step, struct call *call, const struct sip_view *from)
+/* RFC 4412 3.1 allows one value for each namespace. */
+static void add_new_namespaces(struct step *step, slice *values, const struct sip_view *from)
 {
     enum {
-        MAX_VALUES = 8
+        MAX_VALUES = 16
     };
-    slice *values = &call->confirmation.priority;
-    EACH_HEADER (field, from, H_RESOURCE_PRIORITY)
-        if (words_count(*values) < MAX_VALUES && slice_is_token(field->header.value))
+    EACH_HEADER (field, from, H_RESOURCE_PRIORITY) {
+        slice rest = field->header.value;
+        slice prefix = join(step->arena, slice_cut(&rest, '.'), S("."), NO_TEXT);
+        bool is_new = words_count(*values) < MAX_VALUES && slice_is_token(field->header.value);
+        EACH_WORD (value, *values)
+            is_new &=
+                value.size < prefix.size || !slice_same((slice){value.data, prefix.size}, prefix);
+        if (is_new)
             words_add(step->arena, values, field->header.value);
-    if (!values->size)
-        *values = step->settings.priority[call->priority];
+    }
+}
+
+/* A REFER may have Resource-Priority itself and in its entry. In a namespace that both use, the
+ * higher value goes on. The re-INVITE that confirms the call repeats the values. */
+static void add_referred_priority(struct outgoing *invite, struct call *call,
+                                  const struct sip_view *entry)
+{
+    struct step *step = invite->step;
+    bool entry_is_higher = priority_claimed_by(step, entry) > requested_priority(step);
+    slice values = NO_TEXT;
+    add_new_namespaces(step, &values, entry_is_higher ? entry : step->sip);
+    add_new_namespaces(step, &values, entry_is_higher ? step->sip : entry);
+    if (!values.size && call->priority)
+        values = step->settings.priority[call->priority];
+    EACH_WORD (value, values)
+        add_header(&invite->draft, H_RESOURCE_PRIORITY, value);
+    state_priority(invite, (mcptt_priority)call->priority);
+    call->confirmation.priority = call->confirmation.follows_info ? values : NO_TEXT;
 }
 
 /* 6.3.2.1.3, and 6.3.2.1.4 for a REFER. The leg adds Contact and the session timer's fields. */
@@ -262,7 +286,8 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     slice target = request->rejoins ? request->rejoins->focus : focus_for(step, request);
     struct leg *focus = leg_open(step, &call_leg, step->public_id, target, call->identity);
     call_attach(step, call, focus, TO_FOCUS);
-    copy_session_interval(step, focus);
+    copy_session_interval(step, has_header(requested, H_SESSION_EXPIRES) ? requested : step->sip,
+                          focus);
     media_reserve(step, focus, (mcptt_priority)call->priority);
 
     struct outgoing invite;
@@ -282,14 +307,10 @@ void invite_controlling(struct step *step, struct call *call, const struct call_
     if (request->by_refer) /* 6.3.2.1.4 step 7 */
         add_header(&invite.draft, H_SUPPORTED, S("tdialog"));
 
-    /* The controlling function judges Resource-Priority. A REFER may have one of its own, and one
-     * in its entry, which goes on only if it is the higher. */
-    bool is_own = has_header(step->sip, H_RESOURCE_PRIORITY) &&
-                  requested_priority(step) >= priority_claimed_by(step, requested);
-    const struct sip_view *with_priority = is_own ? step->sip : requested;
-    copy_priority(&invite, with_priority, (mcptt_priority)call->priority, ANY_PRIORITY);
-    if (call->confirmation.follows_info)
-        keep_sent_priority(step, call, with_priority);
+    if (request->by_refer) /* the controlling function judges Resource-Priority */
+        add_referred_priority(&invite, call, requested);
+    else
+        copy_priority(&invite, requested, (mcptt_priority)call->priority, ANY_PRIORITY);
     if (request->type == MCPTT_CALL_AMBIENT_LISTENING)
         add_header(&invite.draft, H_PRIV_ANSWER_MODE, answer_mode_name(MCPTT_ANSWER_AUTO));
     else if (request->type == MCPTT_CALL_PRIVATE ||

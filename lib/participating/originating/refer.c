@@ -68,9 +68,14 @@ static void leave_call(struct step *step, struct pre_established *session)
 static const struct sdp *offer_for(struct step *step, const struct pre_established *session,
                                    const struct sdp *embedded)
 {
-    const struct sdp *negotiated =
-        sdp_with_attributes(step->arena, media_in_use(step, pre_established_leg(step, session)),
-                            embedded, KEY_MANAGEMENT);
+    const struct leg *leg = pre_established_leg(step, session);
+    const struct sdp *negotiated = media_in_use(step, leg);
+    /* SRTP needs a key, so without one in the REFER the client's last key for the session holds. */
+    bool needs_key = negotiated->speech && !sdp_keys(step->arena, embedded).size &&
+                     slice_find(negotiated->speech->media.transport, S("SAVP"));
+    negotiated = sdp_with_attributes(
+        step->arena, negotiated, needs_key ? sdp_recall(step->arena, leg->media.remote) : embedded,
+        KEY_MANAGEMENT);
     struct floor_options requested = floor_options_of(embedded ? embedded->floor : NULL);
     struct floor_options floor = floor_options_of(negotiated->floor);
     floor.implicit_request =

@@ -115,11 +115,11 @@ void copy_redirection(struct outgoing *response)
 }
 
 /* Each leg has a timer of its own; asking for the same interval keeps them in step. */
-void copy_session_interval(struct step *step, struct leg *to)
+void copy_session_interval(struct step *step, const struct sip_view *from, struct leg *to)
 {
     uint32_t least = step->config.min_session_expires_s;
-    uint32_t interval = header_number(step->sip, H_SESSION_EXPIRES, to->session.interval_s);
-    to->session.min_s = header_number(step->sip, H_MIN_SE, 0);
+    uint32_t interval = header_number(from, H_SESSION_EXPIRES, to->session.interval_s);
+    to->session.min_s = header_number(from, H_MIN_SE, 0);
     least = to->session.min_s > least ? to->session.min_s : least;
     to->session.interval_s = interval > least ? interval : least;
 }

@@ -17,7 +17,7 @@ void add_answer_mode(struct outgoing *out, const struct sip_view *from, enum hea
                      mcptt_answer_mode mode);
 /* A 3xx to an INVITE goes on with its own status and Contact. */
 void copy_redirection(struct outgoing *response);
-void copy_session_interval(struct step *step, struct leg *to);
+void copy_session_interval(struct step *step, const struct sip_view *from, struct leg *to);
 
 /* Under MCPTT_OPTION_LITERAL_ADDRESSING, uses this Request-URI and Contact in place of the
  * dialog's. */
