@@ -11,9 +11,9 @@
 #include "participating/originating/on_demand.h"
 #include "participating/originating/refer.h"
 #include "participating/pre_established.h"
+#include "participating/records/affiliation.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"
-#include "participating/records/interest.h"
 #include "participating/records/leg.h"
 #include "participating/reinvite.h"
 #include "participating/release.h"
@@ -194,7 +194,7 @@ static void on_timer(struct step *step, const struct timer *timer)
     if (of_presence)
         on_presence_leg_due(step, of_presence, (enum timer_name)timer->name);
     else if (timer->name == TIMER_PUBLICATION)
-        on_interest_due(step, record_need(step->store, &interest_type, timer->owner));
+        on_owner_publication_due(step, record_need(step->store, &affiliation_type, timer->owner));
     else if (timer->name == TIMER_REGISTRATION || timer->name == TIMER_SETTINGS)
         on_binding_due(step, timer);
     else if (timer->name == TIMER_REPLACED)

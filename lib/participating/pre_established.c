@@ -22,12 +22,15 @@ static struct pre_established *session_on(struct step *step, const struct leg *l
 }
 
 /* 8.2.2 steps 2 to 7. The host may share resources over Rx (8.1A), which the library cannot see. So
- * step 5 refuses only where the host says that it has no pre-established sessions. */
+ * step 5 refuses for want of sharing only where the host says that it has no pre-established
+ * sessions. */
 static enum reason check_establishment(struct step *step)
 {
     const struct check checks[] = {
         {"2", unless(!check_served_user(step), R_PRE_ESTABLISHED_DENIED)},
         {"5", unless(!has_option(step, MCPTT_OPTION_NO_PRE_ESTABLISHED), R_NO_PRE_ESTABLISHED)},
+        {"4-5", unless(!has_option(step, MCPTT_OPTION_RESOURCE_SHARING) || is_from_bound_ue(step),
+                       R_NO_PRE_ESTABLISHED)},
         {"6", check_own_offer(step, NULL, step->message->sdp)},
         {"7", check_load(step, step->info, MCPTT_PRIORITY_NORMAL)},
     };

@@ -2,7 +2,7 @@
 
 #include "base/uri.h"
 #include "base/words.h"
-#include "participating/records/interest.h"
+#include "participating/records/affiliation.h"
 #include "participating/steps/device.h"
 #include "participating/steps/fork.h"
 #include "procedure/identity.h"
@@ -12,9 +12,9 @@ static slice named_client(const struct step *step)
     return info_text(step->info, I_CLIENT_ID);
 }
 
-static const struct interest *group_affiliation(struct step *step)
+static const struct affiliation *group_affiliation(struct step *step)
 {
-    return interest_find(step, step->message->calling_group_id, false);
+    return find_affiliation(step, step->message->calling_group_id, false);
 }
 
 bool names_own_client(struct step *step)
@@ -43,7 +43,7 @@ static bool is_affiliated_by_host(struct step *step)
 
 static bool is_affiliated(struct step *step, const struct binding *device)
 {
-    const struct interest *affiliation = group_affiliation(step);
+    const struct affiliation *affiliation = group_affiliation(step);
     if (is_affiliated_by_host(step))
         return true;
     EACH_WORD (client, affiliation ? clients_wanting(step, affiliation) : NO_TEXT)

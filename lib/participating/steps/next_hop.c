@@ -1,7 +1,7 @@
 #include "participating/steps/next_hop.h"
 
 #include "body/location.h"
-#include "participating/records/interest.h"
+#include "participating/records/affiliation.h"
 #include "participating/records/pre_established.h"
 #include "procedure/answer_mode.h"
 #include "procedure/bodies.h"
@@ -23,7 +23,7 @@ static void correct_client_info(struct step *step, struct info *info, bool is_re
         info_set(info, I_CLIENT_ID, step->client_id);
     /* 6.3.2.1.4 step 11A and its twins: an alias that is not active is left out. */
     if (info_has(info, I_ALIAS) &&
-        status_of(interest_find(step, identity_of(step, info_text(info, I_ALIAS)), true),
+        status_of(find_affiliation(step, identity_of(step, info_text(info, I_ALIAS)), true),
                   WHOLE_USER) != MCPTT_AFFILIATION_ACTIVE)
         info_remove(info, I_ALIAS);
 }
