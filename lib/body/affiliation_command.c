@@ -8,10 +8,14 @@
 #define NAMESPACE "urn:3gpp:ns:affiliationCommand:1.0"
 
 static const struct xml_kind document = {"affiliation-command body", STATIC_S("command-list"),
-                                         STATIC_S(NAMESPACE), 64};
+                                         STATIC_S(NAMESPACE), 1024};
 
-static slice groups_in(const struct reading *in, const struct xml_node *list)
+/* The schema of F.4.2 has <affiliate>, where the prose of F.4.3 has <affiliate-command>. */
+static slice groups_in(const struct reading *in, const struct xml_node *root, slice name)
 {
+    const struct xml_node *list = xml_any_child(root, name);
+    if (!list)
+        list = xml_any_child(root, join(in->arena, name, S("-command"), NO_TEXT));
     slice groups = NO_TEXT;
     for (const struct xml_node *node = list ? list->children : NULL; node; node = node->next) {
         if (!slice_equal(node->name, S("group")))
@@ -30,8 +34,8 @@ const struct affiliation_command *affiliation_command_read(const struct reading 
 {
     const struct xml_node *root = xml_parse(in, &document, bytes, charset);
     struct affiliation_command *command = ARENA_NEW(in->arena, struct affiliation_command);
-    command->affiliate = groups_in(in, xml_any_child(root, S("affiliate")));
-    command->deaffiliate = groups_in(in, xml_any_child(root, S("de-affiliate")));
+    command->affiliate = groups_in(in, root, S("affiliate"));
+    command->deaffiliate = groups_in(in, root, S("de-affiliate"));
     return in->defect->status ? NULL : command;
 }
 

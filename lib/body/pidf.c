@@ -39,20 +39,62 @@ static mcptt_affiliation_status status_named(slice name)
     return MCPTT_AFFILIATION_NONE;
 }
 
+static uint32_t digits_at(slice text, size_t offset, size_t count)
+{
+    uint32_t number = 0;
+    if (offset + count <= text.size)
+        slice_number((slice){text.data + offset, count}, &number);
+    return number;
+}
+
+/* An xs:dateTime in seconds from a fixed origin; 0 if it cannot be read. */
+static int64_t seconds_of(slice time)
+{
+    int64_t month = digits_at(time, 5, 2);
+    int64_t year = (int64_t)digits_at(time, 0, 4) - (month < 3); /* years start in March here */
+    if (time.size < 19 || time.data[10] != 'T' || year < 1 || month < 1 || month > 12)
+        return 0;
+    int64_t days = year * 365 + year / 4 - year / 100 + year / 400 +
+                   (153 * ((month + 9) % 12) + 2) / 5 + digits_at(time, 8, 2);
+    int64_t minutes = (days * 24 + digits_at(time, 11, 2)) * 60 + digits_at(time, 14, 2);
+    char sign = time.data[time.size - 6];
+    int64_t zone = digits_at(time, time.size - 5, 2) * 60 + digits_at(time, time.size - 2, 2);
+    if (sign == '+' || sign == '-')
+        minutes += sign == '+' ? -zone : zone;
+    return minutes * 60 + digits_at(time, 17, 2);
+}
+
+/* The library reads no calendar, so the tuple's <timestamp> stands for the present. */
+static uint32_t lifetime_of(const struct xml_node *item)
+{
+    enum {
+        ASSUMED_LIFETIME_S = 600
+    };
+    int64_t expires = seconds_of(xml_attribute(item, S("expires")));
+    int64_t now = seconds_of(xml_text(xml_any_child(item->parent->parent, S("timestamp"))));
+    if (!expires || expires >= seconds_of(S(FAR_AWAY)))
+        return 0;
+    return now && now < expires && expires - now < UINT32_MAX ? (uint32_t)(expires - now)
+                                                              : ASSUMED_LIFETIME_S;
+}
+
 static void read_item(const struct reading *in, const struct xml_node *node, enum pidf_items kind,
-                      struct list *items)
+                      const struct pidf *pidf, struct list *items)
 {
     struct pidf_item *item = ARENA_NEW(in->arena, struct pidf_item);
     slice value = xml_attribute(node, attributes[kind]);
+    slice user = xml_attribute(node, S("user"));
+    if (kind == PIDF_ALIASES && !value.size) /* 9A.3.1.2: between servers, the entity names it */
+        value = pidf->entity;
     if (!is_client_id(value) || (kind != PIDF_CLIENTS && !uri_is_valid(value))) {
         defect_note(in->defect, 400, "PIDF body, line %u: cannot read \"%.*s\" as a %s", node->line,
                     SHOW(value), attributes[kind].data);
     } else if (items->count == MAX_PIDF_ITEMS) {
         defect_note(in->defect, 413, "PIDF body: a tuple has more than %d items", MAX_PIDF_ITEMS);
     } else {
-        *item =
-            (struct pidf_item){kind, kind == PIDF_CLIENTS ? value : uri_identity(in->arena, value),
-                               status_named(xml_attribute(node, S("status")))};
+        *item = (struct pidf_item){
+            kind, kind == PIDF_CLIENTS ? value : uri_identity(in->arena, value),
+            status_named(xml_attribute(node, S("status"))), user, lifetime_of(node)};
         list_add(in->arena, items, item);
     }
 }
@@ -70,13 +112,13 @@ static void read_tuple(const struct reading *in, const struct xml_node *node, st
         pidf->of_aliases |= is_alias;
         pidf->take_over |= slice_equal(item->name, S("take-over")) && xml_is_true(xml_text(item));
         if (is_alias)
-            read_item(in, item, PIDF_ALIASES, &tuple->items);
+            read_item(in, item, PIDF_ALIASES, pidf, &tuple->items);
         else if (slice_equal(item->name, S("affiliation")))
             read_item(in, item,
                       xml_attribute(item, S("group")).size || !xml_attribute(item, S("client")).size
                           ? PIDF_GROUPS
                           : PIDF_CLIENTS,
-                      &tuple->items);
+                      pidf, &tuple->items);
     }
 }
 
@@ -126,7 +168,11 @@ void put_pidf_item(struct buffer *tuples, struct pidf_item item)
     put_xml_attribute(tuples, attributes[item.kind], item.value);
     if (item.kind != PIDF_CLIENTS)
         put_xml_attribute(tuples, S("status"), statuses[item.status][item.kind == PIDF_ALIASES]);
-    put(tuples, item.status ? S(" expires=\"" FAR_AWAY "\"/>\r\n") : S("/>\r\n"));
+    if (item.user.size)
+        put_xml_attribute(tuples, S("user"), item.user);
+    if (item.status && item.status != MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE)
+        put(tuples, S(" expires=\"" FAR_AWAY "\""));
+    put(tuples, S("/>\r\n"));
 }
 
 void put_tuple_end(struct buffer *tuples, bool take_over)
@@ -150,12 +196,14 @@ slice pidf_write(struct arena *arena, slice entity, bool of_aliases, slice tuple
     return buffer_finish(&out);
 }
 
-slice filter_write(struct arena *arena, slice tuple_id)
+slice filter_write(struct arena *arena, slice tuple_id, bool of_aliases)
 {
-    struct buffer out = buffer_new(arena, 384);
+    struct buffer out = buffer_new(arena, 512);
     put(&out, S(XML_DECLARATION "<filter-set xmlns=\"" FILTER
-                                "\"><ns-bindings><ns-binding prefix=\"pidf\" urn=\"" PIDF
-                                "\"/></ns-bindings><filter id=\"1\"><what>"));
+                                "\"><ns-bindings><ns-binding prefix=\"pidf\" urn=\"" PIDF "\"/>"));
+    put(&out, of_aliases ? S("<ns-binding prefix=\"mcpttPIFA10\" urn=\"" OF_ALIASES "\"/>")
+                         : S("<ns-binding prefix=\"mcpttPI10\" urn=\"" OF_GROUPS "\"/>"));
+    put(&out, S("</ns-bindings><filter id=\"1\"><what>"));
     put_xml_leaf(&out, S("include"),
                  join(arena, S("//pidf:presence/pidf:tuple[@id=\""), tuple_id, S("\"]")));
     put(&out, S("</what></filter></filter-set>\r\n"));

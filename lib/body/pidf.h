@@ -15,7 +15,8 @@ enum {
 };
 
 /* Between a client and its participating function, a tuple is a client and its items are groups or
- * aliases. Towards their owner, a tuple is a user and its items are clients, or the one alias. */
+ * aliases. Towards a group's owner, a tuple is a user and its items are clients. Towards the owner
+ * of an alias, a tuple is a user or the alias, and each item is one user's activation. */
 enum pidf_items {
     PIDF_GROUPS,
     PIDF_CLIENTS,
@@ -26,6 +27,8 @@ struct pidf_item {
     enum pidf_items kind;
     slice value;                     /* a word; a group or alias is a valid URI in normal form */
     mcptt_affiliation_status status; /* NONE if it does not say */
+    slice user;                      /* whose activation it is; between servers only */
+    uint32_t lifetime_s;             /* by "expires", when read; 0 if there is no limit */
 };
 
 struct pidf_tuple {
@@ -46,12 +49,13 @@ const struct pidf *pidf_read(const struct reading *in, slice bytes, slice charse
 /* The tuple's id; nothing if the filter names none. */
 slice filter_read(const struct reading *in, slice bytes, slice charset);
 
-/* These make the `tuples` that pidf_write() takes. An item with a status has an expiry too. */
+/* These make the `tuples` that pidf_write() takes. An item with a status gets "expires" too, except
+ * for a possible take-over: by 9A.2.2.2.7 step 1 that attribute would make it an activation. */
 void put_tuple_start(struct buffer *tuples, slice id);
 void put_pidf_item(struct buffer *tuples, struct pidf_item item);
 void put_tuple_end(struct buffer *tuples, bool take_over);
 slice pidf_write(struct arena *arena, slice entity, bool of_aliases, slice tuples, slice p_id);
-slice filter_write(struct arena *arena, slice tuple_id);
+slice filter_write(struct arena *arena, slice tuple_id, bool of_aliases);
 
 /* Whether it can be a client ID: printable, without a space, and of a sensible length. */
 bool is_client_id(slice text);

@@ -83,6 +83,7 @@ static const struct client_variant iwf = {
     .identify = identify_user,
     .sign_on_command = run_iwf_affiliation_command,
     .sign_on_response = on_iwf_affiliation_response,
+    .renew_affiliations = renew_iwf_affiliations,
     .enter_request = enter_iwf_clause,
     .reinvite = send_reinvite,
     .reinvite_answered = take_response,

@@ -1,6 +1,8 @@
 #include "procedure/publication.h"
 
+#include "base/uri.h"
 #include "base/words.h"
+#include "decision/timer.h"
 #include "procedure/subscription.h"
 
 enum reason check_endless(const struct step *step)
@@ -45,14 +47,41 @@ slice entity_tag_of(const struct sip_view *response)
     return slice_is_token(etag) ? etag : NO_TEXT;
 }
 
+void plan_republication(struct step *step, uint32_t *slot, const void *owner, uint32_t granted_s)
+{
+    uint64_t due_ms = seconds(granted_s) / 2;
+    if (granted_s && granted_s != ENDLESS && (!*slot || due_ms < timer_left_ms(step, *slot)))
+        timer_start(step, slot, TIMER_PUBLICATION, owner, due_ms);
+}
+
+bool is_passing_failure(const struct sip_view *response)
+{
+    uint32_t status = response->status;
+    return status == 408 || status == 480 || (status / 100 == 5 && status != 501);
+}
+
+bool is_item_of_user(struct step *step, const struct pidf_tuple *tuple,
+                     const struct pidf_item *item, slice user)
+{
+    const struct pidf *pidf = step->message->pidf;
+    if (!pidf->of_aliases || !uri_same_identity(step->arena, tuple->id, pidf->entity))
+        return uri_same_identity(step->arena, tuple->id, user);
+    return !item || !uri_split(item->user).is_sip ||
+           uri_same_identity(step->arena, item->user, user);
+}
+
+/* 9.2.2.2.6 step 10 and 9A.2.2.2.6 step 10. By note 3 of the latter, "status" marks a take-over. */
 slice owner_update_write(struct step *step, const struct owner_update *update)
 {
     struct buffer tuple = buffer_new(step->arena, 256);
+    struct pidf_item alias = {PIDF_ALIASES, update->target,
+                              update->take_over ? MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE
+                                                : MCPTT_AFFILIATION_NONE,
+                              step->user_id};
     put_tuple_start(&tuple, step->user_id);
     EACH_WORD (client, update->clients)
-        put_pidf_item(&tuple, update->is_alias ? (struct pidf_item){PIDF_ALIASES, update->target}
-                                               : (struct pidf_item){PIDF_CLIENTS, client});
-    put_tuple_end(&tuple, update->take_over);
+        put_pidf_item(&tuple, update->is_alias ? alias : (struct pidf_item){PIDF_CLIENTS, client});
+    put_tuple_end(&tuple, update->take_over && update->clients.size);
     return pidf_write(step->arena, update->target, update->is_alias, buffer_text(&tuple),
                       update->p_id);
 }

@@ -84,6 +84,7 @@ TEST(a_full_alias_is_taken_over_only_on_request_and_with_the_right)
     publish(cf, ENGINE2, PRESENCE, ALIAS_ITEM(FIREGROUND));
     assert_reason(cf, "alias-in-use");
     publish(cf, DISPATCH, PRESENCE, ALIAS_ITEM(FIREGROUND));
+    assert_reason(cf, "alias-in-use");
     subscribe(cf, DISPATCH);
     assert_contains(part(sent(cf, "NOTIFY"), "pidf+xml"), "take-over-possible");
     publish(cf, DISPATCH, PRESENCE, ALIAS_ITEM(FIREGROUND) "<a:take-over>true</a:take-over>");

@@ -35,7 +35,7 @@ static void check_as_text(const struct reading *in, slice input)
     slice text = poc_settings_write(in->arena, buffer_text(&entities));
     poc_settings_read(&again, text, NO_TEXT, &clients);
     CLAIM(!again.defect->status && clients.count == 1, text);
-    text = filter_write(in->arena, input);
+    text = filter_write(in->arena, input, false);
     bool is_mended = slice_find(text, S("\xef\xbf\xbd")); /* it was not UTF-8 */
     CLAIM(is_mended || !is_client_id(input) ||
               slice_equal(filter_read(&again, text, NO_TEXT), input),

@@ -17,6 +17,13 @@
 #define GROUP_ITEM(id) "<g:affiliation group='" id "'/>"
 #define CLIENT_ITEM(id) "<g:affiliation client='" id "'/>"
 #define ALIAS_ITEM(id) "<a:functionalAlias functionalAliasID='" id "'/>"
+#define TAKE_OVER "<a:take-over>true</a:take-over>"
+#define FILTER(id)                                                                                 \
+    "<filter-set xmlns='urn:ietf:params:xml:ns:simple-filter'><filter id='1'><what><include>"      \
+    "//pidf:presence/pidf:tuple[@id=\"" id "\"]</include></what></filter></filter-set>"
+#define WITH_FILTER(id) .part_type = "application/simple-filter+xml", .part = FILTER(id)
+#define ACTIVE_STATE "Event: presence\nSubscription-State: active"
+#define pidf_of(message) part(message, "pidf+xml")
 #define WITH_PIDF(document) .part_type = "application/pidf+xml", .part = (document)
 
 #endif

@@ -4,8 +4,8 @@
 
 #define L(member) FIELD_OF(struct listing, member, 0)
 static const struct record_field listing_fields[] = {
-    L(user),    L(client_id), L(is_own),    L(of_aliases), L(etag),         L(p_id),
-    L(publish), L(is_due),    L(take_over), L(timer),      L(renewal_timer)};
+    L(user),    L(client_id), L(is_own),    L(of_aliases), L(etag),          L(p_id),
+    L(publish), L(is_due),    L(take_over), L(timer),      L(renewal_timer), L(is_renewal)};
 const struct record_type listing_type =
     RECORD_TYPE(KIND_PUBLICATION, struct listing, listing_fields);
 

@@ -4,8 +4,8 @@
 
 #include "decision/step.h"
 
-/* The groups of one client, this or another user's; or the user's aliases. One PUBLISH says them
- * all. */
+/* The groups of one client, which may be another user's; or the aliases of one user. A PUBLISH
+ * carries the whole list. */
 struct listing {
     struct record record;
     slice user;
@@ -19,6 +19,7 @@ struct listing {
     bool take_over;
     uint32_t timer; /* the wait for the outcome */
     uint32_t renewal_timer;
+    bool is_renewal; /* the latest PUBLISH changes nothing */
 };
 
 enum wish {

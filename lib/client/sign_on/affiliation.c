@@ -15,7 +15,7 @@
 #include "procedure/service.h"
 #include "procedure/subscription.h"
 
-static void enter_clause_of(struct step *step, bool of_aliases)
+static void enter_change_clause(struct step *step, bool of_aliases)
 {
     enter(step, of_aliases ? "9A.2.1.2" : "9.2.1.2");
 }
@@ -33,6 +33,7 @@ static bool is_wanted(const struct listed *listed)
            listed->status == MCPTT_AFFILIATION_ACTIVE;
 }
 
+/* 9.2.1.2 and 9A.2.1.2. */
 static void publish(struct step *step, struct listing *listing)
 {
     listing->is_due = listing->publish != 0;
@@ -40,7 +41,7 @@ static void publish(struct step *step, struct listing *listing)
         return;
     struct buffer tuple = buffer_new(step->arena, 512);
     bool wants_any = false;
-    put_tuple_start(&tuple, listing->client_id);
+    put_tuple_start(&tuple, listing->client_id); /* step 6 */
     EACH_RECORD (listed, listed, step->store, &listed_type) {
         if (listed->listing != id_of(listing) || !is_wanted(listed))
             continue;
@@ -58,9 +59,10 @@ static void publish(struct step *step, struct listing *listing)
 
     struct outgoing request;
     struct info info = {0};
-    begin_publish(&request, step, leg, PACKAGE_PRESENCE, wants_any ? ENDLESS : 0, listing->etag);
-    variant_of(step)->identify(&request, &info);
-    info_set(&info, I_REQUEST_URI, listing->user);
+    begin_publish(&request, step, leg, PACKAGE_PRESENCE, wants_any ? ENDLESS : 0,
+                  listing->etag);                  /* steps 4 and 5 */
+    variant_of(step)->identify(&request, &info);   /* step 3 */
+    info_set(&info, I_REQUEST_URI, listing->user); /* step 2 */
     add_info(&request, &info);
     add_body(&request.draft, BODY_PIDF,
              pidf_write(step->arena, listing->user, listing->of_aliases, buffer_text(&tuple),
@@ -72,6 +74,7 @@ static void make_wish(struct step *step, struct listing *listing, slice target, 
 {
     struct listed *listed = listed_entry(step, listing, target);
     listed->wish = to_have ? TO_HAVE : TO_LEAVE;
+    listing->is_renewal = false;
     listing->take_over = step->event.flags & MCPTT_WITH_TAKE_OVER && listing->of_aliases;
     if (!to_have || listed->status != MCPTT_AFFILIATION_ACTIVE)
         set_status(step, listing, listed,
@@ -114,9 +117,9 @@ static void change_own(struct step *step, slice target, bool of_aliases, bool to
         assume_configured_groups(step, listing);
         assume_groups_of_calls(step, listing);
     }
-    make_wish(step, listing, target, to_have);
-    if (!presence_subscription(step, subscription_for(listing), step->user_id))
+    if (!presence_subscription(step, subscription_for(listing), step->user_id)) /* 9.2.1.1 */
         subscribe_to(step, subscription_for(listing), step->user_id);
+    make_wish(step, listing, target, to_have);
 }
 
 /* False if none of the user's clients is known. */
@@ -124,7 +127,7 @@ static bool change_other(struct step *step, slice user, slice group, bool to_hav
 {
     bool found = false;
     EACH_RECORD (listing, listing, step->store, &listing_type) {
-        if (!slice_equal(listing->user, user))
+        if (listing->of_aliases || !slice_equal(listing->user, user))
             continue;
         make_wish(step, listing, group, to_have);
         found = true;
@@ -132,12 +135,13 @@ static bool change_other(struct step *step, slice user, slice group, bool to_hav
     return found;
 }
 
-/* The other user's answer shows only in their affiliations. */
+/* 9.2.1.4. The other user's answer shows only in their affiliations. */
 static void negotiate(struct step *step, slice user, slice group, bool to_have)
 {
     struct leg *leg = leg_open(step, &standalone_leg, own_identity(step),
                                server_for(step, MCPTT_CALL_NONE, NO_TEXT), NO_TEXT);
-    *client_leg(leg) = (struct client_leg){FOR_NEGOTIATION, .group = group};
+    *client_leg(leg) =
+        (struct client_leg){FOR_NEGOTIATION, .group = join(step->arena, group, S(" "), user)};
     struct outgoing message;
     struct info info = {0};
     begin_request(&message, step, leg, M_MESSAGE);
@@ -165,7 +169,7 @@ void change_affiliation(struct step *step)
             "event.target is required, and must be of at most 256 bytes");
     require(step, is_own || !of_aliases, "event.user: another user's aliases cannot be changed");
     set_subject(step, target);
-    enter_clause_of(step, of_aliases);
+    enter_change_clause(step, of_aliases);
     if (refuse(step, check_room(step, &standalone_leg, 1)))
         return;
     if (!is_own && step->event.flags & MCPTT_WITH_NEGOTIATION) {
@@ -176,7 +180,7 @@ void change_affiliation(struct step *step)
         change_own(step, target, of_aliases, to_have);
     else if (refuse(step, change_other(step, user, target, to_have) ? R_NONE : R_NOT_FOLLOWED))
         return;
-    enter_clause_of(step, of_aliases);
+    enter_change_clause(step, of_aliases);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
 }
 
@@ -203,12 +207,11 @@ void on_listing_response(struct step *step, struct leg *leg)
 {
     struct listing *listing = record_get(step->store, &listing_type, client_leg(leg)->owner);
     uint32_t status = step->sip->status;
-    enter_clause_of(step, listing && listing->of_aliases);
+    enter_change_clause(step, listing && listing->of_aliases);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(status) ? R_NOTED : R_FAILED);
     if (!listing)
         return;
-    bool was_outdated =
-        status == 412 && listing->etag.size; /* another user has published meanwhile */
+    bool was_outdated = status == 412 && listing->etag.size; /* RFC 3903 5 */
     listing->publish = 0;
     listing->etag = is_success(status) && header_number(step->sip, H_EXPIRES, 1)
                         ? entity_tag_of(step->sip)
@@ -219,6 +222,12 @@ void on_listing_response(struct step *step, struct leg *leg)
         return;
     }
     listing->take_over = false;
+    if (is_success(status))
+        plan_republication(step, &listing->renewal_timer, listing,
+                           header_number(step->sip, H_EXPIRES, ENDLESS));
+    else if (listing->is_renewal && is_passing_failure(step->sip))
+        timer_start(step, &listing->renewal_timer, TIMER_PUBLICATION, listing,
+                    retry_after_ms(step->sip, TRANSACTION_MS, TRANSACTION_MS));
     if (!is_success(status))
         give_wishes_up(step, listing, true);
     if (status == 408 ||
@@ -226,9 +235,33 @@ void on_listing_response(struct step *step, struct leg *leg)
         timer_start(step, &listing->timer, TIMER_PUBLICATION, listing, TRANSACTION_MS);
 }
 
-/* A NOTIFY may have been lost. A renewal brings the whole state. */
+/* The third case of 9.2.1.2 and of 9A.2.1.2: what was granted is about to expire. */
+static void renew(struct step *step, struct listing *listing)
+{
+    bool wants_any = false;
+    EACH_RECORD (listed, listed, step->store, &listed_type)
+        wants_any |= listed->listing == id_of(listing) && is_wanted(listed);
+    enter_change_clause(step, listing->of_aliases);
+    if (!wants_any || listing->publish) {
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+        return;
+    }
+    listing->is_renewal = true;
+    publish(step, listing);
+    conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
+}
+
 void on_listing_due(struct step *step, struct listing *listing)
 {
+    if (step->event.timer_id == listing->renewal_timer) {
+        listing->renewal_timer = 0;
+        if (variant_of(step)->renew_affiliations)
+            variant_of(step)->renew_affiliations(step);
+        else
+            renew(step, listing);
+        return;
+    }
+    /* A NOTIFY may have been lost. Subscribing again brings the whole state. */
     listing->timer = 0;
     give_wishes_up(step, listing, false);
     subscribe_to(step, subscription_for(listing), listing->user);
@@ -236,13 +269,17 @@ void on_listing_due(struct step *step, struct listing *listing)
 
 void on_negotiation_response(struct step *step, const struct leg *leg)
 {
+    slice user = client_leg(leg)->group;
+    slice group = slice_word(&user);
     enter(step, "9.2.1.4");
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
-    if (!is_success(step->sip->status))
-        show_outcome(
-            step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, client_leg(leg)->group, NO_TEXT));
+    if (is_success(step->sip->status))
+        indicate(step, MCPTT_INDICATE_REQUEST_DELIVERED, group, user);
+    else
+        show_outcome(step, indicate(step, MCPTT_INDICATE_REQUEST_FAILED, group, user));
 }
 
+/* Step 3 is the host's: it gives the commands for the groups that the user accepts. */
 void take_affiliation_command(struct step *step)
 {
     const struct affiliation_command *command = step->message->affiliation_command;

@@ -17,7 +17,7 @@ enum {
     MAX_LISTED = 16384
 };
 
-static void enter_clause_of(struct step *step, const struct leg *leg)
+static void enter_determination_clause(struct step *step, const struct leg *leg)
 {
     uint32_t purpose = client_leg(leg)->purpose;
     enter(step, purpose == FOR_SETTINGS  ? "7.2.4"
@@ -51,9 +51,9 @@ static void send_subscribe(struct step *step, struct leg *leg, uint32_t expires_
     add_info(&request, &info);
     if (client_leg(leg)->purpose == FOR_AFFILIATIONS && is_own(step, leg))
         add_body(&request.draft, BODY_FILTER,
-                 filter_write(step->arena, slice_of(step->user.client_id)));
+                 filter_write(step->arena, slice_of(step->user.client_id), false));
     send_message(&request);
-    enter_clause_of(step, leg);
+    enter_determination_clause(step, leg);
     conclude(step, MCPTT_VERDICT_ORIGINATE, expires_s ? R_SUBSCRIBED : R_UNSUBSCRIBED);
 }
 
@@ -86,7 +86,7 @@ static void forget_listings(struct step *step, const struct leg *leg)
             listing_drop(step, listing);
 }
 
-/* One that is not confirmed yet is ended by the 481 that its first NOTIFY gets. */
+/* An unconfirmed subscription is ended by the 481 that its first NOTIFY gets. */
 void unsubscribe_from(struct step *step, struct leg *leg)
 {
     forget_listings(step, leg);
@@ -102,7 +102,8 @@ void unsubscribe_from(struct step *step, struct leg *leg)
 
 void change_subscription(struct step *step)
 {
-    enum client_purpose purpose = FOR_AFFILIATIONS;
+    enum client_purpose purpose =
+        step->event.flags & MCPTT_WITH_ALIASES ? FOR_ALIASES : FOR_AFFILIATIONS;
     slice user = slice_or(identity_of(step, slice_of(step->event.user)), step->user_id);
     struct leg *leg = presence_subscription(step, purpose, user);
     enter(step, purpose == FOR_ALIASES ? "9A.2.1.3" : "9.2.1.3");
@@ -133,6 +134,8 @@ static struct listing *listing_of_tuple(struct step *step, const struct leg *leg
 {
     slice own = slice_of(step->user.client_id);
     bool of_aliases = client_leg(leg)->purpose == FOR_ALIASES;
+    if (!is_own(step, leg) && of_aliases) /* aliases belong to the user, whatever the tuple's id */
+        return listing_entry(step, client_leg(leg)->group, client_leg(leg)->group, true);
     if (!is_own(step, leg))
         return is_client_id(tuple->id) && step->store->count[KIND_PUBLICATION] < MAX_LISTINGS
                    ? listing_entry(step, client_leg(leg)->group, tuple->id, false)
@@ -142,8 +145,7 @@ static struct listing *listing_of_tuple(struct step *step, const struct leg *leg
     return is_ours ? listing_entry(step, step->user_id, own, of_aliases) : NULL;
 }
 
-static void take_tuple(struct step *step, const struct listing *listing,
-                       const struct pidf_tuple *tuple)
+static void take_tuple(struct step *step, struct listing *listing, const struct pidf_tuple *tuple)
 {
     for (size_t i = 0; i < tuple->items.count && step->store->count[KIND_AFFILIATION] < MAX_LISTED;
          i++) {
@@ -152,6 +154,8 @@ static void take_tuple(struct step *step, const struct listing *listing,
             continue;
         struct listed *listed = listed_entry(step, listing, item->value);
         listed->seen = true;
+        if (listing->is_own && item->status == MCPTT_AFFILIATION_ACTIVE)
+            plan_republication(step, &listing->renewal_timer, listing, item->lifetime_s);
         take_status(step, listing, listed, item->status ? item->status : MCPTT_AFFILIATION_PENDING);
     }
 }
@@ -162,7 +166,7 @@ static void take_listings(struct step *step, const struct leg *leg, const struct
     EACH_RECORD (listed, listed, step->store, &listed_type)
         listed->seen = false;
     for (size_t i = 0; i < pidf->tuples.count; i++) {
-        const struct listing *listing = listing_of_tuple(step, leg, pidf->tuples.items[i]);
+        struct listing *listing = listing_of_tuple(step, leg, pidf->tuples.items[i]);
         if (!listing)
             continue;
         words_add(step->arena, &named, listing->client_id);
@@ -196,7 +200,7 @@ static void show_settings(struct step *step)
 
 void take_presence_notify(struct step *step, struct leg *leg)
 {
-    enter_clause_of(step, leg);
+    enter_determination_clause(step, leg);
     if (refuse(step, step->sip->method == M_NOTIFY
                          ? check_event(step, (enum event_package)leg->package)
                          : R_NO_DIALOG))
@@ -212,7 +216,7 @@ void take_presence_notify(struct step *step, struct leg *leg)
     }
     if (is_terminated(step->sip))
         leg_lose(step, leg);
-    enter_clause_of(step, leg);
+    enter_determination_clause(step, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT,
              leg->package == PACKAGE_SETTINGS ? R_SETTINGS : R_AFFILIATIONS);
 }
@@ -220,7 +224,7 @@ void take_presence_notify(struct step *step, struct leg *leg)
 void on_presence_subscription_response(struct step *step, struct leg *leg)
 {
     bool is_granted = is_success(step->sip->status);
-    enter_clause_of(step, leg);
+    enter_determination_clause(step, leg);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_granted ? R_NOTED : R_FAILED);
     if (client_leg(leg)->unsubscribing)
         return;
@@ -233,7 +237,7 @@ void on_presence_subscription_response(struct step *step, struct leg *leg)
 
 void on_presence_subscription_due(struct step *step, struct leg *leg, enum timer_name name)
 {
-    enter_clause_of(step, leg);
+    enter_determination_clause(step, leg);
     if (name == TIMER_SUBSCRIPTION_REFRESH) {
         send_subscribe(step, leg, ENDLESS);
         plan_renewal(step, leg, 0); /* until the 2xx grants more */
@@ -243,8 +247,8 @@ void on_presence_subscription_due(struct step *step, struct leg *leg, enum timer
     leg_lose(step, leg);
 }
 
-/* One that has worked is made again, unless the server has ended it for good (RFC 6665 4.1.3). The
- * client's own is rejected when the server has logged it off. */
+/* A subscription that has worked is made again, unless the server has ended it for good (RFC 6665
+ * 4.1.3). A server that logs the client off rejects the subscription to its own affiliations. */
 void on_presence_subscription_ended(struct step *step, struct leg *leg)
 {
     struct client_leg *what = client_leg(leg);

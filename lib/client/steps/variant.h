@@ -19,6 +19,7 @@ struct client_variant {
      * second takes a response to such a request, and returns false for any other response. */
     void (*sign_on_command)(struct step *);
     bool (*sign_on_response)(struct step *, struct leg *);
+    void (*renew_affiliations)(struct step *step); /* NULL for a client */
     /* Enters the clause for that request in that kind of call. */
     void (*enter_request)(struct step *, mcptt_call_type, enum request_kind);
     /* Sends the re-INVITE for call->sent, and takes its final response. */

@@ -13,33 +13,45 @@
 #include "procedure/publication.h"
 #include "procedure/subscription.h"
 
-static enum reason check_member(struct step *step, slice user)
+/* Steps 4 and 5 of 9.2.2.3.3 and 9.2.2.3.4, and their twins for an alias. */
+static enum reason check_member(struct step *step, slice user, bool needs_membership)
 {
     enum reason reason = check_readable(step, step->info, I_REQUEST_URI);
     if (reason || (reason = check_readable(step, step->info, I_CALLING_USER)))
         return reason;
-    return known_group(step, step->message->requested_id) && member_of(step, user)
-               ? R_NONE
-               : R_CANNOT_AFFILIATE;
+    bool is_allowed = needs_membership ? member_of(step, user) != NULL : user.size > 0;
+    return known_group(step, step->message->requested_id) && is_allowed ? R_NONE
+                                                                        : R_CANNOT_AFFILIATE;
 }
 
-/* The clients that the PUBLISH lists. A refresh has no body, and keeps them. */
-static enum reason read_clients(struct step *step, const struct affiliated_user *entry,
-                                slice *clients)
+/* The tuple of the PUBLISH that is about the user, or NULL. */
+static const struct pidf_tuple *tuple_of_user(struct step *step, slice user)
 {
     const struct pidf *pidf = step->message->pidf;
-    const struct pidf_tuple *tuple = pidf ? list_at(&pidf->tuples, 0) : NULL;
+    if (!pidf || !slice_equal(pidf->entity, group_id(step)))
+        return NULL;
+    for (size_t i = 0; i < pidf->tuples.count; i++) {
+        const struct pidf_tuple *tuple = pidf->tuples.items[i];
+        if (is_item_of_user(step, tuple, list_at(&tuple->items, 0), user))
+            return tuple;
+    }
+    return NULL;
+}
+
+/* The clients that the user is to have. A refresh has no body, and keeps them. */
+static enum reason read_clients(struct step *step, const struct affiliated_user *entry,
+                                const struct pidf_tuple *tuple, slice *clients)
+{
+    const struct pidf *pidf = step->message->pidf;
     *clients = NO_TEXT;
-    if (!header_number(step->sip, H_EXPIRES, 0))
+    if (!header_number(step->sip, H_EXPIRES, 0) || (pidf && !tuple))
         return R_NONE;
     if (!pidf && entry && has_header(step->sip, H_SIP_IF_MATCH)) {
         *clients = entry->clients;
         return R_NONE;
     }
-    if (!tuple || pidf->tuples.count > 1 || !slice_equal(pidf->entity, group_id(step)) ||
-        !uri_same_identity(step->arena, tuple->id, step->message->calling_user_id))
-        return malformed(
-            step, "PIDF body: it must be about the group or alias, with one tuple for the user");
+    if (!pidf)
+        return malformed(step, "a first PUBLISH needs a PIDF body");
     if (pidf->of_aliases != group_is_alias(step->group))
         return R_CANNOT_AFFILIATE;
     if (group_is_alias(step->group))
@@ -52,69 +64,105 @@ static enum reason read_clients(struct step *step, const struct affiliated_user 
     return words_count(*clients) > MAX_CLIENTS ? R_PUBLICATION_LIMIT : R_NONE;
 }
 
-/* The one of longest standing; NULL if there is none, or if fewer than `count` hold the alias. */
-static struct affiliated_user *first_of_holders(struct step *step, size_t count, slice but_for)
+/* The holder of longest standing if the alias has as many holders as it may have, or else NULL. */
+static struct affiliated_user *first_holder_if_full(struct step *step)
 {
     struct affiliated_user *first = NULL;
     size_t found = 0;
     EACH_RECORD (affiliated_user, entry, step->store, &affiliated_user_type) {
-        if (!entry->clients.size || !member_of(step, entry->user) ||
-            slice_equal(entry->user, but_for))
+        if (!entry->clients.size || !member_of(step, entry->user))
             continue;
         first = first ? first : entry;
-        if (++found == count)
+        if (++found == step->group->config.max_participants)
             return first;
     }
     return NULL;
 }
 
-static void activate_alias(struct step *step, struct affiliated_user *entry, slice clients,
-                           struct affiliated_user *in_the_way)
+static bool asks_for_take_over(const struct step *step, const struct pidf_tuple *tuple)
 {
-    entry->may_take_over = in_the_way && !(step->message->pidf && step->message->pidf->take_over);
-    if (in_the_way && !entry->may_take_over) {
-        note(step, "", "The alias is taken over from the user who has held it longest.");
-        in_the_way->clients = NO_TEXT;
-        notify_of_affiliation(step, in_the_way);
-        affiliation_drop_if_empty(step, in_the_way);
-    }
-    entry->clients = entry->may_take_over ? NO_TEXT : clients;
-    notify_of_affiliation(step, entry);
+    const struct pidf_item *item = tuple ? list_at(&tuple->items, 0) : NULL;
+    return (tuple && step->message->pidf->take_over) ||
+           (item && item->status == MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE);
 }
 
+/* 9A.2.2.3.3 steps 5 and 6, for a user who does not hold the alias yet. Returns false after a
+ * refusal. */
+static bool make_room_for_holder(struct step *step, slice user, const struct pidf_tuple *tuple)
+{
+    struct affiliated_user *first = first_holder_if_full(step);
+    bool takes_over = asks_for_take_over(step, tuple);
+    bool may_take_over =
+        member_of(step, user)->allow & step->group->config.allow & MCPTT_ALLOW_TAKE_OVER;
+    if (first && !takes_over) {
+        note(step, "5", "The alias has as many holders as it may have.");
+        refuse(step, R_ALIAS_FULL);
+        if (may_take_over && tuple) { /* the indication of 9A.2.2.3.2 */
+            struct affiliated_user *entry = affiliation_entry(step, user);
+            entry->may_take_over = true;
+            entry->p_id = step->message->pidf->p_id;
+            notify_of_affiliation(step, entry);
+        }
+        return false;
+    }
+    if (takes_over && !may_take_over) {
+        note(step, "6", "The alias or the user's profile does not allow a take-over.");
+        refuse(step, first ? R_ALIAS_FULL : R_NO_ALIAS);
+        return false;
+    }
+    if (first) {
+        note(step, "6", "The alias is taken over from the user who has held it longest.");
+        first->clients = first->p_id = NO_TEXT;
+        notify_of_affiliation(step, first);
+        affiliation_drop_if_empty(step, first);
+    }
+    return true;
+}
+
+/* 9.2.2.3.3 and 9A.2.2.3.3. Step numbers are those of the first. */
 void on_owner_publish(struct step *step)
 {
-    slice user = step->message->calling_user_id;
+    slice user = step->message->calling_user_id; /* step 2 */
+    const struct pidf *pidf = step->message->pidf;
+    const struct pidf_tuple *tuple = tuple_of_user(step, user);
     struct affiliated_user *entry = affiliation_find(step, user);
+    uint32_t expires_s = header_number(step->sip, H_EXPIRES, 0);
     bool is_alias = group_is_alias(step->group);
+    bool is_tagged = has_header(step->sip, H_SIP_IF_MATCH);
     const char *clause = is_alias ? "9A.2.2.3.3" : "9.2.2.3.3";
     slice clients = NO_TEXT;
     enter(step, clause);
     set_subject(step, group_id(step));
-    if (refuse(step, check_event(step, PACKAGE_PRESENCE)) || refuse(step, check_endless(step)) ||
-        refuse(step, check_member(step, user)) ||
+    if (refuse(step, check_event(step, PACKAGE_PRESENCE)) ||
+        refuse(step, check_endless(step)) ||                              /* step 3 */
+        refuse(step, check_member(step, user, !is_alias || expires_s)) || /* steps 4 and 5 */
         refuse(step, check_entity_tag(step, entry ? entry->etag : NO_TEXT)) ||
-        refuse(step, read_clients(step, entry, &clients)))
+        refuse(step, read_clients(step, entry, tuple, &clients)))
         return;
-    struct affiliated_user *in_the_way =
-        is_alias && clients.size
-            ? first_of_holders(step, step->group->config.max_participants, user)
-            : NULL;
-    if (refuse(step, in_the_way && !(member_of(step, user)->allow & step->group->config.allow &
-                                     MCPTT_ALLOW_TAKE_OVER)
-                         ? R_ALIAS_FULL
-                         : R_NONE))
+    if (is_alias && clients.size && !published_clients(step, user).size &&
+        !make_room_for_holder(step, user, tuple))
         return;
 
     struct outgoing ok;
-    entry = affiliation_entry(step, user);
-    entry->etag = begin_published(&ok, step, header_number(step->sip, H_EXPIRES, 0));
-    entry->p_id = step->message->pidf ? step->message->pidf->p_id : NO_TEXT;
+    slice etag = begin_published(&ok, step, expires_s); /* step 6 */
     send_message(&ok);
-    if (is_alias)
-        activate_alias(step, entry, clients, in_the_way);
-    else /* a first publication may follow a restart */
-        set_clients(step, entry, clients, !has_header(step->sip, H_SIP_IF_MATCH));
+    if (pidf && !tuple) {
+        note(step, is_alias ? "8-9" : "7-8", "The PIDF body is about another entity or user.");
+        if (entry && is_tagged)
+            entry->etag = etag;
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+        return;
+    }
+    entry = affiliation_entry(step, user);
+    entry->etag = etag;
+    entry->p_id = pidf ? pidf->p_id : NO_TEXT; /* step 12 */
+    entry->may_take_over = false;
+    if (is_alias) { /* 9A.2.2.3.3 steps 11 to 14 */
+        entry->clients = clients;
+        notify_of_affiliation(step, entry);
+    } else { /* steps 10, 11 and 13. A first publication may follow a restart. */
+        set_clients(step, entry, clients, !is_tagged);
+    }
     affiliation_drop_if_empty(step, entry);
     enter(step, clause);
     if (!clients.size && member_is_affiliated(member_of(step, user)))
@@ -129,6 +177,7 @@ void on_owner_subscription_ended(struct step *step, struct leg *leg)
     if (!entry || entry->subscription != id_of(leg))
         return;
     entry->subscription = 0;
+    entry->may_take_over = false;
     affiliation_drop_if_empty(step, entry);
 }
 
@@ -142,24 +191,29 @@ static void end_with(struct step *step, struct leg *leg, slice state)
 void on_owner_subscription_due(struct step *step, struct leg *leg)
 {
     end_with(step, leg, TIMED_OUT);
-    enter(step, "9.2.2.3.5");
+    enter(step, group_is_alias(step->group) ? "9A.2.2.3.5" : "9.2.2.3.5");
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
 }
 
-/* 9.2.2.3.4. A subscription to an alias that names no user is to all its holders (9A.2.2.3.7). */
+/* 9A.2.2.3.7: the filter names the alias itself, or the request names no user. */
+static bool asks_for_holders(struct step *step)
+{
+    const mcptt_message *request = step->message;
+    return group_is_alias(known_group(step, request->requested_id)) &&
+           (!request->calling_user_id.size ||
+            uri_same_identity(step->arena, request->filtered_tuple, request->requested_id));
+}
+
 static enum reason check_subscriber(struct step *step, slice user)
 {
     slice filtered = step->message->filtered_tuple;
-    bool is_to_holders =
-        !user.size && group_is_alias(known_group(step, step->message->requested_id));
-    enum reason reason = is_to_holders ? R_NONE : check_member(step, user);
-    if (!reason && !is_to_holders && filtered.size &&
-        !uri_same_identity(step->arena, filtered, user))
+    enum reason reason = check_member(step, user, true);
+    if (!reason && filtered.size && !uri_same_identity(step->arena, filtered, user))
         return R_NOT_THEIR_OWN;
-    return reason ? reason : check_room(step, &presence_leg, 1);
+    return reason;
 }
 
-/* A user has one. Their participating function may have lost the one before. */
+/* A user has one subscription. Their participating function may have lost the earlier one. */
 static struct leg *accept_subscription(struct step *step, slice user)
 {
     struct leg *leg = leg_accept_as(step, &presence_leg, server_contact(step));
@@ -177,13 +231,17 @@ static struct leg *accept_subscription(struct step *step, slice user)
 
 void on_owner_subscribe(struct step *step, struct leg *leg)
 {
-    slice user = step->message->calling_user_id;
-    enter(step, group_is_alias(step->group) ? "9A.2.2.3.4" : "9.2.2.3.4");
+    bool is_to_holders = leg ? !subscription_on(leg)->peer.size : asks_for_holders(step);
+    slice user = is_to_holders ? NO_TEXT : step->message->calling_user_id;
+    enter(step, is_to_holders                 ? "9A.2.2.3.7"
+                : group_is_alias(step->group) ? "9A.2.2.3.4"
+                                              : "9.2.2.3.4");
     set_subject(step, group_id(step));
     if (refuse(step, step->sip->method == M_SUBSCRIBE ? check_event(step, PACKAGE_PRESENCE)
                                                       : R_NO_DIALOG) ||
-        refuse(step, check_endless(step)) ||
-        refuse(step, leg ? R_NONE : check_subscriber(step, user)))
+        refuse(step, check_endless(step)) ||                                          /* step 3 */
+        refuse(step, leg || is_to_holders ? R_NONE : check_subscriber(step, user)) || /* 4, 5 */
+        refuse(step, leg ? R_NONE : check_room(step, &presence_leg, 1)))
         return;
     require(step, step->group, "context.group is required");
     leg = leg ? leg : accept_subscription(step, user);

@@ -22,7 +22,7 @@ struct affiliated_user {
     slice etag;
     slice p_id;            /* of the latest PUBLISH */
     uint32_t subscription; /* of their participating function */
-    bool may_take_over;    /* the alias is full, and they have not asked to */
+    bool may_take_over;    /* they were refused a full alias that they may take over */
 };
 
 extern const struct record_type affiliated_user_type;

@@ -5,18 +5,31 @@
 #include "controlling/records/subscription.h"
 #include "procedure/subscription.h"
 
-static void put_user(struct step *step, struct buffer *tuples, const struct affiliated_user *entry)
+/* 9.2.2.3.5 step 3 and 9A.2.2.3.5 step 3. */
+static void put_user(struct step *step, struct buffer *tuple, slice user,
+                     const struct affiliated_user *entry)
 {
-    bool is_alias = group_is_alias(step->group);
-    put_tuple_start(tuples, entry->user);
-    EACH_WORD (client, entry->clients)
-        put_pidf_item(tuples, (struct pidf_item){is_alias ? PIDF_ALIASES : PIDF_CLIENTS,
-                                                 is_alias ? group_id(step) : client,
-                                                 MCPTT_AFFILIATION_ACTIVE});
-    if (entry->may_take_over)
-        put_pidf_item(tuples, (struct pidf_item){PIDF_ALIASES, group_id(step),
-                                                 MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE});
-    put_tuple_end(tuples, false);
+    struct pidf_item alias = {PIDF_ALIASES, group_id(step), MCPTT_AFFILIATION_ACTIVE, user};
+    put_tuple_start(tuple, user);
+    EACH_WORD (client, entry ? entry->clients : NO_TEXT)
+        put_pidf_item(tuple, group_is_alias(step->group)
+                                 ? alias
+                                 : (struct pidf_item){PIDF_CLIENTS, client, alias.status});
+    alias.status = MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE;
+    if (entry && entry->may_take_over)
+        put_pidf_item(tuple, alias);
+    put_tuple_end(tuple, false);
+}
+
+/* 9A.2.2.3.8 step 3. */
+static void put_holders(struct step *step, struct buffer *tuple)
+{
+    put_tuple_start(tuple, group_id(step));
+    EACH_RECORD (affiliated_user, holder, step->store, &affiliated_user_type)
+        if (holder->clients.size)
+            put_pidf_item(tuple, (struct pidf_item){PIDF_ALIASES, group_id(step),
+                                                    MCPTT_AFFILIATION_ACTIVE, holder->user});
+    put_tuple_end(tuple, false);
 }
 
 void send_affiliation_notify(struct step *step, struct leg *leg, slice state)
@@ -24,13 +37,10 @@ void send_affiliation_notify(struct step *step, struct leg *leg, slice state)
     slice user = subscription_on(leg)->peer;
     const struct affiliated_user *own = user.size ? affiliation_find(step, user) : NULL;
     struct buffer tuples = buffer_new(step->arena, 256);
-    if (own)
-        put_user(step, &tuples, own);
-    for (const struct affiliated_user *holder =
-             user.size ? NULL : record_first(step->store, &affiliated_user_type);
-         holder; holder = record_next(step->store, holder))
-        if (holder->clients.size)
-            put_user(step, &tuples, holder);
+    if (user.size)
+        put_user(step, &tuples, user, own);
+    else
+        put_holders(step, &tuples);
     struct outgoing notify;
     begin_notify(&notify, step, leg, state);
     add_address(&notify.draft, H_P_ASSERTED_IDENTITY, focus_address(step), NO_TEXT);

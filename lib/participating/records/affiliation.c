@@ -5,14 +5,15 @@
 
 #define F(member) FIELD_OF(struct affiliation, member, 0)
 static const struct record_field fields[] = {
-    F(target), F(owner),     F(is_alias),      F(pending), F(active),
-    F(ending), F(take_over), F(may_take_over), F(etag),    F(p_id),
-    F(is_due), F(publish),   F(subscription),  F(timer),   F(failures)};
+    F(target),       F(owner),         F(is_alias), F(pending),       F(active),     F(ending),
+    F(take_over),    F(may_take_over), F(etag),     F(p_id),          F(is_due),     F(publish),
+    F(subscription), F(timer),         F(failures), F(renewal_timer), F(was_refused)};
 const struct record_type affiliation_type =
     RECORD_TYPE(KIND_AFFILIATION, struct affiliation, fields);
 
 #define P(member) FIELD_OF(struct publication, member, 0)
-static const struct record_field publication_fields[] = {P(client_id), P(of_aliases), P(etag)};
+static const struct record_field publication_fields[] = {P(client_id), P(of_aliases), P(etag),
+                                                         P(publisher)};
 const struct record_type publication_type =
     RECORD_TYPE(KIND_PUBLICATION, struct publication, publication_fields);
 

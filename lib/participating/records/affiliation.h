@@ -1,5 +1,5 @@
-/* A group that some of the user's clients are affiliated to, or an alias of the user's (9.2.2.2.2).
- */
+/* The served user's affiliation to one group at all their clients (9.2.2.2.2), or one of their
+ * functional aliases (9A.2.2.2.2). */
 #ifndef MCPTT_PARTICIPATING_RECORDS_AFFILIATION_H
 #define MCPTT_PARTICIPATING_RECORDS_AFFILIATION_H
 
@@ -10,7 +10,7 @@
 
 enum {
     MAX_AFFILIATIONS = 256 /* of each kind */,
-    MAX_PUBLICATIONS = 32
+    MAX_PUBLICATIONS = 32 /* by the served user, and as many by other users */
 };
 
 struct affiliation {
@@ -18,7 +18,7 @@ struct affiliation {
     slice target;
     slice owner; /* the controlling function */
     bool is_alias;
-    /* Sets of clients. */
+    /* The clients whose status is "affiliating", "affiliated" and "deaffiliating". */
     slice pending;
     slice active;
     slice ending;
@@ -30,16 +30,20 @@ struct affiliation {
     bool is_due;      /* there is a change that it has not been told of */
     uint32_t publish; /* the leg of the PUBLISH that is under way */
     uint32_t subscription;
-    uint32_t timer;
+    uint32_t timer; /* the wait for the outcome, or for another try */
     uint32_t failures;
+    uint32_t renewal_timer; /* the next publishing time */
+    bool was_refused;       /* the record only waits to learn whether a take-over is possible */
 };
 
-/* What a client has published, by its entity tag. */
+/* The entity tag of a publication. Each publisher has their own (RFC 3903), so another user's
+ * change leaves the tag of the served user's client valid. */
 struct publication {
     struct record record;
     slice client_id;
     bool of_aliases;
     slice etag;
+    slice publisher; /* an MCPTT ID; empty for the served user */
 };
 
 extern const struct record_type affiliation_type, publication_type;

@@ -17,37 +17,51 @@ static struct publication *publication_tagged(struct step *step, slice etag)
     return NULL;
 }
 
-static struct publication *publication_of(struct step *step, slice client, bool of_aliases)
+/* The publisher's publication for that client, or a new one; NULL if there is no room. Other users
+ * lose their oldest publication instead, and never take up the room of the served user. */
+static struct publication *publication_for(struct step *step, slice client, bool of_aliases,
+                                           slice publisher)
 {
-    EACH_RECORD (publication, publication, step->store, &publication_type)
-        if (publication->of_aliases == of_aliases && slice_same(publication->client_id, client))
+    struct publication *oldest = NULL;
+    size_t count = 0;
+    EACH_RECORD (publication, publication, step->store, &publication_type) {
+        if (publication->of_aliases == of_aliases && slice_same(publication->client_id, client) &&
+            slice_equal(publication->publisher, publisher))
             return publication;
-    return NULL;
+        if (!publication->publisher.size == !publisher.size && !count++)
+            oldest = publication;
+    }
+    if (count >= MAX_PUBLICATIONS && !publisher.size)
+        return NULL;
+    if (count >= MAX_PUBLICATIONS)
+        record_drop(step->store, oldest);
+    struct publication *publication = record_new(step->store, &publication_type);
+    publication->client_id = client;
+    publication->of_aliases = of_aliases;
+    publication->publisher = publisher;
+    return publication;
 }
 
-/* The tuple names it. A client that gives its tuple another id is known by its binding. */
-static slice client_concerned(struct step *step, const struct pidf_tuple *tuple, bool is_own)
+/* Step 10. Some clients put their MCPTT ID into the tuple's id, and are known by their binding. */
+static slice served_client(struct step *step, const struct pidf_tuple *tuple, bool from_client)
 {
     const struct binding *named = tuple ? binding_of_client(step, tuple->id) : NULL;
     if (named)
         return named->client_id;
-    if (is_own && step->client_id.size)
+    if (from_client && step->client_id.size)
         return step->client_id;
     return tuple && step->user.public_id && is_client_id(tuple->id) ? tuple->id : NO_TEXT;
 }
 
-static enum reason check_targets(struct step *step, const struct list *items, bool of_aliases)
+/* 9A.2.2.2.3 step 4: the user profile lists the aliases that the user may activate. */
+static enum reason check_aliases(struct step *step, const struct list *items)
 {
     for (size_t i = 0; i < items->count; i++) {
         const struct pidf_item *item = items->items[i];
-        if (item->kind != (of_aliases ? PIDF_ALIASES : PIDF_GROUPS))
+        if (item->kind != PIDF_ALIASES)
             return malformed(step, "PIDF body: it must list either groups or functional aliases");
-        if (of_aliases &&
-            !(step->user.aliases && list_allows(step, step->user.aliases, item->value)))
+        if (!step->user.aliases || !list_allows(step, step->user.aliases, item->value))
             return R_NO_ALIAS;
-        if (!controlling_function(step, MCPTT_CALL_PREARRANGED, known_group(step, item->value))
-                 .size)
-            return R_NO_CONTROLLER;
     }
     return R_NONE;
 }
@@ -60,19 +74,24 @@ static bool lists(const struct list *items, slice target)
     return false;
 }
 
-/* Steps 6 to 9. What would pass N2 is left out, the last listed first. */
-static void set_wanted(struct step *step, slice client, bool of_aliases, const struct list *items)
+/* Steps 11 to 19, or for aliases steps 10 to 17. */
+static void replace_list(struct step *step, slice client, bool of_aliases, const struct list *items)
 {
     const struct pidf *pidf = step->message->pidf;
     client = of_aliases ? WHOLE_USER : client;
-    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type)
+    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type) /* steps 14a ii, 15 */
         if (affiliation->is_alias == of_aliases && !lists(items, affiliation->target) &&
             remove_affiliation(step, affiliation, client))
-            tell_owner(step, affiliation);
-    for (size_t i = 0; i < items->count; i++) {
+            tell_owner(step, affiliation);      /* step 17d */
+    for (size_t i = 0; i < items->count; i++) { /* steps 14a i and iii */
         slice target = ((const struct pidf_item *)items->items[i])->value;
+        if (!owner_of(step, target).size) {
+            note(step, "", "An entry is left out, since no controlling function is known for it.");
+            continue;
+        }
         if (!has_room_for(step, target, of_aliases)) {
-            note(step, "", "A group is left out, since the user would pass N2.");
+            note(step, of_aliases ? "" : "14c",
+                 "An entry is left out, since it is over the limit.");
             continue;
         }
         bool is_new = add_affiliation(step, target, of_aliases, client);
@@ -80,55 +99,78 @@ static void set_wanted(struct step *step, slice client, bool of_aliases, const s
         bool takes_over = of_aliases && pidf && pidf->take_over && affiliation->pending.size;
         affiliation->take_over |= takes_over;
         if (is_new || takes_over)
-            tell_owner(step, affiliation);
+            tell_owner(step, affiliation); /* steps 17a to c */
     }
-    notify_subscribers(step, of_aliases, pidf ? pidf->p_id : NO_TEXT);
+    notify_subscribers(step, of_aliases, pidf ? pidf->p_id : NO_TEXT); /* steps 18 and 19 */
 }
 
-static enum reason check_body(struct step *step, const struct publication *tagged, bool removes)
+static enum reason check_body(struct step *step, const struct publication *tagged, bool removes,
+                              bool of_aliases)
 {
     const struct pidf *pidf = step->message->pidf;
+    const struct pidf_tuple *tuple = pidf ? list_at(&pidf->tuples, 0) : NULL;
     if (has_header(step->sip, H_SIP_IF_MATCH) && !tagged)
         return R_BAD_ENTITY_TAG;
     if (!pidf)
         return tagged || removes ? R_NONE : malformed(step, "a first PUBLISH needs a PIDF body");
-    return slice_equal(pidf->entity, step->user_id) && pidf->tuples.count <= 1
-               ? R_NONE
-               : malformed(step, "PIDF body: it must be about the served user, with one tuple");
+    if (!slice_equal(pidf->entity, step->user_id))
+        return R_NONE;
+    for (size_t i = 0; tuple && !of_aliases && i < tuple->items.count; i++)
+        if (((const struct pidf_item *)tuple->items.items[i])->kind != PIDF_GROUPS)
+            return malformed(step, "PIDF body: it must list either groups or functional aliases");
+    return pidf->tuples.count <= 1 ? R_NONE : malformed(step, "PIDF body: it must have one tuple");
 }
 
-void on_affiliation_publish(struct step *step, bool is_own)
+/* Steps 6 to 8. Returns the new entity tag. */
+static slice accept_publish(struct step *step, bool removes)
+{
+    struct outgoing ok;
+    slice etag = begin_published(&ok, step, removes ? 0 : ENDLESS);
+    send_message(&ok);
+    return etag;
+}
+
+void on_affiliation_publish(struct step *step, bool from_server)
 {
     static const struct list none;
     const struct pidf *pidf = step->message->pidf;
-    const struct pidf_tuple *tuple = pidf ? list_at(&pidf->tuples, 0) : NULL;
-    struct publication *publication =
-        publication_tagged(step, header_value(step->sip, H_SIP_IF_MATCH));
+    bool is_misdirected = pidf && !slice_equal(pidf->entity, step->user_id);
+    const struct pidf_tuple *tuple = pidf && !is_misdirected ? list_at(&pidf->tuples, 0) : NULL;
+    struct publication *tagged = publication_tagged(step, header_value(step->sip, H_SIP_IF_MATCH));
     bool removes = !header_number(step->sip, H_EXPIRES, 1);
-    bool of_aliases = publication ? publication->of_aliases : pidf && pidf->of_aliases;
+    bool of_aliases = tagged ? tagged->of_aliases : pidf && pidf->of_aliases;
     const struct list *items = tuple && !removes ? &tuple->items : &none;
-    slice client = publication ? publication->client_id : client_concerned(step, tuple, is_own);
+    slice publisher = from_server && !slice_equal(step->message->calling_user_id, step->user_id)
+                          ? step->message->calling_user_id
+                          : NO_TEXT;
     enter(step, of_aliases ? "9A.2.2.2.3" : "9.2.2.2.3");
-    if (refuse(step, of_aliases && !is_own ? R_NO_ALIAS : check_endless(step)) ||
-        refuse(step, check_body(step, publication, removes)) ||
-        refuse(step, client.size ? check_targets(step, items, of_aliases) : R_NO_BINDING))
+    if ((of_aliases && refuse(step, publisher.size ? R_NO_ALIAS : check_aliases(step, items))) ||
+        refuse(step, check_endless(step)) || /* step 5 */
+        refuse(step, check_body(step, tagged, removes, of_aliases)))
         return;
-    publication = publication_of(step, client, of_aliases);
-    if (refuse(step,
-               publication || removes || step->store->count[KIND_PUBLICATION] < MAX_PUBLICATIONS
-                   ? R_NONE
-                   : R_PUBLICATION_LIMIT))
+    if (is_misdirected) {
+        slice etag = accept_publish(step, removes);
+        if (tagged)
+            tagged->etag = etag;
+        note(step, "9", "The PIDF body is about another entity, so nothing changes.");
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
         return;
-
-    struct outgoing ok;
-    publication = publication ? publication : record_new(step->store, &publication_type);
-    publication->client_id = client;
-    publication->of_aliases = of_aliases;
-    publication->etag = begin_published(&ok, step, removes ? 0 : ENDLESS);
-    send_message(&ok); /* step 4 */
-    if (removes)
+    }
+    /* A tuple that names a client outranks the entity tag: a dispatcher may use one tag for all. */
+    slice client = tagged && !(tuple && binding_of_client(step, tuple->id))
+                       ? tagged->client_id
+                       : served_client(step, tuple, !from_server);
+    if (refuse(step, client.size ? R_NONE : R_NO_BINDING))
+        return;
+    struct publication *publication = publication_for(step, client, of_aliases, publisher);
+    if (refuse(step, publication || removes ? R_NONE : R_PUBLICATION_LIMIT))
+        return;
+    slice etag = accept_publish(step, removes);
+    if (publication && removes)
         record_drop(step->store, publication);
+    else if (publication)
+        publication->etag = etag;
     if (pidf || removes)
-        set_wanted(step, client, of_aliases, items);
+        replace_list(step, client, of_aliases, items);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_PUBLISHED);
 }

@@ -4,7 +4,7 @@
 
 #include "decision/step.h"
 
-/* The request is the served user's own, or one that another user's function has let through. */
-void on_affiliation_publish(struct step *step, bool is_own);
+/* From step 5 on. The caller has checked the sender's right to change affiliations. */
+void on_affiliation_publish(struct step *step, bool from_server);
 
 #endif

@@ -21,7 +21,7 @@ static void put_client(struct step *step, struct buffer *tuples, slice id, slice
     put_tuple_end(tuples, false);
 }
 
-/* Also those without a group, so that a dispatcher can give them one. */
+/* Clients without a group are included, so that a dispatcher can affiliate them. */
 static slice known_clients(struct step *step)
 {
     slice clients = NO_TEXT;
@@ -35,13 +35,24 @@ static slice known_clients(struct step *step)
     return clients;
 }
 
+/* 9A.3.1.2 wants a client ID as the id of the tuple, although aliases belong to the user. */
+static slice any_client(struct step *step)
+{
+    const struct binding *binding = record_first(step->store, &binding_type);
+    if (binding)
+        return binding->client_id;
+    const struct publication *publication = record_first(step->store, &publication_type);
+    return publication ? publication->client_id : step->user_id;
+}
+
+/* 9.2.2.2.5 step 3 and 9A.2.2.2.5 step 2. */
 static slice affiliations_for(struct step *step, const struct leg *leg, slice p_id)
 {
     bool of_aliases = purpose_of(leg) == TO_ALIAS_WATCHER;
     slice filter = served(leg)->group;
     struct buffer tuples = buffer_new(step->arena, 512);
     if (of_aliases)
-        put_client(step, &tuples, slice_or(filter, step->user_id), WHOLE_USER, true);
+        put_client(step, &tuples, slice_or(filter, any_client(step)), WHOLE_USER, true);
     EACH_WORD (client, of_aliases ? NO_TEXT : slice_or(filter, known_clients(step)))
         put_client(step, &tuples, client, client, false);
     return pidf_write(step->arena, step->user_id, of_aliases, buffer_text(&tuples), p_id);

@@ -16,8 +16,8 @@ enum {
     MAX_FAILURES = 5
 };
 
-static void enter_clause_of(struct step *step, const struct affiliation *affiliation,
-                            bool of_publish)
+static void enter_owner_clause(struct step *step, const struct affiliation *affiliation,
+                               bool of_publish)
 {
     static const char *const clauses[][2] = {{"9.2.2.2.7", "9.2.2.2.6"},
                                              {"9A.2.2.2.7", "9A.2.2.2.6"}};
@@ -36,6 +36,7 @@ static struct leg *open_leg(struct step *step, const struct record_type *type,
     return leg;
 }
 
+/* Steps 2, 3 and 6 of 9.2.2.2.6, and steps 2 and 3 of 9.2.2.2.7. */
 static void send_in_users_name(struct outgoing *request, const struct affiliation *affiliation)
 {
     struct step *step = request->step;
@@ -44,22 +45,22 @@ static void send_in_users_name(struct outgoing *request, const struct affiliatio
     add_address(&request->draft, H_P_ASSERTED_IDENTITY, request->leg->dialog.local_uri, NO_TEXT);
     info_set(&info, I_REQUEST_URI, affiliation->target);
     info_set(&info, I_CALLING_USER, step->user_id);
-    info_set(&info, I_REQUEST_TYPE,
-             affiliation->is_alias && request->method == M_SUBSCRIBE ? ALIAS_REQUEST : NO_TEXT);
     add_info(request, &info);
     send_message(request);
 }
 
+/* 9.2.2.2.7 and 9A.2.2.2.7. */
 static void subscribe(struct step *step, struct leg *leg, const struct affiliation *affiliation,
                       uint32_t expires_s)
 {
     struct outgoing request;
     begin_subscribe(&request, step, leg, expires_s);
-    add_body(&request.draft, BODY_FILTER, filter_write(step->arena, step->user_id));
+    add_body(&request.draft, BODY_FILTER,
+             filter_write(step->arena, step->user_id, affiliation->is_alias));
     send_in_users_name(&request, affiliation);
 }
 
-/* The owner replaces its list, so every client that remains is in it. */
+/* 9.2.2.2.6 and 9A.2.2.2.6. The owner replaces its list, so all remaining clients are listed. */
 void tell_owner(struct step *step, struct affiliation *affiliation)
 {
     affiliation->is_due = affiliation->publish != 0;
@@ -71,6 +72,8 @@ void tell_owner(struct step *step, struct affiliation *affiliation)
     struct leg *leg = open_leg(step, &standalone_leg, affiliation);
     struct outgoing request;
     timer_stop(step, &affiliation->timer);
+    timer_stop(step, &affiliation->renewal_timer);
+    affiliation->was_refused = false;
     affiliation->publish = id_of(leg);
     affiliation->p_id = update.p_id;
     begin_publish(&request, step, leg, PACKAGE_PRESENCE, update.clients.size ? ENDLESS : 0,
@@ -84,7 +87,8 @@ void tell_owner(struct step *step, struct affiliation *affiliation)
     subscribe(step, leg, affiliation, ENDLESS);
 }
 
-/* The subscription's leg stays for its last NOTIFY. One that is not confirmed ends by a 481. */
+/* A confirmed subscription keeps its leg for the last NOTIFY. An unconfirmed subscription is ended
+ * by the 481 that its first NOTIFY gets. */
 static void forget_if_unwanted(struct step *step, struct affiliation *affiliation)
 {
     if (affiliation->active.size || affiliation->pending.size || affiliation->may_take_over ||
@@ -97,6 +101,7 @@ static void forget_if_unwanted(struct step *step, struct affiliation *affiliatio
     } else if (leg) {
         leg_drop(step, leg);
     }
+    timer_stop(step, &affiliation->renewal_timer);
     record_drop(step->store, affiliation);
 }
 
@@ -143,29 +148,44 @@ static void on_published(struct step *step, struct affiliation *affiliation)
         take_as_granted(step, affiliation);
     if (affiliation->pending.size)
         timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation, TRANSACTION_MS);
-    else if (affiliation->active.size && granted_s && granted_s != ENDLESS)
-        timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation,
-                    seconds(granted_s) / 2);
+    if (clients_wanting(step, affiliation).size)
+        plan_republication(step, &affiliation->renewal_timer, affiliation, granted_s);
 }
 
-/* The clause gives up at once. But that would cost the user's other clients their affiliation over
- * one lost message, so a fault that may pass is tried again first. */
+/* The last paragraph of 9.2.2.2.6. After the 403 for a full alias, the owner may yet notify that a
+ * take-over is possible. */
+static void remove_entries(struct step *step, struct affiliation *affiliation)
+{
+    affiliation->was_refused = affiliation->is_alias && step->sip->status == 403 &&
+                               affiliation->pending.size && affiliation->subscription &&
+                               !affiliation->take_over;
+    affiliation->active = affiliation->pending = affiliation->ending = NO_TEXT;
+    affiliation->etag = NO_TEXT;
+    affiliation->is_due = affiliation->take_over = false;
+    affiliation->may_take_over &= step->sip->status == 403;
+    if (affiliation->was_refused)
+        timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation, TRANSACTION_MS);
+}
+
+/* The clause removes the entries after any failure. One lost message would then cut the user off
+ * from the group's calls for help, so after a fault that may pass the PUBLISH is sent again. */
 static void on_publish_response(struct step *step, struct affiliation *affiliation)
 {
     uint32_t status = step->sip->status;
-    bool may_pass = status == 408 || status == 480 || (status / 100 == 5 && status != 501);
     affiliation->publish = 0;
     if (is_success(status)) {
         on_published(step, affiliation);
     } else if (status == 412 && affiliation->etag.size) {
         affiliation->etag = NO_TEXT;
         tell_owner(step, affiliation);
-    } else if (may_pass && affiliation->failures < MAX_FAILURES) {
+    } else if (is_passing_failure(step->sip) && affiliation->failures < MAX_FAILURES) {
         affiliation->is_due = true;
+        affiliation->ending = NO_TEXT;
         retry_later(step, affiliation);
+    } else if (affiliation->is_due && affiliation->take_over) { /* it was asked for meanwhile */
+        tell_owner(step, affiliation);
     } else {
-        affiliation->active = affiliation->pending = affiliation->ending = NO_TEXT;
-        affiliation->may_take_over = false;
+        remove_entries(step, affiliation);
     }
 }
 
@@ -178,7 +198,7 @@ void on_owner_response(struct step *step, struct leg *leg)
 {
     struct affiliation *affiliation = affiliation_on(step, leg);
     bool of_publish = step->sip->method == M_PUBLISH;
-    enter_clause_of(step, affiliation, of_publish);
+    enter_owner_clause(step, affiliation, of_publish);
     conclude(step, MCPTT_VERDICT_ACCEPT, is_success(step->sip->status) ? R_NOTED : R_FAILED);
     if (!affiliation)
         return;
@@ -190,66 +210,86 @@ void on_owner_response(struct step *step, struct leg *leg)
     finish(step, affiliation, before);
 }
 
-static slice listed_clients(struct step *step, const struct pidf *pidf, bool *may_take_over)
+/* What a NOTIFY from the owner says about the served user. */
+struct notified {
+    slice clients;
+    uint32_t lifetime_s;
+    bool may_take_over;
+};
+
+static struct notified read_notified(struct step *step, const struct affiliation *affiliation)
 {
-    slice listed = NO_TEXT;
+    const struct pidf *pidf = step->message->pidf;
+    struct notified notified = {0};
     for (size_t t = 0; t < pidf->tuples.count; t++) {
         const struct pidf_tuple *tuple = pidf->tuples.items[t];
-        for (size_t i = 0;
-             i < tuple->items.count && uri_same_identity(step->arena, tuple->id, step->user_id);
-             i++) {
+        for (size_t i = 0; i < tuple->items.count; i++) {
             const struct pidf_item *item = tuple->items.items[i];
-            if (item->status == MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE)
-                *may_take_over = true;
-            else
-                words_add(step->arena, &listed,
-                          item->kind == PIDF_ALIASES ? WHOLE_USER : item->value);
+            if (item->kind != (affiliation->is_alias ? PIDF_ALIASES : PIDF_CLIENTS) ||
+                !is_item_of_user(step, tuple, item, step->user_id))
+                continue;
+            if (item->status == MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE) {
+                notified.may_take_over = true;
+                continue;
+            }
+            words_add(step->arena, &notified.clients,
+                      affiliation->is_alias ? WHOLE_USER : item->value);
+            if (item->lifetime_s &&
+                (!notified.lifetime_s || item->lifetime_s < notified.lifetime_s))
+                notified.lifetime_s = item->lifetime_s;
         }
     }
-    return listed;
+    return notified;
 }
 
-/* A NOTIFY may be older than our latest PUBLISH. Only one that cannot be takes a client off. */
-static void take_outcome(struct step *step, struct affiliation *affiliation,
-                         const struct pidf *pidf)
+/* The NOTIFY steps of 9.2.2.2.7 and 9A.2.2.2.7. A NOTIFY that may be older than the latest PUBLISH
+ * removes no client. */
+static void take_outcome(struct step *step, struct affiliation *affiliation)
 {
-    bool is_outcome = affiliation->p_id.size && slice_equal(pidf->p_id, affiliation->p_id);
-    if (affiliation->is_due || (affiliation->p_id.size && pidf->p_id.size && !is_outcome))
+    slice p_id = step->message->pidf->p_id;
+    bool is_outcome = affiliation->p_id.size && slice_equal(p_id, affiliation->p_id);
+    bool is_current = is_outcome || (!affiliation->p_id.size && !affiliation->publish);
+    bool lists_all = true;
+    if (affiliation->is_due || (affiliation->p_id.size && p_id.size && !is_outcome))
         return;
-    bool may_take_over = false;
-    bool is_later = !affiliation->p_id.size && !affiliation->publish;
-    slice listed = listed_clients(step, pidf, &may_take_over);
-    EACH_WORD (client, affiliation->active)
-        if (!words_have(listed, client) && (is_outcome || is_later))
-            words_remove(step->arena, &affiliation->active, client);
-    EACH_WORD (client, affiliation->pending) {
-        if (words_have(listed, client))
+    struct notified notified = read_notified(step, affiliation);
+    EACH_WORD (client, clients_wanting(step, affiliation)) {
+        if (words_have(notified.clients, client)) { /* step 1 */
+            words_remove(step->arena, &affiliation->pending, client);
             words_add(step->arena, &affiliation->active, client);
-        if (words_have(listed, client) || is_outcome)
+            plan_republication(step, &affiliation->renewal_timer, affiliation, notified.lifetime_s);
+            continue;
+        }
+        lists_all = false;
+        if (is_current) /* step 2 */
+            words_remove(step->arena, &affiliation->active, client);
+        if (is_outcome) /* step 3 */
             words_remove(step->arena, &affiliation->pending, client);
     }
-    affiliation->may_take_over |= is_outcome && may_take_over && affiliation->is_alias;
-    if (!affiliation->p_id.size ||
-        (!is_outcome && (affiliation->pending.size || affiliation->publish)))
+    if (is_outcome || affiliation->was_refused)
+        affiliation->may_take_over |= notified.may_take_over;
+    if (!affiliation->p_id.size || !(is_outcome || lists_all))
         return;
     affiliation->p_id = NO_TEXT;
     affiliation->failures = 0;
-    if (affiliation->timer &&
-        timer_left_ms(step, affiliation->timer) <= TRANSACTION_MS) /* and not a renewal */
+    /* A session that was saved by an earlier release may have its renewal in this timer. */
+    if (affiliation->timer && timer_left_ms(step, affiliation->timer) <= TRANSACTION_MS)
         timer_stop(step, &affiliation->timer);
 }
 
 void on_owner_notify(struct step *step, struct leg *leg)
 {
     struct affiliation *affiliation = affiliation_on(step, leg);
-    enter_clause_of(step, affiliation, false);
+    enter_owner_clause(step, affiliation, false);
     if (refuse(step,
                step->sip->method == M_NOTIFY ? check_event(step, PACKAGE_PRESENCE) : R_NO_DIALOG))
         return;
     reply_plainly(step, 200);
+    if (affiliation && !is_terminated(step->sip) && notified_expiry(step->sip) != ENDLESS)
+        plan_renewal(step, leg, notified_expiry(step->sip));
     if (affiliation && step->message->pidf && !is_terminated(step->sip)) {
         slice before = summary_of(step, affiliation);
-        take_outcome(step, affiliation, step->message->pidf);
+        take_outcome(step, affiliation);
         finish(step, affiliation, before);
     }
     if (is_terminated(step->sip))
@@ -268,7 +308,7 @@ void on_owner_leg_ended(struct step *step, struct leg *leg)
     affiliation->subscription = 0;
     if (affiliation->publish || affiliation->is_due)
         return;
-    if (leg->confirmed && affiliation->failures < MAX_FAILURES) {
+    if (leg->confirmed && affiliation->failures < MAX_FAILURES && !affiliation->was_refused) {
         retry_later(step, affiliation);
     } else {
         take_as_granted(step, affiliation);
@@ -280,7 +320,7 @@ void on_owner_leg_ended(struct step *step, struct leg *leg)
 void on_owner_leg_due(struct step *step, struct leg *leg, enum timer_name name)
 {
     const struct affiliation *affiliation = affiliation_on(step, leg);
-    enter_clause_of(step, affiliation, false);
+    enter_owner_clause(step, affiliation, false);
     if (affiliation && name == TIMER_SUBSCRIPTION_REFRESH) {
         subscribe(step, leg, affiliation, ENDLESS);
         plan_renewal(step, leg, 0); /* until the 2xx grants more */
@@ -293,16 +333,22 @@ void on_owner_leg_due(struct step *step, struct leg *leg, enum timer_name name)
 
 void on_owner_publication_due(struct step *step, struct affiliation *affiliation)
 {
-    struct leg *silent = affiliation->pending.size && !affiliation->is_due
+    bool is_renewal = step->event.timer_id == affiliation->renewal_timer;
+    *(is_renewal ? &affiliation->renewal_timer : &affiliation->timer) = 0;
+    enter_owner_clause(step, affiliation, true);
+    if (affiliation->was_refused || (is_renewal && !clients_wanting(step, affiliation).size)) {
+        forget_if_unwanted(step, affiliation);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
+        return;
+    }
+    struct leg *silent = !is_renewal && affiliation->pending.size && !affiliation->is_due
                              ? record_get(step->store, &presence_leg, affiliation->subscription)
                              : NULL;
-    affiliation->timer = 0;
     if (silent) { /* a NOTIFY was lost, which has ended the subscription at the owner */
         leg_drop(step, silent);
         affiliation->subscription = 0;
         affiliation->failures += affiliation->failures < MAX_FAILURES;
     }
     tell_owner(step, affiliation);
-    enter_clause_of(step, affiliation, true);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_PUBLISHED);
 }
