@@ -168,7 +168,7 @@ static size_t strip_parts(const struct stripping *message, char *body)
         find_content_type(part, type);
         if (strip_content(message, type, content)) {
             size_t size = strlen(content);
-            memcpy(start, content, size);
+            memcpy(start, content, size); /* NOLINT: it lies within the body */
             cut(start + size, end);
             part = start + size + 2;
             left++;

@@ -54,7 +54,7 @@ BUGS = [
     Bug("a member who returns is not told what has ended", "controlling/affiliation/change.c",
         "defer_until_affiliated(step, device, known);", "(void)defer_until_affiliated;"),
     Bug("a refused call takes its alert with it", "controlling/priority_change.c",
-        "if (!reason || !priority ||", "if (!reason || priority ||"),
+        "if (!reason || !sender->member ||", "if (!reason || sender->member ||"),
     Bug("an ordinary caller is named as the one in an emergency", "controlling/steps/invitation.c",
         "if (has_raised_priority(step, inviter) && !origin)", "if (state)"),
     Bug("a new position is no news", "controlling/records/user_cache.c",
