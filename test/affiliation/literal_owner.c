@@ -127,3 +127,14 @@ TEST(clause_9A_2_2_3_8_has_one_tuple_with_an_item_for_each_holder)
     assert_text(xpath(pidf, "//tuple/@id"), COMMANDER);
     assert_text(xpath(pidf, "//functionalAlias/@user"), ENGINE1);
 }
+
+TEST(clause_9_2_2_3_9_a_subscription_to_dynamic_data_is_refused_and_ends_no_other)
+{
+    struct party *cf = owner(0);
+    subscribe(cf, ENGINE1);
+    receive(cf, REQUEST("SUBSCRIBE", CONTROLLING, .headers = PRESENCE, .info = ABOUT(ENGINE1),
+                        .part_type = "application/simple-filter+xml",
+                        .part = replaced(FILTER("x"), "tuple[@id=\"x\"]",
+                                         "groupStatus/@pidf:ModifiedBy")));
+    assert_sends(cf, "403");
+}

@@ -298,3 +298,35 @@ TEST(clause_9_2_2_2_14_a_failure_removes_the_entry)
     receive(pf, RESPONSE(pass_on(pf, FROM_CLIENT(.from = AT_HANDSET, .info = JOIN_CHAT)), 403));
     assert_lacks(pidf_of(sent(pf, "NOTIFY")), "group=");
 }
+
+TEST(clause_9_2_2_2_7_step_2_ends_deaffiliating_or_else_it_expires)
+{
+    for (int is_notified = 0; is_notified < 2; is_notified++) {
+        struct party *pf = serving(false);
+        publish(pf, GROUPS(GROUP_ITEM(FIREGROUND)));
+        const struct sip *subscribe = owner_answers(pf, 200, FOREVER);
+        owner_notifies(pf, subscribe, PIDF(FIREGROUND, ENGINE1, CLIENT_ITEM(HANDSET), ""));
+        publish(pf, GROUPS(""));
+        assert_text(notified(pf, "//affiliation/@status"), "deaffiliating");
+        receive(pf, RESPONSE(sent(pf, "PUBLISH"), 200, .headers = "Expires: 0"));
+        assert_sends(pf, "");
+        if (is_notified)
+            owner_notifies(pf, subscribe, PIDF(FIREGROUND, ENGINE1, "", ""));
+        else
+            expire(pf, "publication");
+        assert_lacks(pidf_of(sent(pf, "NOTIFY")), FIREGROUND);
+        assert_header(sent(pf, "SUBSCRIBE"), "Expires", "0");
+    }
+}
+
+TEST(a_client_may_use_one_entity_tag_for_its_groups_and_its_aliases)
+{
+    struct party *pf = serving(true);
+    publish(pf, GROUPS(GROUP_ITEM(FIREGROUND)));
+    receive(pf, REQUEST("PUBLISH", ORIGINATING, .from = AT_HANDSET, .info = OWN,
+                        .headers =
+                            text(PRESENCE "SIP-If-Match: %s", header(sent(pf, "200"), "SIP-ETag")),
+                        WITH_PIDF(ALIASES(ALIAS_ITEM(COMMANDER)))));
+    assert_sends(pf, "200 PUBLISH SUBSCRIBE NOTIFY");
+    assert_info(sent(pf, "PUBLISH"), "mcptt-request-uri", COMMANDER);
+}

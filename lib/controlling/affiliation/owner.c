@@ -208,6 +208,8 @@ static enum reason check_subscriber(struct step *step, slice user)
 {
     slice filtered = step->message->filtered_tuple;
     enum reason reason = check_member(step, user, true);
+    if (!reason && !filtered.size && view_part(step->sip, BODY_FILTER))
+        return R_UNSUPPORTED_CALL; /* the group's dynamic data (9.2.2.3.9) */
     if (!reason && filtered.size && !uri_same_identity(step->arena, filtered, user))
         return R_NOT_THEIR_OWN;
     return reason;

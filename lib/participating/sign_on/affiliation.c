@@ -138,7 +138,11 @@ void on_affiliation_publish(struct step *step, bool from_server)
     const struct pidf_tuple *tuple = pidf && !is_misdirected ? list_at(&pidf->tuples, 0) : NULL;
     struct publication *tagged = publication_tagged(step, header_value(step->sip, H_SIP_IF_MATCH));
     bool removes = !header_number(step->sip, H_EXPIRES, 1);
-    bool of_aliases = tagged ? tagged->of_aliases : pidf && pidf->of_aliases;
+    /* The body outranks the entity tag, since a client may use one tag for all that it publishes.
+     */
+    bool shows_kind =
+        pidf && (pidf->of_aliases || pidf->p_id.size || (tuple && tuple->items.count));
+    bool of_aliases = shows_kind ? pidf->of_aliases : tagged && tagged->of_aliases;
     const struct list *items = tuple && !removes ? &tuple->items : &none;
     slice publisher = from_server && !slice_equal(step->message->calling_user_id, step->user_id)
                           ? step->message->calling_user_id
@@ -156,7 +160,6 @@ void on_affiliation_publish(struct step *step, bool from_server)
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
         return;
     }
-    /* A tuple that names a client outranks the entity tag: a dispatcher may use one tag for all. */
     slice client = tagged && !(tuple && binding_of_client(step, tuple->id))
                        ? tagged->client_id
                        : served_client(step, tuple, !from_server);

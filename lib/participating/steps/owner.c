@@ -122,7 +122,7 @@ static void finish(struct step *step, struct affiliation *affiliation, slice bef
 static void take_as_granted(struct step *step, struct affiliation *affiliation)
 {
     affiliation->active = clients_wanting(step, affiliation);
-    affiliation->pending = affiliation->p_id = NO_TEXT;
+    affiliation->pending = affiliation->ending = affiliation->p_id = NO_TEXT;
     affiliation->failures = 0;
 }
 
@@ -141,12 +141,11 @@ static void on_published(struct step *step, struct affiliation *affiliation)
         tell_owner(step, affiliation);
         return;
     }
-    affiliation->ending = NO_TEXT;
     affiliation->take_over = false;
     if (!affiliation->subscription ||
         affiliation->failures >= MAX_FAILURES) /* no NOTIFY will say more */
         take_as_granted(step, affiliation);
-    if (affiliation->pending.size)
+    if (affiliation->pending.size || affiliation->ending.size)
         timer_start(step, &affiliation->timer, TIMER_PUBLICATION, affiliation, TRANSACTION_MS);
     if (clients_wanting(step, affiliation).size)
         plan_republication(step, &affiliation->renewal_timer, affiliation, granted_s);
@@ -249,7 +248,7 @@ static void take_outcome(struct step *step, struct affiliation *affiliation)
     slice p_id = step->message->pidf->p_id;
     bool is_outcome = affiliation->p_id.size && slice_equal(p_id, affiliation->p_id);
     bool is_current = is_outcome || (!affiliation->p_id.size && !affiliation->publish);
-    bool lists_all = true;
+    bool agrees = true;
     if (affiliation->is_due || (affiliation->p_id.size && p_id.size && !is_outcome))
         return;
     struct notified notified = read_notified(step, affiliation);
@@ -260,15 +259,21 @@ static void take_outcome(struct step *step, struct affiliation *affiliation)
             plan_republication(step, &affiliation->renewal_timer, affiliation, notified.lifetime_s);
             continue;
         }
-        lists_all = false;
+        agrees = false;
         if (is_current) /* step 2 */
             words_remove(step->arena, &affiliation->active, client);
         if (is_outcome) /* step 3 */
             words_remove(step->arena, &affiliation->pending, client);
     }
+    EACH_WORD (client, affiliation->ending) {
+        if (is_outcome || !words_have(notified.clients, client)) /* step 2 */
+            words_remove(step->arena, &affiliation->ending, client);
+        else
+            agrees = false;
+    }
     if (is_outcome || affiliation->was_refused)
         affiliation->may_take_over |= notified.may_take_over;
-    if (!affiliation->p_id.size || !(is_outcome || lists_all))
+    if (!affiliation->p_id.size || !(is_outcome || agrees))
         return;
     affiliation->p_id = NO_TEXT;
     affiliation->failures = 0;
@@ -308,6 +313,7 @@ void on_owner_leg_ended(struct step *step, struct leg *leg)
     affiliation->subscription = 0;
     if (affiliation->publish || affiliation->is_due)
         return;
+    affiliation->ending = NO_TEXT;
     if (leg->confirmed && affiliation->failures < MAX_FAILURES && !affiliation->was_refused) {
         retry_later(step, affiliation);
     } else {
@@ -336,8 +342,13 @@ void on_owner_publication_due(struct step *step, struct affiliation *affiliation
     bool is_renewal = step->event.timer_id == affiliation->renewal_timer;
     *(is_renewal ? &affiliation->renewal_timer : &affiliation->timer) = 0;
     enter_owner_clause(step, affiliation, true);
-    if (affiliation->was_refused || (is_renewal && !clients_wanting(step, affiliation).size)) {
-        forget_if_unwanted(step, affiliation);
+    bool awaits_only_removal = !is_renewal && affiliation->ending.size &&
+                               !affiliation->pending.size && !affiliation->is_due;
+    if (awaits_only_removal || affiliation->was_refused ||
+        (is_renewal && !clients_wanting(step, affiliation).size)) {
+        slice before = summary_of(step, affiliation);
+        affiliation->ending = affiliation->p_id = NO_TEXT; /* "deaffiliating" has expired */
+        finish(step, affiliation, before);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_EXPIRED);
         return;
     }
