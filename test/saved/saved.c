@@ -183,7 +183,8 @@ static void a_saved_adhoc_call_call_back_and_location_report_go_on(void **state)
 
     command(&sim, 1, (mcptt_event){.command = MCPTT_COMMAND_HANGUP});
     run_for(&sim, 200);
-    assert_int_equal(group_state(focus).participants, 1);
+    /* The BYE has found the saved dialog, and a call with one participant left is released. */
+    assert_int_equal(group_state(focus).participants, 0);
     assert_int_equal(location_reports, 0);
     run_for(&sim, 20000);
     assert_int_equal(location_reports, 1);
