@@ -121,9 +121,9 @@ TEST(an_invitation_that_a_devices_own_invite_crosses_stays_in_a_call_for_help)
         leave_to_clients(cf, LADDER1);
         publish(cf, LADDER1, PRESENCE, CLIENT_ITEM(HANDSET) CLIENT_ITEM(CONSOLE));
         const struct sip *crossed = sent_with(cf, "INVITE", HANDSET);
-        receive(cf, CALL(LADDER1, .info = text("%s mcptt-client-id=" HANDSET,
-                                               is_for_help ? "emergency-ind=true alert-ind=false"
-                                                           : "")));
+        receive(cf, CALL(LADDER1,
+                         .info = text("%s mcptt-client-id=" HANDSET,
+                                      is_for_help ? "emergency-ind=true alert-ind=false" : "")));
         assert_reason(cf, "joined");
         uint32_t before = state_of(cf).participants;
         answer(cf, crossed);

@@ -33,7 +33,6 @@ static void stop_waiting_for(struct focus *call, struct leg *leg)
 
 void mark_joined(struct step *step, struct focus *call, struct leg *leg)
 {
-    bool was_in_call = is_participant(step, user_on(leg));
     stop_waiting_for(call, leg);
     /* One device's answer counts for a required member. */
     EACH_WORD (client, published_clients(step, user_on(leg))) {
@@ -45,8 +44,7 @@ void mark_joined(struct step *step, struct focus *call, struct leg *leg)
     }
     call->joined++;
     participant_on(leg)->joined = true;
-    if (!was_in_call)
-        publish_joined(step, user_on(leg));
+    publish_joined(step, user_on(leg));
 }
 
 void withdraw(struct step *step, struct focus *call, struct leg *leg)
@@ -59,7 +57,9 @@ void withdraw(struct step *step, struct focus *call, struct leg *leg)
         call->caller = 0;
     if (participant_on(leg)->joined) {
         call->joined--;
-        if (!is_participant(step, user))
+        if (is_participant(step, user)) /* on another device */
+            publish_joined(step, user);
+        else
             publish_left(step, user);
     } else {
         stop_waiting_for(call, leg);

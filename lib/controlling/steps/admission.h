@@ -9,7 +9,7 @@
 void admit(struct step *step, struct focus *call, struct leg *leg, const struct member *member,
            slice user, mcptt_priority priority);
 
-/* The leg has been answered. Subscribers are notified if the user is new to the call. */
+/* The leg has been answered. Subscribers are notified. */
 void mark_joined(struct step *step, struct focus *call, struct leg *leg);
 
 /* Takes the leg out of the call's counts and roster. */
