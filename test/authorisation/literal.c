@@ -155,6 +155,18 @@ TEST(clause_7_3_3_a_restarted_clients_call_is_ended_and_it_is_invited_again)
     }
 }
 
+TEST(clause_7_3_3_step_7_refuses_an_unknown_entity_tag_after_step_5_has_bound_the_client)
+{
+    struct party *pf = behind_core();
+    receive(pf, REQUEST("PUBLISH", ORIGINATING, .from = SHARED,
+                        .headers = SETTINGS FOREVER "SIP-If-Match: lost",
+                        .info = "mcptt-access-token=" TOKEN " mcptt-client-id=" HANDSET,
+                        WITH_SETTINGS("")));
+    assert_rejected(pf, 412, 0);
+    publish_settings(pf, HANDSET);
+    assert_decision(pf, "accept", "7.3.4");
+}
+
 TEST(clause_7_3_3_steps_11_and_12_choose_the_profile)
 {
     struct party *pf = behind_core();

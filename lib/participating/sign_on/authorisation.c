@@ -94,6 +94,7 @@ void on_third_party_register(struct step *step)
         note(step, step->user.max_authorisations ? "2a" : "2b",
              "The user has as many authorised clients as they may have, so no binding is made.");
         accept_register(step, &request, false);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_AUTHORISATION_LIMIT);
         return;
     }
 
@@ -137,13 +138,13 @@ static enum reason check_binding(struct step *step)
     return requested.size && !slice_equal(requested, step->user_id) ? R_UNKNOWN_USER : R_NONE;
 }
 
-/* RFC 3903 6. A client that has no binding of its own is about to get one. */
+/* 7.3.4 step 7. A client that has no binding of its own is about to get one. */
 static enum reason check_publication(struct step *step, const struct binding *binding,
                                      slice public_id)
 {
     if (has_header(step->sip, H_SIP_IF_MATCH))
         return check_entity_tag(step, binding ? binding->etag : NO_TEXT);
-    if (!has_token(step) && !view_part(step->sip, BODY_SETTINGS))
+    if (!view_part(step->sip, BODY_SETTINGS))
         return malformed(step, "a first PUBLISH needs a poc-settings body");
     if (binding)
         return R_NONE;
@@ -214,15 +215,19 @@ static struct binding *bind_publisher(struct step *step, slice public_id)
     return binding;
 }
 
-static void authorise_by_publish(struct step *step, const struct binding *known, slice public_id)
+static void authorise_by_publish(struct step *step, slice public_id)
 {
     enter(step, "7.3.3");
-    /* Steps 2 to 4, 6 and 7. The limits are those of the token's user, so the token comes first. */
+    /* Steps 2 to 4, and 6. The limits are those of the token's user, so the token comes first. */
     if (refuse(step, check_authorisation(step, public_id)) ||
-        refuse(step, check_authorisation_limit(step, public_id)) ||
-        refuse(step, check_publication(step, known, public_id)))
+        refuse(step, check_authorisation_limit(step, public_id)))
         return;
-    accept_settings(step, bind_publisher(step, public_id), true); /* step 5 */
+    bool is_new = !binding_of_client(step, named_client(step, public_id));
+    struct binding *binding = bind_publisher(step, public_id); /* step 5 */
+    if (!refuse(step, check_entity_tag(step, binding->etag)))  /* step 7 */
+        accept_settings(step, binding, true);
+    else if (is_new)
+        indicate_client(step, MCPTT_INDICATE_SIGNED_ON, binding);
 }
 
 static void change_settings(struct step *step, struct binding *binding, slice public_id)
@@ -256,7 +261,7 @@ void on_settings_publish(struct step *step)
     if (!header_number(step->sip, H_EXPIRES, USUAL_EXPIRES_S))
         remove_settings(step, binding);
     else if (has_token(step))
-        authorise_by_publish(step, binding, public_id);
+        authorise_by_publish(step, public_id);
     else
         change_settings(step, binding, public_id);
 }
