@@ -37,10 +37,16 @@ void session_refresh(struct step *step, struct leg *leg)
     conclude(step, by_update ? MCPTT_VERDICT_ORIGINATE : MCPTT_VERDICT_REINVITE, R_REFRESHED);
 }
 
-void leg_probe(struct leg *leg)
+void leg_probe(struct step *step, struct leg *leg, bool has_moved)
 {
-    if (leg->confirmed && !leg->closing)
-        leg->session.refresh_due = leg->session.is_probe = true;
+    enum {
+        PATIENCE_MS = 4000 /* this allows for three retransmissions over UDP */
+    };
+    if (!leg->confirmed || leg->closing)
+        return;
+    leg->session.refresh_due = leg->session.is_probe = true;
+    if (has_moved)
+        timer_start(step, &leg->session.timer, TIMER_SESSION_EXPIRY, leg, PATIENCE_MS);
 }
 
 static bool is_unreachable(const struct sip_view *failure)
@@ -56,7 +62,11 @@ void session_refresh_failed(struct step *step, struct leg *leg)
     leg->media.is_changed &= status == 491 || status == 422;
     if (leg->session.is_probe && is_unreachable(step->sip)) {
         leg_lose(step, leg);
-    } else if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
+        return;
+    }
+    if (leg->session.is_probe && status != 408 && status != 481) /* the peer has the dialog */
+        session_timer_restart(step, leg);
+    if (step->sip->method == M_UPDATE && (status == 405 || status == 501)) {
         leg->session.by_update = false;
         leg->session.refresh_due = true;
     } else if (status == 491) {

@@ -13,13 +13,15 @@ void session_refresh(struct step *step, struct leg *leg);
 void session_refresh_failed(struct step *step, struct leg *leg);
 
 /* Refreshes the dialog as soon as it is free, to find out whether the peer still has it. If the
- * peer cannot be reached at the dialog's target, the leg is lost at once. */
-void leg_probe(struct leg *leg);
+ * peer cannot be reached at the dialog's target, the leg is lost at once. A peer that has moved to
+ * another address has only a few seconds to answer at the old one. */
+void leg_probe(struct step *step, struct leg *leg, bool has_moved);
 
 /* For a leg that is ending: whether a probe has found it dead. */
 static inline bool has_failed_probe(const struct step *step, const struct leg *leg)
 {
-    return leg->session.is_probe && leg == step->leg && step->sip->status >= 300;
+    return leg->session.is_probe && leg == step->leg &&
+           (step->sip->status >= 300 || step->event.type == MCPTT_EVENT_TIMER);
 }
 
 #endif

@@ -77,7 +77,6 @@ void session_timer_ask(const struct step *step, const struct leg *leg, struct dr
 
 void session_timer_take_response(struct step *step, struct leg *leg)
 {
-    leg->session.is_probe = false;
     /* RFC 4028 7.2: where the peer grants no timer, we refresh at the interval that we asked for.
      */
     struct session_timer *session = &leg->session;
@@ -102,7 +101,9 @@ void session_timer_restart(struct step *step, struct leg *leg)
     uint64_t interval = seconds(session->interval_s);
     uint64_t margin = interval / 3 < TRANSACTION_MS ? interval / 3 : TRANSACTION_MS;
     session->refresh_due = leg->media.is_changed;
-    session->retried = false;
+    if (session->is_probe)
+        timer_stop(step, &session->timer);
+    session->retried = session->is_probe = false;
     if (leg->closing || stack_does(step, MCPTT_STACK_TIMES_SESSIONS))
         return;
     if (session->we_refresh)

@@ -71,6 +71,15 @@ void publish_settings(struct party *pf, const char *client)
     publish(pf, "mcptt-request-uri=" ENGINE1, client);
 }
 
+const struct held *soonest_timer(const struct party *party)
+{
+    const struct held *soonest = party->timers;
+    for (const struct held *timer = soonest; timer; timer = timer->next)
+        if (timer->due_ms < soonest->due_ms)
+            soonest = timer;
+    return soonest;
+}
+
 bool has_key(const struct party *party, const char *key)
 {
     for (const struct held *held = party->keys; held; held = held->next)

@@ -39,6 +39,7 @@ struct party *behind_core(void);
 void authorise(struct party *pf, const char *client);
 void publish_settings(struct party *pf, const char *client);
 
+const struct held *soonest_timer(const struct party *party);
 bool has_key(const struct party *party, const char *key);
 
 #endif

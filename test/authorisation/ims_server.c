@@ -193,11 +193,7 @@ TEST(a_renewal_prolongs_only_its_own_device)
     struct party *pf = with_two_devices();
     receive(pf, THIRD_PARTY(9000, CONSOLE_UE, .token = "c"));
     pf->context.now_ms += 600000;
-    for (const struct held *timer = pf->timers; timer; timer = timer->next)
-        if (timer->due_ms <= pf->context.now_ms) {
-            EVENT(pf, MCPTT_EVENT_TIMER, .timer_id = timer->id);
-            break;
-        }
+    EVENT(pf, MCPTT_EVENT_TIMER, .timer_id = soonest_timer(pf)->id);
     assert_indications(pf, "signed-off");
     assert_text(indicated(pf, "signed-off")->client_id, HANDSET);
 }

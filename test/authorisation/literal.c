@@ -155,6 +155,39 @@ TEST(clause_7_3_3_a_restarted_clients_call_is_ended_and_it_is_invited_again)
     }
 }
 
+static const struct sip *authorise_from_another_address(struct party *pf)
+{
+    receive(pf, RESPONSE(authorise_during_call(pf), 200, .sdp = CLIENT_SDP,
+                         .contact = HANDSET_CONTACT));
+    authorise(pf, HANDSET);
+    assert_number(timer_action(pf, "+session-expiry")->duration_ms, 4000);
+    const struct sip *probe = sent(pf, "INVITE");
+    receive(pf, RESPONSE(sent(pf, "PUBLISH"), 200, .headers = FOREVER "SIP-ETag: three"));
+    return probe;
+}
+
+TEST(clause_7_3_3_a_client_that_has_moved_is_invited_again_within_seconds)
+{
+    struct party *pf = behind_core();
+    authorise_from_another_address(pf);
+    EVENT(pf, MCPTT_EVENT_TIMER, .timer_id = soonest_timer(pf)->id);
+    assert_non_null(sent(pf, "BYE"));
+    assert_header(sent(pf, "PUBLISH"), "SIP-If-Match", NULL);
+}
+
+TEST(clause_7_3_3_a_client_that_still_answers_at_its_old_address_keeps_its_call)
+{
+    const int answers[] = {200, 491, 500};
+    for (size_t i = 0; i < LENGTH(answers); i++) {
+        struct party *pf = behind_core();
+        const struct sip *probe = authorise_from_another_address(pf);
+        uint64_t deadline = soonest_timer(pf)->id;
+        receive(pf, RESPONSE(probe, answers[i], .sdp = i ? NULL : CLIENT_SDP));
+        EVENT(pf, MCPTT_EVENT_TIMER, .timer_id = deadline);
+        assert_verdict(pf, "ignore");
+    }
+}
+
 TEST(clause_7_3_3_step_7_refuses_an_unknown_entity_tag_after_step_5_has_bound_the_client)
 {
     struct party *pf = behind_core();

@@ -170,9 +170,10 @@ static void take_settings(struct step *step, struct binding *binding)
 
 static void probe_calls_of(struct step *step, const struct binding *binding)
 {
+    struct ue sender = sending_ue(step);
     EACH_RECORD (leg, leg, step->store, &call_leg)
         if (leads_to_client(leg) && slice_same(served(leg)->device, binding->client_id))
-            leg_probe(leg);
+            leg_probe(step, leg, ue_compare(&sender, &(struct ue){leg->dialog.target}) == UE_OTHER);
 }
 
 /* Steps 8 to 13, which 7.3.3 and 7.3.4 share. */

@@ -45,7 +45,7 @@ void bind_to_registration(struct step *step, struct binding *binding,
 }
 
 /* A PUBLISH needs no Contact, but its last Via has the UE's address. */
-static struct ue sending_ue(struct step *step)
+struct ue sending_ue(struct step *step)
 {
     slice via = NO_TEXT;
     EACH_HEADER (field, step->sip, H_VIA)

@@ -4,6 +4,9 @@
 
 #include "participating/records/binding.h"
 
+/* What the step's request shows of the UE that has sent it. */
+struct ue sending_ue(struct step *step);
+
 /* A REGISTER has authorised the binding. */
 void bind_to_registration(struct step *step, struct binding *binding,
                           const struct register_facts *request);
