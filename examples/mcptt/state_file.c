@@ -31,7 +31,30 @@ static bool damaged(mcptt_error *error, const char *how)
     return host_fail(error, "the state file is damaged: %s", how);
 }
 
-static bool adopt_from_hex(struct host *host, const char *hex, mcptt_error *error)
+static bool is_numbered(const struct state_file *file, uint64_t id)
+{
+    for (size_t i = 0; i < file->session_count; i++)
+        if (file->sessions[i].id == id)
+            return true;
+    return false;
+}
+
+/* The id comes from the bytes, not from the host: the host drops a session at once if all it keeps
+ * is a state of two users that another session has taken over. */
+static bool identify(const void *bytes, size_t size, mcptt_role role, uint64_t *id,
+                     mcptt_error *error)
+{
+    mcptt_session *session = NULL;
+    if (mcptt_session_load(bytes, size, NULL, &session, error))
+        return false;
+    bool has_role = mcptt_session_role(session) == role;
+    *id = mcptt_host_session_id(role, mcptt_session_owner(session));
+    mcptt_session_free(session);
+    return has_role || damaged(error, "a session is of another role");
+}
+
+static bool adopt_from_hex(struct host *host, const struct state_file *file, const char *hex,
+                           uint64_t *id, mcptt_error *error)
 {
     size_t size = strspn(hex, hex_digits) / 2;
     unsigned char *bytes = malloc(size + 1);
@@ -39,7 +62,9 @@ static bool adopt_from_hex(struct host *host, const char *hex, mcptt_error *erro
         return host_no_memory(error);
     for (size_t i = 0; i < size; i++)
         bytes[i] = (unsigned char)strtoul((char[]){hex[2 * i], hex[2 * i + 1], '\0'}, NULL, 16);
-    bool ok = !mcptt_host_adopt(host->library, bytes, size, 0, error);
+    bool ok = identify(bytes, size, host->role, id, error) &&
+              (!is_numbered(file, *id) || damaged(error, "a session is there twice")) &&
+              !mcptt_host_adopt(host->library, bytes, size, 0, error);
     while (host_next(host)) /* what was under way is for the command's user to report on */
         continue;
     free(bytes);
@@ -76,14 +101,9 @@ static bool load_session(json_t *saved, struct host *host, struct state_file *fi
         is_wrong |= file->sessions[i].number == (uint32_t)number;
     if (is_wrong)
         return damaged(error, "a session's entry is wrong");
-    const mcptt_session *last =
-        file->session_count ? host_session(host, file->sessions[file->session_count - 1].id) : NULL;
-    if (!adopt_from_hex(host, hex, error))
+    uint64_t id = 0;
+    if (!adopt_from_hex(host, file, hex, &id, error))
         return false;
-    const mcptt_session *loaded = mcptt_host_session_after(host->library, last);
-    if (!loaded || mcptt_session_role(loaded) != host->role)
-        return damaged(error, loaded ? "a session is of another role" : "a session is there twice");
-    uint64_t id = mcptt_host_session_id(host->role, mcptt_session_owner(loaded));
     return add_number(file, (struct numbered){(uint32_t)number, id}) || host_no_memory(error);
 }
 

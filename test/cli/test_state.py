@@ -40,6 +40,19 @@ class State(Case):
         after = self.decide("controlling", given=sent(relayed)[0], state="controlling.state")
         self.assertEqual((before["session"]["alerts"], after["session"]["alerts"]), (1, 0))
 
+    def test_file_stays_usable_after_a_call_back_takes_over_the_state_of_two_users(self):
+        def call(caller, command, callee):
+            asked = self.decide("client", "--user", caller, "--do", command, "--target", callee)
+            relayed = self.decide("participating", given=self.only(sent(asked)))
+            return self.decide("controlling", given=self.only(sent(relayed, "INVITE")),
+                               state="state")
+
+        invite = self.only(actions(call(ENGINE1, "emergency", DISPATCH), "send", method="INVITE",
+                                   status=0))
+        self.decide("controlling", "--event", "timeout", "--send", invite["id"], state="state")
+        for _ in range(2):
+            self.assertTrue(call(DISPATCH, "call", ENGINE1)["session"]["emergency"])
+
     def test_one_file_keeps_every_users_session(self):
         self.step(pre_establish(2))
         self.step(pre_establish(3))
