@@ -19,7 +19,8 @@ typedef enum mcptt_route_by {
     /* `id` is the P-Asserted-Identity of the user who calls, or "" if there is none. A host that
      * authenticates senders itself looks up the identity that it has found instead, and gives
      * that as the context's `asserted_identity`. Look it up in the map of keys first: signing on
-     * binds it there. For a third-party REGISTER it is the identity in To. */
+     * binds it there. For a third-party REGISTER it is the identity in To. From
+     * MCPTT_SENDER_SERVER, an originating P-Served-User takes the place of P-Asserted-Identity. */
     MCPTT_ROUTE_BY_PUBLIC_ID = 3,
     /* `id` is the group. */
     MCPTT_ROUTE_BY_GROUP = 4,
@@ -56,8 +57,13 @@ typedef struct mcptt_route {
     /* For a new private or first-to-answer call: a key for each pair that the caller forms with a
      * listed user. The list ends in NULL, or is NULL. Look each up in the map of keys. Where a
      * session has bound it, put the `pair` of that session's mcptt_group_state into the context's
-     * `pairs`. Without this, the new call does not know of an emergency from an earlier call. */
+     * `pairs`. Without this, the new call does not know of an emergency from an earlier call.
+     * With an `alias`, make the keys yourself, one for `user` and each holder: the prefix, and the
+     * two MCPTT IDs in the order of strcmp(), with a space between them. */
     const char *const *pair_keys;
+    /* If not NULL, another server passes on this user's request to read or change the affiliations
+     * of the user `id`. Give this user's profile as the context's `calling_user`. */
+    const char *calling_user;
 } mcptt_route;
 
 /* Fills `route`, whose size the caller has set. `role` is the one that the host plays, or

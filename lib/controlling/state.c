@@ -21,6 +21,7 @@ static void read_state(struct store *store, void *argument)
     state->broadcast = call->broadcast;
     state->participants = call->joined;
     state->session_identity = call->identity.data;
+    state->criteria = call->criteria.size ? call->criteria.data : NULL;
 }
 
 mcptt_result mcptt_session_group_state(const mcptt_session *session, mcptt_group_state *state,

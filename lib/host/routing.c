@@ -208,14 +208,46 @@ static const char *const *holders_of(struct batch *batch, const char *alias)
     return holders;
 }
 
-static void add_matching_users(struct batch *batch, const mcptt_route *route,
-                               mcptt_context *context)
+/* The criteria of the ad hoc call that an INVITE is sent to, or NULL. A rejoin needs them. */
+static const char *criteria_of_call(struct batch *batch, const struct job *job,
+                                    const mcptt_session *session)
 {
+    const mcptt_message *message = job->event.message;
+    if (!message || job->route.by != MCPTT_ROUTE_BY_KEY || job->role != MCPTT_ROLE_CONTROLLING ||
+        mcptt_message_status(message) || strcmp(mcptt_message_method(message), "INVITE") != 0)
+        return NULL;
+    mcptt_group_state state = {.size = sizeof state};
+    mcptt_error error;
+    batch_need(batch, mcptt_session_group_state(session, &state, &error), &error);
+    return state.criteria;
+}
+
+static void add_matching_users(struct batch *batch, const struct job *job,
+                               const mcptt_session *session, mcptt_context *context)
+{
+    static const char *const nobody[] = {NULL};
     const mcptt_directory *directory = &batch->host->directory;
-    if (route->alias && (context->group = find_group(batch, route->alias)))
+    const mcptt_route *route = &job->route;
+    if (route->alias && (context->group = find_group(batch, route->alias))) {
         context->matching_users = holders_of(batch, route->alias);
-    else if (route->criteria && directory->find_matching)
-        context->matching_users = directory->find_matching(directory->user, route->criteria);
+    } else if (directory->find_matching) {
+        const char *criteria =
+            route->criteria ? route->criteria : criteria_of_call(batch, job, session);
+        const char *const *found =
+            criteria ? directory->find_matching(directory->user, criteria) : NULL;
+        context->matching_users = criteria && !found ? nobody : found;
+    }
+}
+
+/* A user of another server has a profile with no permissions. */
+static const mcptt_user *profile_of_calling_user(struct batch *batch, const char *id)
+{
+    const mcptt_user *known = id ? find_user(batch, id) : NULL;
+    if (!id || known)
+        return known;
+    mcptt_user *unknown = arena_zeroed(batch->arena, sizeof *unknown);
+    *unknown = (mcptt_user){.size = sizeof *unknown, .mcptt_id = id};
+    return unknown;
 }
 
 /* G.9: the state of each pair is in the session that has bound its key, which is only read. */
@@ -238,6 +270,25 @@ static const char *const *states_of_pairs(struct batch *batch, const char *const
     return states;
 }
 
+/* The route cannot name the pairs that a caller forms with the holders of an alias. */
+static const char *const *keys_with_holders(struct batch *batch, const mcptt_route *route)
+{
+    const char *const *holders = holders_of(batch, route->alias);
+    size_t count = 0;
+    while (holders[count])
+        count++;
+    const char **keys = arena_zeroed(batch->arena, (count + 1) * sizeof *keys);
+    for (size_t i = 0; i < count; i++) {
+        bool is_first = strcmp(route->user, holders[i]) < 0;
+        slice start = join(batch->arena, S(MCPTT_PAIR_KEY_PREFIX),
+                           slice_of(is_first ? route->user : holders[i]), S(" "));
+        slice key =
+            join(batch->arena, start, slice_of(is_first ? holders[i] : route->user), NO_TEXT);
+        keys[i] = arena_string(batch->arena, key);
+    }
+    return keys;
+}
+
 void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_session *session,
                         mcptt_context *context)
 {
@@ -250,6 +301,7 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
         if (!group && event->type == MCPTT_EVENT_COMMAND && context->user)
             group = group_in_profile(batch, context->user, event->command);
         context->group = context->user ? find_group(batch, group) : NULL;
+        context->calling_user = profile_of_calling_user(batch, job->route.calling_user);
         is_known = context->user;
     } else {
         context->group = find_group(batch, owner);
@@ -262,8 +314,10 @@ void add_user_and_group(struct batch *batch, const struct job *job, const mcptt_
                             : NULL;
         is_known = context->group;
         if (!is_known)
-            add_matching_users(batch, &job->route, context);
-        if (job->route.pair_keys)
+            add_matching_users(batch, job, session, context);
+        if (job->route.alias && job->route.user && context->group)
+            context->pairs = states_of_pairs(batch, keys_with_holders(batch, &job->route));
+        else if (job->route.pair_keys)
             context->pairs = states_of_pairs(batch, job->route.pair_keys);
     }
     if (job->touch)

@@ -155,7 +155,8 @@ static void prepare_routing(mcptt_message *message)
         uri_identity(arena, slice_or(info_text(info, I_REQUEST_URI), message->referred_uri));
     if (info_is(info, I_CALL_TO_ALIAS, true) && message->list_entries.count == 1)
         message->requested_id = uri_identity(arena, slice_of(message->list_entries.items[0]));
-    if (key_of_adhoc_group(message->requested_id).size)
+    bool names_callees = message->list_entries.count || info_has(info, I_CRITERIA);
+    if (!names_callees && key_of_adhoc_group(message->requested_id).size)
         message->adhoc_key = arena_copy(arena, key_of_adhoc_group(message->requested_id));
     message->calling_user_id = uri_identity(arena, info_text(info, I_CALLING_USER));
     message->calling_group_id = uri_identity(arena, info_text(info, I_CALLING_GROUP));

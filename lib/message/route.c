@@ -139,8 +139,10 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
                                 const mcptt_message *request, mcptt_route *route)
 {
     slice requested = slice_or(request->requested_id, request->target_id);
+    bool is_served = names_served_user(request, sender);
     switch (service_of(config, route->role, sender, request)) {
     case SERVICE_SESSION:
+        route->criteria = NULL; /* a rejoin is judged by the criteria of the call */
         if (request->adhoc_key.size && !is_to_session(request))
             route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_KEY, request->adhoc_key);
         else
@@ -149,6 +151,8 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
     case SERVICE_TERMINATING:
         route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_MCPTT_ID, requested);
         route->group = string_or_null(request->calling_group_id);
+        if (is_about_presence(request))
+            route->calling_user = string_or_null(request->calling_user_id);
         break;
     case SERVICE_GROUP:
         route_to(route, MCPTT_ROLE_CONTROLLING, MCPTT_ROUTE_BY_GROUP, requested);
@@ -164,8 +168,10 @@ static void route_first_request(const mcptt_config *config, mcptt_sender sender,
                                           : NULL;
         break;
     default:
-        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID, request->asserted_id);
-        route->number = string_or_null(request->asserted_number);
+        route_to(route, MCPTT_ROLE_PARTICIPATING, MCPTT_ROUTE_BY_PUBLIC_ID,
+                 is_served ? request->served_id : request->asserted_id);
+        route->number =
+            string_or_null(is_served ? request->served_number : request->asserted_number);
         if (request->sip.method == M_PUBLISH || request->sip.method == M_REGISTER)
             route->access_token = string_or_null(info_text(&request->info, I_ACCESS_TOKEN));
         route->group = string_or_null(requested);
