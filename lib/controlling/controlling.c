@@ -301,6 +301,8 @@ static void begin(struct step *step)
     const struct focus *call = record_first(step->store, &focus_type);
     if (call && call_is_transient(call->type))
         step->group = NULL;
+    if (is_private(call))
+        take_up_earlier_format(step, call);
 }
 
 static const struct role controlling = {

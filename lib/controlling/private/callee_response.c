@@ -13,9 +13,12 @@
 
 struct info info_of_response(const struct step *step)
 {
-    static const enum info_field left_out[] = {I_EMERGENCY, I_ALERT,          I_IMMINENT_PERIL,
-                                               I_BROADCAST, I_ALERT_RECEIVED, I_ACCESS_TOKEN};
+    static const enum info_field left_out[] = {I_EMERGENCY, I_ALERT, I_IMMINENT_PERIL, I_BROADCAST,
+                                               I_ALERT_RECEIVED};
     struct info info = *step->info;
+    info_remove(&info, I_ACCESS_TOKEN);
+    if (!is_success(step->sip->status))
+        return info;
     for (size_t i = 0; i < COUNT_OF(left_out); i++)
         info_remove(&info, left_out[i]);
     remove_stray_indicators(&info);
@@ -84,6 +87,9 @@ void on_callee_response(struct step *step, struct focus *call, struct leg *calle
              status >= 300   ? R_FAILED
              : status >= 200 ? R_ESTABLISHED
                              : R_NOTED);
+    if (status == 180 && call->has_rung)
+        return;
+    call->has_rung |= status == 180;
     /* Any failure of ambient listening becomes the 480 that releases the caller. */
     if (call->caller && (is_success(status) || starts_unconfirmed))
         answer_caller(step, call, callee);

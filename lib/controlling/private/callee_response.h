@@ -11,8 +11,8 @@ void on_callee_response(struct step *step, struct focus *call, struct leg *calle
  * its bodies but the SDP and the mcptt-info. */
 void begin_forwarded_response(struct outgoing *response, struct step *step, struct leg *leg);
 
-/* The mcptt-info body of the step's response. A user has no say on the other party's emergency or
- * alert, or on their right to speak, so those elements are left out. */
+/* The mcptt-info body of the step's response. The focus makes its own 200, which confirms what the
+ * focus has granted, so that takes none of the other party's indicators. */
 struct info info_of_response(const struct step *step);
 
 /* Forwards the step's response to the caller. */

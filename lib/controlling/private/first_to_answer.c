@@ -13,32 +13,53 @@ enum {
     WAIT_FOR_487_S = 8
 };
 
-/* The dialog of a callee's provisional response, in which a BYE can be sent. The record's name is
- * made from the id of the callee's leg. */
+/* What is kept of a callee until somebody answers. The record's name is made from the id of the
+ * callee's leg. */
 struct early_dialog {
     struct record record;
     uint32_t leg;
+    /* The dialog of a provisional response, in which a BYE can be sent. */
     slice remote_tag;
     slice target;
     slice routes;
     uint32_t timer;
+    slice alerts; /* of the callee and the caller from earlier calls, as words */
 };
 
 #define F(member) FIELD_OF(struct early_dialog, member, 0)
-static const struct record_field fields[] = {F(leg), F(remote_tag), F(target), F(routes), F(timer)};
+static const struct record_field fields[] = {F(leg),    F(remote_tag), F(target),
+                                             F(routes), F(timer),      F(alerts)};
 static const struct record_type early_dialog_type =
     RECORD_TYPE(KIND_EARLY_DIALOG, struct early_dialog, fields);
 
-static void remember_early_dialog(struct step *step, const struct leg *callee)
+static struct early_dialog *early_dialog_of(struct step *step, const struct leg *callee)
 {
     slice name = join(step->arena, S("early "), number_text(step->arena, id_of(callee)), NO_TEXT);
-    if (!step->sip->to_tag.size || record_find(step->store, &early_dialog_type, BY_NAME, name))
+    struct early_dialog *early = record_find(step->store, &early_dialog_type, BY_NAME, name);
+    if (!early) {
+        early = record_new(step->store, &early_dialog_type);
+        record_index(step->store, early, BY_NAME, name);
+        early->leg = id_of(callee);
+    }
+    return early;
+}
+
+void remember_earlier_alerts(struct step *step, const struct focus *call)
+{
+    EACH_RECORD (leg, leg, step->store, &call_leg) {
+        slice alerts = state_of_pair(step, call->initiator, user_on(leg)).alerts;
+        if (alerts.size)
+            early_dialog_of(step, leg)->alerts = alerts;
+    }
+}
+
+static void remember_early_dialog(struct step *step, const struct leg *callee)
+{
+    struct early_dialog *early = step->sip->to_tag.size ? early_dialog_of(step, callee) : NULL;
+    if (!early || early->remote_tag.size)
         return;
     struct dialog dialog = callee->dialog;
     dialog_learn_peer(step->arena, &dialog, step->sip);
-    struct early_dialog *early = record_new(step->store, &early_dialog_type);
-    record_index(step->store, early, BY_NAME, name);
-    early->leg = id_of(callee);
     early->remote_tag = dialog.remote_tag;
     early->target = dialog.target;
     early->routes = dialog.routes;
@@ -69,7 +90,7 @@ static void cache_emergency_of_pair(struct step *step, const struct focus *call,
 {
     struct cached_user *granted = cache_find(step, call->initiator);
     if (granted && granted->emergency) {
-        struct pair_state state = {.emergency = true};
+        struct pair_state state = {true, early_dialog_of(step, callee)->alerts};
         if (granted->alert)
             words_add(step->arena, &state.alerts, call->initiator);
         granted->alert = false; /* the pair's state has it from now on */
@@ -91,7 +112,7 @@ static void release_other_callees(struct step *step, struct focus *call)
     }
     EACH_RECORD (early_dialog, early, step->store, &early_dialog_type) { /* step 8c */
         const struct leg *leg = record_get(step->store, &call_leg, early->leg);
-        if (leg && !leg->confirmed)
+        if (leg && !leg->confirmed && early->remote_tag.size)
             timer_start(step, &early->timer, TIMER_NOT_SELECTED, early, seconds(WAIT_FOR_487_S));
         else
             record_drop(step->store, early);
@@ -118,21 +139,13 @@ void on_not_selected_timer(struct step *step, const struct timer *timer)
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
 }
 
-/* A failure ends the call only when no other callee is left. The caller then gets the best failure
- * (RFC 3261 16.7): a 6xx, or else the first. That one callee bars the caller says nothing about the
- * others, so a 403 counts only if it is the last and the only kind of failure. */
-static void on_callee_failure(struct step *step, struct focus *call)
+/* An INVITE has one final response, and another callee may yet answer. So only the last callee's
+ * failure is forwarded. */
+static void on_callee_failure(struct step *step, const struct focus *call)
 {
-    uint32_t status = step->sip->status;
-    bool is_best = !call->failure || (status >= 600 && call->failure < 600);
-    bool is_last = call->joining == 2; /* this callee and the caller */
     conclude(step, MCPTT_VERDICT_ACCEPT, R_FAILED);
-    if (is_last && (is_best || status == call->failure)) {
+    if (call->joining == 2) /* this callee and the caller */
         forward_to_caller(step, call);
-    } else if (is_best && status != 403) {
-        call->failure = status == 486 || status == 488 || status >= 600 ? status : 480;
-        call->failure_warning = view_warning(step->sip);
-    }
 }
 
 bool give_up_callee(struct step *step, struct focus *call, struct leg *callee)
@@ -143,9 +156,8 @@ bool give_up_callee(struct step *step, struct focus *call, struct leg *callee)
         return true;
     if (leg_awaits_answer(caller)) {
         struct outgoing failure;
-        begin_answer(&failure, step, caller, call->failure ? call->failure : 480);
+        begin_answer(&failure, step, caller, 480);
         failure.keeps_leg = true;
-        add_header(&failure.draft, H_WARNING, call->failure_warning);
         send_message(&failure);
         enter(step, "11.1.1.4.2");
         conclude(step, MCPTT_VERDICT_REJECT, R_NOBODY_ANSWERED);
@@ -168,10 +180,9 @@ void on_first_to_answer_response(struct step *step, struct focus *call, struct l
         release_other_callees(step, call);           /* step 8 */
     } else {
         remember_early_dialog(step, callee);
-        /* An answer state would tell the caller that this one callee is about to answer. */
-        if (status != 180 && !has_header(step->sip, H_P_ANSWER_STATE))
+        if (status != 180)
             forward_to_caller(step, call);
-        else if (status == 180 && !call->has_rung)
+        else if (!call->has_rung)
             send_session_progress(step, call);
     }
 }

@@ -7,6 +7,9 @@
 #include "controlling/records/call.h"
 #include "decision/timer.h"
 
+/* The context gives the state of each pair only with the INVITE, but the answer changes it. */
+void remember_earlier_alerts(struct step *step, const struct focus *call);
+
 void on_first_to_answer_response(struct step *step, struct focus *call, struct leg *callee);
 
 /* A callee's leg has ended before anyone has answered. Returns whether other callees are left. If

@@ -12,19 +12,13 @@
 #include "procedure/identity.h"
 #include "procedure/resource_priority.h"
 
-struct info copy_info_for_other_party(const struct step *step)
+struct info copy_info_for_other_party(const struct step *step, const struct focus *call)
 {
-    static const enum info_field left_out[] = {I_ACCESS_TOKEN,   I_CLIENT_ID,    I_CALLING_GROUP,
-                                               I_IMMINENT_PERIL, I_BROADCAST,    I_ORGANIZATION,
-                                               I_ALERT_RECEIVED, I_ORIGINATED_BY};
     struct info info = *step->info;
-    for (size_t i = 0; i < COUNT_OF(left_out); i++)
-        info_remove(&info, left_out[i]);
+    info_remove(&info, I_ACCESS_TOKEN); /* a bearer token is for the server alone (RFC 6750 5.3) */
     remove_stray_indicators(&info);
-    if (info_call_type(&info) != MCPTT_CALL_AMBIENT_LISTENING)
+    if (call->type != MCPTT_CALL_AMBIENT_LISTENING) /* 11.1.1.3.1.1 has not authorised it */
         info_remove(&info, I_AMBIENT_TYPE);
-    if (!info_is(&info, I_ALERT, false)) /* only the focus grants an alert */
-        info_remove(&info, I_ALERT);
     return info;
 }
 
@@ -40,15 +34,13 @@ void set_granted_indicators(const struct step *step, struct info *info, bool has
 static struct info_template invitation_info(struct step *step, const struct focus *call,
                                             struct grant grant)
 {
-    struct info info = copy_info_for_other_party(step); /* step 1, by 6.3.3.1.2 step 11 */
+    struct info info = copy_info_for_other_party(step, call); /* step 1, by 6.3.3.1.2 step 11 */
     info_set_call_type(&info, (mcptt_call_type)call->type);
     info_set(&info, I_CALLED_PARTY, call->callee); /* deployed clients look for it */
     if (grant.emergency)                           /* step 2 */
         set_granted_indicators(step, &info, grant.alert);
-    else if (current_priority(step) == MCPTT_PRIORITY_EMERGENCY)
-        info_remove(&info, I_EMERGENCY); /* "false" would contradict the pair's state */
-    if (grant.alert && !grant.emergency) /* the copy keeps an alert that the caller may send */
-        info_set_flag(&info, I_ALERT, true);
+    else if (info_is(&info, I_ALERT, true)) /* the caller is told of a denial by warning 149 */
+        info_set_flag(&info, I_ALERT, grant.alert);
     if (info_is(&info, I_CALL_TO_ALIAS, true)) /* 11.1.1.4.2 step 12c */
         info_set(&info, I_CALLED_ALIAS, step->message->requested_id);
     return info_template(step->arena, &info);
@@ -85,6 +77,8 @@ static void invite_callee(struct step *step, struct focus *call, slice callee, s
     struct outgoing invite;
     begin_invite(&invite, step, leg, step->message,
                  mode_of_call_type((mcptt_call_type)call->type)); /* steps 1 and 3 */
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER && !has_header(step->sip, H_PRIV_ANSWER_MODE))
+        copy_header(&invite.draft, step->sip, H_ANSWER_MODE); /* 6.3.3.1.2 step 10 */
     add_body(&invite.draft, BODY_INFO, info);
     /* A position goes only with an emergency or an alert (6.3.3.1.12 step 4). */
     copy_other_parts(&invite, step->message,

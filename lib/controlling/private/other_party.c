@@ -200,8 +200,7 @@ static void accept_change(struct step *step, struct focus *call, struct queued_c
         request->is_alert_denied && !request->is_upgrade;
     struct outgoing ok;
     begin_focus_answer(&ok, step, sender, 200); /* step 1 */
-    if (step->sip->status)
-        copy_callee_warnings(&ok);
+    copy_callee_warnings(&ok);
     add_focus_answer(&ok, call, request->is_upgrade); /* step 2 */
     send_focus_answer(&ok, call);                     /* steps 4 and 5 */
 }
@@ -263,22 +262,26 @@ static void forward_response(struct step *step, struct leg *sender,
     conclude(step, MCPTT_VERDICT_FORWARD, R_RELAYED);
 }
 
-/* A 491 says only that two re-INVITEs have crossed (RFC 3261 14.1), so the focus tries again. Any
- * other failure goes to the sender. If the sender waits no longer, the focus tries again after a
+/* A failure goes to the sender. A 491 says only that two re-INVITEs have crossed (RFC 3261 14.1),
+ * so an upgrade is sent again. If the sender waits no longer, the focus also tries again after a
  * passing fault. */
 static void on_change_failed(struct step *step, struct leg *receiver, struct queued_change *change)
 {
     uint32_t status = step->sip->status;
     bool may_pass = status == 480 || status == 487 || status / 100 == 5;
-    if (status == 491 || (!change->sender && may_pass && ++change->failures < MAX_ATTEMPTS)) {
-        change->is_sent = false;
-        leg_back_off(step, receiver);
-        conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
-        return;
-    }
+    bool tries_again = change->sender
+                           ? status == 491 && change->request.is_upgrade
+                           : status == 491 || (may_pass && ++change->failures < MAX_ATTEMPTS);
     if (change->sender)
         forward_response(step, stop_waiting(step, change), &change->request);
-    drop_change(step, change);
+    else if (tries_again)
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_DEFERRED);
+    if (tries_again || status == 491)
+        leg_back_off(step, receiver);
+    if (tries_again)
+        change->is_sent = false;
+    else
+        drop_change(step, change);
 }
 
 void on_other_party_response(struct step *step, struct focus *call, struct leg *receiver)
@@ -315,26 +318,15 @@ static struct focus *call_of_change(struct step *step)
     return call;
 }
 
-/* The sender gets a 200 only if the other party has yet to answer the call itself. That party hears
- * of the change when they answer, and the call ends if they do not. */
 void on_other_party_timer(struct step *step, const struct timer *timer)
 {
     struct queued_change *change = record_need(step->store, &change_type, timer->owner);
-    const struct leg *receiver = record_need(step->store, &call_leg, change->receiver);
-    struct focus *call = call_of_change(step);
     change->timer = 0;
     enter(step, receiving_clause(change));
-    if (receiver->confirmed) {
-        answer_plainly(step, stop_waiting(step, change), 500);
-        carry_on_without_sender(step, call, change);
-        note(step, "", "The other party has not responded in time, so the sender gets a failure.");
-        conclude(step, MCPTT_VERDICT_REJECT, R_EXPIRED);
-        return;
-    }
-    accept_change(step, call, change);
-    note(step, "", "The other party has not answered the call yet, so the sender gets the 200.");
-    conclude(step, MCPTT_VERDICT_ACCEPT,
-             change->request.is_upgrade ? R_EMERGENCY : R_EMERGENCY_ENDED);
+    answer_plainly(step, stop_waiting(step, change), 500);
+    carry_on_without_sender(step, call_of_change(step), change);
+    note(step, "", "The other party has not responded in time, so the sender gets a failure.");
+    conclude(step, MCPTT_VERDICT_REJECT, R_EXPIRED);
 }
 
 void on_change_withdrawn(struct step *step, struct leg *sender)

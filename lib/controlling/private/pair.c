@@ -1,6 +1,9 @@
 #include "controlling/private/pair.h"
 
 #include "base/words.h"
+#include "controlling/records/in_progress.h"
+#include "controlling/records/participant.h"
+#include "controlling/records/user_cache.h"
 #include "decision/timer.h"
 #include "message/keys.h"
 
@@ -81,6 +84,28 @@ void keep_pair_state(struct step *step, const struct focus *call, struct pair_st
     struct pair *pair = record_new(step->store, &pair_type);
     record_index(step->store, pair, BY_KEY, key);
     pair->summary = write_summary(step, key, state);
+}
+
+void take_up_earlier_format(struct step *step, const struct focus *call)
+{
+    bool was_notified = false;
+    struct pair_state state = {.emergency = true};
+    if (!call->callee.size || record_first(step->store, &pair_type))
+        return;
+    EACH_RECORD (leg, leg, step->store, &call_leg) {
+        if (participant_on(leg)->notified.emergency) {
+            participant_on(leg)->notified.emergency = false;
+            was_notified = true;
+        }
+    }
+    if (!was_notified || current_priority(step) != MCPTT_PRIORITY_EMERGENCY)
+        return;
+    EACH_RECORD (cached_user, cached, step->store, &cached_user_type) {
+        if (cached->alert)
+            words_add(step->arena, &state.alerts, cached->user);
+        cached->alert = false;
+    }
+    keep_pair_state(step, call, state);
 }
 
 void keep_pair_state_after_call(struct step *step)

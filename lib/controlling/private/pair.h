@@ -19,6 +19,10 @@ struct pair_state state_of_pair(struct step *step, slice user, slice other_user)
 /* Makes this session the keeper of the state of the call's two users. */
 void keep_pair_state(struct step *step, const struct focus *call, struct pair_state state);
 
+/* Saved formats 1 and 2 have no state of two users, but mark the legs of an emergency call. This
+ * makes the state from those marks. */
+void take_up_earlier_format(struct step *step, const struct focus *call);
+
 /* The call has ended. A state that is not cancelled stays for a limited time. */
 void keep_pair_state_after_call(struct step *step);
 

@@ -18,19 +18,21 @@
 #include "procedure/media_change.h"
 #include "procedure/resource_priority.h"
 
-/* The media of a private call goes from end to end, so its codec stays. */
+/* The media of a private call goes from end to end, so a change of the media keeps the codec. */
 static enum reason check_reoffer(struct step *step, const struct focus *call, const struct leg *leg)
 {
     enum reason reason =
         step->message->sdp ? check_own_offer(step, leg, step->message->sdp) : R_NONE;
-    return reason ? reason : check_keeps_codec(step, sdp_recall(step->arena, call->offer));
+    if (reason || !check_keeps_codec(step, sdp_recall(step->arena, call->offer)))
+        return reason;
+    return check_keeps_codec(step, sdp_recall(step->arena, leg->media.local));
 }
 
 /* Steps 1 and 2 of both clauses. */
-static enum reason check_change(struct step *step, const struct focus *call, const struct leg *leg)
+static enum reason check_change(struct step *step, const struct leg *leg)
 {
     enum reason reason = check_call_type(step, step->info);
-    if (reason || (reason = check_reoffer(step, call, leg)))
+    if (reason || (reason = check_own_offer(step, leg, step->message->sdp)))
         return reason;
     return check_private_indicators(step);
 }
@@ -40,10 +42,7 @@ static enum reason check_change(struct step *step, const struct focus *call, con
 static struct info copy_reinvite_info(struct step *step, const struct focus *call,
                                       const struct leg *sender, const struct leg *receiver)
 {
-    struct info info = copy_info_for_other_party(step);
-    mcptt_call_type type = info_call_type(&info);
-    if (type && type != MCPTT_CALL_PRIVATE) /* a party cannot change the kind of call */
-        info_set_call_type(&info, (mcptt_call_type)call->type);
+    struct info info = copy_info_for_other_party(step, call);
     info_set(&info, I_REQUEST_URI, user_on(receiver));
     info_set(&info, I_CALLING_USER, user_on(sender));
     return info;
@@ -54,7 +53,7 @@ static void upgrade_to_emergency(struct step *step, struct focus *call, struct l
 {
     slice user = user_on(leg);
     enter(step, "11.1.1.4.3");
-    if (refuse(step, check_change(step, call, leg))) /* steps 1 and 2 */
+    if (refuse(step, check_change(step, leg))) /* steps 1 and 2 */
         return;
     if (!emergency_targets(step, (mcptt_call_type)call->type, user, user_on(other)).size) {
         note(step, "3", "The user may not make an emergency private call to the other party.");
@@ -108,10 +107,16 @@ static bool has_only_emergency_priority(const struct step *step)
            !(normal.size && header_has(step->sip, H_RESOURCE_PRIORITY, normal));
 }
 
-static bool is_in_emergency(struct step *step, const struct focus *call)
+/* Step 3. An alert can outlast its emergency, and only this request ends it. So a user who may
+ * cancel the alert needs no other permission for that. */
+static bool is_cancellation_authorised(struct step *step, const struct focus *call, slice user)
 {
-    return current_priority(step) == MCPTT_PRIORITY_EMERGENCY ||
-           state_of_pair(step, call->initiator, call->callee).emergency;
+    struct pair_state state = state_of_pair(step, call->initiator, call->callee);
+    bool has_only_alert =
+        state.alerts.size && !state.emergency && current_priority(step) == MCPTT_PRIORITY_NORMAL;
+    return may_cancel_private_emergency(step, user) ||
+           (has_only_alert && info_is(step->info, I_ALERT, false) &&
+            may_cancel_private_alert(step, user));
 }
 
 static void cancel_private_emergency(struct step *step, struct focus *call, struct leg *leg,
@@ -121,9 +126,9 @@ static void cancel_private_emergency(struct step *step, struct focus *call, stru
     bool cancels_alert = info_is(step->info, I_ALERT, false);
     bool is_alert_denied = cancels_alert && !may_cancel_private_alert(step, user);
     enter(step, "11.1.1.4.4");
-    if (refuse(step, check_change(step, call, leg))) /* steps 1 and 2 */
+    if (refuse(step, check_change(step, leg))) /* steps 1 and 2 */
         return;
-    if (is_in_emergency(step, call) && !may_cancel_private_emergency(step, user)) {
+    if (!is_cancellation_authorised(step, call, user)) {
         note(step, "3", "The user may not cancel an emergency private call.");
         refuse_private_cancellation(step, is_alert_denied);
         return;
@@ -143,7 +148,6 @@ static void cancel_private_emergency(struct step *step, struct focus *call, stru
     if (is_alert_denied) {                                         /* 11.1.1.4.6 step 3c */
         info_set_flag(&info, I_ALERT, true);
     } else if (cancels_alert) { /* step 5b, and 11.1.1.4.6 step 3b */
-        info.elements[I_ORIGINATED_BY] = step->info->elements[I_ORIGINATED_BY];
         request.cancelled_alert = info_has(&info, I_ORIGINATED_BY)
                                       ? identity_of(step, info_text(&info, I_ORIGINATED_BY))
                                       : user;
@@ -169,17 +173,10 @@ static bool take_media_change(struct step *step, const struct focus *call, struc
     return true;
 }
 
-/* Deployed clients write "false" into every request. From a user who may not cancel, it counts only
- * if there is an emergency or an alert, since the 403 of step 3 would announce an emergency. */
-static bool asks_to_cancel_emergency(struct step *step, const struct focus *call,
-                                     const struct leg *leg)
+static bool asks_to_cancel_emergency(const struct step *step, const struct focus *call)
 {
-    if (!info_is(step->info, I_EMERGENCY, false) || info_priority(step->info) ||
-        call->type == MCPTT_CALL_AMBIENT_LISTENING)
-        return false;
-    return may_cancel_private_emergency(step, user_on(leg)) || is_in_emergency(step, call) ||
-           (info_is(step->info, I_ALERT, false) &&
-            state_of_pair(step, call->initiator, call->callee).alerts.size);
+    return info_is(step->info, I_EMERGENCY, false) && !info_priority(step->info) &&
+           call->type != MCPTT_CALL_AMBIENT_LISTENING;
 }
 
 void on_private_reinvite(struct step *step, struct focus *call, struct leg *leg)
@@ -187,7 +184,7 @@ void on_private_reinvite(struct step *step, struct focus *call, struct leg *leg)
     struct leg *other = leg_of_other_party(step, call, leg);
     if (other && info_is(step->info, I_EMERGENCY, true)) {
         upgrade_to_emergency(step, call, leg, other);
-    } else if (other && asks_to_cancel_emergency(step, call, leg)) {
+    } else if (other && asks_to_cancel_emergency(step, call)) {
         cancel_private_emergency(step, call, leg, other);
     } else if (take_media_change(step, call, leg)) {
         struct outgoing ok;

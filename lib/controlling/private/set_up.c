@@ -5,6 +5,7 @@
 #include "agent/refusal.h"
 #include "base/words.h"
 #include "controlling/private/authorisation.h"
+#include "controlling/private/first_to_answer.h"
 #include "controlling/private/invitation.h"
 #include "controlling/private/pair.h"
 #include "controlling/records/in_progress.h"
@@ -91,7 +92,8 @@ enum reason check_private_invite(struct step *step, slice callees, enum reason o
     enum reason reason = check_readable(step, step->info, I_CALLING_USER); /* step 1b */
     if (reason || (reason = check_not_diverted(invite)) || (reason = own))
         return reason;
-    if (caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL))
+    if (info_call_type(step->info) != MCPTT_CALL_FIRST_TO_ANSWER &&
+        caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL))
         return R_NO_PRIVATE;
     if (!callees.size || words_count(callees) > MAX_CALLEES) /* steps 3 and 4 */
         return R_NO_CALLEE;
@@ -99,23 +101,28 @@ enum reason check_private_invite(struct step *step, slice callees, enum reason o
     return reason ? reason : check_private_indicators(step); /* step 6 */
 }
 
-/* Steps 7 and 8. Returns whether it has refused the INVITE. Of several callees, an emergency keeps
- * only those to whom the caller may make it. */
-static bool refuse_unauthorised_priority(struct step *step, mcptt_call_type type, slice *callees)
+/* Step 8. Returns whether it has refused the INVITE. */
+static bool refuse_groundless_priority(struct step *step, slice callees)
 {
-    bool asks_for_emergency = info_is(step->info, I_EMERGENCY, true);
-    if (asks_for_emergency)
-        *callees = emergency_targets(step, type, step->message->calling_user_id, *callees);
-    if (!callees->size) {
-        note(step, "7", "The caller may not make this emergency private call.");
-        refuse_private_emergency(step);
-        return true;
-    }
-    bool has_grounds = asks_for_emergency || is_in_emergency_with_any(step, *callees);
+    bool has_grounds =
+        info_is(step->info, I_EMERGENCY, true) || is_in_emergency_with_any(step, callees);
     if (!refuse_priority_above(step,
                                has_grounds ? MCPTT_PRIORITY_EMERGENCY : MCPTT_PRIORITY_NORMAL))
         return false;
     note(step, "8", "Neither the request nor the state of the two users warrants its priority.");
+    return true;
+}
+
+/* Step 7. Returns whether it has refused the INVITE. Of several callees, an emergency keeps only
+ * those to whom the caller may make it. */
+static bool refuse_unauthorised_emergency(struct step *step, mcptt_call_type type, slice *callees)
+{
+    if (info_is(step->info, I_EMERGENCY, true))
+        *callees = emergency_targets(step, type, step->message->calling_user_id, *callees);
+    if (callees->size)
+        return false;
+    note(step, "7", "The caller may not make this emergency private call.");
+    refuse_private_emergency(step);
     return true;
 }
 
@@ -129,9 +136,10 @@ void on_private_invite_to_alias(struct step *step)
         return;
     /* A host need not know the caller here. The INVITE that follows the 300 is then judged. */
     if (slice_equal(caller, step->user_id) &&
-        refuse_unauthorised_priority(step, MCPTT_CALL_PRIVATE, &holders))
+        refuse_unauthorised_emergency(step, MCPTT_CALL_PRIVATE, &holders))
         return;
-    if (refuse(step, check_alias_is_held(step, holders)))
+    if (refuse_groundless_priority(step, holders) ||
+        refuse(step, check_alias_is_held(step, holders)))
         return;
 
     struct outgoing redirection; /* step 8a c */
@@ -185,13 +193,11 @@ void on_private_invite(struct step *step)
     mcptt_call_type type = is_first_to_answer ? MCPTT_CALL_FIRST_TO_ANSWER : MCPTT_CALL_PRIVATE;
     slice caller = step->message->calling_user_id;
     slice callees = called_users(step, type);
-    bool lacks_right = is_first_to_answer && !caller_lacks(step, MCPTT_ALLOW_PRIVATE_CALL) &&
-                       caller_lacks(step, MCPTT_ALLOW_FIRST_TO_ANSWER_CALL);
     require_own_session(step);
     enter(step, "11.1.1.4.2");
-    if (refuse(step,
-               check_private_invite(step, callees, lacks_right ? R_NO_FIRST_TO_ANSWER : R_NONE)) ||
-        refuse_unauthorised_priority(step, type, &callees) ||
+    if (refuse(step, check_private_invite(step, callees, R_NONE)) ||
+        refuse_unauthorised_emergency(step, type, &callees) ||
+        refuse_groundless_priority(step, callees) ||
         refuse(step, check_alias_is_held(step, callees)))
         return;
     require_media_address(step);
@@ -210,12 +216,15 @@ void on_private_invite(struct step *step)
     }
     admit_private_caller(step, call); /* steps 10 and 11 */
     /* The 200 will have warning 149, and an INFO will deny the alert. */
-    participant_on(step->leg)->pending_info.alert = raises_alert(step->info) && !grant.alert;
+    participant_on(step->leg)->pending_info.alert =
+        info_is(step->info, I_ALERT, true) && !grant.alert;
 
     invite_callees(step, call, callees, grant);
-    if (is_first_to_answer)
+    if (is_first_to_answer) {
+        remember_earlier_alerts(step, call);
         note(step, "12", "Each callee is invited, to answer manually.");
-    else
+    } else {
         note(step, "13", "The callee is invited.");
+    }
     conclude(step, MCPTT_VERDICT_FORWARD, R_CALL_STARTED);
 }

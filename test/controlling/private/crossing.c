@@ -7,11 +7,20 @@ static struct call crossed(struct fields first_call, struct fields change)
     struct call call = private_call_with(first_call);
     send_change(&call, DISPATCH, change);
     receive(call.cf, RESPONSE(sent(call.cf, "INVITE"), 491));
+    assert_sends(call.cf, "491");
+    return call;
+}
+
+/* DISPATCH has tried again before the focus may, and waits. */
+static struct call repeated(struct fields first_call, struct fields change)
+{
+    struct call call = crossed(first_call, change);
+    send_change(&call, DISPATCH, change);
     assert_sends(call.cf, "");
     return call;
 }
 
-TEST(an_upgrade_that_gets_491_is_sent_again_while_its_sender_waits)
+TEST(an_upgrade_that_gets_491_is_sent_again_even_if_its_sender_gives_up)
 {
     struct call call = crossed(FIELDS(), FIELDS(RAISING_WITH_ALERT));
     CHANGE(call, ENGINE1, .cseq = 0);
@@ -20,12 +29,19 @@ TEST(an_upgrade_that_gets_491_is_sent_again_while_its_sender_waits)
     expire(call.cf, "retry");
     assert_indicators(sent(call.cf, "INVITE"), "emergency=true alert=true");
     assert_text(part(sent(call.cf, "INVITE"), LOCATION_PART), LOCATION);
-    assert_header(complete_change(call.cf), "Call-ID", header(call.dispatch, "Call-ID"));
+}
+
+TEST(a_cancellation_that_gets_491_has_no_effect)
+{
+    struct call call = crossed(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
+    expire(call.cf, "retry");
+    assert_sends(call.cf, "");
+    assert_condition(call.cf, "emergency");
 }
 
 TEST(two_upgrades_that_cross_both_reach_the_other_party)
 {
-    struct call call = crossed(FIELDS(), FIELDS(RAISING));
+    struct call call = repeated(FIELDS(), FIELDS(RAISING));
     CHANGE(call, ENGINE1, RAISING);
     assert_sends(call.cf, "491 INVITE");
     answer(call.cf, sent_on(call.cf, "INVITE", call.dispatch));
@@ -44,7 +60,7 @@ TEST(a_cancellation_waits_until_its_sender_has_heard_of_a_new_upgrade)
 
 TEST(an_upgrade_overrules_the_cancellation_that_it_crosses)
 {
-    struct call call = crossed(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
+    struct call call = repeated(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
     CHANGE(call, ENGINE1, RAISING);
     assert_sends(call.cf, "403 INVITE");
     assert_indicators(sent(call.cf, "403"), "emergency=true");
@@ -56,7 +72,7 @@ TEST(an_upgrade_overrules_the_cancellation_that_it_crosses)
 
 TEST(of_two_cancellations_that_cross_the_later_one_goes_on)
 {
-    struct call call = crossed(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
+    struct call call = repeated(FIELDS(RAISING), FIELDS(CANCELLING_WITH("")));
     CHANGE(call, ENGINE1, CANCELLING_WITH(""));
     assert_sends(call.cf, "491 INVITE");
     complete_change(call.cf);
@@ -104,22 +120,21 @@ TEST(a_sender_gets_500_after_30_seconds_and_the_upgrade_is_then_tried_three_time
     assert_null(running_timer(call.cf, "retry"));
 }
 
-TEST(a_callee_who_rings_for_long_hears_of_changes_in_their_order_and_of_at_most_eight)
+TEST(a_callee_who_rings_for_long_hears_of_at_most_eight_upgrades_and_of_no_failed_cancellation)
 {
     struct call call = unconfirmed();
-    for (int i = 0; i < 12; i++) {
-        send_change(&call, DISPATCH, i % 2 ? FIELDS(CANCELLING_WITH("")) : FIELDS(RAISING));
+    for (int i = 0; i < 24; i++) {
+        send_change(&call, DISPATCH, i % 2 ? FIELDS(RAISING) : FIELDS(CANCELLING_WITH("")));
         expire(call.cf, "other-party");
-        assert_sends(call.cf, "200");
-        settle(call.cf);
+        assert_sends(call.cf, "500");
     }
     answer(call.cf, call.engine1);
     for (int i = 0; i < 8; i++) {
-        assert_info(sent(call.cf, "INVITE"), "emergency-ind", i % 2 ? "false" : "true");
+        assert_info(sent(call.cf, "INVITE"), "emergency-ind", "true");
         answer(call.cf, sent(call.cf, "INVITE"));
     }
     assert_sends(call.cf, "ACK");
-    assert_condition(call.cf, "normal");
+    assert_condition(call.cf, "emergency");
 }
 
 TEST(an_upgrade_that_its_sender_withdraws_still_reaches_the_other_party)

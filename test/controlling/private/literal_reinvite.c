@@ -145,12 +145,12 @@ TEST(clause_11_1_1_4_4_step_3_goes_by_the_user_of_the_dialog)
     assert_rejected(call.cf, 403, 0);
 }
 
-TEST(clause_11_1_1_4_4_step_3_spares_an_ordinary_reinvite_that_says_false)
+TEST(clause_11_1_1_4_4_step_3_holds_without_an_emergency_too)
 {
     struct call call = PRIVATE_CALL_WITH();
     call.cf->user.allow &= ~(uint64_t)MCPTT_ALLOW_CANCEL_EMERGENCY;
     CHANGE(call, DISPATCH, CANCELLING_WITH(""));
-    assert_sends(call.cf, "200");
+    assert_rejected(call.cf, 403, 0);
 }
 
 TEST(clause_11_1_1_4_4_step_4_refuses_the_emergency_priority)
@@ -182,7 +182,7 @@ TEST(clause_11_1_1_4_6_step_3c_a_denied_alert_cancellation_goes_on_as_true)
     call.cf->user.allow &= ~(uint64_t)MCPTT_ALLOW_CANCEL_ALERT;
     CHANGE(call, ENGINE1, CANCELLING_WITH("alert-ind=false originated-by=" DISPATCH));
     assert_indicators(sent(call.cf, "INVITE"), "emergency=false alert=true");
-    assert_info(sent(call.cf, "INVITE"), "originated-by", NULL);
+    assert_info(sent(call.cf, "INVITE"), "originated-by", DISPATCH);
     assert_header_has(complete_change(call.cf), "Warning", "149");
     assert_indicators(sent(call.cf, "INFO"), "alert=true");
     assert_condition(call.cf, "normal");

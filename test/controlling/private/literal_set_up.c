@@ -44,9 +44,35 @@ TEST(clause_11_1_1_4_1_step_2_an_ordinary_call_has_no_unauthorised_alert_and_no_
     cf->user.allow &= ~(uint64_t)MCPTT_ALLOW_EMERGENCY_ALERT;
     PLACE_PRIVATE(cf, DISPATCH, ENGINE1,
                   .info = "alert-ind=true ambient-listening-type=remote-init", WITH_LOCATION);
-    assert_indicators(sent(cf, "INVITE"), "");
+    assert_indicators(sent(cf, "INVITE"), "alert=false");
     assert_info(sent(cf, "INVITE"), "ambient-listening-type", NULL);
     assert_text(part(sent(cf, "INVITE"), LOCATION_PART), NULL);
+    answer(cf, sent(cf, "INVITE"));
+    assert_header_has(sent(cf, "200"), "Warning", "149");
+    receive(cf, ack_of(sent(cf, "200")));
+    assert_indicators(sent(cf, "INFO"), "alert=false");
+}
+
+TEST(clause_11_1_1_4_2_only_the_first_180_goes_to_the_caller)
+{
+    struct party *cf = private_focus();
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1);
+    const struct sip *invite = sent(cf, "INVITE");
+    receive(cf, RESPONSE(invite, 180));
+    assert_sends(cf, "180");
+    receive(cf, RESPONSE(invite, 180));
+    assert_sends(cf, "");
+}
+
+TEST(clause_6_3_3_1_2_a_first_to_answer_call_keeps_its_answer_mode_and_its_body)
+{
+    struct party *cf = private_focus();
+    PLACE_FIRST_TO_ANSWER(cf, ENGINE1, .headers = "Answer-Mode: Auto",
+                          .info = "mcptt-client-id=urn:uuid:1 mcptt-access-token=secret");
+    assert_header(sent(cf, "INVITE"), "Priv-Answer-Mode", "Manual");
+    assert_header(sent(cf, "INVITE"), "Answer-Mode", "Auto");
+    assert_info(sent(cf, "INVITE"), "mcptt-client-id", "urn:uuid:1");
+    assert_info(sent(cf, "INVITE"), "mcptt-access-token", NULL);
 }
 
 TEST(clause_11_1_1_4_1_step_1_copies_an_authorised_alert_without_an_emergency)

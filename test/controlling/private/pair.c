@@ -121,3 +121,14 @@ TEST(a_first_to_answer_call_has_the_emergency_priority_only_with_the_pairs_user)
         assert_condition(cf, i == 0 ? "emergency" : "normal");
     }
 }
+
+TEST(a_first_to_answer_emergency_keeps_the_earlier_alert_of_the_callee_who_answers)
+{
+    struct call first = PRIVATE_CALL_WITH();
+    CHANGE(first, ENGINE1, RAISING_WITH_ALERT);
+    complete_change(first.cf);
+    struct party *cf = focus_after(first.cf);
+    PLACE_FIRST_TO_ANSWER(cf, ENGINE1 "|" ENGINE2, RAISING);
+    answer(cf, sent_to(cf, "INVITE", ENGINE1));
+    assert_text(state_of(cf).pair, DISPATCH " " ENGINE1 " emergency " ENGINE1);
+}

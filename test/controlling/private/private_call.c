@@ -101,7 +101,7 @@ TEST(the_callees_failure_goes_to_the_caller)
     receive(call.cf, RESPONSE(call.engine1, 480, .headers = "Warning: 399 a \"110 declined\"",
                               .info = "emergency-ind=false"));
     assert_header_has(sent(call.cf, "480"), "Warning", "110 declined");
-    assert_indicators(sent(call.cf, "480"), ""); /* which is not the callee's to say */
+    assert_indicators(sent(call.cf, "480"), "emergency=false");
     assert_nothing_left(call.cf);
     call = calling(TO_ENGINE1(SDP(30000)));
     time_out(call.cf, call.engine1);
