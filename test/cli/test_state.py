@@ -47,8 +47,8 @@ class State(Case):
             return self.decide("controlling", given=self.only(sent(relayed, "INVITE")),
                                state="state")
 
-        invite = self.only(actions(call(ENGINE1, "emergency", DISPATCH), "send", method="INVITE",
-                                   status=0))
+        invite = self.only([send for send in actions(call(ENGINE1, "emergency", DISPATCH), "send")
+                            if send["message"].startswith("INVITE")])
         self.decide("controlling", "--event", "timeout", "--send", invite["id"], state="state")
         for _ in range(2):
             self.assertTrue(call(DISPATCH, "call", ENGINE1)["session"]["emergency"])
