@@ -12,10 +12,12 @@ void review_call(struct step *step, struct focus *call, bool someone_left)
     bool chat = call->type == MCPTT_CALL_CHAT;
     /* A call for help waits for the members who are still being invited. */
     uint32_t unanswered = someone_left && !chat && !current_priority(step) ? 0 : call->joining;
-    bool deserted = call->joined + unanswered <= (chat ? 0 : 1) || (!chat && !call->joined);
+    /* A linked function counts as a participant. */
+    size_t present = call->joined + step->store->count[KIND_LINK];
+    bool deserted = present + unanswered <= (chat ? 0 : 1) || (!chat && !present);
     if (call->caller) {
         review_set_up(step, call);
-    } else if (deserted && !step->store->count[KIND_LINK]) {
+    } else if (deserted) {
         enter(step, "6.3.8.1");
         note(step, "2", "Too few participants are left, so the call is released.");
         release_call(step, call);

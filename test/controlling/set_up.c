@@ -114,6 +114,15 @@ TEST(the_caller_waits_for_the_minimum_number_to_start)
     assert_sends(call.cf, "ACK 200");
 }
 
+TEST(a_member_who_has_answered_and_left_still_counts_for_the_minimum)
+{
+    struct call call = ringing(FIREGROUND_WITH(.min_to_start = 2));
+    answer(call.cf, call.engine1);
+    receive(call.cf, WITHIN(call.engine1, "BYE"));
+    answer(call.cf, call.engine2);
+    assert_sends(call.cf, "ACK 200");
+}
+
 TEST(a_call_that_cannot_reach_its_minimum_is_abandoned)
 {
     struct call call = ringing(FIREGROUND_WITH(.min_to_start = 2));
@@ -208,15 +217,13 @@ TEST(a_members_own_invite_takes_the_place_of_their_invitation)
     assert_number(state_of(call.cf).participants, 2);
 }
 
-TEST(a_caller_who_calls_again_still_waits_for_the_members)
+TEST(a_caller_who_calls_again_joins_the_session_that_exists)
 {
     struct call call = awaiting_ladder1(0);
     const char *again = CALL(DISPATCH);
     receive(call.cf, again);
-    assert_sends(call.cf, "480");
-    assert_number(call.cf->decision->status, 0); /* the 480 is the first INVITE's */
-    answer(call.cf, ladder1);
-    assert_header(sent_on(call.cf, "200", parsed(again)), "Warning", NULL);
+    assert_sends(call.cf, "480 200"); /* the 480 is the first INVITE's */
+    assert_contains(header(sent_on(call.cf, "200", parsed(again)), "Warning"), "123");
 }
 
 /* 6.3.3.3. */
@@ -267,12 +274,23 @@ TEST(after_tng1_the_call_is_abandoned_by_policy)
     assert_nothing_left(call.cf);
 }
 
+TEST(a_required_members_refusal_after_tng1_leaves_the_caller_waiting)
+{
+    struct call call = awaiting_ladder1(MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED);
+    expire(call.cf, "TNG1");
+    receive(call.cf, RESPONSE(ladder1, 486));
+    assert_sends(call.cf, "");
+    answer(call.cf, call.engine1);
+    assert_rejected(call.cf, 480, 112);
+}
+
 TEST(a_required_members_refusal_is_passed_on_by_policy)
 {
     struct call call = awaiting_ladder1(MCPTT_GROUP_ABANDON_WITHOUT_REQUIRED);
     receive(call.cf, RESPONSE(ladder1, 486));
     assert_rejected(call.cf, 486, 112);
     assert_sends(call.cf, "486 CANCEL CANCEL");
+    assert_contains(header(sent(call.cf, "486"), "Warning"), "required group member not");
     assert_null(running_timer(call.cf, "TNG1"));
 }
 
@@ -300,6 +318,6 @@ TEST(a_call_with_room_for_the_caller_alone_is_refused)
     struct party *cf = fireground();
     cf->context.port_count = 4;
     receive(cf, CALL(DISPATCH));
-    assert_rejected(cf, 486, 122);
+    assert_rejected(cf, 480, 112);
     assert_nothing_left(cf);
 }

@@ -94,7 +94,7 @@ bool refuse_without_resources(struct step *step, const struct sender *sender)
 
 /* The client ID in an invitation is only a hint, so an unanswered one may be with another of the
  * user's devices. In a call for help it stays, as the user's: a device with two dialogs is better
- * than one with none. The newcomer counts for a required member. */
+ * than one with none. The newcomer counts as that member's answer. */
 static bool keep_crossed_invitation(struct step *step, struct focus *call, struct leg *leg)
 {
     struct participant *participant = participant_on(leg);
@@ -105,6 +105,7 @@ static bool keep_crossed_invitation(struct step *step, struct focus *call, struc
         return false;
     call->required_pending -= participant->required;
     participant->required = false;
+    call->answers++;
     record_index(step->store, leg, BY_NAME, user);
     return true;
 }

@@ -63,19 +63,15 @@ static void start_call(struct step *step, struct sender *sender)
     await_members(step, call);
 }
 
-/* Steps 15d i to 15r. A caller who sends a new INVITE during the set-up goes on waiting. */
+/* Steps 15d i to 15r. */
 static void join_call(struct step *step, struct focus *call, struct sender *sender, bool rejoin)
 {
-    bool calls_again = call->caller && slice_equal(sender->device, initiator_device(step, call));
     const char *clause = step->clause;
     make_room(step, call, sender->device); /* 15d i */
     enter_call(step, call, sender, true);  /* 15f and 15g */
     affiliate_implicitly(step, sender);    /* 15e */
     enter(step, clause);
-    if (calls_again)
-        await_members(step, call);
-    else
-        answer_newcomer(step, call, sender->leg, rejoin);
+    answer_newcomer(step, call, sender->leg, rejoin);
 }
 
 void on_prearranged_invite(struct step *step, struct sender *sender)

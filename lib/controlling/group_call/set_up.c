@@ -117,7 +117,10 @@ static void abandon_call(struct step *step, struct focus *call, uint32_t status,
     struct outgoing failure;
     begin_answer(&failure, step, caller, status);
     failure.keeps_leg = true;
-    if (reasons[reason].warning)
+    if (reason == R_MEMBERS_MISSING && call->tng1) /* a required member has refused */
+        add_warning_text(&failure, S("112 group call abandoned due to required group member not "
+                                     "part of the group session"));
+    else if (reasons[reason].warning)
         add_warning(&failure, reasons[reason].warning, reason);
     else
         add_header(&failure.draft, H_WARNING, call->failure_warning);
@@ -137,16 +140,15 @@ void review_set_up(struct step *step, struct focus *call)
     uint32_t needed =
         step->group && step->group->config.min_to_start ? step->group->config.min_to_start : 1;
     uint32_t still_invited = call->joining - 1;
-    bool falls_short = call->joined + still_invited < needed;
+    bool falls_short = call->answers + still_invited < needed;
     /* 6.3.3.3: after a required member's failure, TNG1 runs on until all others have responded. */
     bool awaits_others = call->required_absent && still_invited && !abandons_without_required(step);
     if (!call->required_pending && !awaits_others)
         timer_stop(step, &call->tng1);
-    bool is_due = call->joined >= needed && !call->tng1;
-    if (falls_short && call->some_not_invited && !call->failure)
-        abandon_call(step, call, 486, R_CALL_FULL);
-    else if ((falls_short && call->joined && !still_invited) ||
-             (is_due && call->required_absent && abandons_without_required(step)))
+    bool is_due = call->answers >= needed && call->joined && !call->tng1;
+    bool had_no_room = call->some_not_invited && !call->failure;
+    if ((falls_short && (call->joined || had_no_room) && !still_invited) ||
+        (is_due && call->required_absent && abandons_without_required(step)))
         abandon_call(step, call, 480, R_MEMBERS_MISSING);
     else if (!call->joined && !still_invited)
         abandon_call(step, call, call->failure ? call->failure : 480, R_NOBODY_ANSWERED);
@@ -195,7 +197,7 @@ static void note_failure(struct step *step, struct focus *call, const struct leg
     uint32_t status = failure_for_caller(call, step->sip->status);
     if (!call->caller)
         return;
-    if (participant_on(leg)->required && abandons_without_required(step) &&
+    if (call->tng1 && participant_on(leg)->required && abandons_without_required(step) &&
         !has_other_device(step, leg)) {
         abandon_call(step, call, status, R_MEMBERS_MISSING);
     } else if (!call->failure || (status >= 600 && call->failure < 600)) {
@@ -222,13 +224,14 @@ void on_member_response(struct step *step, struct focus *call, struct leg *leg)
         note_failure(step, call, leg);
     } else if (status >= 200) {
         media_negotiated(step, leg)->unconfirmed = is_unconfirmed(step->sip);
+        call->answers++;
         mark_joined(step, call, leg);
         resend_alert_if_due(step, leg, true);
         send_undelivered(step, device_on(leg));
         if (call->caller)
             review_set_up(step, call);
-    } else if (call->caller && !call->tng1 && !call->required_absent && is_unconfirmed(step->sip) &&
-               has_option(step, MCPTT_OPTION_MEDIA_BUFFERING)) {
+    } else if (status == 183 && call->caller && !call->tng1 && !call->required_absent &&
+               is_unconfirmed(step->sip) && has_option(step, MCPTT_OPTION_MEDIA_BUFFERING)) {
         answer_caller(step, call);
     }
 }

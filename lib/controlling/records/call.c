@@ -37,6 +37,7 @@ static const struct record_field focus_fields[] = {
     F(cancelled_by),
     F(had_priority),
     F(preconfigured_group),
+    F(answers),
 };
 const struct record_type focus_type = RECORD_TYPE(KIND_CALL, struct focus, focus_fields);
 

@@ -31,7 +31,8 @@ struct focus {
     slice priv_answer_mode;
     slice initiator_info; /* the mcptt-info body without any access token */
     /* While the caller waits. */
-    uint32_t caller; /* a leg */
+    uint32_t caller;  /* a leg */
+    uint32_t answers; /* the local counter of 200s from invited members */
     uint32_t required_pending;
     uint32_t tng1;
     bool required_absent;

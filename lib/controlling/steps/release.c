@@ -68,6 +68,8 @@ void dismiss(struct step *step, struct focus *call, struct leg *leg)
 void release_replaced_leg(struct step *step, struct focus *call, struct leg *leg)
 {
     slice user = device_on(leg);
+    /* A member's own INVITE stands for the 200 to the invitation that it has crossed. */
+    call->answers += !participant_on(leg)->joined && leg->sent.stage;
     bool may_be_unread = !participant_on(leg)->joined || needs_status(step, leg);
     struct status_items due =
         may_be_unread ? items_to_notify(step, NOTHING_NOTIFIED) : (struct status_items){0};
