@@ -183,6 +183,18 @@ TEST(an_invite_that_names_no_client_skips_the_devices_that_have_the_call)
     assert_rejected(pf, 480, 0);
 }
 
+TEST(the_invitation_that_a_device_has_caused_goes_to_the_users_other_waiting_device)
+{
+    struct party *pf = two_devices("manual");
+    mark_as_affiliated(pf);
+    receive(pf, FROM_CLIENT(.from = AT_HANDSET));
+    receive(pf, FROM_CLIENT(.from = AT_CONSOLE));
+    receive(pf, FROM_FOCUS(.info = "mcptt-request-uri=" ENGINE1 " mcptt-calling-user-id=" ENGINE1
+                                   " mcptt-calling-group-id=" FIREGROUND));
+    assert_sends(pf, "INVITE");
+    assert_text(sent(pf, "INVITE")->uri, AT_HANDSET);
+}
+
 TEST(a_receipt_without_a_group_still_reaches_the_users_other_device)
 {
     struct party *pf = two_devices("manual");

@@ -124,6 +124,24 @@ static bool is_invited_twice(struct step *step, const struct binding *device)
     return is_affiliated_by_host(step) && group_affiliation(step);
 }
 
+/* Where several devices wait for the answer to their own INVITE, the invitation is not for the one
+ * whose INVITE has caused it. That is taken to be the latest of the invitation's priority. */
+static const struct call *causing_call(struct step *step, const struct list *devices)
+{
+    const struct call *cause = NULL;
+    size_t waiting = 0;
+    for (size_t i = 0; i < devices->count; i++) {
+        const struct call *call = same_call_at(step, devices->items[i]);
+        if (!call || !call->originating || call->established ||
+            is_invited_twice(step, devices->items[i]))
+            continue;
+        waiting++;
+        if (call->priority == info_priority(step->info) && id_of(call) > id_of(cause))
+            cause = call;
+    }
+    return waiting > 1 && is_about_served_user(step) ? cause : NULL;
+}
+
 struct list invited_devices(struct step *step)
 {
     slice group = step->message->calling_group_id;
@@ -143,8 +161,10 @@ struct list invited_devices(struct step *step)
     if (devices.count)
         return devices;
     affiliated = or_all_devices(step, affiliated);
+    const struct call *cause = causing_call(step, &affiliated);
     for (size_t i = 0; i < affiliated.count; i++)
-        if (!is_invited_twice(step, affiliated.items[i]))
+        if (!is_invited_twice(step, affiliated.items[i]) &&
+            (!cause || same_call_at(step, affiliated.items[i]) != cause))
             list_add(step->arena, &devices, affiliated.items[i]);
     return devices;
 }
