@@ -27,7 +27,7 @@ TEST(each_further_call_needs_its_permissions)
     assert_needs(MCPTT_ALLOW_FIRST_TO_ANSWER_CALL, FIRST, 156);
     assert_needs(MCPTT_ALLOW_REMOTE_AMBIENT_LISTENING, LISTEN, 154);
     assert_needs(MCPTT_ALLOW_LOCAL_AMBIENT_LISTENING, replaced(LISTEN, "remote", "local"), 154);
-    assert_needs(0, "session-type=ambient-listening", 154);
+    assert_needs(MCPTT_ALLOW_REMOTE_AMBIENT_LISTENING, "session-type=ambient-listening", 154);
     assert_needs(MCPTT_ALLOW_PRIVATE_CALL, LISTEN, 107);
     assert_needs(0, LISTEN " call-to-functional-alias-ind=true", 145);
     assert_needs(MCPTT_ALLOW_ADHOC_CALL, ADHOC, 185);

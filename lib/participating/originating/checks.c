@@ -28,7 +28,8 @@
 static bool counts_against(const struct step *step, const struct call_request *request,
                            const struct call *call)
 {
-    bool is_replaced = step->client_id.size && slice_equal(call->group, request->target);
+    bool is_replaced =
+        step->client_id.size && call->group.size && slice_equal(call->group, request->target);
     return call_is_private(call->type) == call_is_private(request->type) && !call->is_listened_to &&
            !is_replaced;
 }
@@ -306,13 +307,21 @@ static enum reason check_private_refer(struct step *step, const struct call_requ
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
+/* A request that names no known type is handled as remote listening, so it needs that right. */
+static enum reason check_listening_right(const struct step *step,
+                                         const struct call_request *request)
+{
+    return check_may_listen(step,
+                            caller_listens(&request->message->info) ? REMOTE_INIT : LOCAL_INIT);
+}
+
 /* 11.1.6.3.1.1. */
 static enum reason check_ambient_invite(struct step *step, const struct call_request *request,
                                         const struct sdp *offer)
 {
     struct private_checks shared = private_checks_of(step, request);
     const struct check checks[] = {
-        {"4", check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE))},
+        {"4", check_listening_right(step, request)},
         {"5", shared.focus},
         {"6", unless(uri_is_valid(request->target) && !is_to_alias(request), R_NO_CALLEE)},
         {"7", shared.private_call},
@@ -329,7 +338,7 @@ static enum reason check_ambient_refer(struct step *step, const struct call_requ
     struct private_checks shared = private_checks_of(step, request);
     const struct check checks[] = {
         {"4-6", unless(uri_is_valid(request->target) && !is_to_alias(request), R_NO_CALLEE)},
-        {"7", check_may_listen(step, info_text(&request->message->info, I_AMBIENT_TYPE))},
+        {"7", check_listening_right(step, request)},
         {"9", shared.focus},
         {"10", shared.private_call},
         {"11", check_callee_listed(step, request)},

@@ -23,7 +23,7 @@ void originate_call(struct step *step)
         request.target = only_callee(step, invite);
     complete_request(step, &request);
     if (to_session && !request.rejoins) {
-        enter(step, "10.1.1.3.5.1");
+        enter(step, info_call_type(step->info) == MCPTT_CALL_ADHOC ? "17.3.4.1.1" : "10.1.1.3.5.1");
         refuse_call_request(step, &request, R_NO_SUCH_CALL);
         return;
     }
