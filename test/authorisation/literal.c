@@ -266,3 +266,59 @@ TEST(clause_7_3_6_notifies_a_user_of_their_own_settings_only)
     assert_text(xpath(settings, "//entity[@id='" CONSOLE "']//answer-mode"), "automatic");
     assert_text(xpath(settings, "//entity[@id='" HANDSET "']//user-profile-index"), "1");
 }
+
+TEST(clause_7_1_a_register_that_drops_the_feature_tags_logs_off_despite_its_token)
+{
+    struct party *pf = behind_core();
+    receive(pf, THIRD_PARTY(600, HANDSET_UE, .client = HANDSET));
+    receive(pf, THIRD_PARTY(600, HANDSET_CONTACT, .client = HANDSET));
+    assert_indications(pf, "signed-off");
+}
+
+TEST(clause_7_3_2_a_refused_token_still_renews_the_registration_of_a_bound_client)
+{
+    struct party *pf = behind_core();
+    receive(pf, THIRD_PARTY(600, HANDSET_UE, .client = HANDSET));
+    pf->context.checked_token = NULL;
+    receive(pf, THIRD_PARTY(9000, HANDSET_UE, .client = HANDSET));
+    assert_rejected(pf, 403, 101);
+    assert_number(soonest_timer(pf)->due_ms - pf->context.now_ms, 9000000);
+}
+
+TEST(clause_7_3_2_authorising_again_affiliates_to_the_configured_groups)
+{
+    struct party *pf = behind_core();
+    receive(pf, THIRD_PARTY(600, HANDSET_UE, .client = HANDSET));
+    pf->user.implicit_groups = (const char *const[]){STATION, NULL};
+    receive(pf, THIRD_PARTY(600, HANDSET_UE, .client = HANDSET));
+    assert_info(sent(pf, "PUBLISH"), "mcptt-request-uri", STATION);
+}
+
+TEST(clause_7_3_3_step_8_settings_expire_and_a_registered_client_stays_bound)
+{
+    struct party *pf = behind_core();
+    receive(pf, THIRD_PARTY(600, HANDSET_UE));
+    receive(pf, REQUEST("PUBLISH", ORIGINATING, .from = SHARED, .headers = SETTINGS "Expires: 60",
+                        .info = "mcptt-access-token=" TOKEN " mcptt-client-id=" HANDSET,
+                        WITH_SETTINGS("")));
+    expire(pf, "settings");
+    assert_info(pass_on(pf, FROM_CLIENT(.from = SHARED)), "mcptt-calling-user-id", ENGINE1);
+}
+
+TEST(clause_7_3_5_without_an_entity_tag_ends_the_client_at_the_senders_address)
+{
+    struct party *pf = behind_core();
+    receive(pf, THIRD_PARTY(600, HANDSET_UE, .client = HANDSET));
+    receive(pf, THIRD_PARTY(600, CONSOLE_UE, .client = CONSOLE));
+    receive(pf, REQUEST("PUBLISH", ORIGINATING, .from = SHARED, HANDSET_UE,
+                        .headers = SETTINGS "Expires: 0"));
+    assert_text(indicated(pf, "signed-off")->client_id, HANDSET);
+}
+
+TEST(clause_7_3_5_step_2_refuses_the_entity_tag_of_an_identity_that_is_not_bound)
+{
+    struct party *pf = behind_core();
+    receive(pf, REQUEST("PUBLISH", ORIGINATING, .from = SHARED,
+                        .headers = SETTINGS "Expires: 0\nSIP-If-Match: gone"));
+    assert_rejected(pf, 412, 0);
+}

@@ -82,18 +82,21 @@ void on_third_party_register(struct step *step)
 {
     struct register_facts request = register_facts_of(step->arena, step->message); /* step 1 */
     enter(step, "7.3.2");
-    if (!request.expires_s || !has_token(step)) {
+    if (!request.expires_s || !has_token(step) || drops_feature_tags(step, &request)) {
         accept_register(step, &request, false);
         follow_registration(step, &request);
         return;
     }
     /* Steps 2 and 3. The limits are those of the token's user, so the token is checked first. */
-    if (refuse(step, check_authorisation(step, request.public_id)))
+    if (refuse(step, check_authorisation(step, request.public_id))) {
+        renew_registration(step, &request);
         return;
+    }
     if (check_authorisation_limit(step, request.public_id)) {
         note(step, step->user.max_authorisations ? "2a" : "2b",
              "The user has as many authorised clients as they may have, so no binding is made.");
         accept_register(step, &request, false);
+        renew_registration(step, &request);
         conclude(step, MCPTT_VERDICT_ACCEPT, R_AUTHORISATION_LIMIT);
         return;
     }
@@ -105,22 +108,26 @@ void on_third_party_register(struct step *step)
     binding->by_register = true;
     bind_to_registration(step, binding, &request);
     accept_register(step, &request, true);
-    if (!is_new)
-        return;
-    indicate_client(step, MCPTT_INDICATE_SIGNED_ON, binding);
-    affiliate_as_configured(step, binding, true);
+    if (is_new)
+        indicate_client(step, MCPTT_INDICATE_SIGNED_ON, binding);
+    affiliate_as_configured(step, binding, is_new);
     enter(step, "7.3.2");
-    conclude(step, MCPTT_VERDICT_ACCEPT, R_SIGNED_ON);
+    conclude(step, MCPTT_VERDICT_ACCEPT, is_new ? R_SIGNED_ON : R_REGISTERED);
 }
 
-/* The entity tag finds the binding. Otherwise the identity does, with the client ID if there is
- * one. */
+/* The entity tag finds the binding. Otherwise the identity does, with the client ID or else the
+ * sender's address. */
 static struct binding *publishing_client(struct step *step, slice public_id)
 {
     slice etag = header_value(step->sip, H_SIP_IF_MATCH);
     slice client = info_text(step->info, I_CLIENT_ID);
     EACH_RECORD (binding, binding, step->store, &binding_type)
         if (etag.size && slice_equal(binding->etag, etag) &&
+            are_associated(step, binding->public_id, public_id))
+            return binding;
+    struct ue sender = sending_ue(step);
+    EACH_RECORD (binding, binding, step->store, &binding_type)
+        if (!client.size && ue_compare(&binding->ue, &sender) == UE_SAME &&
             are_associated(step, binding->public_id, public_id))
             return binding;
     struct binding *binding = binding_at(step, public_id, client);
@@ -243,8 +250,8 @@ static void change_settings(struct step *step, struct binding *binding, slice pu
 static void remove_settings(struct step *step, struct binding *binding)
 {
     enter(step, "7.3.5");
-    if (refuse(step, check_binding(step)) ||
-        refuse(step, check_entity_tag(step, binding ? binding->etag : NO_TEXT))) /* step 2 */
+    if (refuse(step, check_entity_tag(step, binding ? binding->etag : NO_TEXT)) || /* step 2 */
+        refuse(step, check_binding(step)))
         return;
     /* Step 5 comes first, so that the client has its 200 before any BYE or NOTIFY. */
     struct outgoing ok;
@@ -267,10 +274,10 @@ void on_settings_publish(struct step *step)
         change_settings(step, binding, public_id);
 }
 
-/* A binding that a REGISTER has made outlasts its settings. */
+/* A binding outlasts its settings while it has a registration. */
 static void expire_binding(struct step *step, struct binding *binding, bool is_of_settings)
 {
-    if (!is_of_settings || !binding->by_register) {
+    if (!is_of_settings || !(binding->by_register || binding->registration_timer)) {
         log_off(step, binding);
         return;
     }

@@ -178,3 +178,21 @@ void follow_registration(struct step *step, const struct register_facts *request
     }
     update_identity_keys(step);
 }
+
+void renew_registration(struct step *step, const struct register_facts *request)
+{
+    if (!binding_at(step, request->public_id, NO_TEXT))
+        return;
+    renew_bindings(step, request, registration_take(step, request));
+    update_identity_keys(step);
+}
+
+bool drops_feature_tags(struct step *step, const struct register_facts *request)
+{
+    EACH_RECORD (registration, earlier, step->store, &registration_type)
+        if (request->lacks_mcptt && !earlier->lacks_mcptt &&
+            is_registered_as(step, earlier, request->public_id) &&
+            ue_compare(&earlier->ue, &request->ue) == UE_SAME)
+            return true;
+    return false;
+}

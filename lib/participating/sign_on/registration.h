@@ -15,5 +15,10 @@ void bind_to_senders_registration(struct step *step, struct binding *binding);
 
 /* A REGISTER that authorises nobody renews or ends the bindings of its UE. */
 void follow_registration(struct step *step, const struct register_facts *request);
+/* A REGISTER that has failed to authorise still renews the registration of an identity that the
+ * user has, since the S-CSCF has accepted it. */
+void renew_registration(struct step *step, const struct register_facts *request);
+/* 7.1: whether a UE that was registered for MCPTT registers without its feature tags. */
+bool drops_feature_tags(struct step *step, const struct register_facts *request);
 
 #endif
