@@ -121,6 +121,12 @@ static struct connection *connection_with(const struct transport *transport,
     return map_get(&transport->connections, peer_name(peer).text);
 }
 
+bool transport_is_connected(const struct transport *transport, const struct peer *peer)
+{
+    const struct connection *connection = connection_with(transport, peer);
+    return connection && !connection->closing;
+}
+
 static struct connection *connection_new(struct transport *transport, evutil_socket_t socket,
                                          const struct peer *peer)
 {

@@ -3,6 +3,7 @@
 
 #include "mcptt/command.h"
 #include "serve/common/journal.h"
+#include "serve/third_party.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -32,14 +33,12 @@ static void send_response(struct server *server, uint64_t session, const mcptt_s
 /* RFC 3327 5.3: the request goes to the contact, through the proxies that it was registered
  * through. The caller frees the result, which the send then points into; NULL if it is unchanged.
  */
-static char *route_by_path(const struct directory *directory, mcptt_send *send)
+static char *route_by_path(const struct contact *contact, mcptt_send *send)
 {
-    const char *contact = NULL;
-    const char *route =
-        send->in_dialog ? NULL : directory_path(directory, send->next_hop, clock_ms(), &contact);
+    const char *route = contact->route;
     if (!route)
         return NULL;
-    char *head = printed("%s %s SIP/2.0\r\n%s", send->method, contact, route);
+    char *head = printed("%s %s SIP/2.0\r\n%s", send->method, contact->uri, route);
     size_t size = strlen(head);
     mcptt_text rest = text_tail(send->wire, send->start_line.size);
     char *wire = need(realloc(head, size + rest.size));
@@ -48,22 +47,67 @@ static char *route_by_path(const struct directory *directory, mcptt_send *send)
     send->start_line = (mcptt_text){wire, size - strlen(route)};
     send->dialog_headers =
         (mcptt_text){wire + send->start_line.size, strlen(route) + send->dialog_headers.size};
-    send->request_uri = text_from(contact);
+    send->request_uri = text_from(contact->uri);
     return wire;
+}
+
+/* RFC 5626 7: a client is reached on its own connection for as long as that is open. */
+static struct peer prefer_flow(const struct server *server, const struct peer *flow,
+                               struct peer otherwise)
+{
+    return flow && transport_is_connected(&server->transactions.transport, flow) ? *flow
+                                                                                 : otherwise;
+}
+
+static bool send_to_contacts(struct server *server, uint64_t session, const mcptt_send *send,
+                             const struct contact *const *contacts, unsigned count)
+{
+    bool is_sent = false;
+    for (unsigned i = 0; i < count; i++) {
+        const struct contact *contact = contacts[i];
+        struct peer to =
+            prefer_flow(server, contact->has_flow ? &contact->flow : NULL, contact->peer);
+        mcptt_send routed = *send;
+        char *wire = route_by_path(contact, &routed);
+        is_sent |= count == 1 ? transactions_request(&server->transactions, &routed, to, session)
+                              : fork_add_branch(&server->forks, &routed, to, session, i + 1);
+        free(wire);
+    }
+    return is_sent;
+}
+
+/* A request from one of this server's functions to the other needs no outbound proxy. */
+static enum hop find_hop(const struct server *server, const mcptt_send *send, struct peer *to)
+{
+    const struct directory *directory = &server->directory;
+    if (!send->in_dialog && server->host.config.outbound_proxy &&
+        directory_next_hop(directory, send->request_uri, clock_ms(), to) == HOP_FOUND &&
+        to->protocol == IN_PROCESS)
+        return HOP_FOUND;
+    const struct peer *flow = directory_flow(directory, send->next_hop);
+    enum hop hop = directory_next_hop(directory, send->next_hop, clock_ms(), to);
+    if (!flow || !transport_is_connected(&server->transactions.transport, flow))
+        return hop;
+    *to = *flow;
+    return HOP_FOUND;
 }
 
 static void send_request(struct server *server, uint64_t session, const mcptt_send *send)
 {
+    if (send->cancels && fork_cancel(&server->forks, send, session))
+        return;
+    const struct contact *contacts[MOST_CONTACTS];
+    size_t count =
+        server->device || send->in_dialog
+            ? 0
+            : directory_contacts(&server->directory, send->next_hop, clock_ms(), contacts);
     struct peer to = server->proxy;
-    enum hop hop = server->device || send->cancels /* it follows its INVITE */
-                       ? HOP_FOUND
-                       : directory_next_hop(&server->directory, send->next_hop, clock_ms(), &to);
-    mcptt_send routed = *send;
-    char *wire = route_by_path(&server->directory, &routed);
-    bool is_sent =
-        hop == HOP_FOUND && transactions_request(&server->transactions, &routed, to, session);
-    free(wire);
-    if (is_sent)
+    /* A CANCEL follows its INVITE. */
+    enum hop hop = server->device || send->cancels ? HOP_FOUND : find_hop(server, send, &to);
+    if (hop == HOP_FOUND && (count && to.protocol != IN_PROCESS
+                                 ? send_to_contacts(server, session, send, contacts,
+                                                    send->cancels ? 1 : (unsigned)count)
+                                 : transactions_request(&server->transactions, send, to, session)))
         return;
     journal("cannot send %s to %.*s: %s", send->method, TEXT_ARGS(send->next_hop),
             hop_explanation(hop));
@@ -75,7 +119,7 @@ static bool is_request(const mcptt_message *message, const char *method)
     return !mcptt_message_status(message) && strcmp(mcptt_message_method(message), method) == 0;
 }
 
-/* Media actions are passed over. The registrar has answered a REGISTER already. */
+/* Media actions are passed over. */
 static void carry_out(struct server *server, const mcptt_output *output)
 {
     const mcptt_send *send = output->action ? output->action->send : NULL;
@@ -88,7 +132,7 @@ static void carry_out(struct server *server, const mcptt_output *output)
         transactions_repeat(&server->transactions, output->packet);
     else if (send && !send->status)
         send_request(server, output->session, send);
-    else if (send && (server->device || !cause || !is_request(cause, "REGISTER")))
+    else if (send && !(server->is_registrar && cause && is_request(cause, "REGISTER")))
         send_response(server, output->session, send);
 }
 
@@ -125,14 +169,28 @@ static void on_deadline(evutil_socket_t none, short what, void *data)
     carry_out_all(server);
 }
 
+/* Whether the session is to hear of this response or failure. It may get another branch's. */
+static bool passes_fork(struct server *server, struct sender sender, uint32_t status,
+                        mcptt_text bytes)
+{
+    struct fork_outcome outcome = fork_take(&server->forks, sender, status, bytes);
+    mcptt_event best = {.size = sizeof best, .message = outcome.best};
+    mcptt_event failure = {.type = MCPTT_EVENT_SEND_FAILED, .send_id = sender.send_id};
+    if (outcome.best && !server_take(server, (mcptt_input){.event = &best}))
+        server_take(server, (mcptt_input){.event = &failure, .session = sender.session});
+    mcptt_message_free(outcome.best);
+    return outcome.is_passed_on;
+}
+
 void server_report(void *data, struct sender sender, mcptt_event_type type)
 {
     mcptt_event event = {.size = sizeof event, .type = type, .send_id = sender.send_id};
-    if (sender.send_id && sender.session)
+    if (sender.send_id && sender.session && passes_fork(data, sender, 0, (mcptt_text){0}))
         server_take(data, (mcptt_input){.event = &event, .session = sender.session});
 }
 
-static void take_registration(struct server *server, const mcptt_event *event)
+static void take_registration(struct server *server, const mcptt_event *event,
+                              const struct peer *from)
 {
     const struct world *world = server->host.world;
     mcptt_error cause = {0};
@@ -143,7 +201,7 @@ static void take_registration(struct server *server, const mcptt_event *event)
         refusal ? (struct registration){403, "Forbidden",
                                         printed("Warning: 399 %s \"%s\"\r\n", world->config.host,
                                                 refusal)}
-                : directory_register(&server->directory, event->message, clock_ms());
+                : directory_register(&server->directory, event->message, from, clock_ms());
     journal_registration(event->message, &result);
     if (refusal)
         journal("  %s", cause.code ? cause.message : refusal);
@@ -153,18 +211,31 @@ static void take_registration(struct server *server, const mcptt_event *event)
         return;
 
     /* A SIP core would now send a third-party REGISTER (7.3.2). The client's own serves as that. */
+    server->is_registrar = true;
     server_take(server, (mcptt_input){.event = event,
                                       .role = MCPTT_ROLE_PARTICIPATING,
                                       .sender = MCPTT_SENDER_SERVER});
+    server->is_registrar = false;
 }
 
-bool server_receive(void *data, const mcptt_event *event, const struct peer *from)
+bool server_receive(void *data, const mcptt_event *event, const struct arrival *arrival)
 {
     struct server *server = data;
+    const struct world *world = server->host.world;
+    const struct peer *from = arrival->from;
     const mcptt_message *message = event->message;
-    if (is_request(message, "REGISTER") && !server->device) {
-        take_registration(server, event);
+    mcptt_input input = {.event = event,
+                         .sender = server->device ? MCPTT_SENDER_SERVER
+                                                  : directory_sender(&server->directory, from)};
+    if (!passes_fork(server, arrival->sender, mcptt_message_status(message), arrival->bytes))
         return true;
+    if (is_request(message, "REGISTER") && !server->device) {
+        if (input.sender != MCPTT_SENDER_SERVER || !is_third_party(message)) {
+            take_registration(server, event, from);
+            return true;
+        }
+        third_party_keep(&server->third_party_registers, world, message, arrival->bytes,
+                         clock_ms());
     }
     if (is_request(message, "INVITE"))
         reply(server, event, 100, "Trying", "");
@@ -176,9 +247,11 @@ bool server_receive(void *data, const mcptt_event *event, const struct peer *fro
         return false;
     }
 
-    mcptt_sender sender =
-        server->device ? MCPTT_SENDER_SERVER : directory_sender(&server->directory, from);
-    bool taken = server_take(server, (mcptt_input){.event = event, .sender = sender});
+    if (is_request(message, "PUBLISH"))
+        server->host.shared.registration =
+            third_party_for(&server->third_party_registers, world, message, clock_ms());
+    bool taken = server_take(server, input);
+    server->host.shared.registration = NULL;
     /* Repeats do not get this far, so a request that is passed over would never be answered. */
     if (!taken && event->request_id)
         reply(server, event, 500, "Server Internal Error", "");
@@ -191,6 +264,7 @@ bool server_open(struct server *server, struct event_base *loop, const struct pe
     server->directory.world = world;
     server->transactions =
         (struct transactions){server, server_receive, server_report, {loop, *local}};
+    server->forks.layer = &server->transactions;
     bool is_open = transactions_open(&server->transactions) ||
                    complain("cannot listen on %s: %s", peer_name(local).text, strerror(errno));
     server->directory.local = server->transactions.transport.local;
@@ -212,6 +286,8 @@ void server_close(struct server *server)
     struct event_base *loop = server->transactions.transport.loop;
     event_free(server->deadline);
     transactions_close(&server->transactions);
+    forks_clear(&server->forks);
+    third_party_clear(&server->third_party_registers);
     directory_clear(&server->directory);
     host_close(&server->host);
     /* A connection lasts until its deferred callbacks have run. */

@@ -4,12 +4,15 @@
 
 #include "host/host.h"
 #include "serve/common/directory.h"
-#include "serve/transactions.h"
+#include "serve/fork.h"
 
 struct server {
     struct host host;
     struct directory directory;
     struct transactions transactions;
+    struct forks forks;
+    struct map third_party_registers;
+    bool is_registrar;      /* of the REGISTER at hand, which has therefore had its response */
     struct event *deadline; /* the host library's */
     char contact[sizeof(struct peer_name) + sizeof ";transport=tcp"];
     /* A client's: its user, where all that it sends goes, and who hears of each step. */
@@ -19,7 +22,7 @@ struct server {
 };
 
 /* server.c. The first two are the transaction layer's callbacks. */
-bool server_receive(void *data, const mcptt_event *event, const struct peer *from);
+bool server_receive(void *data, const mcptt_event *event, const struct arrival *arrival);
 void server_report(void *data, struct sender sender, mcptt_event_type type);
 /* Decides, and carries the decision out. Returns whether the event was taken up. */
 bool server_take(struct server *server, mcptt_input input);

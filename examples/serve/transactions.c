@@ -54,9 +54,9 @@ static bool take_request(struct transactions *layer, osip_message_t *request,
     return is_ack;
 }
 
-/* If it is a request's final response, *ended says whose. */
+/* If the request's transaction is open, *sender says whose it is. */
 static bool take_response(struct transactions *layer, osip_message_t *response,
-                          struct sender *ended)
+                          struct sender *sender)
 {
     struct transaction *transaction = transaction_find(layer, response, response->cseq->method);
     bool accepts = MSG_IS_STATUS_2XX(response) && MSG_IS_RESPONSE_FOR(response, "INVITE");
@@ -67,8 +67,8 @@ static bool take_response(struct transactions *layer, osip_message_t *response,
     /* A send without an id is one whose outcome no session waits for. */
     bool is_awaited = transaction->sender.send_id || MSG_IS_RESPONSE_FOR(response, "INVITE");
     bool is_news = accepts || (transaction_is_open(transaction) && is_awaited);
-    if (transaction_is_open(transaction) && response->status_code >= 200)
-        *ended = transaction->sender;
+    if (transaction_is_open(transaction))
+        *sender = transaction->sender;
     if (!transaction->is_cancelled)
         transaction->give_up_ms = clock_ms() + RINGING_MS;
     machine_receive(transaction->machine, response);
@@ -85,14 +85,15 @@ static void on_bytes(void *data, mcptt_text bytes, const struct peer *from)
         journal("dropped a message from %s: %s", peer_name(from).text, error.message);
         return;
     }
-    struct sender ended = {0};
+    struct arrival arrival = {from, bytes};
     mcptt_event event = {.size = sizeof event, .message = reading.message};
     bool is_news = MSG_IS_RESPONSE(reading.osip)
-                       ? take_response(layer, reading.osip, &ended)
+                       ? take_response(layer, reading.osip, &arrival.sender)
                        : take_request(layer, reading.osip, from, &event.request_id);
     /* With a wrong From tag, say, it reaches no session, and no time-out is left to tell one. */
-    if (is_news && !layer->received(layer->user, &event, from) && ended.send_id)
-        layer->failed(layer->user, ended, MCPTT_EVENT_SEND_FAILED);
+    if (is_news && !layer->received(layer->user, &event, &arrival) && arrival.sender.send_id &&
+        mcptt_message_status(reading.message) >= 200)
+        layer->failed(layer->user, arrival.sender, MCPTT_EVENT_SEND_FAILED);
     mcptt_message_free(reading.message);
 }
 
@@ -109,19 +110,17 @@ static void on_unreachable(void *data, const struct peer *peer)
     }
 }
 
-static char *via_for(const struct transactions *layer, const mcptt_send *send,
-                     const struct peer *to)
+static char *via_for(const struct transactions *layer, const char *branch, const struct peer *to)
 {
-    char branch[BRANCH_SIZE];
-    host_branch(send, branch);
     return printed("SIP/2.0/%s %s;branch=%s", to->protocol == OVER_UDP ? "UDP" : "TCP",
                    peer_name(&layer->transport.local).text, branch);
 }
 
 /* False if the INVITE's transaction has ended. */
-static bool follow_invite(struct transactions *layer, const mcptt_send *cancel, struct peer *to)
+static bool follow_invite(struct transactions *layer, const char *branch, const mcptt_send *cancel,
+                          struct peer *to)
 {
-    char *via = via_for(layer, cancel, to);
+    char *via = via_for(layer, branch, to);
     osip_message_t *outline = outline_of_request(cancel, via);
     struct transaction *invite = outline ? transaction_find(layer, outline, "INVITE") : NULL;
     if (invite) {
@@ -136,7 +135,15 @@ static bool follow_invite(struct transactions *layer, const mcptt_send *cancel, 
 bool transactions_request(struct transactions *layer, const mcptt_send *send, struct peer to,
                           uint64_t session)
 {
-    if (send->cancels && !follow_invite(layer, send, &to))
+    char branch[BRANCH_SIZE];
+    host_branch(send, branch);
+    return transactions_request_in(layer, branch, send, to, (struct sender){session, send->id});
+}
+
+bool transactions_request_in(struct transactions *layer, const char *branch, const mcptt_send *send,
+                             struct peer to, struct sender sender)
+{
+    if (send->cancels && !follow_invite(layer, branch, send, &to))
         return false;
     /* RFC 3261 18.1.1. */
     bool is_ack = strcmp(send->method, "ACK") == 0;
@@ -145,7 +152,7 @@ bool transactions_request(struct transactions *layer, const mcptt_send *send, st
         to.protocol = OVER_TCP;
         to.may_lack_tcp = true;
     }
-    char *via = via_for(layer, send, &to);
+    char *via = via_for(layer, branch, &to);
     bool sent = false;
     if (is_ack) {
         struct transaction none = {.layer = layer, .peer = to};
@@ -158,7 +165,7 @@ bool transactions_request(struct transactions *layer, const mcptt_send *send, st
             outline ? transaction_new(layer, outline, true, &to) : NULL;
         sent = transaction != NULL;
         if (transaction) {
-            transaction->sender = (struct sender){session, send->id};
+            transaction->sender = sender;
             transaction_keep(transaction, send, via);
             machine_send(transaction->machine, outline);
             transaction_settle(transaction);

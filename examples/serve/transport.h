@@ -27,6 +27,7 @@ struct transport {
 bool transport_open(struct transport *transport);
 void transport_close(struct transport *transport);
 bool transport_send(struct transport *transport, const struct peer *to, mcptt_text message);
+bool transport_is_connected(const struct transport *transport, const struct peer *peer);
 
 /* For transport.c, from connection.c. */
 void connection_accept(struct transport *transport, evutil_socket_t socket,

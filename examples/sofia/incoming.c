@@ -85,7 +85,8 @@ static void take_registration(struct function *function, nta_incoming_t *request
 {
     mcptt_message *message = message_from_sofia(sip);
     if (message) {
-        struct registration result = directory_register(&function->directory, message, clock_ms());
+        struct registration result =
+            directory_register(&function->directory, message, NULL, clock_ms());
         journal_registration(message, &result);
         nta_incoming_treply(request, result.status, result.phrase,
                             TAG_IF(*result.headers, SIPTAG_HEADER_STR(result.headers)), TAG_END());

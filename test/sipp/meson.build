@@ -13,7 +13,7 @@ endif
 
 servers = {}
 if is_variable('serve_lib')
-  servers += {'serve': [mcptt_command, ['calls', 'client', 'terminating', 'transactions',
+  servers += {'serve': [mcptt_command, ['calls', 'client', 'core', 'terminating', 'transactions',
                                        'transport']]}
 endif
 if is_variable('sofia_example')

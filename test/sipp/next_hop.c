@@ -63,7 +63,7 @@ static int register_d(const char *contact)
                          contact);
     mcptt_message *request = NULL;
     assert_int_equal(mcptt_message_from_bytes(text, text_from(text).size, NULL, &request, NULL), 0);
-    struct registration result = directory_register(&directory, request, 0);
+    struct registration result = directory_register(&directory, request, NULL, 0);
     free(result.headers);
     mcptt_message_free(request);
     free(text);

@@ -203,5 +203,74 @@ class WaysToADevice(ServerTest):
         self.assertEqual(value(self.focus.expect(183), "Record-Route"), route)
 
 
+class Contacts(ServerTest):
+    def setUp(self):
+        super().setUp()
+        self.serve()
+        self.focus = Peer(self.stack).connect(self.server)
+
+    def registered(self, transport="UDP", contact=None):
+        device = Peer(self.stack, transport).connect(self.server)
+        user = self.user("engine1")["public-id"]
+        self.assertEqual(status(device.ask(device.request(
+            "REGISTER", "sip:ims.example.org", contact or device.contact(), sender=user, to=user))),
+            200)
+        return device
+
+    def ring(self, *devices):
+        call = self.focus.send(self.focus.call())
+        invites = [device.expect("INVITE") for device in devices]
+        for device, invite in zip(devices, invites):
+            device.send(device.response(invite, 180))
+        return call, *invites
+
+    def test_a_client_is_reached_on_the_connection_that_it_registered_over(self):
+        """RFC 5626 7"""
+        contact = "Contact: <sip:engine1@device.invalid;transport=tcp>"
+        device = self.registered("TCP", contact)
+        device.contact = lambda: contact
+        self.focus.send(self.focus.call())
+        device.send(device.response(device.expect("INVITE"), 200, [SDP]))
+        device.expect("ACK")
+        ok = self.focus.expect(200)
+        self.focus.follow(ok, "ACK", 1)
+        self.focus.follow(ok, "BYE", 2)
+        self.assertEqual(start_line(device.expect("BYE")),
+                         "BYE sip:engine1@device.invalid;transport=tcp SIP/2.0")
+
+    def test_the_first_device_to_answer_has_the_call(self):
+        """RFC 3261 16.7"""
+        handset, console = self.registered(), self.registered("TCP")
+        _, to_handset, to_console = self.ring(handset, console)
+        self.assertNotEqual(*(value(each, "Via").split("branch=")[1]
+                              for each in (to_handset, to_console)))
+        handset.send(handset.response(to_handset, 200, [SDP]))
+        cancel = console.expect("CANCEL")
+        self.assertEqual(value(cancel, "Via"), value(to_console, "Via"))
+        console.send(console.response(cancel, 200) + console.response(to_console, 487))
+        console.expect("ACK")
+        handset.expect("ACK")
+        self.focus.expect(200)
+
+    def test_a_failure_waits_for_the_other_device_and_the_best_one_counts(self):
+        handset, console = self.registered(), self.registered()
+        _, to_handset, to_console = self.ring(handset, console)
+        handset.send(handset.response(to_handset, 486))
+        handset.expect("ACK")
+        self.assertEqual([each for each in self.focus.drain() if status(each) >= 200], [])
+        console.send(console.response(to_console, 500))
+        self.focus.expect(486)
+
+    def test_a_cancel_reaches_every_device(self):
+        devices = self.registered(), self.registered()
+        call, *invites = self.ring(*devices)
+        self.focus.cancel(call)
+        for device, invite in zip(devices, invites):
+            device.send(device.response(device.expect("CANCEL"), 200))
+            device.send(device.response(invite, 487))
+        self.focus.follow(self.focus.expect(487), "ACK", 1)
+        self.assert_nothing_is_left()
+
+
 if __name__ == "__main__":
     unittest.main()

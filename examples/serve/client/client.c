@@ -15,7 +15,7 @@ enum {
 
 struct wishes {
     const char *world, *user, *server, *listen, *answer_mode;
-    bool over_tcp, without_register;
+    bool over_tcp, is_proxy, without_register;
 };
 
 static void on_input(evutil_socket_t input, short what, void *data)
@@ -100,6 +100,7 @@ static bool read_wishes(int argc, char **argv, struct wishes *wishes, struct cli
         {"server", &wishes->server},
         {"listen", &wishes->listen},
         {"tcp", NULL, &wishes->over_tcp},
+        {"proxy", NULL, &wishes->is_proxy},
         {"public-id", &host->public_id},
         {"client-id", &host->client_id},
         {"answer-mode", &wishes->answer_mode},
@@ -149,6 +150,11 @@ static int run(int argc, char **argv)
         complain_of_file(wishes.world, error.message);
         return STATUS_INPUT;
     }
+    char proxy[sizeof "sip:" + sizeof(struct peer_name) + sizeof ";transport=tcp"];
+    snprintf(proxy, sizeof proxy, "sip:%s%s", peer_name(&client.server.proxy).text,
+             client.server.proxy.protocol == OVER_TCP ? ";transport=tcp" : "");
+    /* The world file's outbound proxy is the servers'. */
+    host->world->config.outbound_proxy = wishes.is_proxy ? proxy : NULL;
     world_warn(host->world, stderr);
     journal_to(stderr);
     signal(SIGPIPE, SIG_IGN);
@@ -174,7 +180,8 @@ const struct subcommand client_command = {
     "of the input. It carries no media.\n\n"
     "  --listen ADDRESS:PORT      [a free port, on the address that reaches the server]\n"
     "  --tcp                      send over TCP, and not UDP\n"
-    "  --public-id URI            this device's identity; each of a user's devices needs its own\n"
+    "  --proxy                    the server is a P-CSCF, and is the first Route of each request\n"
+    "  --public-id URI            this device's identity; devices that share one need --client-id\n"
     "  --client-id ID             [the world's, or one that follows from the identity]\n"
     "  --answer-mode auto|manual  in place of the world's\n"
     "  --no-register              for a server without a registrar\n"

@@ -5,12 +5,29 @@
 #include "host/world.h"
 #include "serve/common/peer.h"
 
+enum {
+    MOST_CONTACTS = 16 /* of one public identity */
+};
+
+struct contact {
+    struct contact *older; /* of the same identity */
+    char *key;             /* of that identity */
+    char *uri;
+    char *instance; /* its +sip.instance, or "" */
+    char *route;    /* Route lines, if it has registered through proxies (RFC 3327); or NULL */
+    struct peer peer;
+    bool has_flow;
+    struct peer flow; /* the TCP connection that it has registered over (RFC 5626) */
+    uint64_t expires_ms;
+};
+
 /* Set `world` and `local`, and leave the rest zero. */
 struct directory {
     const struct world *world;
     struct peer local;
-    bool takes_path;     /* the host asks directory_path() for each request (RFC 3327) */
-    struct map bindings; /* one contact for each public identity */
+    bool takes_path;     /* the host follows a contact's `route` */
+    struct map bindings; /* the newest contact of each public identity */
+    struct map flows;    /* the contacts that have a flow, by their URI without parameters */
 };
 
 enum hop {
@@ -22,10 +39,11 @@ enum hop {
 
 enum hop directory_next_hop(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
                             struct peer *peer);
-/* For a user who has registered through proxies: those as Route lines, and the contact. Else NULL.
- */
-const char *directory_path(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
-                           const char **contact);
+/* The registered contacts of that identity, newest first. Returns their number. */
+size_t directory_contacts(const struct directory *directory, mcptt_text uri, uint64_t now_ms,
+                          const struct contact *contacts[MOST_CONTACTS]);
+/* The connection of the registered contact that has this URI, or NULL. */
+const struct peer *directory_flow(const struct directory *directory, mcptt_text uri);
 /* Why a request was not sent, and the status that it counts as (RFC 3261 16.5 and 8.1.3.1). */
 const char *hop_explanation(enum hop hop);
 uint32_t hop_status(enum hop hop);
@@ -40,9 +58,11 @@ struct registration {
     bool has_changed; /* the contact is registered, renewed or removed */
 };
 
-/* RFC 3261 10.3, without its authentication. */
+/* The expiration interval of a REGISTER's first Contact. */
+uint32_t seconds_asked(const mcptt_message *request);
+/* RFC 3261 10.3, without its authentication. `from` is NULL if the host keeps no connections. */
 struct registration directory_register(struct directory *directory, const mcptt_message *request,
-                                       uint64_t now_ms);
+                                       const struct peer *from, uint64_t now_ms);
 void directory_clear(struct directory *directory);
 
 #endif
