@@ -69,7 +69,7 @@ json_t *json_affiliations(const mcptt_session *session);
 
 /* By bit of enum mcptt_command_flag. */
 enum {
-    COMMAND_FLAGS = 16
+    COMMAND_FLAGS = 17
 };
 extern const char *const command_flag_names[COMMAND_FLAGS];
 

@@ -326,6 +326,7 @@ const struct subcommand decide_command = {
     "      --call-type prearranged|chat|private|first-to-answer|adhoc|ambient-listening\n"
     "      --criteria TEXT  --for-all  --local-listening  --no-notice  --urgency LEVEL  --time "
     "UTC\n"
+    "      --end-to-end-security\n"
     "A controlling function takes hangup, and a participating function takes\n"
     "  modify-pre-established  release-pre-established  request-location\n"
     "  configure-location  --report ITEM,...  --interval S  --emergency-interval S\n"

@@ -15,9 +15,10 @@ enum {
 };
 
 const char *const command_flag_names[] = {
-    "with-alert",      "broadcast",   "floor-request", "own-dialog", "auto-answer", "manual-answer",
-    "forced-answer",   "full-duplex", "require-mode",  "negotiate",  "take-over",   "to-alias",
-    "local-listening", "for-all",     "no-notice",     "aliases"};
+    "with-alert",    "broadcast",          "floor-request",   "own-dialog",   "auto-answer",
+    "manual-answer", "forced-answer",      "full-duplex",     "require-mode", "negotiate",
+    "take-over",     "to-alias",           "local-listening", "for-all",      "no-notice",
+    "aliases",       "end-to-end-security"};
 
 static bool take_operand(const char *argument, const char **operands, size_t most)
 {

@@ -147,6 +147,7 @@ void put_indication(json_t *object, const mcptt_indication *indication)
     put_string(object, "group", indication->group);
     put_string(object, "user", indication->user);
     put_string(object, "organization", indication->organization);
+    put_string(object, "preconfigured_group", indication->preconfigured_group);
     put_string(object, "text", indication->text);
     json_set_bytes(object, "location",
                    indication->location.size ? indication->location : (mcptt_text){0});

@@ -216,6 +216,9 @@ typedef struct mcptt_indication {
     const mcptt_position *position; /* that `location` has, or NULL */
     const mcptt_location_config *location_config;
     const char *const *trigger_ids; /* of a report; ends in NULL */
+    /* The group whose keys an ad hoc call uses. If the MCPC Connect overtakes the response that
+     * names it, CALL_ESTABLISHED is indicated again. */
+    const char *preconfigured_group;
 } mcptt_indication;
 
 typedef enum mcptt_action_kind {

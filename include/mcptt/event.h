@@ -157,8 +157,10 @@ enum mcptt_command_flag {
     MCPTT_WITH_NO_NOTICE = 1 << 14, /* the user who is asked for a call is not shown it */
     /* FOLLOW_AFFILIATIONS and UNFOLLOW_AFFILIATIONS are about the functional aliases of `user`. */
     MCPTT_WITH_ALIASES = 1 << 15,
+    /* An ad hoc call asks for a preconfigured group, whose keys it then uses. */
+    MCPTT_WITH_END_TO_END_SECURITY = 1 << 16,
     /* A new call or an alert carries the event's `requested_priority`. */
-    MCPTT_WITH_REQUESTED_PRIORITY = 1 << 16
+    MCPTT_WITH_REQUESTED_PRIORITY = 1 << 17
 };
 
 typedef struct mcptt_event {

@@ -49,7 +49,8 @@ enum mcptt_location_item {
 
 typedef struct mcptt_location_config {
     size_t size;
-    /* What reports are to hold: enum mcptt_location_item. With none at all, they stop. */
+    /* What reports are to hold: enum mcptt_location_item. With none, they hold whatever is known.
+     * A configuration that has neither items nor triggers stops them. */
     uint32_t items;
     uint32_t emergency_items;
     uint32_t min_interval_s; /* between two reports [1] */

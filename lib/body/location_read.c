@@ -138,7 +138,9 @@ struct location location_read(struct arena *arena, slice text, struct defect *de
         read_configuration(arena, node, &location);
     } else if ((node = xml_any_child(root, S("Request")))) {
         location.kind = LOCATION_REQUEST;
-        location.id = xml_attribute(node, S("RequestId"));
+        /* The schema has "RequestId", and 13.3.4.2 "RequestID". */
+        location.id =
+            slice_or(xml_attribute(node, S("RequestId")), xml_attribute(node, S("RequestID")));
     } else if ((node = xml_any_child(root, S("Report")))) {
         location.kind = LOCATION_REPORT;
         read_report(arena, node, &location);

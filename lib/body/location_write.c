@@ -10,6 +10,7 @@
 static const struct {
     slice element;
     slice kinds;
+    slice extensions; /* the kinds within its <anyExt> */
 } families[] = {
     {STATIC_S("CellChange"), STATIC_S("AnyCellChange EnterSpecificCell ExitSpecificCell")},
     {STATIC_S("TrackingAreaChange"),
@@ -20,7 +21,8 @@ static const struct {
     {STATIC_S(""), STATIC_S("PeriodicReport TravelledDistance")},
     {STATIC_S("McpttSignallingEvent"),
      STATIC_S("InitialLogOn GroupCallNonEmergency PrivateCallNonEmergency "
-              "LocationConfigurationReceived")},
+              "LocationConfigurationReceived"),
+     STATIC_S("FunctionalAliasActivation FunctionalAliasDeactivation")},
     {STATIC_S("GeographicalAreaChange"),
      STATIC_S("AnyAreaChange EnterSpecificAreaType ExitSpecificAreaType")},
 };
@@ -136,6 +138,26 @@ static size_t put_triggers(struct buffer *out, const mcptt_location_config *conf
     return count;
 }
 
+/* The triggers of those kinds within <anyExt>, and within `element` if that is given. */
+static size_t put_extensions(struct buffer *out, const mcptt_location_config *config, slice kinds,
+                             slice element, bool of_emergencies)
+{
+    struct buffer triggers = buffer_new(out->arena, 64);
+    size_t count = 0;
+    EACH_WORD (kind, kinds)
+        count += put_triggers(&triggers, config, kind, of_emergencies);
+    if (!count)
+        return 0;
+    put(out, S("<anyExt>"));
+    if (element.size)
+        put_between(out, S("<"), element, S(">"));
+    put(out, buffer_text(&triggers));
+    if (element.size)
+        put_between(out, S("</"), element, S(">"));
+    put(out, S("</anyExt>"));
+    return count;
+}
+
 static size_t put_criteria(struct buffer *out, const mcptt_location_config *config,
                            bool of_emergencies)
 {
@@ -146,6 +168,7 @@ static size_t put_criteria(struct buffer *out, const mcptt_location_config *conf
         struct buffer family = buffer_new(out->arena, 256);
         EACH_WORD (kind, families[i].kinds)
             count += put_triggers(&family, config, kind, of_emergencies);
+        count += put_extensions(&family, config, families[i].extensions, NO_TEXT, of_emergencies);
         bool is_wrapped = families[i].element.size && (family.size || i + 1 == COUNT_OF(families));
         if (is_wrapped)
             put_between(out, S("<"), families[i].element, S(">"));
@@ -153,6 +176,7 @@ static size_t put_criteria(struct buffer *out, const mcptt_location_config *conf
         if (is_wrapped)
             put_between(out, S("</"), families[i].element, S(">"));
     }
+    count += put_extensions(out, config, S("AnyRatTypeChange"), S("RatTypeChange"), of_emergencies);
     put_between(out, S("</"), name, S(">"));
     return count;
 }

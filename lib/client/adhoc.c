@@ -6,13 +6,14 @@
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"
 #include "client/reinvite.h"
+#include "client/steps/call_request.h"
 #include "client/steps/indication.h"
 #include "client/steps/offer.h"
+#include "client/steps/refer.h"
 #include "client/steps/target.h"
 #include "client/steps/variant.h"
 #include "procedure/bodies.h"
 #include "procedure/identity.h"
-#include "procedure/release_reason.h"
 
 static slice entries_for(struct step *step, slice users, bool adds)
 {
@@ -71,6 +72,11 @@ void change_adhoc_participants(struct step *step)
     step->leg = leg_of_call(step, call);
     begin_priority_reinvite(&reinvite, step, call, &info);
     variant_of(step)->identify(&reinvite, &info);
+    if (call->broadcast) /* step 1 */
+        info_set_flag(&info, I_BROADCAST, true);
+    if (call->flags & MCPTT_WITH_END_TO_END_SECURITY)
+        info_set_flag(&info, I_END_TO_END_SECURITY, true);
+    write_user_choices(step, &info, call->choices);
     info_set(&info, I_CRITERIA, criteria);
     add_info(&reinvite, &info);
     if (users.size)
@@ -97,8 +103,7 @@ void on_participants_response(struct step *step, struct client_call *call)
 void fill_client_release(struct step *step, const struct leg *leg, enum method method,
                          struct draft *draft)
 {
-    if (method == M_BYE && step->event.command == MCPTT_COMMAND_HANGUP &&
-        step->event.flags & MCPTT_WITH_RELEASE_FOR_ALL)
-        add_header(draft, H_REASON, S("SIP;cause=200;text=\"" RELEASE_FOR_ALL_TEXT "\""));
+    if (method == M_BYE)
+        add_release_for_all(step, draft);
     (void)leg;
 }

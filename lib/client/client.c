@@ -3,6 +3,7 @@
 #include "agent/dispatch.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
+#include "client/ambient_listening.h"
 #include "client/command.h"
 #include "client/conference.h"
 #include "client/connection.h"
@@ -26,8 +27,8 @@
 #include "client/steps/own_identity.h"
 #include "client/steps/release.h"
 #include "client/steps/variant.h"
-#include "client/user_request/asked.h"
-#include "client/user_request/asking.h"
+#include "client/user_request/originating.h"
+#include "client/user_request/terminating.h"
 #include "message/user_request.h"
 #include "procedure/bodies.h"
 #include "procedure/call_type.h"
@@ -89,13 +90,15 @@ void client_dialog_request(struct step *step, struct leg *leg)
         take_notify(step, leg);
     else if (method == M_INVITE || method == M_UPDATE)
         on_offer(step, leg, call);
+    else if (method == M_INFO && call && is_ambient(call) && info_has(step->info, I_RELEASE_REASON))
+        take_release_reason(step, call);
     else if (method == M_INFO)
         take_info(step, call);
     else if (method == M_MESSAGE)
         take_notification(step);
     else
         refuse(step, R_UNSUPPORTED_CALL);
-    review_errands(step);
+    review_remote_requests(step);
 }
 
 void client_response(struct step *step, struct leg *leg)
@@ -103,9 +106,9 @@ void client_response(struct step *step, struct leg *leg)
     struct client_call *call = client_call_of(step, leg);
     uint32_t purpose = client_leg(leg)->purpose;
     if (variant_of(step)->sign_on_response(step, leg))
-        review_errands(step);
+        review_remote_requests(step);
     else if (purpose == FOR_USER_REQUEST || purpose == FOR_USER_RESPONSE)
-        on_asking_response(step, leg);
+        on_user_request_response(step, leg);
     else if (purpose == FOR_LOCATION)
         on_report_response(step);
     else if (purpose == FOR_REFER)
@@ -162,7 +165,7 @@ void client_ended(struct step *step, struct leg *leg)
 void client_timer(struct step *step, const struct timer *timer)
 {
     struct client_call *call = record_get(step->store, &client_call_type, timer->owner);
-    if (on_sign_on_timer(step, timer) || on_errand_timer(step, timer))
+    if (on_sign_on_timer(step, timer) || on_remote_request_timer(step, timer))
         return;
     if (timer->name == TIMER_LOCATION) {
         on_report_due(step, timer);

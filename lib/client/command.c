@@ -23,8 +23,8 @@
 #include "client/steps/release.h"
 #include "client/steps/target.h"
 #include "client/steps/variant.h"
-#include "client/user_request/asked.h"
-#include "client/user_request/asking.h"
+#include "client/user_request/originating.h"
+#include "client/user_request/terminating.h"
 
 static void raise_or_cancel_alert(struct step *step, slice group, bool raise)
 {
@@ -79,18 +79,23 @@ static enum reason check_applies_now(const struct group_state *state,
 static void call_again_as_commanded(struct step *step, struct client_call *call,
                                     struct priority_request request)
 {
-    struct user_choices choices = choices_of_command(step);
-    call->choices.alias = slice_or(choices.alias, call->choices.alias);
-    call->choices.priority = slice_or(choices.priority, call->choices.priority);
-    call->flags |= step->event.flags & MCPTT_WITH_FLOOR_REQUEST;
-    call->broadcast |=
-        call->type == MCPTT_CALL_PREARRANGED && step->event.flags & MCPTT_WITH_BROADCAST;
+    const uint32_t modes = MCPTT_WITH_AUTO_ANSWER | MCPTT_WITH_MANUAL_ANSWER |
+                           MCPTT_WITH_FORCED_ANSWER | MCPTT_WITH_REQUIRED_MODE;
+    uint32_t flags = flags_of_call(step, (mcptt_call_type)call->type, call->target);
+    if (step->event.flags & flags & modes)
+        call->flags = (call->flags & ~modes) | (flags & modes);
+    call->flags |= flags & (MCPTT_WITH_FLOOR_REQUEST | MCPTT_WITH_FULL_DUPLEX |
+                            MCPTT_WITH_END_TO_END_SECURITY);
+    call->broadcast |= may_be_broadcast(call) && flags & MCPTT_WITH_BROADCAST;
     call_again_with_priority(step, call, request);
 }
 
 static void ask_in_call(struct step *step, struct client_call *call,
                         struct priority_request request)
 {
+    struct user_choices choices = choices_of_command(step);
+    call->choices.alias = slice_or(choices.alias, call->choices.alias);
+    call->choices.priority = slice_or(choices.priority, call->choices.priority);
     call->key = slice_or(slice_of(step->event.key_management), call->key);
     if (call->stage == CALLING && !shown_target(call->target).size)
         name_callees(step, call);
@@ -212,10 +217,13 @@ static void leave(struct step *step, slice target)
         else
             follow_up_alert(step, call, pending);
         requests_end_with_call(group_state_of(step, call), call);
-        static const char *const clauses[][2] = {{"6.2.4.1", "6.2.4.2"}, {"6.2.5.1", "6.2.5.2"}};
+        static const char *const clauses[][2] = {{"6.2.4.1", "6.2.4.2"},
+                                                 {"6.2.5.1", "6.2.5.2"},
+                                                 {"17.2.3.1.1", "17.2.3.2.1"},
+                                                 {"17.2.4.1.1", "17.2.4.2.1"}};
         const char *clause = clauses[call_is_private(call->type)][!call->leg];
         if (call->type == MCPTT_CALL_ADHOC)
-            clause = step->event.flags & MCPTT_WITH_RELEASE_FOR_ALL ? "17.2.3.1.1" : "17.2.4.1.1";
+            clause = clauses[step->event.flags & MCPTT_WITH_RELEASE_FOR_ALL ? 2 : 3][!call->leg];
         hang_up(step, call);
         enter(step, clause);
         conclude(step, MCPTT_VERDICT_ORIGINATE, R_RELEASED);
@@ -286,7 +294,7 @@ static void leave_everything(struct step *step)
     EACH_RECORD (leg, leg, step->store, &subscription_leg)
         if (leg->confirmed && !client_leg(leg)->unsubscribing)
             unsubscribe(step, leg);
-    give_errands_up(step);
+    give_remote_requests_up(step);
     EACH_RECORD (client_call, call, step->store, &client_call_type) {
         if (is_ambient(call))
             call_end(step, call);

@@ -64,12 +64,12 @@ static void connect_own_call(struct step *step, struct client_call *call, slice 
     bool has_more_to_come = status == STATUS_NOT_DUE
                                 ? slice_starts(slice_of(step->event.warning_text), S("149"))
                                 : status != STATUS_GRANTS;
-    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER)
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER || call->type == MCPTT_CALL_ADHOC)
         learn_target(step, call);
     request_granted(step, call, has_more_to_come);
     if (status != STATUS_NOT_DUE)
         apply_origination_status(step, call, status);
-    else if (is_priority_request)
+    else if (is_priority_request && call->type != MCPTT_CALL_ADHOC)
         call->origination_status = STATUS_DUE;
     call_established(step, call, identity, false);
 }
@@ -90,7 +90,8 @@ static bool is_origination_status(struct step *step, const struct client_call *c
     /* Without a body it has the Resource-Priority, which tells it from a session refresh. */
     if (call->stage == CALLING)
         return call->sent.kind && (has_values || has_header(step->sip, H_RESOURCE_PRIORITY)) &&
-               (names_nothing(step) || slice_equal(step->message->calling_group_id, call->target));
+               (!info_has(info, I_CALLING_GROUP) ||
+                slice_equal(step->message->calling_group_id, call->target));
     /* The status may never come, and must not be mistaken for a later change of the call. */
     bool changes_call = read_origination_status(info) != STATUS_REFUSES_PERIL &&
                         (info_is(info, I_IMMINENT_PERIL, false)
@@ -174,9 +175,24 @@ static struct client_call *connect_early(struct step *step, struct client_sessio
 static bool continues_call(struct step *step, const struct client_call *call)
 {
     slice group = step->message->calling_group_id;
-    return call && call->stage == ESTABLISHED &&
-           (!group.size || slice_equal(group, call->target)) &&
-           (has_indicator(step->info) || !info_has(step->info, I_SESSION_TYPE));
+    if (!call || call->stage != ESTABLISHED || (group.size && !slice_equal(group, call->target)))
+        return false;
+    /* A new call with the same target, after a lost MCPC Disconnect, has an answer mode. */
+    bool names_target = slice_equal(slice_or(group, step->message->calling_user_id), call->target);
+    return has_indicator(step->info) || !info_has(step->info, I_SESSION_TYPE) ||
+           (names_target && !is_ambient(call) && !has_header(step->sip, H_ANSWER_MODE) &&
+            !has_header(step->sip, H_PRIV_ANSWER_MODE));
+}
+
+/* Whether the call that is being left could be that of the group which the re-INVITE names. */
+static bool is_leaving_group(struct step *step, const struct client_session *session)
+{
+    slice group = step->message->calling_group_id;
+    const struct group_state *state = find_group_state(step->store, group);
+    if (!session->leaving || session->left_target.size)
+        return session->leaving && slice_equal(session->left_target, group);
+    return !session->left_identity.size ||
+           (state && slice_equal(state->identity, session->left_identity));
 }
 
 /* Whether the re-INVITE invites the user to a new call, as opposed to changing a call's priority.
@@ -191,7 +207,8 @@ static bool brings_call(struct step *step, const struct client_session *session,
     /* 10.1.2.3.2.2: a chat group's priority call does come by re-INVITE. The user must not be
      * joined again to a call that they are leaving. */
     if (type == MCPTT_CALL_CHAT && info_priority(info))
-        return !session->leaving && !call_with(step->store, step->message->calling_group_id);
+        return !is_leaving_group(step, session) &&
+               !call_with(step->store, step->message->calling_group_id);
     /* 11.1.1.2.2.2 item 1: a new emergency private call never does. */
     if (type == MCPTT_CALL_PRIVATE && info_priority(info))
         return false;
@@ -235,7 +252,8 @@ static bool is_connect_of(struct step *step, const struct client_call *call, sli
         return false;
     /* Only the Connect of an incoming call names an inviter. */
     if (call->stage == CALLING)
-        return !step->event.user && (!step->event.target || slice_equal(call->target, target));
+        return !step->event.user && (!step->event.target || slice_equal(call->target, target) ||
+                                     slice_equal(call->target, UNANSWERED_ADHOC));
     return !call->identity.size ||
            uri_same_identity(step->arena, call->identity, slice_of(step->event.session_identity));
 }
@@ -279,7 +297,9 @@ void on_connect(struct step *step, struct client_session *session)
      * call may be a broadcast, or part of an emergency, so the states stay as they are. */
     vacate_session(step, session);
     mcptt_call_type group_type =
-        event->call_type == MCPTT_CALL_CHAT ? MCPTT_CALL_CHAT : MCPTT_CALL_PREARRANGED;
+        event->call_type == MCPTT_CALL_CHAT || event->call_type == MCPTT_CALL_ADHOC
+            ? event->call_type
+            : MCPTT_CALL_PREARRANGED;
     connect_incoming_call(step, session, is_private ? MCPTT_CALL_PRIVATE : group_type, target,
                           inviter);
     enter(step, "TS 24.380 9.2");

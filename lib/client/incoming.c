@@ -248,6 +248,7 @@ static struct client_call *record_invitation(struct step *step, const struct off
     call->is_listened_to = is_ambient(call) && caller_listens(step->info);
     call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
     call->inviter = offered->inviter;
+    call->preconfigured_group = info_text(step->info, I_PRECONFIGURED_GROUP);
     call->other_alias = info_text(step->info, I_ALIAS);
     call->broadcast = info_is(step->info, I_BROADCAST, true);
     if (offered->session) {
@@ -257,12 +258,25 @@ static struct client_call *record_invitation(struct step *step, const struct off
     return call;
 }
 
+/* 11.1.6.2.1.2 step 6. */
+static bool has_null_alert(const struct step *step)
+{
+    for (size_t i = 0; i < step->sip->fields.count; i++) {
+        const struct field *field = step->sip->fields.items[i];
+        if (slice_same(field->header.name, S("Alert-Info")) &&
+            slice_same(field->header.value, S("<file:///dev/null>")))
+            return true;
+    }
+    return false;
+}
+
 /* Steps 6 to 9. */
 static void commence(struct step *step, struct client_call *call, mcptt_answer_mode mode)
 {
     bool replaces_session = call->leg && call->pre_established;
     enter(step, terminating_clauses[call->type].number);
-    indicate_call(step, MCPTT_INDICATE_INCOMING_CALL, call); /* steps 6 and 6A */
+    if (!is_ambient(call) || !has_null_alert(step))
+        indicate_call(step, MCPTT_INDICATE_INCOMING_CALL, call); /* steps 6 and 6A */
     if (mode == MCPTT_ANSWER_MANUAL) {
         ring(step, call); /* step 8 */
         return;
@@ -293,7 +307,10 @@ void take_invite(struct step *step)
     if (has_header(step->sip, H_REPLACES)) {
         enter(step, "RFC 3891 3");
         offered.session = replaced_session(step);
-        if (refuse(step, offered.session && !step->is_silent ? R_NONE : R_NO_DIALOG))
+        /* Listening must not end a call of the user's. After a 481 it comes without Replaces. */
+        if (step->is_silent && offered.session && offered.session->call)
+            offered.session = NULL;
+        if (refuse(step, offered.session ? R_NONE : R_NO_DIALOG))
             return;
     }
     if (!admit_invitation(step, &offered, mode))
@@ -314,7 +331,7 @@ void take_call_in_session(struct step *step, struct client_session *session)
     struct offered offered = read_offered(step);
     mcptt_answer_mode mode = commencement_mode(step, offered.type);
     offered.session = session;
-    /* Ambient listening in a pre-established session is not built. */
+    /* Ambient listening comes by an INVITE with Replaces instead (11.1.6.2.2.2). */
     if (!refuse(step, offered.type == MCPTT_CALL_AMBIENT_LISTENING ? R_UNSUPPORTED_CALL : R_NONE) &&
         admit_invitation(step, &offered, mode))
         commence(step, record_invitation(step, &offered), mode);

@@ -33,13 +33,14 @@ struct reporting {
     uint32_t timer;
     slice waiting;
     slice trigger_ids; /* with LF after each */
+    bool has_triggers;
 };
 
 #define F(member) FIELD_OF(struct reporting, member, 0)
-static const struct record_field fields[] = {F(is_configured), F(items[0]),      F(items[1]),
-                                             F(interval_s[0]), F(interval_s[1]), F(address),
-                                             F(last_ms),       F(is_requested),  F(request_id),
-                                             F(timer),         F(waiting),       F(trigger_ids)};
+static const struct record_field fields[] = {
+    F(is_configured), F(items[0]),    F(items[1]),     F(interval_s[0]), F(interval_s[1]),
+    F(address),       F(last_ms),     F(is_requested), F(request_id),    F(timer),
+    F(waiting),       F(trigger_ids), F(has_triggers)};
 static const struct record_type reporting_type =
     RECORD_TYPE(KIND_LOCATION, struct reporting, fields);
 
@@ -75,6 +76,7 @@ static void configure(struct step *step, struct reporting *reporting, const stru
         reporting->items[1] = config->emergency_items;
         reporting->interval_s[1] = config->emergency_min_interval_s;
     }
+    reporting->has_triggers = config->trigger_count || (!replaces && reporting->has_triggers);
     reporting->is_configured = true;
     reporting->last_ms = step->context.now_ms;
     stop_waiting(step, reporting);
@@ -162,9 +164,16 @@ static slice all_trigger_ids(struct step *step, slice earlier)
 
 void report_location(struct step *step)
 {
-    require(step, step->event.position || step->event.location.size,
-            "event.position or event.location is required");
+    struct reporting *held = record_first(step->store, &reporting_type);
+    bool has_position = step->event.position || step->event.location.size;
     enter(step, "13.3.4.1");
+    if (!has_position && held && held->timer) {
+        stop_waiting(step, held);
+        note(step, "1", "No trigger holds any longer, so the report that has waited is dropped.");
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
+        return;
+    }
+    require(step, has_position, "event.position or event.location is required");
     if (refuse(step, step->role->role == MCPTT_ROLE_CLIENT ? check_room(step, &standalone_leg, 1)
                                                            : R_UNSUPPORTED_CALL))
         return;
@@ -172,7 +181,9 @@ void report_location(struct step *step)
     bool is_emergency = is_in_need(step);
     size_t mode = is_emergency && reporting->items[1];
     bool is_limited = reporting->is_configured && !reporting->is_requested;
-    if (refuse(step, is_limited && !reporting->items[mode] ? R_REPORTS_STOPPED : R_NONE))
+    if (refuse(step, is_limited && !reporting->items[mode] && !reporting->has_triggers
+                         ? R_REPORTS_STOPPED
+                         : R_NONE))
         return;
 
     reporting->trigger_ids = all_trigger_ids(step, reporting->trigger_ids);

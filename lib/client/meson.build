@@ -44,6 +44,6 @@ lib_sources += files(
   'steps/release.c',
   'steps/service_message.c',
   'steps/target.c',
-  'user_request/asked.c',
-  'user_request/asking.c',
+  'user_request/terminating.c',
+  'user_request/originating.c',
 )

@@ -85,10 +85,11 @@ void send_cancellation(struct step *step, slice group, struct priority_request r
     write_indicators(&info, &request); /* steps 4b, 4e and 5 */
     info_set(&info, I_ALIAS, alias);   /* step 4d */
     struct group_state *state = group_state_for(step, group, false);
+    bool was_in_emergency = user_in_emergency(step->store);
     request_begins(step, state, &request);
-    if (is_about_own_alert(&request)) { /* step 7, whatever the state was */
-        state->machines[MCPTT_MEA] = ALERT_CANCEL_PENDING;
-        alert_request_begins(step, state, false);
+    if (is_about_own_alert(&request)) {
+        alert_request_begins(step, state, false);   /* step 7 */
+        set_user_emergency(step, was_in_emergency); /* only the receipt clears it */
     }
     group_state_prune(step, state);
     send_alert_message(step, asked, &info, NO_TEXT);

@@ -36,7 +36,7 @@ struct priority_request request_of_command(struct step *step, enum request_kind 
     return request;
 }
 
-static uint32_t flags_of_call(struct step *step, mcptt_call_type type, slice target)
+uint32_t flags_of_call(struct step *step, mcptt_call_type type, slice target)
 {
     const uint32_t modes =
         MCPTT_WITH_AUTO_ANSWER | MCPTT_WITH_MANUAL_ANSWER | MCPTT_WITH_FORCED_ANSWER;
@@ -50,10 +50,9 @@ static uint32_t flags_of_call(struct step *step, mcptt_call_type type, slice tar
     if (group_is_alias(known_group(step, target)))
         flags |= MCPTT_WITH_CALLED_ALIAS;
     if (type > MCPTT_CALL_PRIVATE)
-        flags &= ~(modes | MCPTT_WITH_BROADCAST |
-                   (type == MCPTT_CALL_ADHOC ? MCPTT_WITH_CALLED_ALIAS : 0));
-    /* An MCPC Connect could not name the group that an ad hoc call gets. */
-    return type == MCPTT_CALL_ADHOC ? flags | MCPTT_WITH_OWN_DIALOG : flags;
+        flags &=
+            ~(modes | (type == MCPTT_CALL_ADHOC ? MCPTT_WITH_CALLED_ALIAS : MCPTT_WITH_BROADCAST));
+    return flags;
 }
 
 void name_callees(struct step *step, struct client_call *call)
@@ -75,6 +74,8 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
     mcptt_call_type type = type_of_target(step, target);
     require(step, type || rejoined.size,
             "event.call_type is required, unless the target is the context's group");
+    if (type == MCPTT_CALL_ADHOC)
+        enter(step, "17.2.2.1.1");
     if (refuse_command(step, check_group_usable(step, target), target) ||
         refuse_command(
             step, is_adhoc_group(step, shown_target(target)) ? R_NONE : check_may_start(step, type),
@@ -92,7 +93,7 @@ void new_call(struct step *step, slice target, enum request_kind kind, slice rej
     call->flags = flags_of_call(step, type, target);
     call->key = slice_of(step->event.key_management);
     call->choices = choices_of_command(step);
-    call->broadcast = call->type == MCPTT_CALL_PREARRANGED && call->flags & MCPTT_WITH_BROADCAST;
+    call->broadcast = may_be_broadcast(call) && call->flags & MCPTT_WITH_BROADCAST;
     if (!shown_target(target).size)
         name_callees(step, call);
     /* The call to rejoin may be over. So a call for help is addressed to the group, and joins or

@@ -16,4 +16,12 @@ void name_callees(struct step *step, struct client_call *call);
 void new_call(struct step *step, slice target, enum request_kind kind, slice rejoined);
 void call_or_rejoin(struct step *step, slice target, bool rejoin);
 
+/* The command's flags, as far as that kind of call has them. */
+uint32_t flags_of_call(struct step *step, mcptt_call_type type, slice target);
+
+static inline bool may_be_broadcast(const struct client_call *call)
+{
+    return call->type == MCPTT_CALL_PREARRANGED || call->type == MCPTT_CALL_ADHOC;
+}
+
 #endif

@@ -55,6 +55,17 @@ static enum reason check_notification(struct step *step)
     return reason || has_indicator(info) ? reason : check_readable(step, info, I_ALERT);
 }
 
+static void take_alert_without_group(struct step *step)
+{
+    mcptt_indication *alert =
+        indicate(step, MCPTT_INDICATE_ALERT, NO_TEXT, step->message->calling_user_id);
+    alert->alert = true;
+    alert->organization = keep(step, info_text(step->info, I_ORGANIZATION));
+    show_location(step, alert);
+    reply_plainly(step, 200);
+    conclude(step, MCPTT_VERDICT_ACCEPT, R_ALERT);
+}
+
 void take_notification(struct step *step)
 {
     const struct info *info = step->info;
@@ -64,6 +75,10 @@ void take_notification(struct step *step)
         return;
     if (message_is_receipt(step->message)) {
         take_receipt(step, group);
+        return;
+    }
+    if (!group.size && info_is(info, I_ALERT, true)) {
+        take_alert_without_group(step);
         return;
     }
     bool has_status = has_indicator(info) || info_has(info, I_ALERT);

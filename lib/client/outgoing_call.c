@@ -43,8 +43,9 @@ static void send_invite(struct step *step, struct client_call *call)
                  resource_lists_write(step->arena, slice_or(call->callees, call->target)));
     media_reserve(step, leg, priority_of_call(call));
     add_offer(&request, client_offer(step, call)); /* steps 15 and 16 */
-    add_request_location(&request, call);          /* step 16a */
-    send_message(&request);                        /* step 17 */
+    if (!is_ambient(call))
+        add_request_location(&request, call); /* step 16a */
+    send_message(&request);                   /* step 17 */
 }
 
 void place_call(struct step *step, struct client_call *call)
@@ -139,15 +140,15 @@ static bool learn_that_group_is_chat(struct step *step, struct client_call *call
     return true;
 }
 
-/* Some participating functions take a first-to-answer call, or a call to a functional alias, only
- * by INVITE. 11.1.1.3.1.2 step 6a itself refuses a first-to-answer REFER to an alias. */
+/* Some participating functions take the further kinds of call, or a call to a functional alias,
+ * only by INVITE. 11.1.1.3.1.2 step 6a itself refuses a first-to-answer REFER to an alias. */
 static bool may_succeed_by_invite(const struct step *step, const struct client_call *call)
 {
     if (call->leg)
         return false;
     if (step->event.type == MCPTT_EVENT_MEDIA_DISCONNECT) /* in place of the 300 */
         return call->type == MCPTT_CALL_PRIVATE && call->flags & MCPTT_WITH_CALLED_ALIAS;
-    return call->type == MCPTT_CALL_FIRST_TO_ANSWER &&
+    return call->type > MCPTT_CALL_PRIVATE &&
            (view_has_warning(step->sip, reasons[R_NO_CALLEE].warning) ||
             view_has_warning(step->sip, reasons[R_UNSUPPORTED_CALL].warning));
 }
@@ -197,7 +198,12 @@ static bool call_holder_of_alias(struct step *step, struct client_call *to_alias
     call->other_alias = to_alias->target;                                         /* step 3 */
     call->key = to_alias->key;
     call->choices = to_alias->choices;
-    start_call(step, call, to_alias->sent);
+    struct priority_request request = to_alias->sent;
+    request.kind =
+        kind_for_new_call(step, MCPTT_CALL_PRIVATE, holder, (enum request_kind)request.kind);
+    call->wanted = to_alias->wanted;
+    start_call(step, call, request);
+    request_begins(step, group_state_of(step, call), &call->wanted);
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_REDIRECTED);
     return true;
 }
@@ -206,6 +212,8 @@ static slice target_named_in_message(struct step *step, const struct client_call
 {
     enum info_field field = call->type == MCPTT_CALL_ADHOC ? I_CALLING_GROUP : I_CALLED_PARTY;
     slice named = identity_of(step, info_text(step->info, field));
+    if (call->type == MCPTT_CALL_ADHOC && step->event.type == MCPTT_EVENT_MEDIA_CONNECT)
+        named = identity_of(step, slice_of(step->event.target));
     return uri_is_valid(named) ? named : NO_TEXT;
 }
 
@@ -221,7 +229,7 @@ void learn_target(struct step *step, struct client_call *call)
     /* Without a name the call takes its dialog's remote target, and so frees the placeholder for
      * the next such call. */
     slice named = target_named_in_message(step, call);
-    call->callee_is_unknown = !named.size && call_is_private(call->type);
+    call->callee_is_unknown = !named.size && (call_is_private(call->type) || !call->leg);
     call->other_alias = is_to_alias ? call->target : NO_TEXT;
     call->target = slice_or(named, identity_of(step, leg_of_call(step, call)->dialog.target));
     call->flags &= ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;
@@ -242,10 +250,18 @@ void learn_callee(struct step *step, struct client_call *call)
     struct group_state *state = group_state_of(step, call);
     if (unnamed->machines[MCPTT_MEG] != STATE_NONE)
         memcpy(state->machines, unnamed->machines, sizeof state->machines);
+    state->identity = unnamed->identity;
     timer_stop(step, &unnamed->timer);
     record_drop(step->store, unnamed);
     await_confirmation(step, state);
     group_state_prune(step, state);
+}
+
+/* 11.1.6.2.1.3 step 1b, and 2xx step 3 of 17.2.2.1.1. */
+static void take_terms_of_call(struct step *step, struct client_call *call)
+{
+    call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
+    call->preconfigured_group = info_text(step->info, I_PRECONFIGURED_GROUP);
 }
 
 /* The 2xx steps of 10.1.1.2.1.1, 10.1.2.2.1.1 and 11.1.1.2.1.1. */
@@ -253,7 +269,7 @@ static void call_answered(struct step *step, struct client_call *call, struct le
 {
     if (call->type == MCPTT_CALL_FIRST_TO_ANSWER || call->type == MCPTT_CALL_ADHOC)
         learn_target(step, call); /* 11.1.1.2.1.1 step 4 */
-    call->may_release = header_has_parameter(step->sip, H_FEATURE_CAPS, S(MAY_RELEASE_TAG));
+    take_terms_of_call(step, call);
     request_granted(step, call, view_has_warning(step->sip, INFO_PENDING)); /* step 2 */
     call->identity = leg->dialog.target;
     if (info_is(step->info, I_BROADCAST, true) && !call->broadcast) {
@@ -346,6 +362,14 @@ void on_refer_response(struct step *step, struct leg *leg)
     if (left)
         on_leave_response(step, left);
     struct client_call *call = record_get(step->store, &client_call_type, client_leg(leg)->owner);
+    if (call && !call->leg && is_success(status)) { /* the MCPC Connect may have come first */
+        bool was_unnamed = call->callee_is_unknown;
+        take_terms_of_call(step, call);
+        learn_callee(step, call);
+        if (call->stage == ESTABLISHED && call->type == MCPTT_CALL_ADHOC &&
+            (call->preconfigured_group.size || was_unnamed != call->callee_is_unknown))
+            indicate_call(step, MCPTT_INDICATE_CALL_ESTABLISHED, call);
+    }
     if (!call || call->leg || call->stage != CALLING)
         return;
     struct client_session *session = session_of_call(step, call);
@@ -353,13 +377,15 @@ void on_refer_response(struct step *step, struct leg *leg)
     enter_call_clause(step, call);
     if (call_holder_of_alias(step, call))
         return;
+    bool is_adhoc = call->type == MCPTT_CALL_ADHOC;
     bool is_first_to_answer = call->type == MCPTT_CALL_FIRST_TO_ANSWER;
-    /* 11.1.1.3.1.2 step 15 may hold the response for as long as the alias's holders ring. */
+    /* 11.1.1.3.1.2 step 15 and 17.3.2.2.1 may hold the response for as long as the callees ring. */
     bool may_be_ringing =
-        status == 408 && is_first_to_answer && call->flags & MCPTT_WITH_CALLED_ALIAS;
+        step->event.type == MCPTT_EVENT_TIMEOUT &&
+        (is_adhoc || (is_first_to_answer && call->flags & MCPTT_WITH_CALLED_ALIAS));
     if (is_success(status) || may_be_ringing) { /* an MCPC Connect or Disconnect is to follow */
-        if (is_first_to_answer && target_named_in_message(step, call).size)
-            learn_target(step, call); /* 11.1.1.2.2.1, 2xx step 2 */
+        if ((is_first_to_answer || is_adhoc) && target_named_in_message(step, call).size)
+            learn_target(step, call); /* 2xx step 2 of 11.1.1.2.2.1, and step 3 of 17.2.2.2.1 */
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
     } else if (status == 481 || (status == 486 && !view_warning(step->sip).size)) {
         note(

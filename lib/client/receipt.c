@@ -22,7 +22,7 @@ static unsigned fit_of_receipt(const struct step *step, const struct group_state
     if (state->is_private)
         return 0;
     if (could_be_of_alert(step) && !state->awaits_alert_receipt)
-        return state->cancel_accepted;
+        return cancels_alert;
     if (could_be_of_alert(step)) /* an alert that has had its 2xx is certain to get a receipt */
         return cancels_alert ? 2 : state->machines[MCPTT_MEA] == ALERT_INITIATED ? 4 : 3;
     unsigned fit = 0;
@@ -77,7 +77,8 @@ static void take_alert_of_receipt(struct step *step, struct group_state *state)
     } else if (!stands && is_cancelling) {
         note(step, "1", "The alert is cancelled (MEA 1), and the user's emergency state cleared.");
         own_alert_ended(step, state);
-    } else if (is_cancelling && (state->cancel_accepted || !could_be_of_alert(step))) {
+    } else if (is_cancelling && (state->cancel_accepted || !could_be_of_alert(step) ||
+                                 !state->awaits_alert_receipt)) {
         note(step, "2", "The cancellation is refused, and the alert goes on (MEA 3).");
         feed_alert(state, ON_STATUS_ON);
     } else if (could_be_of_alert(step) && state->awaits_alert_receipt) {

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "client/records/group_state.h"
+#include "client/records/leg.h"
 #include "client/records/machines.h"
 #include "client/steps/deferral.h"
 #include "client/steps/indication.h"
@@ -36,10 +37,6 @@ void begin_priority_reinvite(struct outgoing *out, struct step *step, struct cli
     if (!call_is_private(call->type))
         info_set(info, I_REQUEST_URI, call->target);
     write_request_indicators(step, info, call);
-    if (call->sent.kind == ASK_CANCEL_EMERGENCY) { /* step 2 of 6.2.8.1.14 and 6.2.8.3.8 */
-        struct group_state *state = group_state_of(step, call);
-        state->machines[MCPTT_MEG] = STATE_CANCEL_PENDING;
-    }
 }
 
 /* The step numbers are those of 10.1.1.2.1.3. Its steps 1 and 2 were checked with the command. */
@@ -73,6 +70,15 @@ void reinvite_granted(struct step *step, struct client_call *call)
     request_granted(step, call, info_pending);
 }
 
+static bool is_cancelling_by_message(struct step *step, const struct group_state *state)
+{
+    EACH_RECORD (leg, leg, step->store, &standalone_leg)
+        if (client_leg(leg)->alert_request == CANCELLING_OWN &&
+            slice_equal(client_leg(leg)->group, text_of(state, BY_NAME)))
+            return true;
+    return state->cancel_accepted;
+}
+
 /* The failure steps of 10.1.1.2.1.4, 10.1.1.2.1.5 and 11.1.1.2.1.4 that depend on the body. */
 static void cancellation_refused(struct step *step, struct client_call *call,
                                  struct group_state *state)
@@ -80,16 +86,16 @@ static void cancellation_refused(struct step *step, struct client_call *call,
     bool of_emergency = call->sent.kind == ASK_CANCEL_EMERGENCY;
     if (of_emergency && !call->sent_originated_by && info_is(step->info, I_ALERT, true)) {
         feed_alert(state, ON_STATUS_ON); /* step 2 */
-        feed_alert(state, ON_GRANTED);
+    } else if (is_about_own_alert(&call->sent) && is_cancelling_by_message(step, state)) {
+        call->sent.with_alert = false; /* step 3: the earlier value is MEA 4 */
     }
-    if (!of_emergency && !info_is(step->info, I_IMMINENT_PERIL, false) &&
-        group_state_priority(state) != MCPTT_PRIORITY_EMERGENCY)
-        feed_peril(state, ON_STATUS_ON); /* step 1 */
-    /* The user may have cancelled a state that the client did not know of. */
-    if (info_priority(step->info) > call->priority &&
-        info_priority(step->info) == group_state_priority(state)) {
-        show_implied_change(step, state, (mcptt_priority)call->priority);
-        call->priority = info_priority(step->info);
+    /* Step 1, for a state that the client did not know of. */
+    mcptt_priority standing = info_priority(step->info);
+    if (standing > group_state_priority(state)) {
+        change_group_priority(step, state, standing);
+        call->priority = standing;
+    } else if (standing == MCPTT_PRIORITY_IMMINENT_PERIL) {
+        feed_peril(state, ON_STATUS_ON);
     }
 }
 

@@ -85,3 +85,69 @@ TEST(only_the_latest_adhoc_groups_are_remembered)
     }
     assert_count(client, RECORDS, 8);
 }
+
+TEST(clause_17_2_2_2_1_step_7_the_response_or_the_connect_names_the_group)
+{
+    static const char *const orders[] = {"rc", "cr", "nr", "tc"};
+    for (size_t i = 0; i < LENGTH(orders); i++) {
+        struct party *client = with_further_calls(client_new());
+        pre_establish(client);
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_ADHOC,
+                USERS(DISPATCH, ENGINE2), .flags = MCPTT_WITH_BROADCAST);
+        assert_decision(client, "originate", "17.2.2.2.1");
+        const struct sip *refer = sent(client, "REFER");
+        assert_text(xpath(part(refer, "resource-lists+xml"), "count(//entry)"), "2");
+        assert_text(xpath(uri_header(listed_uri(refer), "body"), "//broadcast-ind"), "true");
+        for (const char *event = orders[i]; *event; event++) {
+            if (*event == 'r')
+                receive(client, RESPONSE(refer, 200, .info = "mcptt-calling-group-id=" GROUP));
+            else if (*event == 't')
+                time_out(client, refer);
+            else
+                CONNECT(client, .call_type = MCPTT_CALL_ADHOC,
+                        .target = *event == 'c' ? GROUP : NULL);
+        }
+        assert_text(states(client, GROUP), "MEG2 MEGC3 MES");
+        COMMAND(client, MCPTT_COMMAND_HANGUP, .flags = MCPTT_WITH_RELEASE_FOR_ALL);
+        assert_decision(client, "originate", "17.2.3.2.1");
+        assert_header(sent(client, "REFER"), "Reason",
+                      "SIP;cause=200;text=\"User requested release\"");
+        confirm(client, "REFER");
+        EVENT(client, MCPTT_EVENT_MEDIA_DISCONNECT);
+        COMMAND(client, MCPTT_COMMAND_REJOIN, .target = GROUP);
+        assert_text(state_of(client, GROUP).session_identity, FOCUS_URI);
+        assert_decision(client, "originate", "17.2.5.2.1");
+    }
+}
+
+TEST(clause_17_2_2_2_1_step_8_criteria_are_in_the_refer_itself)
+{
+    struct party *client = with_further_calls(client_new());
+    pre_establish(client);
+    COMMAND(client, MCPTT_COMMAND_CALL, .call_type = MCPTT_CALL_ADHOC, .criteria = "north");
+    const struct sip *refer = sent(client, "REFER");
+    assert_info(refer, "call-participants-criterias", "north");
+    assert_text(header(refer, "Refer-To") + strlen("<cid:"), header(refer, "Content-ID") + 1);
+    receive(client, RESPONSE(refer, 403, .headers = WARNING("100 function not allowed due to x")));
+    assert_info(sent(client, "INVITE"), "call-participants-criterias", "north");
+}
+
+TEST(an_adhoc_call_can_come_by_mcpc_connect)
+{
+    struct party *client = with_further_calls(client_new());
+    pre_establish(client);
+    CONNECT(client, .call_type = MCPTT_CALL_ADHOC, .target = GROUP, .user = DISPATCH);
+    assert_number(indicated(client, "incoming-call")->call_type, MCPTT_CALL_ADHOC);
+}
+
+TEST(clause_17_2_2_1_1_step_10d_iii_and_2xx_step_3_give_the_host_the_group_whose_keys_to_use)
+{
+    struct party *client = with_further_calls(client_new());
+    COMMAND(client, MCPTT_COMMAND_CALL, .call_type = MCPTT_CALL_ADHOC, USERS(DISPATCH),
+            .flags = MCPTT_WITH_END_TO_END_SECURITY);
+    assert_info(sent(client, "INVITE"), "end-to-end-security", "true");
+    receive(client, RESPONSE(sent(client, "INVITE"), 200, .sdp = SDP(30000), .contact = FOCUS,
+                             .info = "mcptt-calling-group-id=" GROUP
+                                     " preconfigured-group-id=" FIREGROUND));
+    assert_text(indicated(client, "call-established")->preconfigured_group, FIREGROUND);
+}

@@ -42,8 +42,6 @@ TEST(the_user_can_cancel_an_alert_that_has_failed)
     assert_states(client, "MES");
     PRESS(client, CANCEL_ALERT);
     confirm(client, "MESSAGE");
-    assert_states(client, "MEA4 MES");
-    notify_status(client, "alert-ind-rcvd=true alert-ind=false");
     assert_nothing_left(client);
 }
 
@@ -121,4 +119,16 @@ TEST(the_alerts_of_others_are_shown_and_a_dispatcher_can_end_the_users_own)
                   "alert-ind=false mcptt-calling-user-id=" DISPATCH " originated-by=" ENGINE1);
     assert_text(indicated(client, "alert-cancelled")->user, ENGINE1);
     assert_nothing_left(client);
+}
+
+TEST(a_failed_cancellation_does_not_confirm_an_alert_that_is_still_under_way)
+{
+    struct party *client = client_new();
+    PRESS(client, ALERT);
+    const struct sip *alert = sent(client, "MESSAGE");
+    PRESS(client, CANCEL_ALERT);
+    receive(client, RESPONSE(sent(client, "MESSAGE"), 503));
+    assert_states(client, "MEA2 MES");
+    time_out(client, alert);
+    assert_states(client, "MES");
 }

@@ -86,3 +86,43 @@ TEST(a_listener_never_sends_whatever_is_offered)
     receive(client, invitation(OFFERED " ambient-listening-type=local-init", MAY_RELEASE));
     assert_number(media_action(client, "start")->direction, MCPTT_DIRECTION_RECVONLY);
 }
+
+TEST(clause_11_1_6_2_2_listening_by_refer_and_its_two_ends)
+{
+    for (int by_user = 0; by_user <= 1; by_user++) {
+        struct party *client = with_further_calls(client_new());
+        const struct sip *session = pre_establish(client);
+        LISTEN(client, 0);
+        assert_decision(client, "originate", "11.1.6.2.2.1");
+        const struct sip *refer = sent(client, "REFER");
+        assert_text(uri_header(listed_uri(refer), "Priv-Answer-Mode"), "Auto");
+        CONNECT(client, );
+        assert_indications(client, "call-established");
+        receive(client, RESPONSE(refer, 200, .headers = MAY_RELEASE));
+        if (by_user)
+            COMMAND(client, MCPTT_COMMAND_HANGUP);
+        else
+            receive(client, WITHIN(session, "INFO", .info = "release-reason=private-call-expiry"));
+        assert_sends(client, by_user ? "REFER" : "200");
+        assert_indications(client, "call-ended");
+    }
+}
+
+TEST(clause_11_1_6_2_2_2_listening_replaces_an_idle_session_unnoticed)
+{
+    struct party *client = client_new();
+    const struct sip *session = pre_establish(client);
+    receive(client, invitation(OFFERED " ambient-listening-type=remote-init",
+                               text("Replaces: %s;to-tag=%s;from-tag=peer\n",
+                                    header(session, "Call-ID"), tag(session, "From"))));
+    assert_sends(client, "200 BYE");
+    assert_indications(client, "");
+}
+
+TEST(clause_11_1_6_2_1_2_step_6_a_null_alert_shows_no_progress)
+{
+    struct party *client = client_new();
+    receive(client, invitation(OFFERED " ambient-listening-type=local-init",
+                               "Alert-Info: <file:///dev/null>"));
+    assert_indications(client, "call-established");
+}

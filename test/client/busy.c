@@ -80,7 +80,7 @@ TEST(an_emergency_that_is_cancelled_before_it_goes_out_is_never_sent_but_its_ale
     finish(client, refresh);
     assert_sends(client, "ACK INVITE");
     assert_info(sent(client, "INVITE"), "emergency-ind", "false");
-    assert_states(client, "MEG3 MEA2 MES");
+    assert_states(client, "MEA2 MES");
 }
 
 TEST(a_cancellation_follows_the_answer_to_the_emergency)
@@ -106,7 +106,6 @@ TEST(an_alert_that_fails_during_its_cancellation_does_not_count_as_raised)
     assert_sends(client, "MESSAGE");
     assert_info(sent(client, "MESSAGE"), "alert-ind", "false");
     confirm(client, "MESSAGE");
-    notify_status(client, "alert-ind-rcvd=true alert-ind=false");
     assert_nothing_left(client);
 }
 
@@ -155,5 +154,5 @@ TEST(of_two_requests_the_one_that_does_not_pass_on_is_undone)
     PRESS(client, CANCEL_EMERGENCY);
     be_called(client, GROUP_CALL);
     receive(client, WITHIN(old, "BYE"));
-    assert_states(client, "MEG3");
+    assert_states(client, "");
 }

@@ -345,7 +345,7 @@ TEST(clause_g_1_a_cancellation_on_a_quiet_group_leaves_the_users_emergency_on_an
 }
 
 /* 12.1.3.2 step 1a i says "true" in each refusal, whether or not there is an alert. */
-TEST(clause_12_1_1_2_step_7_and_failure_step_1_hold_after_an_alert_that_has_failed)
+TEST(clause_12_1_1_2_a_refused_cancellation_does_not_confirm_an_alert_that_has_failed)
 {
     struct party *client = client_new();
     PRESS(client, ALERT);
@@ -353,7 +353,7 @@ TEST(clause_12_1_1_2_step_7_and_failure_step_1_hold_after_an_alert_that_has_fail
     PRESS(client, CANCEL_ALERT, .position = &here);
     assert_null(part(sent(client, "MESSAGE"), LOCATION_PART));
     receive(client, RESPONSE(sent(client, "MESSAGE"), 403, .info = "alert-ind=true"));
-    assert_states(client, "MEA3 MES");
+    assert_states(client, "MES");
 }
 
 TEST(clause_12_1_1_3_step_3a_shows_the_emergency_of_the_users_other_device)
@@ -434,4 +434,44 @@ TEST(clause_6_2_8_1_1_second_step_4_has_alert_ind_whatever_the_alert_state_is)
     grant(client, WARNING("149 SIP INFO request pending"));
     PRESS(client, EMERGENCY);
     assert_info(sent(client, "INVITE"), "alert-ind", "false");
+}
+
+TEST(clause_12_1_1_2_a_refused_cancellation_by_message_leaves_the_emergency_state)
+{
+    struct party *client = client_new();
+    raise_alert(client, FIREGROUND);
+    PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    receive(client, RESPONSE(sent(client, "MESSAGE"), 403));
+    assert_states(client, "MEA3 MES");
+}
+
+TEST(clause_12_1_1_2_receipt_step_2_holds_before_the_2xx)
+{
+    struct party *client = client_new();
+    raise_alert(client, FIREGROUND);
+    PRESS(client, CANCEL_ALERT);
+    const struct sip *cancellation = sent(client, "MESSAGE");
+    receipt(client, ALERT_RECEIPT " alert-ind=true");
+    receive(client, RESPONSE(cancellation, 200));
+    assert_states(client, "MEA3 MES");
+    assert_null(running_timer(client, "confirmation"));
+}
+
+TEST(clause_10_1_1_2_1_4_failure_step_3_returns_to_mea_4)
+{
+    struct party *client = client_new();
+    PRESS(client, EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    grant(client, NULL);
+    PRESS(client, CANCEL_ALERT);
+    PRESS(client, CANCEL_EMERGENCY, .flags = MCPTT_WITH_ALERT);
+    deny(client, 403);
+    assert_states(client, "MEG2 MEGC3 MEA4");
+}
+
+TEST(clause_12_1_1_3_step_1_shows_an_alert_that_names_no_group)
+{
+    struct party *client = client_new();
+    receive(client, REQUEST("MESSAGE", ENGINE1_PUBLIC,
+                            .info = "alert-ind=true mcptt-calling-user-id=" DISPATCH));
+    assert_text(indicated(client, "alert")->user, DISPATCH);
 }

@@ -418,3 +418,29 @@ TEST(a_first_to_answer_call_by_refer_names_nobody_until_a_reinvite_says_who_answ
     give_status(client, session, WITH_EMERGENCY_PRIORITY, "mcptt-called-party-id=" DISPATCH);
     assert_private_states(client, "MEPP2 MEPC3 MES");
 }
+
+TEST(clause_10_1_2_2_1_6_a_chat_emergency_is_taken_while_another_call_is_being_left)
+{
+    struct party *client = client_new();
+    const struct sip *session = pre_establish(client);
+    PRESS(client, CALL);
+    confirm(client, "REFER");
+    CONNECT(client, );
+    PRESS(client, HANGUP);
+    receive(client,
+            WITHIN(session, "INVITE", .sdp = SDP(30000),
+                   .info = "session-type=chat emergency-ind=true mcptt-calling-user-id=" DISPATCH
+                           " mcptt-calling-group-id=sip:other@mcptt.example.org"));
+    assert_text(states(client, "sip:other@mcptt.example.org"), "MEG2");
+}
+
+TEST(clause_11_1_1_2_1_3_a_reinvite_that_names_the_call_does_not_replace_it)
+{
+    struct party *client = client_new();
+    const struct sip *session = pre_establish(client);
+    DIAL(client, EMERGENCY);
+    confirm(client, "REFER");
+    CONNECT(client, );
+    give_status(client, session, NULL, PRIVATE_CALL);
+    assert_private_states(client, "MEPP2 MEPC3 MES");
+}

@@ -322,3 +322,30 @@ TEST(clause_11_1_1_2_1_2_step_9c_holds_for_a_first_to_answer_call)
                                "Priv-Answer-Mode: Auto"));
     assert_step(client, "11.1.1.2.1.2", "9");
 }
+
+TEST(clause_11_1_1_2_1_1_the_call_after_a_300_follows_step_3_and_keeps_a_cancellation)
+{
+    for (int cancels = 0; cancels <= 1; cancels++) {
+        struct party *client = client_new();
+        const char *alias = "sip:duty-officer@mcptt.example.org";
+        COMMAND(client, cancels ? MCPTT_COMMAND_EMERGENCY : MCPTT_COMMAND_CALL, .target = alias,
+                .flags = MCPTT_WITH_CALLED_ALIAS);
+        const struct sip *invite = sent(client, "INVITE");
+        if (cancels)
+            COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY, .target = alias);
+        else
+            PRESS(client, ALERT);
+        receive(client, RESPONSE(invite, 300, .info = "mcptt-request-uri=" DISPATCH));
+        assert_info(grant(client, NULL), "emergency-ind", "true");
+        assert_sends(client, cancels ? "ACK INVITE" : "ACK");
+    }
+}
+
+TEST(clause_11_1_1_2_1_1_step_14_an_emergency_that_replaces_a_call_has_its_own_mode)
+{
+    struct party *client = client_new();
+    DIAL(client, CALL, .flags = MCPTT_WITH_MANUAL_ANSWER);
+    DIAL(client, EMERGENCY, .flags = MCPTT_WITH_FORCED_ANSWER);
+    assert_header(sent(client, "INVITE"), "Priv-Answer-Mode", "Auto");
+    assert_header(sent(client, "INVITE"), "Answer-Mode", NULL);
+}

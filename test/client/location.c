@@ -128,3 +128,20 @@ TEST(a_report_that_waits_goes_sooner_once_the_user_calls_for_help)
     PRESS(client, ALERT);
     assert_number(timer_action(client, "+location")->duration_ms, 3000);
 }
+
+TEST(clause_13_3_2_a_configuration_needs_no_items)
+{
+    struct party *client = client_new();
+    receive(client, SERVER_SAYS("<Configuration><TriggeringCriteria><PeriodicReport TriggerId='p'>"
+                                "9</PeriodicReport></TriggeringCriteria></Configuration>"));
+    REPORT(client, "p");
+    assert_text(reported(client, "count(//CurrentCoordinate)"), "1");
+}
+
+TEST(clause_13_3_4_1_step_1_the_host_withdraws_a_report_whose_trigger_no_longer_holds)
+{
+    struct party *client = configured();
+    REPORT(client, "moved");
+    COMMAND(client, MCPTT_COMMAND_REPORT_LOCATION);
+    assert_null(running_timer(client, "location"));
+}

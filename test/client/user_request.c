@@ -142,7 +142,9 @@ TEST(the_states_of_a_call_back_at_the_requester)
     COMMAND(client, MCPTT_COMMAND_CANCEL_CALL_BACK, .user = DISPATCH);
     assert_text(call_back_with_dispatch(client), "cancel-pending none");
     time_out(client, sent(client, "MESSAGE"));
-    assert_text(call_back_with_dispatch(client), "confirmed none");
+    assert_text(call_back_with_dispatch(client), "none none");
+    COMMAND(client, MCPTT_COMMAND_REQUEST_CALL_BACK, .target = DISPATCH);
+    receive(client, FROM_DISPATCH("response-type=private-call-call-back-response"));
     be_called(client, PRIVATE_CALL);
     assert_text(call_back_with_dispatch(client), "none none");
 }

@@ -120,6 +120,7 @@ class Indication:
     position: Position | None = None
     location_config: LocationConfig | None = None
     trigger_ids: tuple[str, ...] | None = None
+    preconfigured_group: str | None = None
 
 
 @dataclass(frozen=True)

@@ -51,6 +51,7 @@ static const struct record_field fields[] = {
     F(restores_state),
     F(callee_is_unknown),
     F(sent_originated_by),
+    F(preconfigured_group),
 };
 const struct record_type client_call_type = RECORD_TYPE(KIND_CALL, struct client_call, fields);
 

@@ -58,7 +58,7 @@ struct client_call {
     bool sent_originated_by;        /* the latest request cancelled another user's alert */
     bool needs_alert_ind;           /* the server has refused such a request */
     bool restores_state;            /* a first-to-answer call has raised MEPP from state 1 */
-    bool callee_is_unknown;         /* nothing has named the user who answered first */
+    bool callee_is_unknown;         /* nothing has named who answered first, or the ad hoc group */
     struct priority_request sent;   /* waits for its response */
     struct priority_request wanted; /* waits until the dialog is free for a re-INVITE */
     struct user_choices choices;
@@ -70,6 +70,7 @@ struct client_call {
     /* Whom a first-to-answer or ad hoc call is for, until it is answered. */
     slice callees;
     slice criteria;
+    slice preconfigured_group; /* whose keys an ad hoc call uses */
     /* In a remotely initiated call: the user who waits to hear the outcome, and whether the client
      * has affiliated for a second attempt. */
     slice requester;

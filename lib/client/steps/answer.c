@@ -16,13 +16,13 @@ void check_call_is_alive(struct step *step, const struct client_call *call)
     session->refresh_due |= session->by_update; /* a re-INVITE could cause glare */
 }
 
-/* 11.1.5.2: the call that was asked for has come about. */
+/* 11.1.5.2.3: the call that was asked for has come about. */
 static void settle_call_back(struct step *step, const struct client_call *call)
 {
     struct call_back *entry = call_back_find(step->store, call->target);
-    if (entry && !call->originated)
+    if (entry && !call->originated && entry->asked == MCPTT_CALL_BACK_CONFIRMED)
         entry->asked = MCPTT_CALL_BACK_NONE;
-    else if (entry && call->flags & MCPTT_WITH_MANUAL_ANSWER)
+    else if (entry && call->originated)
         entry->owed = MCPTT_URGENCY_NONE;
     call_back_tidy(step, entry);
 }

@@ -16,14 +16,14 @@ void enter_call_clause(struct step *step, const struct client_call *call)
         [MCPTT_CALL_CHAT] = {"10.1.2.2.1.1", "10.1.2.2.2.1"},
         [MCPTT_CALL_PRIVATE] = {"11.1.1.2.1.1", "11.1.1.2.2.1"},
         [MCPTT_CALL_FIRST_TO_ANSWER] = {"11.1.1.2.1.1", "11.1.1.2.2.1"},
-        [MCPTT_CALL_ADHOC] = {"17.2.2.1.1", "17.2.2.1.1"},
-        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.2.1.1", "11.1.6.2.1.1"},
+        [MCPTT_CALL_ADHOC] = {"17.2.2.1.1", "17.2.2.2.1"},
+        [MCPTT_CALL_AMBIENT_LISTENING] = {"11.1.6.2.1.1", "11.1.6.2.2.1"},
     };
     bool by_refer = !call->leg && call->pre_established;
     if (!call->rejoining)
         enter(step, clauses[call->type][by_refer]);
     else if (call->type == MCPTT_CALL_ADHOC)
-        enter(step, "17.2.5.1.1");
+        enter(step, by_refer ? "17.2.5.2.1" : "17.2.5.1.1");
     else
         enter(step, by_refer ? "10.1.1.2.4.2" : "10.1.1.2.4.1");
 }
@@ -84,6 +84,8 @@ void fill_call_request(struct outgoing *out, struct client_call *call)
     else
         info_set(&info, I_REQUEST_URI, shown_target(call->target)); /* step 14b */
     info_set(&info, I_CRITERIA, call->criteria);
+    if (call->type == MCPTT_CALL_ADHOC && call->flags & MCPTT_WITH_END_TO_END_SECURITY)
+        info_set_flag(&info, I_END_TO_END_SECURITY, true);
     write_user_choices(step, &info, call->choices); /* steps 14e and 14f */
     if (call->requester.size)                       /* step 14g */
         info_add_wrapped_true(step->arena, &info, S("remotely-initiated-call-request-ind"));

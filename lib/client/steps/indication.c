@@ -57,6 +57,7 @@ mcptt_indication *indicate_call(struct step *step, mcptt_indication_type type,
     indication->call_type = (mcptt_call_type)call->type;
     indication->broadcast = call->broadcast;
     indication->alias = keep(step, call->other_alias);
+    indication->preconfigured_group = keep(step, call->preconfigured_group);
     show_outcome(step, indication);
     if (received_release_reason(step).size)
         indication->text = keep(step, received_release_reason(step));

@@ -97,6 +97,8 @@ void add_reinvite_offer(struct outgoing *out, const struct client_call *call)
     const struct sdp *present = media_in_use(out->step, out->leg);
     struct floor_options floor = floor_options_of(sdp_recall(arena, out->leg->media.local)->floor);
     floor.implicit_request = call->sent.with_floor;
+    if (!call->leg && call->flags & MCPTT_WITH_FULL_DUPLEX) /* as in its REFER */
+        floor = (struct floor_options){.no_floor_control = true};
     add_offer(out, sdp_with_key(arena, sdp_with_floor(arena, present, floor), call->key));
 }
 

@@ -51,7 +51,6 @@ static void cancellation_begins(struct step *step, struct group_state *state,
     if (is_about_own_alert(request) ||
         (!is_third_party && state->machines[MCPTT_MEA] == ALERT_NONE))
         set_user_emergency(step, false);
-    state->raised_by_others = is_third_party;
     feed_emergency(state, ON_CANCEL); /* MEG 3 */
 }
 
@@ -254,9 +253,6 @@ void requests_end_with_call(struct group_state *state, struct client_call *call)
         state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING &&
         (call->sent.kind == ASK_EMERGENCY || call->wanted.kind == ASK_EMERGENCY))
         feed_alert(state, ON_REFUSED); /* step 1c */
-    /* A cancellation that got no answer is no sign of an emergency. */
-    if (call->sent.kind == ASK_CANCEL_EMERGENCY && !call->priority && state->is_private)
-        feed_emergency(state, ON_CANCELLED);
     request_failed(state, &call->wanted);
     request_failed(state, &call->sent);
 }

@@ -11,6 +11,7 @@
 #include "client/steps/priority.h"
 #include "client/steps/variant.h"
 #include "decision/timer.h"
+#include "procedure/release_reason.h"
 #include "procedure/resource_priority.h"
 
 enum {
@@ -32,7 +33,7 @@ bool can_refer_call(struct step *step, const struct client_call *call,
         return false;
     /* 11.1.1.3.1.2 step 6a refuses a first-to-answer call that lists a single user. */
     size_t callees = words_count(call->callees);
-    return callees != 1 && callees <= MAX_REFERRED_CALLEES &&
+    return (callees != 1 || call->type == MCPTT_CALL_ADHOC) && callees <= MAX_REFERRED_CALLEES &&
            session_has_preferred_codec(step, session, call);
 }
 
@@ -62,7 +63,7 @@ static void put_uri_header(struct buffer *uri, bool first, slice name, slice val
 /* 11.1.1.2.2.1 step 13 puts the location of an ordinary private call into the REFER itself. */
 static bool has_location_in_refer(const struct client_call *call)
 {
-    return call_is_private(call->type) && !call->sent.kind;
+    return call_is_private(call->type) && !call->sent.kind && !is_ambient(call);
 }
 
 /* The headers portion of the URI that is referred to, which describes the INVITE: 10.1.2.2.2.1
@@ -93,33 +94,63 @@ static slice describe_invite(struct step *step, struct client_call *call, const 
     return buffer_finish(&headers);
 }
 
-/* 10.1.2.2.2.1 steps 2 and 3; 11.1.1.2.2.1 steps 4, and 7 to 9. */
+/* Returns the Content-ID of the body that Refer-To then points to. */
+static slice refer_to_body(struct outgoing *refer)
+{
+    struct step *step = refer->step;
+    slice id = join(step->arena, new_identifier(step, NO_TEXT, 1), S("@"), S("mcptt.invalid"));
+    add_address(&refer->draft, H_REFER_TO, join(step->arena, S("cid:"), id, NO_TEXT), NO_TEXT);
+    add_header(&refer->draft, H_REQUIRE, S("multiple-refer"));
+    return join(step->arena, S("<"), id, S(">"));
+}
+
+/* 17.2.2.2.1 step 8: with criteria there is no list, and the REFER itself describes the call. */
+static void refer_to_criteria(struct outgoing *refer, struct client_call *call,
+                              const struct leg *session)
+{
+    remove_header(&refer->draft, H_P_PREFERRED_IDENTITY);
+    remove_header(&refer->draft, H_P_PREFERRED_SERVICE);
+    add_header(&refer->draft, H_CONTENT_ID, refer_to_body(refer));  /* step 8a */
+    fill_call_request(refer, call);                                 /* steps 8b, 8c and 8e */
+    refer->draft.sdp = offer_for_refer(refer->step, call, session); /* step 8d */
+    add_request_location(refer, call);
+}
+
+/* 10.1.2.2.2.1 steps 2 and 3; 11.1.1.2.2.1 steps 4, and 7 to 9; 17.2.2.2.1 step 7. */
 static void refer_to_list(struct outgoing *refer, slice targets, slice headers)
 {
     struct step *step = refer->step;
     struct buffer entries = buffer_new(step->arena, 2 * headers.size);
     EACH_WORD (target, targets)
         put_between(&entries, entries.size ? S(" ") : NO_TEXT, target, headers);
-    slice id = join(step->arena, new_identifier(step, NO_TEXT, 1), S("@"), S("mcptt.invalid"));
     mcptt_part list = resource_lists_write(step->arena, buffer_finish(&entries));
-    list.content_id = join(step->arena, S("<"), id, S(">"));
-    add_address(&refer->draft, H_REFER_TO, join(step->arena, S("cid:"), id, NO_TEXT), NO_TEXT);
-    add_header(&refer->draft, H_REQUIRE, S("multiple-refer"));
+    list.content_id = refer_to_body(refer);
     add_part(&refer->draft, list);
+}
+
+static void refer_to_target(struct outgoing *refer, struct client_call *call,
+                            const struct leg *session)
+{
+    struct step *step = refer->step;
+    slice headers = describe_invite(step, call, session);
+    slice target = call->rejoining ? call->identity : call->target;
+    /* 10.1.1.2.4.2 steps 1 and 2 put the session identity into Refer-To itself. */
+    if (call->rejoining || (has_option(step, MCPTT_OPTION_INLINE_REFER) && !call->callees.size))
+        add_address(&refer->draft, H_REFER_TO, join(step->arena, target, headers, NO_TEXT),
+                    NO_TEXT);
+    else
+        refer_to_list(refer, slice_or(call->callees, target), headers);
+    add_call_priority(refer, call); /* 10.1.2.2.2.1 steps 5 and 7; 11.1.1.2.2.1 step 11 */
 }
 
 void refer_call(struct step *step, struct client_call *call, struct client_session *session)
 {
     struct outgoing refer;
-    slice headers = describe_invite(step, call, session_leg(step, session));
-    slice target = call->rejoining ? call->identity : call->target;
     begin_refer(&refer, step, session, id_of(call));
-    /* 10.1.1.2.4.2 steps 1 and 2 put the session identity into Refer-To itself. */
-    if (call->rejoining || (has_option(step, MCPTT_OPTION_INLINE_REFER) && !call->callees.size))
-        add_address(&refer.draft, H_REFER_TO, join(step->arena, target, headers, NO_TEXT), NO_TEXT);
+    if (call->criteria.size)
+        refer_to_criteria(&refer, call, session_leg(step, session));
     else
-        refer_to_list(&refer, slice_or(call->callees, target), headers);
-    add_call_priority(&refer, call); /* 10.1.2.2.2.1 steps 5 and 7; 11.1.1.2.2.1 step 11 */
+        refer_to_target(&refer, call, session_leg(step, session));
     /* The participating function checks <allow-location-info-when-talking> for this step. */
     if (has_location_in_refer(call) && call->sent.with_floor &&
         !(call->flags & MCPTT_WITH_FULL_DUPLEX))
@@ -128,6 +159,13 @@ void refer_call(struct step *step, struct client_call *call, struct client_sessi
     call->pre_established = id_of(session);
     session->call = id_of(call);
     timer_start(step, &call->timer, TIMER_CONFIRMATION, call, CONNECT_WAIT_MS);
+}
+
+void add_release_for_all(const struct step *step, struct draft *draft)
+{
+    if (step->event.command == MCPTT_COMMAND_HANGUP &&
+        step->event.flags & MCPTT_WITH_RELEASE_FOR_ALL)
+        add_header(draft, H_REASON, S("SIP;cause=200;text=\"" RELEASE_FOR_ALL_TEXT "\""));
 }
 
 /* 6.2.4.2 and 6.2.5.2. Before the MCPC Connect the call has no session identity, so steps 6 and 7
@@ -143,6 +181,7 @@ void refer_leave(struct step *step, struct client_session *session, slice target
         NO_TEXT);
     if (priority != MCPTT_PRIORITY_NORMAL)
         add_priority(&refer, priority);
+    add_release_for_all(step, &refer.draft);
     send_message(&refer);
     session->leaving = true;
     session->left_identity = identity;

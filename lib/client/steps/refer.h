@@ -17,4 +17,7 @@ bool awaits_refer_response(struct step *step, const struct client_call *call);
 /* The call's REFER is not to be sent again if it is challenged. */
 void give_refer_up(struct step *step, const struct client_call *call);
 
+/* The Reason header of a BYE or REFER, if the user has asked to end an ad hoc call for everyone. */
+void add_release_for_all(const struct step *step, struct draft *draft);
+
 #endif

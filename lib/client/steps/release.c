@@ -119,10 +119,12 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
     }
     /* If an invitation has arrived twice, the last copy to end restores the state. */
     if (call->restores_state && was_not_selected(step, call)) {
-        if (!priority_of_call(heir))
+        if (!heir->priority)
             feed_emergency(state, ON_STATUS_OFF);
         else if (heir->type == MCPTT_CALL_FIRST_TO_ANSWER && !heir->originated)
             heir->restores_state = true;
+        if (heir->sent.kind == ASK_EMERGENCY)
+            feed_emergency(state, ON_REQUEST);
     }
     if (heir->stage == ESTABLISHED)
         follow_call(step, heir);

@@ -1,4 +1,4 @@
-#include "client/user_request/asking.h"
+#include "client/user_request/originating.h"
 
 #include "agent/refusal.h"
 #include "client/records/call_back.h"
@@ -76,20 +76,22 @@ void ask_user(struct step *step)
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_USER_REQUEST);
 }
 
-/* Word of an earlier request does not undo a later one. */
+/* The last three paragraphs of 11.1.5.2.1. */
 static void settle_request(struct step *step, slice user, mcptt_user_request request,
                            bool has_arrived)
 {
     struct call_back *entry =
         is_about_call_back(request) ? call_back_find(step->store, user) : NULL;
     bool asks = request == MCPTT_REQUEST_CALL_BACK;
-    if (entry &&
+    if (entry && !has_arrived)
+        entry->asked = MCPTT_CALL_BACK_NONE;
+    else if (entry &&
         entry->asked == (asks ? MCPTT_CALL_BACK_CONFIRM_PENDING : MCPTT_CALL_BACK_CANCEL_PENDING))
-        entry->asked = asks == has_arrived ? MCPTT_CALL_BACK_CONFIRMED : MCPTT_CALL_BACK_NONE;
+        entry->asked = asks ? MCPTT_CALL_BACK_CONFIRMED : MCPTT_CALL_BACK_NONE;
     call_back_tidy(step, entry);
 }
 
-void on_asking_response(struct step *step, const struct leg *leg)
+void on_user_request_response(struct step *step, const struct leg *leg)
 {
     const struct client_leg *asked = client_leg(leg);
     mcptt_user_request request = (mcptt_user_request)asked->owner;
