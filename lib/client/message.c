@@ -122,9 +122,12 @@ static void settle_alert(struct step *step, struct group_state *state, enum aler
 {
     uint32_t alert = state->machines[MCPTT_MEA];
     if (request == RAISING) { /* 12.1.1.1: MEA 3, or MEA 1 */
-        feed_alert(state, accepted ? ON_GRANTED : ON_STATUS_OFF);
-    } else if (request == CANCELLING_OWN && !accepted && alert == ALERT_CANCEL_PENDING) {
-        feed_alert(state, ON_STATUS_ON);    /* 12.1.1.2, failure steps 1 and 2 */
+        feed_alert(state, accepted ? ON_GRANTED : ON_REFUSED);
+    } else if (request == CANCELLING_OWN && !accepted) { /* 12.1.1.2, failure steps 1 and 2 */
+        feed_alert(state, ON_CANCEL_REFUSED);
+    } else if (request == CANCELLING_OWN && alert == ALERT_NONE) {
+        /* The alert had failed, which left the user in the emergency state. */
+        own_alert_ended(step, state);
     } else if (request == CANCELLING_OWN) { /* only the receipt ends MEA 4 */
         state->cancel_accepted = alert == ALERT_CANCEL_PENDING;
         await_confirmation(step, state);

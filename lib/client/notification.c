@@ -77,7 +77,7 @@ void take_notification(struct step *step)
         take_receipt(step, group);
         return;
     }
-    if (!group.size && info_is(info, I_ALERT, true)) {
+    if (!group.size && info_is(info, I_ALERT, true) && step->message->calling_user_id.size) {
         take_alert_without_group(step);
         return;
     }

@@ -90,7 +90,7 @@ TEST(a_restarted_client_takes_its_users_standing_alert_back)
     assert_states(client, "MEA3 MES");
 }
 
-TEST(a_repeated_alert_that_fails_sets_mea_1)
+TEST(a_repeated_alert_that_fails_leaves_the_first_standing)
 {
     struct party *client = client_new();
     PRESS(client, ALERT);
@@ -98,7 +98,7 @@ TEST(a_repeated_alert_that_fails_sets_mea_1)
     PRESS(client, ALERT, WITH_LOCATION);
     time_out(client, sent(client, "MESSAGE"));
     assert_indications(client, "request-failed");
-    assert_states(client, "MES");
+    assert_states(client, "MEA3 MES");
 }
 
 TEST(an_upgrade_whose_call_ends_gets_a_call_of_its_own_and_a_cancellation_a_message)

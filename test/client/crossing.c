@@ -140,7 +140,7 @@ TEST(a_request_while_a_cancellation_is_pending_leaves_it_pending)
     } cases[] = {{"emergency-ind=true", MCPTT_COMMAND_CANCEL_EMERGENCY, MCPTT_COMMAND_EMERGENCY,
                   "MEG3 MEGC2 MES", "MEG2 MES"},
                  {"imminentperil-ind=true", MCPTT_COMMAND_CANCEL_IMMINENT_PERIL,
-                  MCPTT_COMMAND_IMMINENT_PERIL, "MIG3 MIGC2", ""}};
+                  MCPTT_COMMAND_IMMINENT_PERIL, "MIG3 MIGC2", "MIG2"}};
     for (size_t i = 0; i < LENGTH(cases); i++) {
         struct party *client = client_new();
         tell(client, join(client), cases[i].told);

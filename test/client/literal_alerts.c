@@ -101,9 +101,9 @@ TEST(clause_12_1_1_2_receipt_step_3_and_clause_12_1_1_5_settle_each_part)
 {
     const char *const cases[][2] = {
         {ALERT_RECEIPT " alert-ind=false emergency-ind=false", ""},
-        {ALERT_RECEIPT " alert-ind=true emergency-ind=false", "MEA3"},
+        {ALERT_RECEIPT " alert-ind=true emergency-ind=false", "MEA3 MES"},
         {EMERGENCY_RECEIPT " alert-ind=false emergency-ind=true", "MEG2"},
-        {EMERGENCY_RECEIPT " alert-ind=true emergency-ind=false", "MEA3"},
+        {EMERGENCY_RECEIPT " alert-ind=true emergency-ind=false", "MEA3 MES"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++) {
         struct party *client = client_new();

@@ -360,14 +360,14 @@ TEST(clause_10_1_1_2_1_6_step_1d_in_one_of_two_dialogs_ends_the_imminent_peril_f
     assert_states(client, "");
 }
 
-TEST(clause_6_2_8_1_5_step_2_follows_any_refused_priority_request)
+TEST(clause_6_2_8_1_5_step_2b_follows_any_refused_priority_request)
 {
     struct party *client = client_new();
     PRESS(client, IMMINENT_PERIL);
     grant(client, NULL);
     PRESS(client, EMERGENCY);
     deny(client, 403);
-    assert_states(client, "MES");
+    assert_states(client, "MIG2 MES");
 }
 
 TEST(clause_10_1_1_2_1_1_a_call_for_help_that_replaces_a_call_has_the_users_choices)
@@ -380,7 +380,7 @@ TEST(clause_10_1_1_2_1_1_a_call_for_help_that_replaces_a_call_has_the_users_choi
     assert_info(sent(client, "INVITE"), "broadcast-ind", "true");
 }
 
-TEST(a_refused_cancellation_tells_of_a_state_that_the_client_did_not_know)
+TEST(a_refused_cancellation_tells_of_an_unknown_imminent_peril_but_invents_no_emergency)
 {
     for (int is_peril = 0; is_peril <= 1; is_peril++) {
         struct party *client = client_new();
@@ -390,8 +390,7 @@ TEST(a_refused_cancellation_tells_of_a_state_that_the_client_did_not_know)
         receive(client,
                 RESPONSE(sent(client, "INVITE"), 403,
                          .info = is_peril ? "imminentperil-ind=true" : "emergency-ind=true"));
-        assert_indications(client,
-                           is_peril ? "request-failed imminent-peril" : "request-failed emergency");
-        assert_states(client, is_peril ? "MIG2" : "MEG2");
+        assert_indications(client, is_peril ? "request-failed imminent-peril" : "request-failed");
+        assert_states(client, is_peril ? "MIG2" : "");
     }
 }

@@ -21,7 +21,7 @@ static const struct record_field fields[] = {
     F(raise_unconfirmed),
     F(awaits_emergency_receipt),
     UNUSED_NUMBER,
-    UNUSED_NUMBER,
+    F(alert_has_stood),
     F(is_adhoc),
     BITS(3),
     F(is_chat),
@@ -167,11 +167,16 @@ void feed_alert(struct group_state *state, enum machine_input input)
 {
     bool unconfirmed =
         state->raise_unconfirmed || state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING;
+    if (input == ON_REFUSED)
+        input = state->alert_has_stood ? ON_GRANTED : ON_STATUS_OFF;
     /* 10.1.1.2.1.4, failure step 3: the state returns to its earlier value. */
     feed(state, MCPTT_MEA, input == ON_CANCEL_REFUSED && unconfirmed ? ON_REQUEST : input);
     bool cancelling = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING;
     state->cancel_accepted &= cancelling;
     state->awaits_alert_receipt &= state->machines[MCPTT_MEA] != ALERT_NONE;
+    state->alert_has_stood =
+        state->machines[MCPTT_MEA] != ALERT_NONE &&
+        (state->alert_has_stood || state->machines[MCPTT_MEA] == ALERT_INITIATED);
     state->raise_unconfirmed = cancelling && unconfirmed && input != ON_GRANTED;
 }
 

@@ -17,6 +17,7 @@ struct group_state {
     bool raised_by_others;  /* the user is not an initiator of the emergency */
     bool cancel_accepted;   /* the alert's cancellation has had its 2xx, and awaits the receipt */
     bool raise_unconfirmed; /* that cancellation began before the alert was confirmed */
+    bool alert_has_stood;   /* the alert was confirmed, so it outlasts a repetition that fails */
     bool awaits_alert_receipt;     /* the alert has gone to the focus, and has had no receipt */
     bool awaits_emergency_receipt; /* the emergency's cancellation by MESSAGE has had its 2xx */
     uint32_t timer;                /* ends the wait for an INFO or a receipt */

@@ -194,8 +194,10 @@ void request_granted(struct step *step, struct client_call *call, bool info_pend
     uint32_t alert = info_pending ? ALERT_NONE : state->machines[MCPTT_MEA];
     if (request.kind == ASK_EMERGENCY) { /* 6.2.8.1.4 step 1, and 6.2.8.3.4 */
         feed_emergency(state, ON_GRANTED);
-        if (alert == ALERT_CONFIRM_PENDING)
+        if (alert == ALERT_CONFIRM_PENDING && request.with_alert)
             feed_alert(state, ON_GRANTED);
+        else if (alert == ALERT_CONFIRM_PENDING) /* its own request can still fail */
+            state->machines[MCPTT_MEA] = ALERT_INITIATED;
     } else if (request.kind == ASK_CANCEL_EMERGENCY) {
         /* 2xx steps 2 to 4 of 10.1.1.2.1.4 and 11.1.1.2.1.4. */
         feed_emergency(state, ON_CANCELLED);
@@ -243,7 +245,7 @@ void take_refusal(struct step *step, struct client_call *call)
     }
     bool is_for_help = request->kind == ASK_EMERGENCY || request->kind == ASK_PERIL;
     if (is_for_help && state->machines[MCPTT_MIGC] != CALL_CAPABLE)
-        feed_peril(state, ON_STATUS_OFF); /* 6.2.8.1.5 step 2 */
+        feed_peril(state, ON_REFUSED); /* 6.2.8.1.5 step 2, but MIG 2 stays */
     request_failed(state, request);
 }
 
