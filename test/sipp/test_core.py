@@ -86,7 +86,8 @@ class BehindKamailio(unittest.TestCase):
         self.start()
         self.hold_emergency_call(self.client("dispatch").affiliated(),
                                  self.client("engine1").affiliated())
-        self.assertRegex(self.server.log(), r"engine1\S+ REGISTER: accept 200 \[7\.3\.2\] signed-on")
+        self.assertRegex(self.server.log(),
+                         r"engine1\S+ REGISTER: accept 200 \[7\.3\.2\] signed-on")
         self.assertNotIn("registrar", self.server.log())
         self.assertRegex(self.core.log(), r"INVITE to sip:dispatch@ims.example.org "
                                           r"with icid-value=\w+;orig-ioi=fire.example")
@@ -99,7 +100,7 @@ class BehindKamailio(unittest.TestCase):
 
     def test_a_short_registration_is_renewed(self):
         self.start(expires_s=6)
-        dispatch, engine1 = self.client("dispatch").affiliated(), self.client("engine1").affiliated()
+        dispatch, engine1 = (self.client(name).affiliated() for name in ("dispatch", "engine1"))
         wait_for(lambda: self.server.log().count("REGISTER: accept 200") >= 8, self.server.log)
         self.hold_emergency_call(dispatch, engine1)
 

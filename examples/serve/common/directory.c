@@ -240,6 +240,8 @@ static const char *take_contact(struct directory *directory, const char *key,
     mcptt_text path =
         directory->takes_path ? mcptt_header_uri(value_in(request, "Path")) : (mcptt_text){0};
     struct contact fresh = {.has_flow = from && from->protocol == OVER_TCP && !path.size};
+    if (fresh.has_flow)
+        fresh.flow = *from;
     bool is_within_reach = peer_read_uri(path.size ? path : uri, &fresh.peer) &&
                            peer_may_be_reached(&fresh.peer, &directory->local) &&
                            !peer_same_address(&fresh.peer, &directory->local);
@@ -250,8 +252,6 @@ static const char *take_contact(struct directory *directory, const char *key,
     if (!seconds)
         return NULL;
 
-    if (fresh.has_flow)
-        fresh.flow = *from;
     if (!is_within_reach)
         fresh.peer = fresh.flow;
     seconds = seconds < LONGEST_REGISTRATION_S ? seconds : LONGEST_REGISTRATION_S;
