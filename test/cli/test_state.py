@@ -49,9 +49,12 @@ class State(Case):
 
         invite = self.only([send for send in actions(call(ENGINE1, "emergency", DISPATCH), "send")
                             if send["message"].startswith("INVITE")])
+        priority = header(invite["message"], "Resource-Priority")
+        self.assertTrue(priority)
         self.decide("controlling", "--event", "timeout", "--send", invite["id"], state="state")
         for _ in range(2):
-            self.assertTrue(call(DISPATCH, "call", ENGINE1)["session"]["emergency"])
+            invite = self.only(sent(call(DISPATCH, "call", ENGINE1), "INVITE"))
+            self.assertEqual(header(invite, "Resource-Priority"), priority)
 
     def test_one_file_keeps_every_users_session(self):
         self.step(pre_establish(2))

@@ -58,11 +58,13 @@ static void answer_caller(struct step *step, struct focus *call, const struct le
     copy_end_to_end(&ok.draft, step->sip);
 
     /* Step 2. The callee's answer has the codec, and any key, that the caller is to use. */
-    if (callee->confirmed && offer)
-        add_answer(&ok, sdp_with_floor(step->arena, agreed_media(step, callee),
-                                       floor_options_of(offer->floor)));
-    else
+    if (callee->confirmed && offer) {
+        struct floor_options floor = floor_options_of(offer->floor);
+        floor.ssrc = floor.implicit_request ? offered_ssrc(offer) : NO_TEXT; /* TS 24.380 14.3.6 */
+        add_answer(&ok, sdp_with_floor(step->arena, agreed_media(step, callee), floor));
+    } else {
         add_focus_answer(&ok, call, true);
+    }
 
     struct info info = info_of_response(step);
     bool names_callee = call->type == MCPTT_CALL_FIRST_TO_ANSWER;

@@ -42,7 +42,7 @@ static struct codec codec_for(struct step *step, const struct focus *call, const
                                                        : agreed_media(step, leg));
 }
 
-static slice offered_ssrc(const struct sdp *offer)
+slice offered_ssrc(const struct sdp *offer)
 {
     slice attribute = sdp_attribute(offer, S("a=ssrc:"));
     slice ssrc = slice_word(&attribute);

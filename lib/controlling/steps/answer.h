@@ -25,4 +25,7 @@ void send_focus_answer(struct outgoing *ok, struct focus *call);
 /* Copies the warnings of a callee's response, except 149, which only the focus may give. */
 void copy_callee_warnings(struct outgoing *ok);
 
+/* The number in the offer's a=ssrc, or nothing. */
+slice offered_ssrc(const struct sdp *offer);
+
 #endif

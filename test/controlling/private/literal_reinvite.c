@@ -200,3 +200,11 @@ TEST(clause_11_1_1_4_4_an_alert_that_outlasts_the_emergency_needs_only_its_own_p
     complete_change(call.cf);
     assert_number(state_of(call.cf).alerts, 0);
 }
+
+TEST(clause_11_1_1_4_3_step_1_takes_any_acceptable_codec)
+{
+    struct call call = PRIVATE_CALL_WITH();
+    call.cf->config.codecs = "AMR-WB/16000/1,EVS/16000/1";
+    CHANGE(call, DISPATCH, RAISING, .sdp = replaced(SDP(30000), "AMR-WB", "EVS"));
+    assert_contains(part(complete_change(call.cf), "sdp"), "EVS");
+}

@@ -328,3 +328,13 @@ TEST(clause_11_1_1_4_1_step_1_passes_no_indicator_on_in_an_extension)
     PLACE_PRIVATE(cf, DISPATCH, ENGINE1, .info = "emergency-ind-rcvd=true");
     assert_lacks(sent(cf, "INVITE")->wire, "emergency-ind");
 }
+
+TEST(clause_6_3_3_2_1_the_callers_implicit_floor_request_is_answered_with_its_ssrc)
+{
+    struct party *cf = private_focus();
+    PLACE_PRIVATE(cf, DISPATCH, ENGINE1,
+                  .sdp = replaced(replaced(SDP(30000), "i=speech", "a=ssrc:4711 cname:radio"),
+                                  "mc_priority=5", "mc_priority=5;mc_implicit_request"));
+    answer(cf, sent(cf, "INVITE"));
+    assert_contains(part(sent(cf, "200"), "sdp"), "mc_ssrc=4711");
+}
