@@ -1,4 +1,4 @@
-"""Each clause number that the project cites exists in TS 24.379 V18.5.0, or says where it is from."""
+"""Each clause that the project cites exists in TS 24.379 V18.5.0, or says where it is from."""
 import re
 import unittest
 from pathlib import Path
