@@ -98,3 +98,13 @@ TEST(a_private_call_names_each_pair_by_a_key_that_is_the_same_in_both_directions
         route_of(pf, MCPTT_ROLE_NONE, replaced(invite, "first-to-answer", "adhoc          "))
             .pair_keys);
 }
+
+TEST(only_a_request_about_affiliations_names_a_calling_user_to_load)
+{
+    struct party *pf = participating();
+    const char *values = "mcptt-request-uri=" ENGINE1 " mcptt-calling-user-id=" DISPATCH;
+    const char *publish =
+        REQUEST("PUBLISH", TERMINATING, .headers = "Event: presence", .info = values);
+    assert_text(route_of(pf, MCPTT_ROLE_NONE, publish).calling_user, DISPATCH);
+    assert_text(route_of(pf, MCPTT_ROLE_NONE, FROM_FOCUS(.info = GROUP_CALL)).calling_user, NULL);
+}
