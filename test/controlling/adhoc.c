@@ -327,6 +327,7 @@ TEST(clause_17_4_5_1_1_the_call_goes_on_when_all_others_are_replaced)
     assert_sends(call.cf, "200 INVITE BYE BYE");
     assert_number(state_of(call.cf).participants, 1);
 }
+
 TEST(clause_17_4_2_2_step_10_a_proposed_group_id_starts_a_new_call)
 {
     struct party *cf = focus();

@@ -113,20 +113,3 @@ TEST(a_marked_member_who_publishes_is_not_notified_of_their_own_alert)
     assert_sends(cf, "MESSAGE MESSAGE MESSAGE 200 MESSAGE");
     assert_info(sent_to(cf, "MESSAGE", LADDER1), "alert-ind-rcvd", "true");
 }
-
-TEST(an_invitation_that_a_devices_own_invite_crosses_stays_in_a_call_for_help)
-{
-    for (int is_for_help = 0; is_for_help < 2; is_for_help++) {
-        struct party *cf = call_on(fireground()).cf;
-        leave_to_clients(cf, LADDER1);
-        publish(cf, LADDER1, PRESENCE, CLIENT_ITEM(HANDSET) CLIENT_ITEM(CONSOLE));
-        const struct sip *crossed = sent_with(cf, "INVITE", HANDSET);
-        receive(cf, CALL(LADDER1,
-                         .info = text("%s mcptt-client-id=" HANDSET,
-                                      is_for_help ? "emergency-ind=true alert-ind=false" : "")));
-        assert_reason(cf, "joined");
-        uint32_t before = state_of(cf).participants;
-        answer(cf, crossed);
-        assert_number(state_of(cf).participants, before + is_for_help);
-    }
-}

@@ -2,7 +2,6 @@
 
 #include "agent/media.h"
 #include "agent/refusal.h"
-#include "base/words.h"
 #include "controlling/group_call/set_up.h"
 #include "controlling/priority_change.h"
 #include "controlling/records/in_progress.h"
@@ -92,30 +91,10 @@ bool refuse_without_resources(struct step *step, const struct sender *sender)
     return refuse_call(step, sender, check_room_for_calls(step, 1));
 }
 
-/* The client ID in an invitation is only a hint, so an unanswered one may be with another of the
- * user's devices. In a call for help it stays, as the user's: a device with two dialogs is better
- * than one with none. The newcomer counts as that member's answer. */
-static bool keep_crossed_invitation(struct step *step, struct focus *call, struct leg *leg)
-{
-    struct participant *participant = participant_on(leg);
-    slice user = user_on(leg);
-    bool is_for_help = current_priority(step) || info_priority(step->info);
-    if (!is_for_help || participant->joined || !leg->sent.stage || is_full(step, call) ||
-        words_count(published_clients(step, user)) < 2 || leg_of_device(step, user))
-        return false;
-    call->required_pending -= participant->required;
-    participant->required = false;
-    call->answers++;
-    record_index(step->store, leg, BY_NAME, user);
-    return true;
-}
-
 /* A device has one leg in a call. Its new INVITE may have crossed an invitation. */
 void make_room(struct step *step, struct focus *call, slice device)
 {
     struct leg *earlier = leg_of_device(step, device);
-    if (earlier && keep_crossed_invitation(step, call, earlier))
-        return;
     if (earlier) {
         release_replaced_leg(step, call, earlier);
     } else if (is_full(step, call)) {
