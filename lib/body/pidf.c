@@ -170,7 +170,7 @@ void put_pidf_item(struct buffer *tuples, struct pidf_item item)
         put_xml_attribute(tuples, S("status"), statuses[item.status][item.kind == PIDF_ALIASES]);
     if (item.user.size)
         put_xml_attribute(tuples, S("user"), item.user);
-    if (item.status && item.status != MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE)
+    if (item.status == MCPTT_AFFILIATION_PENDING || item.status == MCPTT_AFFILIATION_ACTIVE)
         put(tuples, S(" expires=\"" FAR_AWAY "\""));
     put(tuples, S("/>\r\n"));
 }

@@ -49,8 +49,8 @@ const struct pidf *pidf_read(const struct reading *in, slice bytes, slice charse
 /* The tuple's id; nothing if the filter names none. */
 slice filter_read(const struct reading *in, slice bytes, slice charset);
 
-/* These make the `tuples` that pidf_write() takes. An item with a status gets "expires" too, except
- * for a possible take-over: by 9A.2.2.2.7 step 1 that attribute would make it an activation. */
+/* These make the `tuples` that pidf_write() takes. A pending or active item gets "expires" too. A
+ * possible take-over must not: by 9A.2.2.2.7 step 1 that attribute would make it an activation. */
 void put_tuple_start(struct buffer *tuples, slice id);
 void put_pidf_item(struct buffer *tuples, struct pidf_item item);
 void put_tuple_end(struct buffer *tuples, bool take_over);

@@ -138,3 +138,36 @@ TEST(clause_9_2_2_2_6_an_iwf_asserts_itself_renews_and_gives_up_when_refused)
     assert_number(indicated(iwf, "affiliation")->affiliation, MCPTT_AFFILIATION_NONE);
     assert_nothing_left(iwf);
 }
+
+TEST(clause_9_2_1_2_step_6a_keeps_a_group_that_only_the_first_notify_shows)
+{
+    for (int is_answered = 0; is_answered < 2; is_answered++) {
+        struct party *client = user_of_role(MCPTT_ROLE_CLIENT);
+        COMMAND(client, MCPTT_COMMAND_AFFILIATE, .target = STATION);
+        const struct sip *subscribe = sent(client, "SUBSCRIBE");
+        const char *ok = RESPONSE(sent(client, "PUBLISH"), 200, .headers = FOREVER);
+        receive(client, RESPONSE(subscribe, 200, .headers = FOREVER));
+        if (is_answered)
+            receive(client, ok);
+        notify(client, subscribe, "2162-01-01T00:00:00Z", "");
+        if (is_answered)
+            expire(client, "publication");
+        else
+            receive(client, ok);
+        assert_contains(pidf_of(sent(client, "PUBLISH")), FIREGROUND);
+        assert_contains(pidf_of(sent(client, "PUBLISH")), STATION);
+    }
+}
+
+TEST(clause_9A_2_1_2_step_6d_a_deferred_take_over_survives_a_later_command)
+{
+    struct party *client = user_of_role(MCPTT_ROLE_CLIENT);
+    COMMAND(client, MCPTT_COMMAND_ACTIVATE_ALIAS, .target = STATION);
+    const struct sip *first = sent(client, "PUBLISH");
+    COMMAND(client, MCPTT_COMMAND_ACTIVATE_ALIAS, .target = COMMANDER,
+            .flags = MCPTT_WITH_TAKE_OVER);
+    COMMAND(client, MCPTT_COMMAND_DEACTIVATE_ALIAS, .target = STATION);
+    receive(client, RESPONSE(first, 200, .headers = FOREVER));
+    assert_text(xpath(pidf_of(sent(client, "PUBLISH")), "//take-over"), "true");
+    assert_lacks(pidf_of(sent(client, "PUBLISH")), STATION);
+}

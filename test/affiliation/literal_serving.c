@@ -330,3 +330,48 @@ TEST(a_client_may_use_one_entity_tag_for_its_groups_and_its_aliases)
     assert_sends(pf, "200 PUBLISH SUBSCRIBE NOTIFY");
     assert_info(sent(pf, "PUBLISH"), "mcptt-request-uri", COMMANDER);
 }
+
+TEST(clause_9_2_2_2_3_step_10_a_tuple_for_another_client_leaves_the_senders_groups_alone)
+{
+    struct party *pf = serving(false);
+    publish(pf, GROUPS(GROUP_ITEM(FIREGROUND)));
+    publish(pf, PIDF(ENGINE1, CONSOLE, GROUP_ITEM(STATION), ""));
+    assert_sends(pf, "200");
+}
+
+TEST(clause_9_3_1_2_a_publish_may_have_a_tuple_for_each_client)
+{
+    struct party *pf = serving(false);
+    pf->user.public_id = ENGINE1_PUBLIC;
+    publish(pf, PIDF(ENGINE1, HANDSET, GROUP_ITEM(FIREGROUND),
+                     "<tuple id='" CONSOLE "'><status>" GROUP_ITEM(STATION) "</status></tuple>"));
+    assert_contains(pidf_of(sent_with(pf, "PUBLISH", FIREGROUND)), HANDSET);
+    assert_contains(pidf_of(sent_with(pf, "PUBLISH", STATION)), CONSOLE);
+}
+
+TEST(clause_9_2_2_2_3_step_14c_reduces_a_list_to_an_n2_that_was_lowered)
+{
+    struct party *pf = serving(false);
+    publish(pf, GROUPS(GROUP_ITEM(FIREGROUND) GROUP_ITEM(STATION)));
+    pf->user.max_affiliations = 1;
+    publish(pf, GROUPS(GROUP_ITEM(FIREGROUND) GROUP_ITEM(STATION)));
+    assert_text(notified(pf, "//affiliation[@status='deaffiliating'][not(@expires)]/@group"),
+                FIREGROUND);
+    assert_text(notified(pf, "//affiliation[@status='affiliating']/@group"), STATION);
+}
+
+TEST(clause_9_2_2_2_7_reads_an_older_notify_for_step_1_and_the_last_notify_for_step_2)
+{
+    struct party *pf = serving(false);
+    publish(pf, GROUPS(GROUP_ITEM(FIREGROUND)));
+    const struct sip *subscribe = owner_answers(pf, 200, FOREVER);
+    owner_notifies(pf, subscribe,
+                   PIDF(FIREGROUND, ENGINE1, CLIENT_ITEM(HANDSET), "<g:p-id>old</g:p-id>"));
+    assert_text(notified(pf, "//affiliation/@status"), "affiliated");
+    owner_notifies(pf, subscribe, PIDF(FIREGROUND, ENGINE1, CLIENT_ITEM(HANDSET), ""));
+    receive(pf, WITHIN(subscribe, "NOTIFY",
+                       .headers = "Event: presence\nSubscription-State: terminated",
+                       WITH_PIDF(PIDF(FIREGROUND, ENGINE1, "", ""))));
+    assert_sends(pf, "200 NOTIFY");
+    assert_lacks(pidf_of(sent(pf, "NOTIFY")), FIREGROUND);
+}

@@ -75,7 +75,8 @@ static void make_wish(struct step *step, struct listing *listing, slice target, 
     struct listed *listed = listed_entry(step, listing, target);
     listed->wish = to_have ? TO_HAVE : TO_LEAVE;
     listing->is_renewal = false;
-    listing->take_over = step->event.flags & MCPTT_WITH_TAKE_OVER && listing->of_aliases;
+    listing->take_over = listing->of_aliases && (step->event.flags & MCPTT_WITH_TAKE_OVER ||
+                                                 (listing->take_over && listing->is_due));
     if (!to_have || listed->status != MCPTT_AFFILIATION_ACTIVE)
         set_status(step, listing, listed,
                    to_have ? MCPTT_AFFILIATION_PENDING : MCPTT_AFFILIATION_ENDING);

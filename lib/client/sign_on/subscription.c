@@ -145,7 +145,20 @@ static struct listing *listing_of_tuple(struct step *step, const struct leg *leg
     return is_ours ? listing_entry(step, step->user_id, own, of_aliases) : NULL;
 }
 
-static void take_tuple(struct step *step, struct listing *listing, const struct pidf_tuple *tuple)
+/* A PUBLISH that was sent before the first NOTIFY lacks what the client did not know it had, and
+ * would take that away. So another PUBLISH follows, with the whole list (9.2.1.2 step 6a). */
+static void keep_unknown_entry(struct step *step, struct listing *listing, struct listed *listed)
+{
+    if (listed->status || listed->wish || !listing->is_own || !(listing->publish || listing->timer))
+        return;
+    listed->wish = TO_HAVE;
+    listing->is_due = true;
+    if (!listing->publish)
+        timer_start(step, &listing->renewal_timer, TIMER_PUBLICATION, listing, 1);
+}
+
+static void take_tuple(struct step *step, struct listing *listing, const struct pidf_tuple *tuple,
+                       bool is_first)
 {
     for (size_t i = 0; i < tuple->items.count && step->store->count[KIND_AFFILIATION] < MAX_LISTED;
          i++) {
@@ -154,6 +167,8 @@ static void take_tuple(struct step *step, struct listing *listing, const struct 
             continue;
         struct listed *listed = listed_entry(step, listing, item->value);
         listed->seen = true;
+        if (is_first && item->status <= MCPTT_AFFILIATION_ACTIVE)
+            keep_unknown_entry(step, listing, listed);
         if (listing->is_own && item->status == MCPTT_AFFILIATION_ACTIVE)
             plan_republication(step, &listing->renewal_timer, listing, item->lifetime_s);
         take_status(step, listing, listed, item->status ? item->status : MCPTT_AFFILIATION_PENDING);
@@ -170,7 +185,7 @@ static void take_listings(struct step *step, const struct leg *leg, const struct
         if (!listing)
             continue;
         words_add(step->arena, &named, listing->client_id);
-        take_tuple(step, listing, pidf->tuples.items[i]);
+        take_tuple(step, listing, pidf->tuples.items[i], !client_leg(leg)->next_version);
     }
     EACH_RECORD (listed, listed, step->store, &listed_type) {
         const struct listing *listing = record_need(step->store, &listing_type, listed->listing);
@@ -207,10 +222,10 @@ void take_presence_notify(struct step *step, struct leg *leg)
         return;
     reply_plainly(step, 200);
     if (!client_leg(leg)->unsubscribing) {
-        client_leg(leg)->next_version = 1;
         show_settings(step);
-        if (step->message->pidf && !is_terminated(step->sip))
+        if (step->message->pidf)
             take_listings(step, leg, step->message->pidf);
+        client_leg(leg)->next_version = 1; /* a NOTIFY has come */
         if (notified_expiry(step->sip) != ENDLESS)
             plan_renewal(step, leg, notified_expiry(step->sip));
     }

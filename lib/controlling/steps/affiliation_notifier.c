@@ -26,7 +26,7 @@ static void put_holders(struct step *step, struct buffer *tuple)
 {
     put_tuple_start(tuple, group_id(step));
     EACH_RECORD (affiliated_user, holder, step->store, &affiliated_user_type)
-        if (holder->clients.size)
+        if (holder->clients.size && member_of(step, holder->user))
             put_pidf_item(tuple, (struct pidf_item){PIDF_ALIASES, group_id(step),
                                                     MCPTT_AFFILIATION_ACTIVE, holder->user});
     put_tuple_end(tuple, false);

@@ -1,8 +1,10 @@
 #include "participating/sign_on/affiliation.h"
 
 #include "agent/refusal.h"
+#include "base/words.h"
 #include "participating/records/affiliation.h"
 #include "participating/records/binding.h"
+#include "participating/records/call.h"
 #include "participating/steps/notifier.h"
 #include "participating/steps/owner.h"
 #include "procedure/identity.h"
@@ -42,15 +44,22 @@ static struct publication *publication_for(struct step *step, slice client, bool
     return publication;
 }
 
-/* Step 10. Some clients put their MCPTT ID into the tuple's id, and are known by their binding. */
-static slice served_client(struct step *step, const struct pidf_tuple *tuple, bool from_client)
+/* Step 10. A client ID is a URN. Some clients put their MCPTT ID into the tuple's id instead, and
+ * are known by their entity tag or their binding. Returns nothing for a client that is not known.
+ */
+static slice served_client(struct step *step, const struct pidf_tuple *tuple,
+                           const struct publication *tagged, bool from_client, bool of_aliases)
 {
-    const struct binding *named = tuple ? binding_of_client(step, tuple->id) : NULL;
+    slice id = tuple ? tuple->id : NO_TEXT;
+    const struct binding *named = id.size ? binding_of_client(step, id) : NULL;
+    slice sender = tagged ? tagged->client_id : from_client ? step->client_id : NO_TEXT;
+    bool names_another =
+        !of_aliases && slice_starts(id, S("urn:")) && slice_starts(sender, S("urn:"));
     if (named)
         return named->client_id;
-    if (from_client && step->client_id.size)
-        return step->client_id;
-    return tuple && step->user.public_id && is_client_id(tuple->id) ? tuple->id : NO_TEXT;
+    if (sender.size && !names_another)
+        return sender;
+    return step->user.public_id && is_client_id(id) ? id : NO_TEXT;
 }
 
 /* 9A.2.2.2.3 step 4: the user profile lists the aliases that the user may activate. */
@@ -72,6 +81,25 @@ static bool lists(const struct list *items, slice target)
         if (slice_equal(((const struct pidf_item *)items->items[i])->value, target))
             return true;
     return false;
+}
+
+/* Step 14c, where N2 has been lowered or a call for help has exceeded it. The client loses the
+ * groups that it lists first, but no group in whose call the user is. */
+static void reduce_to_n2(struct step *step, slice client, const struct list *items)
+{
+    size_t count = 0;
+    EACH_RECORD (affiliation, affiliation, step->store, &affiliation_type)
+        count += !affiliation->is_alias && clients_wanting(step, affiliation).size;
+    uint32_t n2 = step->user.max_affiliations;
+    for (size_t i = 0; n2 && count > n2 && i < items->count; i++) {
+        slice group = ((const struct pidf_item *)items->items[i])->value;
+        struct affiliation *affiliation = find_affiliation(step, group, false);
+        if (!affiliation || words_count(clients_wanting(step, affiliation)) != 1 ||
+            has_call(step, group) || !remove_affiliation(step, affiliation, client))
+            continue;
+        tell_owner(step, affiliation);
+        count--;
+    }
 }
 
 /* Steps 11 to 19, or for aliases steps 10 to 17. */
@@ -101,24 +129,37 @@ static void replace_list(struct step *step, slice client, bool of_aliases, const
         if (is_new || takes_over)
             tell_owner(step, affiliation); /* steps 17a to c */
     }
+    if (!of_aliases)
+        reduce_to_n2(step, client, items);
     notify_subscribers(step, of_aliases, pidf ? pidf->p_id : NO_TEXT); /* steps 18 and 19 */
+}
+
+static bool lists_only_groups(const struct pidf *pidf)
+{
+    for (size_t t = 0; t < pidf->tuples.count; t++) {
+        const struct list *items = &((const struct pidf_tuple *)pidf->tuples.items[t])->items;
+        for (size_t i = 0; i < items->count; i++)
+            if (((const struct pidf_item *)items->items[i])->kind != PIDF_GROUPS)
+                return false;
+    }
+    return true;
 }
 
 static enum reason check_body(struct step *step, const struct publication *tagged, bool removes,
                               bool of_aliases)
 {
     const struct pidf *pidf = step->message->pidf;
-    const struct pidf_tuple *tuple = pidf ? list_at(&pidf->tuples, 0) : NULL;
     if (has_header(step->sip, H_SIP_IF_MATCH) && !tagged)
         return R_BAD_ENTITY_TAG;
     if (!pidf)
         return tagged || removes ? R_NONE : malformed(step, "a first PUBLISH needs a PIDF body");
     if (!slice_equal(pidf->entity, step->user_id))
         return R_NONE;
-    for (size_t i = 0; tuple && !of_aliases && i < tuple->items.count; i++)
-        if (((const struct pidf_item *)tuple->items.items[i])->kind != PIDF_GROUPS)
-            return malformed(step, "PIDF body: it must list either groups or functional aliases");
-    return pidf->tuples.count <= 1 ? R_NONE : malformed(step, "PIDF body: it must have one tuple");
+    if (pidf->tuples.count > (of_aliases ? 1 : MAX_BINDINGS))
+        return malformed(step, "PIDF body: it has too many tuples");
+    return of_aliases || lists_only_groups(pidf)
+               ? R_NONE
+               : malformed(step, "PIDF body: it must list either groups or functional aliases");
 }
 
 /* Steps 6 to 8. Returns the new entity tag. */
@@ -152,17 +193,16 @@ void on_affiliation_publish(struct step *step, bool from_server)
         refuse(step, check_endless(step)) || /* step 5 */
         refuse(step, check_body(step, tagged, removes, of_aliases)))
         return;
-    if (is_misdirected) {
+    slice client = served_client(step, tuple, tagged, !from_server, of_aliases);
+    if (is_misdirected || (tuple && !client.size)) {
         slice etag = accept_publish(step, removes);
         if (tagged)
             tagged->etag = etag;
-        note(step, "9", "The PIDF body is about another entity, so nothing changes.");
+        note(step, is_misdirected ? "9" : "12",
+             "The PIDF body is about another entity or an unknown client, so nothing changes.");
         conclude(step, MCPTT_VERDICT_ACCEPT, R_NOTED);
         return;
     }
-    slice client = tagged && !(tuple && binding_of_client(step, tuple->id))
-                       ? tagged->client_id
-                       : served_client(step, tuple, !from_server);
     if (refuse(step, client.size ? R_NONE : R_NO_BINDING))
         return;
     struct publication *publication = publication_for(step, client, of_aliases, publisher);
@@ -175,5 +215,11 @@ void on_affiliation_publish(struct step *step, bool from_server)
         publication->etag = etag;
     if (pidf || removes)
         replace_list(step, client, of_aliases, items);
+    for (size_t i = 1; pidf && i < pidf->tuples.count; i++) { /* 9.3.1.2: a tuple for each client */
+        tuple = pidf->tuples.items[i];
+        client = served_client(step, tuple, NULL, false, false);
+        if (client.size)
+            replace_list(step, client, false, removes ? &none : &tuple->items);
+    }
     conclude(step, MCPTT_VERDICT_ACCEPT, R_PUBLISHED);
 }

@@ -86,8 +86,10 @@ void affiliate_as_configured(struct step *step, const struct binding *binding,
         slice group = identity_of(step, slice_of(*entry));
         require(step, uri_is_valid(group),
                 "user.implicit_groups holds something that is not a URI");
+        bool is_leaving = !may_have_restarted && status_of(find_affiliation(step, group, false),
+                                                           client) == MCPTT_AFFILIATION_ENDING;
         /* Steps 8 to 10. The groups that would exceed N2 are left out. */
-        if (!owner_of(step, group).size || !has_room_for(step, group, false) ||
+        if (is_leaving || !owner_of(step, group).size || !has_room_for(step, group, false) ||
             !add_affiliation(step, group, false, client))
             continue;
         tell_owner(step, find_affiliation(step, group, false)); /* step 11 */

@@ -112,10 +112,16 @@ static slice summary_of(struct step *step, const struct affiliation *affiliation
                 affiliation->ending);
 }
 
-static void finish(struct step *step, struct affiliation *affiliation, slice before)
+static void notify_if_changed(struct step *step, const struct affiliation *affiliation,
+                              slice before)
 {
     if (!slice_equal(before, summary_of(step, affiliation)))
         notify_subscribers(step, affiliation->is_alias, NO_TEXT);
+}
+
+static void finish(struct step *step, struct affiliation *affiliation, slice before)
+{
+    notify_if_changed(step, affiliation, before);
     forget_if_unwanted(step, affiliation);
 }
 
@@ -227,10 +233,9 @@ static struct notified read_notified(struct step *step, const struct affiliation
             if (item->kind != (affiliation->is_alias ? PIDF_ALIASES : PIDF_CLIENTS) ||
                 !is_item_of_user(step, tuple, item, step->user_id))
                 continue;
-            if (item->status == MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE) {
-                notified.may_take_over = true;
+            notified.may_take_over |= item->status == MCPTT_AFFILIATION_TAKE_OVER_POSSIBLE;
+            if (item->status && item->status != MCPTT_AFFILIATION_ACTIVE)
                 continue;
-            }
             words_add(step->arena, &notified.clients,
                       affiliation->is_alias ? WHOLE_USER : item->value);
             if (item->lifetime_s &&
@@ -246,11 +251,12 @@ static struct notified read_notified(struct step *step, const struct affiliation
 static void take_outcome(struct step *step, struct affiliation *affiliation)
 {
     slice p_id = step->message->pidf->p_id;
-    bool is_outcome = affiliation->p_id.size && slice_equal(p_id, affiliation->p_id);
-    bool is_current = is_outcome || (!affiliation->p_id.size && !affiliation->publish);
+    bool is_outdated = affiliation->is_due || (affiliation->p_id.size && p_id.size &&
+                                               !slice_equal(p_id, affiliation->p_id));
+    bool is_outcome = !is_outdated && affiliation->p_id.size && p_id.size;
+    bool is_current =
+        is_outcome || (!is_outdated && !affiliation->p_id.size && !affiliation->publish);
     bool agrees = true;
-    if (affiliation->is_due || (affiliation->p_id.size && p_id.size && !is_outcome))
-        return;
     struct notified notified = read_notified(step, affiliation);
     EACH_WORD (client, clients_wanting(step, affiliation)) {
         if (words_have(notified.clients, client)) { /* step 1 */
@@ -265,6 +271,8 @@ static void take_outcome(struct step *step, struct affiliation *affiliation)
         if (is_outcome) /* step 3 */
             words_remove(step->arena, &affiliation->pending, client);
     }
+    if (is_outdated)
+        return;
     EACH_WORD (client, affiliation->ending) {
         if (is_outcome || !words_have(notified.clients, client)) /* step 2 */
             words_remove(step->arena, &affiliation->ending, client);
@@ -292,10 +300,12 @@ void on_owner_notify(struct step *step, struct leg *leg)
     reply_plainly(step, 200);
     if (affiliation && !is_terminated(step->sip) && notified_expiry(step->sip) != ENDLESS)
         plan_renewal(step, leg, notified_expiry(step->sip));
-    if (affiliation && step->message->pidf && !is_terminated(step->sip)) {
+    if (affiliation && step->message->pidf) {
         slice before = summary_of(step, affiliation);
         take_outcome(step, affiliation);
-        finish(step, affiliation, before);
+        notify_if_changed(step, affiliation, before);
+        if (!is_terminated(step->sip))
+            forget_if_unwanted(step, affiliation);
     }
     if (is_terminated(step->sip))
         leg_lose(step, leg);
