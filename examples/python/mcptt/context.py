@@ -160,6 +160,8 @@ class Route:
     access_token: str | None = field(default=None, repr=False)
     criteria: str | None = None
     alias: str | None = None
+    pair_keys: Sequence[str] | None = None
+    calling_user: str | None = None
 
 
 def route(config: Config, message: Message, role: Role = Role.NONE,
