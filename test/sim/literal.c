@@ -126,7 +126,9 @@ static void strip_uri_bodies(const struct stripping *message, char *text);
 /* Strips a body that is no multipart. False if the whole body goes. */
 static bool strip_content(const struct stripping *message, const char *type, char *content)
 {
-    static const char *const others[] = {"location-info", "resource-lists", "conference-info"};
+    static const char *const others[] = {"location-info",      "resource-lists", "conference-info",
+                                         "poc-settings",       "pidf",           "simple-filter",
+                                         "affiliation-command"};
     const char *name = "another body";
     if (strstr(type, "application/sdp"))
         return true;

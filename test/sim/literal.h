@@ -57,6 +57,16 @@
 #define RELAYED FACT(39)           /* not caused by an INFO, or by a 2xx from the focus */
 #define NO_CALL FACT(40)           /* an INVITE that sets up a pre-established session */
 
+/* Service authorisation (7), affiliation (9) and functional aliases (9A). */
+#define REGISTER FACT(54)
+#define PUBLISH FACT(55)
+#define STATUS_SUBSCRIBE FACT(56)    /* an initial SUBSCRIBE to one of the two packages below */
+#define STATUS_NOTIFY FACT(57)       /* of one of them */
+#define SETTINGS FACT(58)            /* Event: poc-settings */
+#define PRESENCE FACT(59)            /* Event: presence */
+#define AFFILIATION_COMMAND FACT(60) /* a MESSAGE in negotiated mode */
+#define TO_TERMINATING FACT(61)      /* it is addressed to the terminating participating function */
+
 /* A message of a clause that the table does not cover. It passes unchanged. */
 #define NOT_COVERED FACT(63)
 

@@ -48,6 +48,24 @@ static uint64_t fact_if(bool holds, uint64_t fact)
     return holds ? fact : 0;
 }
 
+/* The facts of a request of clauses 7, 9 and 9A, which belongs to no call; 0 for any other. */
+static uint64_t status_request_of(const struct sim *sim, const mcptt_send *send, const char *text)
+{
+    const char *method = send->method;
+    const char *terminating = sim->config.terminating;
+    uint64_t facts = fact_if(strstr(text, "\r\nEvent: poc-settings"), SETTINGS) |
+                     fact_if(strstr(text, "\r\nEvent: presence"), PRESENCE) |
+                     fact_if(strstr(text, "mcptt-affiliation-command+xml"), AFFILIATION_COMMAND) |
+                     fact_if(!strcmp(method, "REGISTER"), REGISTER);
+    if (!facts)
+        return 0;
+    return facts | fact_if(!strcmp(method, "PUBLISH"), PUBLISH) |
+           fact_if(!strcmp(method, "SUBSCRIBE") && !send->in_dialog, STATUS_SUBSCRIBE) |
+           fact_if(!strcmp(method, "NOTIFY"), STATUS_NOTIFY) |
+           fact_if(!strncmp(text + strlen(method) + 1, terminating, strlen(terminating)),
+                   TO_TERMINATING);
+}
+
 static uint64_t method_of(const mcptt_send *send, const char *text)
 {
     const char *method = send->method;
@@ -60,8 +78,6 @@ static uint64_t method_of(const mcptt_send *send, const char *text)
         return is_conference ? fact_if(!send->in_dialog, SUBSCRIBE) : NOT_COVERED;
     if (!strcmp(method, "NOTIFY"))
         return is_conference ? NOTIFY : NOT_COVERED;
-    if (!strcmp(method, "REGISTER") || !strcmp(method, "PUBLISH"))
-        return NOT_COVERED;
     if (strcmp(method, "MESSAGE") != 0)
         return fact_if(!strcmp(method, "UPDATE"), UPDATE) | fact_if(!strcmp(method, "INFO"), INFO) |
                fact_if(!strcmp(method, "BYE"), BYE);
@@ -144,6 +160,8 @@ uint64_t facts_of_request(struct sim *sim, struct transaction *transaction, cons
                          fact_if(strstr(text, "\r\nReplaces: "), WITH_REPLACES) |
                          fact_if(strstr(text, "mc_implicit_request"), FLOOR_REQUEST) |
                          fact_if(may_send_location, MAY_SEND_LOCATION);
+    uint64_t of_status = status_request_of(sim, send, text);
+    transaction->facts = of_status ? of_status : transaction->facts;
     free(text);
     for (const struct transaction *first = sim->transactions; first < transaction; first++)
         if (first->dialog == transaction->dialog && first->facts & INVITE)

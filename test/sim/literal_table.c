@@ -216,6 +216,38 @@ const struct requirement requirements[] = {
      FOCUS | NOT_AUTHORISED | EMERGENCY_FALSE, "<emergency-ind>=true <alert-ind>=true"},
     {"12.1.3.1 step 4a", FOCUS | NOT_AUTHORISED | MESSAGE | ALERT_TRUE, "<alert-ind>=false"},
     {"12.1.3.2 step 1a", FOCUS | NOT_AUTHORISED | MESSAGE | ALERT_FALSE, "<alert-ind>=true"},
+
+    /* Service authorisation and settings. */
+    {"7.2.1", CLIENT | REQUEST | REGISTER, "<mcptt-access-token> <mcptt-client-id>"},
+    {"7.2.1A, 7.2.2, 7.2.3, 7.3.1", CLIENT | REQUEST | PUBLISH | SETTINGS,
+     "Accept-Contact P-Preferred-Service <mcptt-access-token> <mcptt-request-uri> "
+     "<mcptt-client-id> poc-settings"},
+    {"7.3.2 step 6", SUCCESS | REGISTER, "<multiple-devices-ind>=true"},
+    {"7.3.3 step 9a", SUCCESS | PUBLISH | SETTINGS, "<multiple-devices-ind>=true"},
+    {"7.3.6.2", REQUEST | STATUS_NOTIFY | SETTINGS, "poc-settings"},
+
+    /* Affiliation and functional aliases. A SUBSCRIBE within a dialog needs no body. */
+    {"9.2.1.2, 9A.2.1.2", CLIENT | REQUEST | PUBLISH | PRESENCE,
+     "P-Preferred-Service <mcptt-request-uri> pidf"},
+    {"7.2.4, 9.2.1.3, 9A.2.1.3", CLIENT | REQUEST | STATUS_SUBSCRIBE,
+     "P-Preferred-Service <mcptt-request-uri> <request-type> simple-filter"},
+    {"9.2.1.4", CLIENT | REQUEST | AFFILIATION_COMMAND,
+     "P-Preferred-Service <mcptt-request-uri> affiliation-command"},
+    {"9.2.2.2.6, 9.2.2.2.9, 9A.2.2.2.6", PF_TO_FOCUS | REQUEST | PUBLISH,
+     "P-Asserted-Identity P-Asserted-Service <mcptt-request-uri> <mcptt-calling-user-id> pidf"},
+    {"9.2.2.2.7, 9.2.2.2.10, 9A.2.2.2.7, 9A.2.2.2.9", PF_TO_FOCUS | REQUEST | STATUS_SUBSCRIBE,
+     "P-Asserted-Service <mcptt-request-uri> <mcptt-calling-user-id> simple-filter"},
+    {"9.2.2.2.10 steps 3b, 3d; 9A.2.2.2.9 steps 3b, 3d",
+     PF_TO_FOCUS | REQUEST | STATUS_SUBSCRIBE | TO_TERMINATING, "P-Asserted-Identity",
+     "<request-type>"},
+    /* No clause sends this MESSAGE on. It has what 9.2.2.2.8 expects, and the identity that
+     * TS 24.229 5.7.3 requires of any request from a server. */
+    {"9.2.2.2.8", PF_TO_FOCUS | REQUEST | AFFILIATION_COMMAND,
+     "P-Asserted-Identity P-Asserted-Service <mcptt-request-uri> <mcptt-calling-user-id> "
+     "affiliation-command"},
+    {"9.2.2.2.8 steps 4, 5", PF_TO_CLIENT | REQUEST | AFFILIATION_COMMAND, "Accept-Contact",
+     "P-Asserted-Identity P-Asserted-Service mcptt-info affiliation-command"},
+    {"9.2.2.2.5, 9.2.2.3.5, 9A.2.2.2.5, 9A.2.2.3.5", REQUEST | STATUS_NOTIFY | PRESENCE, "pidf"},
 };
 /* clang-format on */
 
