@@ -60,11 +60,6 @@ lib_sources = files(
   'decision/step.c',
   'decision/timer.c',
   'directory/group.c',
-  'document/document.c',
-  'document/elements.c',
-  'document/group_document.c',
-  'document/service_configuration.c',
-  'document/user_profile.c',
   'message/access.c',
   'message/filtered.c',
   'message/keys.c',
@@ -114,6 +109,7 @@ lib_sources = files(
 )
 subdir('client')
 subdir('controlling')
+subdir('document')
 subdir('iwf')
 subdir('participating')
 

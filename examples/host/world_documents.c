@@ -134,6 +134,11 @@ void world_warn(const struct world *world, FILE *stream)
         const mcptt_document *read = world->documents[i].read;
         if (mcptt_document_kind_of(read) != MCPTT_DOCUMENT_SERVICE_CONFIGURATION)
             continue;
+        if (mcptt_document_server_exemptions(read) && world->participating_spk.key_count)
+            fprintf(stream,
+                    "mcptt: warning: %s: <allow-signalling-protection> is false, so bodies "
+                    "between servers go in plain despite the SPK\n",
+                    world->documents[i].file);
         bool is_off =
             mcptt_document_exemptions(read) == (MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY);
         if (is_off ? has_any_csk(world) : !world->any_key.key_count)

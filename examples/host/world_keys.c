@@ -76,19 +76,19 @@ static void wipe_keys(const json_t *value)
     }
 }
 
-/* A switch that any service configuration turns off. */
-static uint64_t exemptions_in(const struct world *world)
+/* The protection that the service configuration turns off for one kind of hop. */
+static uint64_t exemptions_in(const struct world *world, uint64_t (*of_hop)(const mcptt_document *))
 {
     uint64_t exemptions = 0;
     for (size_t i = 0; i < world->document_count; i++)
-        exemptions |= mcptt_document_exemptions(world->documents[i].read);
+        exemptions |= of_hop(world->documents[i].read);
     return exemptions;
 }
 
 static bool read_devices(struct loader *loader, const struct place *place, const json_t *value,
                          struct world_user *user)
 {
-    user->csk.exemptions = exemptions_in(loader->world);
+    user->csk.exemptions = exemptions_in(loader->world, mcptt_document_exemptions);
     user->device_keys = loader_take(loader, user->csk.key_count, sizeof *user->device_keys);
     for (size_t i = 0; user->device_keys && i < user->csk.key_count; i++) {
         const json_t *named =
@@ -144,6 +144,8 @@ bool keys_read_spk(struct loader *loader)
     json_t *value = json_object_get(json_object_get(world->document, "server"), "spk");
     bool ok = read_spk_of(loader, value, false, &world->participating_spk) &&
               read_spk_of(loader, value, true, &world->controlling_spk);
+    world->participating_spk.exemptions = world->controlling_spk.exemptions =
+        exemptions_in(world, mcptt_document_server_exemptions);
     wipe_keys(value);
     return ok;
 }

@@ -100,9 +100,11 @@ static json_t *document_json(const mcptt_document *document)
     uint64_t exemptions = mcptt_document_exemptions(document);
     if (mcptt_document_kind_of(document) == MCPTT_DOCUMENT_SERVICE_CONFIGURATION)
         json_object_set_new(report, "signalling-protection",
-                            json_pack("{ss ss}", "confidentiality",
+                            json_pack("{ss ss ss}", "confidentiality",
                                       exemptions & MCPTT_NO_CONFIDENTIALITY ? "off" : "on",
-                                      "integrity", exemptions & MCPTT_NO_INTEGRITY ? "off" : "on"));
+                                      "integrity", exemptions & MCPTT_NO_INTEGRITY ? "off" : "on",
+                                      "between-servers",
+                                      mcptt_document_server_exemptions(document) ? "off" : "on"));
     put_groups(report, document);
     json_t *notes = json_array();
     const mcptt_document_note *note = NULL;

@@ -33,8 +33,10 @@ typedef struct mcptt_document_note {
     bool is_warning; /* it may not work as meant; otherwise an element is merely not used */
 } mcptt_document_note;
 
-/* Reads any of the three kinds, of up to 16 MiB. The caller frees the document. `allocator` may be
- * NULL. Errors: _ARGUMENT, _MEMORY, _LIMIT, and _SYNTAX with a sentence that names the line. */
+/* Reads any of the three kinds, of up to 16 MiB, in UTF-8 or UTF-16; or in ISO-8859-1,
+ * Windows-1252, GBK or Shift_JIS if its XML declaration says so. The caller frees the document.
+ * `allocator` may be NULL.
+ * Errors: _ARGUMENT, _MEMORY, _LIMIT, and _SYNTAX with a sentence that names the line. */
 mcptt_result mcptt_document_read(const void *bytes, size_t size, uint32_t options,
                                  const mcptt_allocator *allocator, mcptt_document **document,
                                  mcptt_error *error);
@@ -58,6 +60,8 @@ const char *mcptt_document_organization(const mcptt_document *document);
 /* Of a service configuration: the protection that it turns off between a client and its
  * participating function, as enum mcptt_exemption of mcptt/protect.h. */
 uint64_t mcptt_document_exemptions(const mcptt_document *document);
+/* The same between servers. <allow-signalling-protection> turns both protections off together. */
+uint64_t mcptt_document_server_exemptions(const mcptt_document *document);
 
 /* A group document holds one group, and a service configuration one for each functional alias.
  * This makes such a group with its members, which the caller frees; nobody is affiliated.

@@ -1,8 +1,6 @@
 #include "body/encoding.h"
 
-#include "base/buffer.h"
-
-static void put_utf8(struct buffer *out, uint32_t code)
+void put_utf8(struct buffer *out, uint32_t code)
 {
     static const unsigned char lead[] = {0, 0xc0, 0xe0, 0xf0};
     unsigned more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
@@ -61,7 +59,7 @@ static slice from_latin1(struct arena *arena, slice bytes)
     return buffer_finish(&out);
 }
 
-static slice declared_encoding(slice text)
+slice xml_declared_encoding(slice text)
 {
     slice declaration = slice_starts(text, S("<?xml")) ? slice_cut(&text, '>') : NO_TEXT;
     const char *at = slice_find(declaration, S("encoding"));
@@ -86,17 +84,26 @@ static bool is_plain(slice text, bool or_utf8)
     return true;
 }
 
+static bool is_big_endian(slice bytes)
+{
+    return slice_starts(bytes, S("\xfe\xff")) || slice_starts(bytes, S("\0"));
+}
+
+bool xml_is_utf16(slice bytes)
+{
+    return is_big_endian(bytes) || slice_starts(bytes, S("\xff\xfe")) ||
+           (bytes.size > 1 && !bytes.data[1]);
+}
+
 slice xml_to_utf8(const struct reading *in, slice bytes, slice charset, const char *what)
 {
-    bool big_endian = slice_starts(bytes, S("\xfe\xff")) || slice_starts(bytes, S("\0"));
-    bool utf16 =
-        big_endian || slice_starts(bytes, S("\xff\xfe")) || (bytes.size > 1 && !bytes.data[1]);
-    slice text = slice_trim(utf16 ? from_utf16(in->arena, bytes, big_endian) : bytes);
+    bool utf16 = xml_is_utf16(bytes);
+    slice text = slice_trim(utf16 ? from_utf16(in->arena, bytes, is_big_endian(bytes)) : bytes);
     bool marked = slice_starts(text, S("\xef\xbb\xbf"));
     text = slice_trim(slice_skip(text, marked ? 3 : 0));
 
     /* A byte-order mark outranks the Content-Type, and that the declaration (RFC 7303 3.2). */
-    slice name = utf16 || marked ? NO_TEXT : slice_or(charset, declared_encoding(text));
+    slice name = utf16 || marked ? NO_TEXT : slice_or(charset, xml_declared_encoding(text));
     if (slice_same(name, S("ISO-8859-1")) || slice_same(name, S("latin1")))
         return from_latin1(in->arena, text);
     if (!name.size || slice_same(name, S("UTF-8")) || is_plain(text, slice_same(name, S("UTF-16"))))

@@ -3,6 +3,7 @@
 #include "base/allocator.h"
 #include "base/sized.h"
 #include "directory/group.h"
+#include "document/code_pages.h"
 
 enum {
     MAX_BYTES = 16 << 20
@@ -36,8 +37,10 @@ static void read_document(void *argument)
     struct source *source = argument;
     mcptt_document *document = &source->read;
     struct defect defect = {0};
-    const struct xml_node *root = xml_parse(&(struct reading){document->arena, &limits, &defect},
-                                            &any, source->bytes, NO_TEXT);
+    slice converted = from_code_page(document->arena, source->bytes);
+    const struct xml_node *root =
+        xml_parse(&(struct reading){document->arena, &limits, &defect}, &any,
+                  slice_or(converted, source->bytes), converted.size ? S("UTF-8") : NO_TEXT);
     if (!root)
         arena_fail(document->arena, defect.status == 413 ? MCPTT_ERROR_LIMIT : MCPTT_ERROR_SYNTAX,
                    "%s", defect.error.message);
@@ -108,6 +111,11 @@ const char *mcptt_document_organization(const mcptt_document *document)
 uint64_t mcptt_document_exemptions(const mcptt_document *document)
 {
     return document ? document->exemptions : 0;
+}
+
+uint64_t mcptt_document_server_exemptions(const mcptt_document *document)
+{
+    return document ? document->server_exemptions : 0;
 }
 
 mcptt_result mcptt_document_user(const mcptt_document *document, mcptt_user *user,

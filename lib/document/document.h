@@ -21,6 +21,7 @@ struct mcptt_document {
     mcptt_user user;
     mcptt_config config;
     uint64_t exemptions;
+    uint64_t server_exemptions;
 };
 
 /* Each of these marks what it finds as used. `parent` may be NULL. */
@@ -48,6 +49,9 @@ void warn_at(mcptt_document *document, const struct xml_node *node, const char *
     PRINTF_LIKE(3, 4);
 /* Adds a note for each name of an element that no reader has taken. */
 void note_unused(mcptt_document *document, const struct xml_node *root);
+
+/* Fails if a group document has an unknown element that its reader must understand. */
+void check_must_understand(mcptt_document *document, const struct xml_node *node);
 
 void read_group_document(mcptt_document *document, const struct xml_node *root);
 void read_user_profile(mcptt_document *document, const struct xml_node *root);

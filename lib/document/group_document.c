@@ -84,8 +84,9 @@ static bool holds(struct rules *rules, const struct xml_node *condition, slice u
     count_comparison(rules);
     if (!slice_equal(condition->name, S("identity")))
         return slice_equal(condition->name, S("is-list-member"));
-    EACH_CHILD (node, condition)
-        if (covers(rules, node, user))
+    EACH_CHILD (node, condition) /* an unknown element names nobody (RFC 4745 7.1.1) */
+        if (covers(rules, node, user) &&
+            (slice_equal(node->name, S("one")) || slice_equal(node->name, S("many"))))
             return true;
     return false;
 }
@@ -250,6 +251,7 @@ static void read_settings(mcptt_document *document, const struct xml_node *servi
 
 void read_group_document(mcptt_document *document, const struct xml_node *root)
 {
+    check_must_understand(document, root);
     if (!take_child(root, "list-service"))
         reject_at(document, root, "must hold <list-service>");
     EACH_NAMED (service, root, "list-service") {
@@ -259,6 +261,9 @@ void read_group_document(mcptt_document *document, const struct xml_node *root)
         if (!group->config.id)
             reject_at(document, service, "needs the group's ID as its attribute \"uri\"");
         read_settings(document, service, &group->config);
+        if (take_whole(take_child(service, "on-network-temporary")))
+            warn_at(document, service,
+                    "temporary groups are not supported, so its constituent groups are not called");
         EACH_NAMED (list, service, "list") {
             EACH_NAMED (entry, list, "entry")
                 read_member(document, entry, group);

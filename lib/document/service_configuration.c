@@ -10,7 +10,8 @@ static const char *resource_priority(mcptt_document *document, const struct xml_
     slice space = xml_text(take_child(node, "resource-priority-namespace"));
     slice level = xml_text(take_child(node, "resource-priority-priority"));
     if (!node) {
-        warn_at(document, network, "there is no <%s>", name);
+        if (network)
+            warn_at(document, network, "there is no <%s>", name);
         return NULL;
     }
     if (!slice_is_token(space) || !slice_is_token(level) || slice_find_char(space, '.') ||
@@ -55,12 +56,18 @@ static void read_protection(mcptt_document *document, const struct xml_node *net
     if (!boolean_in(document, take_path(network, "signalling-protection/integrity-protection"),
                     true))
         document->exemptions |= MCPTT_NO_INTEGRITY;
+    if (!boolean_in(
+            document,
+            take_path(network, "protection-between-mcptt-servers/allow-signalling-protection"),
+            true))
+        document->server_exemptions = MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY;
 }
 
+/* 8.4.2.6: the service is on if its element is there, unless that element turns it off. */
 static void read_adhoc_calls(mcptt_document *document, const struct xml_node *calls)
 {
     mcptt_config *config = &document->config;
-    if (boolean_in(document, take_child(calls, "allow-adhoc-group-call-support"), false))
+    if (boolean_in(document, take_child(calls, "allow-adhoc-group-call-support"), calls != NULL))
         config->options |= MCPTT_OPTION_ADHOC_CALLS;
     config->max_adhoc_participants =
         number_in(document, take_child(calls, "max-no-participants"), UINT32_MAX);
@@ -69,10 +76,17 @@ static void read_adhoc_calls(mcptt_document *document, const struct xml_node *ca
 
 void read_service_configuration(mcptt_document *document, const struct xml_node *root)
 {
+    const struct xml_node *parameters = take_child(root, "service-configuration-params");
     const struct xml_node *network = take_path(root, "service-configuration-params/on-network");
     mcptt_config *config = &document->config;
+    if (!network && !xml_any_child(parameters, S("common")) &&
+        !xml_any_child(parameters, S("off-network"))) /* 8.4.2.6 */
+        reject_at(document, root,
+                  "must hold <service-configuration-params> with <common>, <on-network> or "
+                  "<off-network>");
     if (!network)
-        reject_at(document, root, "must hold service-configuration-params/on-network");
+        warn_at(document, parameters,
+                "there is no <on-network>, so the document gives no priorities and no limits");
     config->emergency_priority =
         resource_priority(document, network, "emergency-resource-priority");
     config->imminent_peril_priority =

@@ -8,6 +8,14 @@ void put_base64(struct buffer *out, slice bytes)
     EVP_EncodeBlock((unsigned char *)at, (const unsigned char *)bytes.data, (int)bytes.size);
 }
 
+void put_base64url(struct buffer *out, slice bytes)
+{
+    size_t start = out->size;
+    put_base64(out, bytes);
+    for (char *at = out->data + start; at < out->data + out->size; at++)
+        *at = (char)(*at == '+' ? '-' : *at == '/' ? '_' : *at);
+}
+
 static slice in_standard_form(struct arena *arena, slice text)
 {
     char *standard = arena_take(arena, text.size + 2);

@@ -5,6 +5,8 @@
 #include "base/buffer.h"
 
 void put_base64(struct buffer *out, slice bytes);
+/* With the alphabet of section 5, which is safe in a URI. */
+void put_base64url(struct buffer *out, slice bytes);
 
 /* Takes either alphabet, white space, and the padding or none. Nothing if it is anything else. */
 slice base64_read(struct arena *arena, slice text);

@@ -1,6 +1,8 @@
 #include "protect/decrypt.h"
 
 #include "protect/base64.h"
+#include "protect/reframe.h"
+#include "protect/verify.h"
 
 struct ciphertext {
     slice where; /* an element's name */
@@ -30,7 +32,7 @@ static bool is_algorithm(struct filtering *filtering, slice where, slice named, 
     return !filtering->fault.status;
 }
 
-/* 6.6.2.3.4. Returns whether `piece`, within `text`, was such a URI, and is now replaced.
+/* 6.6.2.4.3. Returns whether `piece`, within `text`, was such a URI, and is now replaced.
  * Parameters and headers after its host stay. */
 static bool decrypt_uri(struct filtering *filtering, slice where, slice *text, slice piece)
 {
@@ -69,7 +71,7 @@ static bool is_encrypted_data(const struct xml_node *node)
     return slice_equal(node->name, S("EncryptedData"));
 }
 
-/* XML Encryption 4.4: the plain text takes the element's place. */
+/* 6.6.2.4.2 steps 2 to 4: the plain text takes the element's place. */
 static bool decrypt_data(struct filtering *filtering, struct xml_node *data)
 {
     slice where = (data->parent ? data->parent : data)->name;
@@ -103,7 +105,7 @@ static bool decrypt_attributes(struct filtering *filtering, struct xml_node *ele
     if (!type || !slice_same(slice_trim(type->value), S("Encrypted")))
         return has_changed;
     type->value = S("Normal");
-    if (!xml_any_child(element, S("EncryptedData")))
+    if (!xml_any_child(element, S("EncryptedData"))) /* 6.6.2.4.2 step 1 */
         defect_note(&filtering->fault, UNDECRYPTABLE,
                     "<%.*s> is of type Encrypted, but has no EncryptedData", SHOW(element->name));
     return true;
@@ -115,6 +117,7 @@ static bool decrypt_node(struct filtering *filtering, struct xml_node *node)
         return decrypt_data(filtering, node);
     if (node->name.size)
         return decrypt_attributes(filtering, node);
+    /* Earlier releases of this library hide an element's text in the form of an attribute. */
     slice where = node->parent->name;
     return decrypt_uri(filtering, where, &node->text,
                        slice_equal(where, S("include")) ? xpath_id(node->text)
@@ -126,28 +129,29 @@ static bool is_encrypted_parameter(const struct xml_node *element)
     return xml_any_child(element, S("EncryptedData")) != NULL;
 }
 
-/* 7.3.2 and 7.3.3. */
-static void check_identities_agree(struct filtering *filtering, const struct xml_node *root)
+/* 7.3.1A, step 3 of its second and third lists: the client ID is encrypted if and only if the
+ * element that names the user is. */
+static void check_identities_agree(struct filtering *filtering, const struct xml_node *root,
+                                   bool is_with_settings)
 {
     const struct xml_node *parameters = xml_any_child(root, S("mcptt-Params"));
-    const struct xml_node *token = xml_any_child(parameters, S("mcptt-access-token"));
+    const struct xml_node *user = xml_any_child(parameters, S("mcptt-access-token"));
     const struct xml_node *client = xml_any_child(parameters, S("mcptt-client-id"));
-    if (token && client && is_encrypted_parameter(token) != is_encrypted_parameter(client))
+    if (!user && is_with_settings)
+        user = xml_any_child(parameters, S("mcptt-request-uri"));
+    if (user && client && is_encrypted_parameter(user) != is_encrypted_parameter(client))
         defect_note(&filtering->fault, UNDECRYPTABLE,
-                    "only one of <mcptt-access-token> and <mcptt-client-id> is encrypted");
+                    "only one of <%.*s> and <mcptt-client-id> is encrypted", SHOW(user->name));
 }
 
-/* Returns the tree, in plain, or NULL if the part has none. */
-static struct xml_node *decrypt_tree(struct filtering *filtering, const mcptt_part *part,
-                                     bool *has_changed)
+/* Returns whether it has changed anything. `root` may be NULL. */
+static bool decrypt_tree(struct filtering *filtering, struct xml_node *root)
 {
-    struct defect defect;
-    struct xml_node *root = part_parse(filtering, part, &defect);
-    check_identities_agree(filtering, root);
+    bool has_changed = false;
     for (struct xml_node *node = root; node && !filtering->fault.status;
          node = node_after(node, true))
-        *has_changed |= decrypt_node(filtering, node);
-    return root;
+        has_changed |= decrypt_node(filtering, node);
+    return has_changed;
 }
 
 /* One document, or a multipart of which some are documents. */
@@ -162,10 +166,11 @@ static bool decrypt_documents(struct filtering *filtering, slice *body)
             slice_starts(slice_trim(piece), S("--")) ? slice_find(piece, S("\r\n\r\n")) : NULL;
         slice head = gap ? slice_between(piece.data, gap + S("\r\n\r\n").size) : NO_TEXT;
         mcptt_part part = {.content = slice_skip(piece, head.size)};
-        bool has_changed = false;
-        const struct xml_node *root = slice_starts(slice_trim(part.content), S("<"))
-                                          ? decrypt_tree(filtering, &part, &has_changed)
-                                          : NULL;
+        struct defect defect;
+        struct xml_node *root = slice_starts(slice_trim(part.content), S("<"))
+                                    ? part_parse(filtering, &part, &defect)
+                                    : NULL;
+        bool has_changed = decrypt_tree(filtering, root);
         if (has_changed)
             part_rewrite(filtering->arena, &part, root);
         put_between(&out, head, part.content, NO_TEXT);
@@ -176,35 +181,46 @@ static bool decrypt_documents(struct filtering *filtering, slice *body)
     return has_any_changed;
 }
 
-/* 10.1.1.2.2.1: a REFER's entry carries the bodies of the call in its URI. */
-static bool decrypt_embedded_body(struct filtering *filtering, struct xml_node *entry)
+/* 6.6.2.1 and 6.6.3.1: a REFER's entry carries the bodies of the call in its URI. Any signatures
+ * among these bodies must hold. None is needed, since the list's own signature covers the URI. */
+static bool open_bodies_in_entry(struct filtering *filtering, struct xml_node *entry)
 {
+    struct arena *arena = filtering->arena;
     struct xml_attribute *uri = attribute_named(entry, S("uri"));
-    slice headers = uri ? uri->value : NO_TEXT;
-    slice_cut(&headers, '?');
-    while (headers.size) {
-        slice escaped = slice_cut(&headers, '&');
-        if (!slice_same(slice_cut(&escaped, '='), S("body")))
-            continue;
-        slice body = percent_decoded(filtering->arena, escaped);
-        if (!decrypt_documents(filtering, &body))
-            return false;
-        struct buffer out = buffer_new(filtering->arena, 2 * body.size);
-        put_escaped(&out, body, NO_TEXT);
-        uri->value = with_replaced(filtering->arena, uri->value, escaped, buffer_finish(&out));
-        return true;
-    }
-    return false;
+    slice body = uri ? percent_decoded(arena, uri_header(uri->value, S("body"))) : NO_TEXT;
+    if (!body.size)
+        return false;
+    slice type = percent_decoded(arena, uri_header(uri->value, S("Content-Type")));
+    struct parts parts = parts_of_body(arena, type, body);
+    if (parts.count > filtering->limits.max_parts)
+        return false; /* whoever reads these bodies refuses them */
+    verify_signatures(filtering, parts);
+    if (!decrypt_documents(filtering, &body))
+        return false;
+    uri->value = with_uri_header(arena, uri->value, S("body"), body);
+    return true;
 }
 
-void decrypt_part(struct filtering *filtering, mcptt_part *part)
+static void decrypt_part(struct filtering *filtering, mcptt_part *part, bool is_with_settings)
 {
-    bool has_changed = false;
-    struct xml_node *root = decrypt_tree(filtering, part, &has_changed);
+    struct defect defect;
+    struct xml_node *root = part_parse(filtering, part, &defect);
+    check_identities_agree(filtering, root, is_with_settings);
+    bool has_changed = decrypt_tree(filtering, root);
     bool is_list = root && slice_equal(root->name, S("resource-lists"));
     for (struct xml_node *node = root; is_list && node && !filtering->fault.status;
          node = node_after(node, true))
-        has_changed |= decrypt_embedded_body(filtering, node);
+        has_changed |= open_bodies_in_entry(filtering, node);
     if (has_changed)
         part_rewrite(filtering->arena, part, root);
+}
+
+void decrypt_parts(struct filtering *filtering, struct parts parts)
+{
+    bool has_settings = false;
+    for (size_t i = 0; i < parts.count; i++)
+        has_settings |= part_has_type(&parts.items[i], S(SETTINGS_TYPE));
+    for (size_t i = 0; i < parts.count && !filtering->fault.status; i++)
+        if (part_is_xml(&parts.items[i]) && !part_is_of_other_service(&parts.items[i]))
+            decrypt_part(filtering, &parts.items[i], has_settings);
 }

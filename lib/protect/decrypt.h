@@ -5,6 +5,6 @@
 #include "protect/parts.h"
 
 /* What is not well-formed is left for its reader to refuse. A failure is noted as the fault. */
-void decrypt_part(struct filtering *filtering, mcptt_part *part);
+void decrypt_parts(struct filtering *filtering, struct parts parts);
 
 #endif

@@ -3,17 +3,20 @@
 #include "protect/base64.h"
 #include "protect/sensitive.h"
 
-/* 6.6.2.3.4. */
+/* 6.6.2.3.4. Step 2d names the URI-safe alphabet for the IV, and the examples in 4.8 use that
+ * alphabet throughout. */
 static slice encrypted_uri(struct filtering *filtering, slice plain)
 {
-    slice sealed = gcm_seal(filtering, plain);
+    slice sealed = gcm_seal(filtering, plain); /* step 1 */
+    slice key_id = base64_read(filtering->arena, key_name_of(filtering->hop.keys[0]));
     struct buffer out = buffer_new(filtering->arena, 2 * sealed.size + 96);
-    put(&out, S("sip:"));
-    put_base64(&out, slice_skip(sealed, IV_SIZE));
-    put(&out, S(";iv="));
-    put_base64(&out, (slice){sealed.data, IV_SIZE});
-    put_between(&out, S(";key-id="), key_name_of(filtering->hop.keys[0]),
-                S(";alg=" URI_ALGORITHM "@" URI_DOMAIN));
+    put(&out, S("sip:")); /* steps 2a and 2b */
+    put_base64url(&out, slice_skip(sealed, IV_SIZE));
+    put(&out, S(";iv=")); /* steps 2c and 2d */
+    put_base64url(&out, (slice){sealed.data, IV_SIZE});
+    put(&out, S(";key-id=")); /* steps 2e and 2f */
+    put_base64url(&out, key_id);
+    put(&out, S(";alg=" URI_ALGORITHM "@" URI_DOMAIN)); /* steps 2g and 2h */
     return buffer_finish(&out);
 }
 
@@ -30,6 +33,7 @@ static void mark_encrypted(struct arena *arena, struct xml_node *element)
     *type = (struct xml_attribute){NO_TEXT, S("type"), S("Encrypted")};
 }
 
+/* 6.6.2.3.3. */
 static void encrypt_content(struct filtering *filtering, struct xml_node *element)
 {
     struct buffer plain = buffer_new(filtering->arena, 128);
@@ -64,16 +68,9 @@ static bool encrypt_element(struct filtering *filtering, const struct secret *ru
     enum secrecy secrecy = secrecy_of_element(rules, element);
     if (secrecy == SECRET_CONTENT)
         mark_encrypted(filtering->arena, element);
-    if (secrecy == SECRET_CONTENT || secrecy == SECRET_UNMARKED_CONTENT) {
+    if (secrecy != NOT_SECRET)
         encrypt_content(filtering, element);
-        return true;
-    }
-    slice text = secrecy ? xml_text(element) : NO_TEXT;
-    slice uri = secrecy == SECRET_TESTED ? xpath_id(text) : text;
-    if (uri.size)
-        element->children->text =
-            with_replaced(filtering->arena, text, uri, encrypted_uri(filtering, uri));
-    return has_changed || uri.size;
+    return has_changed || secrecy != NOT_SECRET;
 }
 
 bool encrypt_part(struct filtering *filtering, mcptt_part *part)

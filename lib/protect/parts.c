@@ -19,6 +19,39 @@ bool part_is_xml(const mcptt_part *part)
            !slice_same(type, S(SIGNATURES_TYPE));
 }
 
+bool part_needs_signature(const mcptt_part *part)
+{
+    static const slice listed[] = {
+        STATIC_S(INFO_TYPE),
+        STATIC_S(SETTINGS_TYPE),
+        STATIC_S(LIST_TYPE),
+        STATIC_S("application/vnd.3gpp.mcptt-mbms-usage-info+xml"),
+        STATIC_S("application/vnd.3gpp.mcptt-mbs-usage-info+xml"),
+        STATIC_S("application/vnd.3gpp.mcptt-location-info+xml"),
+        STATIC_S("application/vnd.3gpp.mcptt-affiliation-command+xml"),
+        STATIC_S("application/vnd.3gpp.mcptt-floor-request+xml"),
+        STATIC_S("application/conference-info+xml"),
+        STATIC_S("application/pidf+xml"),
+        STATIC_S("application/xcap-diff+xml"),
+    };
+    for (size_t i = 0; i < COUNT_OF(listed); i++)
+        if (part_has_type(part, listed[i]))
+            return true;
+    return false;
+}
+
+static bool type_starts(const mcptt_part *part, slice start)
+{
+    slice type = media_type_of(part);
+    return type.size > start.size && slice_same((slice){type.data, start.size}, start);
+}
+
+bool part_is_of_other_service(const mcptt_part *part)
+{
+    return type_starts(part, S("application/vnd.3gpp.mcdata")) ||
+           type_starts(part, S("application/vnd.3gpp.mcvideo"));
+}
+
 slice content_id_of(const mcptt_part *part)
 {
     slice id = slice_trim(part->content_id);
@@ -45,6 +78,24 @@ slice percent_decoded(struct arena *arena, slice text)
         i += low < 0 ? 0 : 2;
     }
     return buffer_finish(&out);
+}
+
+slice uri_header(slice uri, slice name)
+{
+    slice_cut(&uri, '?');
+    while (uri.size) {
+        slice value = slice_cut(&uri, '&');
+        if (slice_same(slice_cut(&value, '='), name))
+            return value;
+    }
+    return NO_TEXT;
+}
+
+slice with_uri_header(struct arena *arena, slice uri, slice name, slice value)
+{
+    struct buffer escaped = buffer_new(arena, 2 * value.size);
+    put_escaped(&escaped, value, S("-_.!~*'()"));
+    return with_replaced(arena, uri, uri_header(uri, name), buffer_finish(&escaped));
 }
 
 bool refers_with_body(struct arena *arena, slice refer_to)

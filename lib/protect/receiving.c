@@ -20,16 +20,22 @@ static void reception_needs(struct reception *reception, mcptt_result result,
         arena_fail(reception->filtering.arena, result, "%s", error->message);
 }
 
+/* The message/sip body that starts with that text, or NULL. */
+static const mcptt_part *enclosed_message(const mcptt_message *outer, slice start)
+{
+    const mcptt_part *part = NULL;
+    for (size_t i = 0; (part = mcptt_message_part_at(outer, i)); i++)
+        if (part_has_type(part, S("message/sip")) && slice_starts(slice_trim(part->content), start))
+            break;
+    return part;
+}
+
 static void read_inner_register(struct reception *reception)
 {
     const mcptt_message *outer = reception->received;
-    const mcptt_part *part = NULL;
     if (mcptt_message_status(outer) || strcmp(mcptt_message_method(outer), "REGISTER") != 0)
         return;
-    for (size_t i = 0; (part = mcptt_message_part_at(outer, i)); i++)
-        if (part_has_type(part, S("message/sip")) &&
-            slice_starts(slice_trim(part->content), S("REGISTER ")))
-            break;
+    const mcptt_part *part = enclosed_message(outer, S("REGISTER "));
     if (!part)
         return;
     mcptt_read_options options = reception->filtering.limits;
@@ -41,7 +47,8 @@ static void read_inner_register(struct reception *reception)
     reception->inner_text = part->content;
 }
 
-/* With room for one more. An IMS core adds its own body without a key, so that is passed over. */
+/* With room for two more. A message that a client has enclosed in its own REGISTER is left out,
+ * since it would pass for one that the IMS core had enclosed. */
 static struct parts received_parts(struct reception *reception)
 {
     read_inner_register(reception);
@@ -50,10 +57,10 @@ static struct parts received_parts(struct reception *reception)
     while (mcptt_message_part_at(message, count))
         count++;
     struct parts parts = {
-        arena_take(reception->filtering.arena, (count + 1) * sizeof *parts.items)};
+        arena_take(reception->filtering.arena, (count + 2) * sizeof *parts.items)};
     for (size_t i = 0; i < count; i++) {
         const mcptt_part *part = mcptt_message_part_at(message, i);
-        if (part->content_id.size || !part_has_type(part, S("application/3gpp-ims+xml")))
+        if (!reception->inner || !part_has_type(part, S("message/sip")))
             parts.items[parts.count++] = *part;
     }
     return parts;
@@ -95,10 +102,8 @@ static void unprotect(void *argument)
     struct filtering *filtering = &reception->filtering;
     struct parts parts = received_parts(reception);
     check_referral(reception);
-    verify_parts(filtering, parts);
-    for (size_t i = 0; i < parts.count && !filtering->fault.status; i++)
-        if (part_is_xml(&parts.items[i]))
-            decrypt_part(filtering, &parts.items[i]);
+    verify_parts(filtering, &parts); /* 6.6.1.4 step 1 */
+    decrypt_parts(filtering, parts); /* step 2 */
 
     mcptt_filtered filtered = {sizeof filtered, filtering->fault.status,
                                filtering->fault.error.message, parts.items};
@@ -106,8 +111,12 @@ static void unprotect(void *argument)
         if (filtered.warning ? part_has_type(&parts.items[i], S("application/sdp"))
                              : !part_has_type(&parts.items[i], S(SIGNATURES_TYPE)))
             parts.items[filtered.part_count++] = parts.items[i];
-    if (reception->inner && !filtered.warning)
+    if (reception->inner && !filtered.warning) {
+        const mcptt_part *response = enclosed_message(reception->received, S("SIP/2.0 "));
         parts.items[filtered.part_count++] = inner_head(reception);
+        if (response) /* the registrar's, which names the associated identities */
+            parts.items[filtered.part_count++] = *response;
+    }
     mcptt_error error;
     reception_needs(reception,
                     mcptt_message_with_parts(reception->received, &filtered, &filtering->limits,
@@ -161,7 +170,7 @@ static void note_claims(struct reception *reception, const mcptt_part *part)
         if (reception->inner) /* that is a copy, and is freed */
             claim->mikey.data = slice_find(reception->inner_text, part->content);
     }
-    if (!is_signatures && !part_is_xml(part))
+    if ((!is_signatures && !part_is_xml(part)) || part_is_of_other_service(part))
         return;
     slice in_uri = text_following(part->content, S(";key-id="), S(";@"));
     slice name = slice_or(text_following(part->content, S("KeyName>"), S("<")), in_uri);

@@ -33,7 +33,9 @@ static bool take_part_header(mcptt_part *part, mcptt_header header)
 static size_t split_multipart(slice body, slice delimiter, mcptt_part *parts)
 {
     size_t count = 0;
-    body = slice_skip(body, delimiter.size - S("\r\n").size);
+    slice opening = slice_skip(delimiter, S("\r\n").size);
+    const char *first = slice_find(body, opening);
+    body = first ? slice_between(first + opening.size, body.data + body.size) : NO_TEXT;
     for (const char *end; slice_starts(body, S("\r\n")) && (end = slice_find(body, delimiter));
          count++) {
         slice entity = slice_skip(slice_between(body.data, end), S("\r\n").size);
@@ -48,21 +50,32 @@ static size_t split_multipart(slice body, slice delimiter, mcptt_part *parts)
     return count;
 }
 
+static slice boundary_in(slice content_type)
+{
+    slice subtype = content_type;
+    return slice_same(slice_cut(&subtype, '/'), S("multipart"))
+               ? mcptt_header_parameter(content_type, "boundary")
+               : NO_TEXT;
+}
+
+struct parts parts_of_body(struct arena *arena, slice content_type, slice body)
+{
+    slice boundary = boundary_in(content_type);
+    slice delimiter = join(arena, S("\r\n--"), boundary, NO_TEXT);
+    struct parts parts = {NULL,
+                          boundary.size ? split_multipart(body, delimiter, NULL) : body.size > 0};
+    parts.items = arena_take(arena, (parts.count + 2) * sizeof *parts.items);
+    if (boundary.size)
+        split_multipart(body, delimiter, parts.items);
+    else
+        parts.items[0] = (mcptt_part){content_type, .content = body};
+    return parts;
+}
+
 struct parts parts_of_send(struct arena *arena, const mcptt_send *send)
 {
-    slice boundary = slice_starts(send->content_type, S("multipart/"))
-                         ? mcptt_header_parameter(send->content_type, "boundary")
-                         : NO_TEXT;
-    slice delimiter = join(arena, S("\r\n--"), boundary, NO_TEXT);
-    struct parts parts = {NULL, boundary.size ? split_multipart(send->body, delimiter, NULL)
-                                              : send->body.size > 0};
-    parts.items = arena_take(arena, (parts.count + 2) * sizeof *parts.items);
-    if (boundary.size) {
-        split_multipart(send->body, delimiter, parts.items);
-        return parts;
-    }
-    parts.items[0] = (mcptt_part){send->content_type, .content = send->body};
-    slice lines = send->headers;
+    struct parts parts = parts_of_body(arena, send->content_type, send->body);
+    slice lines = boundary_in(send->content_type).size ? NO_TEXT : send->headers;
     for (mcptt_header header; mcptt_header_next(&lines, &header);)
         take_part_header(&parts.items[0], header);
     return parts;
@@ -95,7 +108,7 @@ static slice boundary_for(struct arena *arena, struct parts parts, struct identi
     return boundary;
 }
 
-static mcptt_part as_one_part(struct arena *arena, struct parts parts, struct identifiers *source)
+mcptt_part as_one_part(struct arena *arena, struct parts parts, struct identifiers *source)
 {
     if (parts.count < 2)
         return parts.count ? parts.items[0] : (mcptt_part){NO_TEXT};

@@ -4,8 +4,12 @@
 
 #include "protect/parts.h"
 
-/* With room for two more. */
+/* These leave room for two more parts. */
+struct parts parts_of_body(struct arena *arena, slice content_type, slice body);
 struct parts parts_of_send(struct arena *arena, const mcptt_send *send);
+
+/* The only part, or a multipart whose boundary is drawn from `source`. */
+mcptt_part as_one_part(struct arena *arena, struct parts parts, struct identifiers *source);
 
 /* A copy in the arena with those parts; with NULL, one with the same body. A multipart's boundary
  * is drawn from `source`. */

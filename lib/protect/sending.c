@@ -44,6 +44,53 @@ static void give_content_ids(struct sending *sending, struct parts parts)
     }
 }
 
+/* 6.6.3.3.3. `parts` has room for the signatures. */
+static void add_signatures(struct sending *sending, struct parts *parts)
+{
+    give_content_ids(sending, *parts);
+    slice signatures = signatures_for(&sending->filtering, *parts);
+    parts->items[parts->count++] = (mcptt_part){S(SIGNATURES_TYPE), .content = signatures};
+}
+
+/* Returns whether the URI has XML bodies, which are now protected. A body that is not well-formed
+ * stays, since the whole URI is encrypted next. */
+static bool protect_bodies_in_uri(struct sending *sending, slice *uri)
+{
+    struct filtering *filtering = &sending->filtering;
+    struct arena *arena = filtering->arena;
+    struct parts parts =
+        parts_of_body(arena, percent_decoded(arena, uri_header(*uri, S("Content-Type"))),
+                      percent_decoded(arena, uri_header(*uri, S("body"))));
+    bool has_xml = false;
+    for (size_t i = 0; i < parts.count; i++)
+        has_xml |= part_is_xml(&parts.items[i]);
+    if (!has_xml)
+        return false;
+    for (size_t i = 0; i < parts.count && !hop_is_exempt(filtering, MCPTT_NO_CONFIDENTIALITY); i++)
+        encrypt_part(filtering, &parts.items[i]);
+    if (!hop_is_exempt(filtering, MCPTT_NO_INTEGRITY))
+        add_signatures(sending, &parts);
+    mcptt_part whole = as_one_part(arena, parts, &sending->identifiers);
+    *uri = with_uri_header(arena, *uri, S("Content-Type"), whole.content_type);
+    *uri = with_uri_header(arena, *uri, S("body"), whole.content);
+    return true;
+}
+
+/* 6.6.2.1 and 6.6.3.1: the bodies within an entry of a REFER are protected like those of a message,
+ * and have signatures of their own beside them. */
+static void protect_entries(struct sending *sending, mcptt_part *list)
+{
+    struct defect defect;
+    struct xml_node *root = part_parse(&sending->filtering, list, &defect);
+    bool has_changed = false;
+    for (struct xml_node *node = root; node; node = node_after(node, true)) {
+        struct xml_attribute *uri = attribute_named(node, S("uri"));
+        has_changed |= uri && protect_bodies_in_uri(sending, &uri->value);
+    }
+    if (has_changed)
+        part_rewrite(sending->filtering.arena, list, root);
+}
+
 /* Returns whether the parts are other than they were. */
 static bool protect_parts(struct sending *sending, struct parts *parts)
 {
@@ -56,6 +103,8 @@ static bool protect_parts(struct sending *sending, struct parts *parts)
         mcptt_part part = parts->items[i];
         has_token |= filtering->hop.mikey.size && part_has_type(&part, S(INFO_TYPE)) &&
                      slice_find(part.content, S("<mcptt-access-token"));
+        if (part_has_type(&part, S(LIST_TYPE)) && strcmp(sending->send->method, "REFER") == 0)
+            protect_entries(sending, &part);
         if (!hop_is_exempt(filtering, MCPTT_NO_CONFIDENTIALITY) &&
             !encrypt_part(filtering, &part)) {
             sending->made->public.omitted_parts++;
@@ -66,11 +115,8 @@ static bool protect_parts(struct sending *sending, struct parts *parts)
     }
     if (has_token) /* 7.2.1 and 7.2.2 */
         parts->items[parts->count++] = (mcptt_part){S(MIKEY_TYPE), .content = filtering->hop.mikey};
-    if (has_xml && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY)) {
-        give_content_ids(sending, *parts);
-        slice signatures = signatures_for(filtering, *parts);
-        parts->items[parts->count++] = (mcptt_part){S(SIGNATURES_TYPE), .content = signatures};
-    }
+    if (has_xml && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY))
+        add_signatures(sending, parts);
     return has_xml || parts->count != given;
 }
 

@@ -25,6 +25,7 @@ static const struct secret in_info[] = {
     {STATIC_S("called-functional-alias-URI"), SECRET_CONTENT},
     {STATIC_S("location-of-functional-alias-URI"), SECRET_CONTENT},
     {STATIC_S("non-acknowledged-user"), SECRET_CONTENT},
+    {STATIC_S("multiple-devices-ind"), SECRET_CONTENT},
     {STATIC_S("partner-mcptt-id"), SECRET_CONTENT},
     {STATIC_S("primary-mcptt-id"), SECRET_CONTENT},
     {{0}},
@@ -44,7 +45,7 @@ static const struct secret in_location[] = {
     {STATIC_S("verticalaccuracy"), SECRET_CONTENT},
     {STATIC_S("speed"), SECRET_CONTENT},
     {STATIC_S("heading"), SECRET_CONTENT},
-    {STATIC_S("FunctionalAlias"), SECRET_URI},
+    {STATIC_S("FunctionalAlias"), SECRET_UNMARKED_CONTENT},
     {{0}},
 };
 
@@ -77,12 +78,12 @@ static const struct secret in_settings[] = {
 };
 
 static const struct secret in_filter[] = {
-    {STATIC_S("include"), SECRET_TESTED},
+    {STATIC_S("include"), SECRET_UNMARKED_CONTENT},
     {{0}},
 };
 
 static const struct secret in_command[] = {
-    {STATIC_S("group"), SECRET_URI},
+    {STATIC_S("group"), SECRET_UNMARKED_CONTENT},
     {{0}},
 };
 
@@ -94,11 +95,11 @@ const struct secret *secrets_of(const mcptt_part *part)
     } bodies[] = {
         {STATIC_S(INFO_TYPE), in_info},
         {STATIC_S("application/vnd.3gpp.mcptt-location-info+xml"), in_location},
-        {STATIC_S("application/resource-lists+xml"), in_resource_lists},
+        {STATIC_S(LIST_TYPE), in_resource_lists},
         {STATIC_S("application/pidf+xml"), in_pidf},
         {STATIC_S("application/conference-info+xml"), in_conference},
-        {STATIC_S("application/poc-settings+xml"), in_settings},
-        {STATIC_S("application/simple-filter+xml"), in_filter},
+        {STATIC_S(SETTINGS_TYPE), in_settings},
+        {STATIC_S(FILTER_TYPE), in_filter},
         {STATIC_S("application/vnd.3gpp.mcptt-affiliation-command+xml"), in_command},
     };
     slice type = media_type_of(part);

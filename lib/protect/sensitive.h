@@ -6,10 +6,8 @@
 
 enum secrecy {
     NOT_SECRET,
-    SECRET_CONTENT, /* an element's, which the attribute `type` then marks */
-    SECRET_UNMARKED_CONTENT,
-    SECRET_URI,   /* an element's text, in the form of an encrypted attribute */
-    SECRET_TESTED /* the same form, for the id in an XPath */
+    SECRET_CONTENT,         /* an element's, which the attribute `type` then marks */
+    SECRET_UNMARKED_CONTENT /* that of an element whose schema has no such attribute */
 };
 
 struct secret;

@@ -35,30 +35,56 @@ static bool is_full_hmac(const struct xml_node *method)
             slice_equal(xml_text(xml_any_child(method, S("HMACOutputLength"))), S("256")));
 }
 
+/* The Content-ID that a Reference names, or nothing if its URI is of another scheme. */
+static slice referenced_id(struct arena *arena, const struct xml_node *reference)
+{
+    slice id = xml_attribute(reference, S("URI"));
+    return slice_same(slice_cut(&id, ':'), S("cid")) ? percent_decoded(arena, id) : NO_TEXT;
+}
+
+static const mcptt_part *part_with_id(struct parts parts, slice id)
+{
+    for (size_t i = 0; id.size && i < parts.count; i++)
+        if (slice_equal(content_id_of(&parts.items[i]), id))
+            return &parts.items[i];
+    return NULL;
+}
+
+/* 6.6.3.4.2 steps 2 and 3. Without a DigestMethod, the digest is SHA-256 (F.6.3). */
 static bool check_reference(struct verification *check, const struct xml_node *reference)
 {
     struct arena *arena = check->filtering->arena;
-    const struct xml_node *method = is_dsig(reference, S("Reference")) ? reference->children : NULL;
-    if (!names_method(method, S("DigestMethod"), S(SHA_256)) ||
-        !is_dsig(method->next, S("DigestValue")))
+    const struct xml_node *value = is_dsig(reference, S("Reference")) ? reference->children : NULL;
+    if (names_method(value, S("DigestMethod"), S(SHA_256)))
+        value = value->next;
+    if (!is_dsig(value, S("DigestValue")))
         return FAULT(check, "a signature's Reference must be a SHA-256 digest without transforms");
-    slice uri = xml_attribute(reference, S("URI"));
-    slice id = uri;
-    if (!slice_same(slice_cut(&id, ':'), S("cid")) || !id.size)
-        return FAULT(check, "a signature refers to \"%.*s\", which is no cid: URI", SHOW(uri));
-    id = percent_decoded(arena, id);
-    for (size_t i = 0; i < check->parts.count; i++) {
-        const mcptt_part *part = &check->parts.items[i];
-        if (!slice_equal(content_id_of(part), id))
-            continue;
-        if (!part_is_xml(part))
-            return FAULT(check, "the signed body <%.*s> is not labelled as XML", SHOW(id));
-        check->is_covered[i] = secrets_equal(base64_read(arena, xml_text(method->next)),
-                                             sha256_of(check->filtering, part->content));
-        return check->is_covered[i] || FAULT(check, "the %.*s body is not the one that was signed",
-                                             SHOW(media_type_of(part)));
-    }
-    return FAULT(check, "the signed body <%.*s> is missing", SHOW(id));
+    slice id = referenced_id(arena, reference);
+    if (!id.size)
+        return FAULT(check, "a signature refers to \"%.*s\", which is no cid: URI",
+                     SHOW(xml_attribute(reference, S("URI"))));
+    const mcptt_part *part = part_with_id(check->parts, id);
+    if (!part)
+        return FAULT(check, "the signed body <%.*s> is missing", SHOW(id));
+    if (!part_is_xml(part))
+        return FAULT(check, "the signed body <%.*s> is not labelled as XML", SHOW(id));
+    if (!secrets_equal(base64_read(arena, xml_text(value)),
+                       sha256_of(check->filtering, part->content)))
+        return FAULT(check, "the %.*s body is not the one that was signed",
+                     SHOW(media_type_of(part)));
+    check->is_covered[part - check->parts.items] = true;
+    return true;
+}
+
+/* Such a signature is made with that service's key, and covers nothing that is read here. */
+static bool is_for_other_service(struct verification *check, const struct xml_node *info)
+{
+    const struct xml_node *reference = xml_any_child(info, S("Reference"));
+    const mcptt_part *part =
+        reference && !reference->next
+            ? part_with_id(check->parts, referenced_id(check->filtering->arena, reference))
+            : NULL;
+    return part && part_is_of_other_service(part);
 }
 
 /* What the exclusive form most often comes to. If the signature holds for this, it is right. */
@@ -86,6 +112,7 @@ static bool is_signature_of(struct filtering *filtering, struct list keys, slice
     return false;
 }
 
+/* 6.6.3.4.2 steps 4 and 5. */
 static bool check_value(struct verification *check, const struct xml_node *info, size_t place,
                         const struct canonical_method *method)
 {
@@ -101,24 +128,32 @@ static bool check_value(struct verification *check, const struct xml_node *info,
            FAULT(check, "a signature is altered, or made with another key or for another identity");
 }
 
+/* 6.6.3.4.2. F.6.3 lets the methods be left out: they are then C14N 1.0 and HMAC-SHA-256. The
+ * value is checked before the references, so that a stranger cannot have bodies hashed. */
 static bool check_signature(struct verification *check, const struct xml_node *signature,
                             size_t place)
 {
-    const struct xml_node *info = is_dsig(signature, S("Signature")) ? signature->children : NULL;
-    if (!is_dsig(info, S("SignedInfo")) || !is_dsig(info->next, S("SignatureValue")))
+    const struct xml_node *info = signature->children;
+    if (!is_dsig(info, S("SignedInfo")) || !is_dsig(info->next, S("SignatureValue"))) /* step 1 */
         return FAULT(check, "a Signature lacks its SignedInfo or its SignatureValue");
-    const struct xml_node *form = info->children;
-    struct canonical_method method;
-    if (!is_dsig(form, S("CanonicalizationMethod")) || !canonical_method_named(form, &method))
-        return FAULT(check,
-                     "a signature's canonicalisation is not C14N 1.0, 1.1 or exclusive C14N");
-    if (!is_full_hmac(form->next))
+    if (is_for_other_service(check, info))
+        return true;
+    const struct xml_node *node = info->children;
+    struct canonical_method method = {0};
+    if (is_dsig(node, S("CanonicalizationMethod"))) {
+        if (!canonical_method_named(node, &method))
+            return FAULT(check,
+                         "a signature's canonicalisation is not C14N 1.0, 1.1 or exclusive C14N");
+        node = node->next;
+    }
+    if (is_full_hmac(node))
+        node = node->next;
+    else if (is_dsig(node, S("SignatureMethod")))
         return FAULT(check, "a signature's method is not HMAC-SHA-256 in full");
     if (!check_value(check, info, place, &method))
         return false;
-    const struct xml_node *reference = form->next->next;
-    while (check_reference(check, reference) && reference->next)
-        reference = reference->next;
+    while (check_reference(check, node) && node->next)
+        node = node->next;
     return !check->filtering->fault.status;
 }
 
@@ -132,12 +167,16 @@ static bool check_signatures(struct verification *check)
         return FAULT(check, "the signatures' %s", defect.error.message);
     if (!slice_equal(root->name, S("signatures")) || !root->children)
         return FAULT(check, "the body of signatures has none");
-    size_t place = 0;
-    EACH_CHILD (signature, root) {
-        if (place == check->parts.count)
-            return FAULT(check, "there are more signatures than bodies");
-        if (!check_signature(check, signature, place++))
-            return false;
+    size_t place = 0; /* among the root's elements */
+    size_t count = 0;
+    EACH_CHILD (node, root) { /* F.6.2 allows extensions beside the signatures */
+        if (is_dsig(node, S("Signature"))) {
+            if (count++ == check->parts.count)
+                return FAULT(check, "there are more signatures than bodies");
+            if (!check_signature(check, node, place))
+                return false;
+        }
+        place += node->name.size > 0;
     }
     return true;
 }
@@ -160,14 +199,28 @@ static bool find_signatures(struct verification *check)
     return true;
 }
 
-void verify_parts(struct filtering *filtering, struct parts parts)
+const bool *verify_signatures(struct filtering *filtering, struct parts parts)
 {
     struct verification check = {filtering, parts,
                                  .is_covered = arena_zeroed(filtering->arena, parts.count + 1)};
-    if (!find_signatures(&check) || (check.signatures && !check_signatures(&check)))
+    if (find_signatures(&check) && check.signatures)
+        check_signatures(&check);
+    return check.is_covered;
+}
+
+void verify_parts(struct filtering *filtering, struct parts *parts)
+{
+    const bool *is_covered = verify_signatures(filtering, *parts);
+    if (filtering->fault.status || hop_is_exempt(filtering, MCPTT_NO_INTEGRITY))
         return;
-    for (size_t i = 0; i < parts.count && !hop_is_exempt(filtering, MCPTT_NO_INTEGRITY); i++)
-        if (part_is_xml(&parts.items[i]) && !check.is_covered[i])
+    size_t kept = 0;
+    for (size_t i = 0; i < parts->count; i++) {
+        const mcptt_part *part = &parts->items[i];
+        if (is_covered[i] || !part_is_xml(part))
+            parts->items[kept++] = *part;
+        else if (part_needs_signature(part))
             defect_note(&filtering->fault, BAD_SIGNATURE, "the %.*s body is not signed",
-                        SHOW(media_type_of(&parts.items[i])));
+                        SHOW(media_type_of(part)));
+    }
+    parts->count = kept;
 }

@@ -4,8 +4,12 @@
 
 #include "protect/parts.h"
 
-/* Every signature must hold, and unless the hop is exempt every XML part needs one. A failure is
- * noted as the fault. */
-void verify_parts(struct filtering *filtering, struct parts parts);
+/* Every signature must hold. A failure is noted as the fault. Returns, for each part, whether a
+ * signature covers it. */
+const bool *verify_signatures(struct filtering *filtering, struct parts parts);
+
+/* The same for a message's own parts. Unless the hop is exempt, a body of a type that 6.6.3.1 lists
+ * must have a signature, and any other XML body without one is removed from `parts`. */
+void verify_parts(struct filtering *filtering, struct parts *parts);
 
 #endif

@@ -1,11 +1,15 @@
 """3GPP's documents, in mcptt inspect and in the world file."""
 import json
+import re
 import shutil
 import unittest
+from pathlib import Path
+from xml.etree import ElementTree
 
 from command import DISPATCH, ENGINE1, FIREGROUND, ROOT, SAMPLES, Case, mcptt, sent
 
 REAL = ROOT.parent / "shared/spec/data/documents"
+STANDARDS = [Path.home() / ".cache/3gpp" / name for name in ("24481.txt", "24484.txt")]
 
 
 class Documents(Case):
@@ -84,6 +88,27 @@ class RealDocuments(Case):
             report, _ = self.read(name + "-service-config")
             self.assertEqual(report["server"]["resource-priority"]["emergency"], value)
             self.assertIn("on", report["signalling-protection"].values())
+
+
+def examples_in(standard):
+    """The well-formed documents of the three kinds that a standard's text holds."""
+    pattern = (r"<\?xml[^>]*>\s*<(group|mcptt-user-profile|service-configuration-info)\s"
+               r"(?:(?!<\?xml).)*?</\1>")
+    for found in re.finditer(pattern, standard.read_text(encoding="utf-8"), re.DOTALL):
+        try:
+            ElementTree.fromstring(found[0].encode())
+        except ElementTree.ParseError:
+            continue
+        yield found[0]
+
+
+@unittest.skipUnless(all(map(Path.exists, STANDARDS)), "TS 24.481 and 24.484 are not at hand")
+class StandardsExamples(Case):
+    def test_each_well_formed_example_is_read(self):
+        reports = [self.json_of(mcptt("inspect", "--json", "-", given=example))
+                   for standard in STANDARDS for example in examples_in(standard)]
+        self.assertEqual({report["document"] for report in reports},
+                         {"group", "user-profile", "service-configuration"})
 
 
 if __name__ == "__main__":

@@ -100,6 +100,18 @@ class Decide(Keyed):
         self.assertNotIn("EncryptedData", message)
         self.assertIn("SignatureValue", message)
 
+    def test_the_service_configuration_turns_protection_between_servers_off(self):
+        message = self.call()
+        self.world["documents"] = ["service.xml"]
+        (self.scratch / "service.xml").write_text(
+            "<service-configuration-info><service-configuration-params><on-network>"
+            "<protection-between-mcptt-servers><allow-signalling-protection>false"
+            "</allow-signalling-protection></protection-between-mcptt-servers>"
+            "</on-network></service-configuration-params></service-configuration-info>")
+        onward = sent(self.decide("participating", given=message, state="o"), "INVITE")[0]
+        self.assertNotRegex(onward, "Encrypted|signed")
+        self.assertTrue(sent(self.decide("controlling", given=onward, state="c"), "INVITE"))
+
     def test_no_error_shows_a_key(self):
         secret = "0123456789abcdef" * 2
         for wrong, words in (({"id": "1", "key": secret}, "server.spk.id"),

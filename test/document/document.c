@@ -2,6 +2,7 @@
 #include "directory/group.h"
 #include "support/harness.h"
 
+#include <mcptt/protect.h>
 #include <stdlib.h>
 
 #define SERVICES                                                                                   \
@@ -72,6 +73,7 @@ TEST(a_rule_applies_to_those_whom_its_conditions_name)
         {"<identity><many><except id='" DISPATCH
          "'/><except domain='county.example'/></many></identity>",
          "010"},
+        {"<identity><other id='" ENGINE1 "'/></identity>", "000"},
         {"<is-list-member/><validity/>", "000"},
     };
     for (size_t i = 0; i < LENGTH(cases); i++)
@@ -303,4 +305,95 @@ TEST(preferred_voice_encodings_are_listed_in_order)
     assert_text(config.preferred_codecs, "EVS,AMR-WB");
     assert_contains(notes_of(xml), "1! <encoding> is left out");
     mcptt_document_free(document);
+}
+
+TEST(a_group_with_an_unknown_element_that_must_be_understood_is_refused)
+{
+    assert_contains(error_of(GROUP("\n<curfew must-understand='true'/>")),
+                    "line 2: <curfew> is unknown and marked must-understand");
+    assert_contains(
+        error_of(GROUP("<anyExt><owner xmlns='urn:v' must-understand='true'/></anyExt>")),
+        "<owner> is unknown");
+    assert_contains(notes_of(GROUP("<curfew must-understand='false'/>")), "<curfew> is ignored");
+    assert_contains(notes_of(GROUP("<owner must-understand='true'/>")), "<owner> is ignored");
+}
+
+TEST(a_temporary_group_is_warned_of)
+{
+    assert_contains(notes_of(GROUP("<on-network-temporary/>")), "1! temporary groups are not");
+}
+
+#define SERVICE(parameters)                                                                        \
+    "<service-configuration-info><service-configuration-params>" parameters                        \
+    "</service-configuration-params></service-configuration-info>"
+#define ON_NETWORK(elements) SERVICE("<on-network>" elements "</on-network>")
+
+TEST(a_service_configuration_needs_only_one_of_its_three_sections)
+{
+    assert_contains(notes_of(SERVICE("<common/>")), "1! there is no <on-network>");
+    assert_contains(notes_of(SERVICE("<off-network/>")), "1! there is no <on-network>");
+    assert_contains(error_of(SERVICE("")), "with <common>, <on-network> or <off-network>");
+}
+
+static bool has_adhoc_calls(const char *xml)
+{
+    mcptt_document *document = read_as(xml, 0);
+    mcptt_config config = {.size = sizeof config};
+    assert_number(mcptt_document_config(document, &config, NULL), MCPTT_OK);
+    mcptt_document_free(document);
+    return config.options & MCPTT_OPTION_ADHOC_CALLS;
+}
+
+TEST(ad_hoc_calls_are_on_where_their_element_does_not_turn_them_off)
+{
+    assert_false(has_adhoc_calls(ON_NETWORK("")));
+    assert_true(has_adhoc_calls(ON_NETWORK("<anyExt><adhoc-group-call/></anyExt>")));
+    assert_false(has_adhoc_calls(
+        ON_NETWORK("<anyExt><adhoc-group-call><allow-adhoc-group-call-support>false"
+                   "</allow-adhoc-group-call-support></adhoc-group-call></anyExt>")));
+}
+
+TEST(protection_between_servers_has_its_own_switch_and_is_on_by_default)
+{
+    mcptt_document *off =
+        read_as(ON_NETWORK("<protection-between-mcptt-servers><allow-signalling-protection>false"
+                           "</allow-signalling-protection></protection-between-mcptt-servers>"),
+                0);
+    mcptt_document *silent = read_as(SERVICE("<common/>"), 0);
+    assert_number(mcptt_document_server_exemptions(off),
+                  MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY);
+    assert_number(mcptt_document_exemptions(off), 0);
+    assert_number(mcptt_document_server_exemptions(silent) | mcptt_document_exemptions(silent), 0);
+    mcptt_document_free(off);
+    mcptt_document_free(silent);
+}
+
+static const char *saved_as(const char *encoding, const char *organization)
+{
+    return text("<?xml version='1.0' encoding='%s'?>\n" PROFILE(
+                    "<MissionCriticalOrganization>%s</MissionCriticalOrganization>", ""),
+                encoding, organization);
+}
+
+TEST(a_document_is_read_in_the_code_page_that_it_declares)
+{
+    static const char *const cases[][3] = {
+        {"Windows-1252", "C\x9cur \xe9", "C\xc5\x93ur \xc3\xa9"},
+        {"GBK", "\xcf\xfb\xb7\xc0", "\xe6\xb6\x88\xe9\x98\xb2"},
+        {"Shift_JIS", "\x8f\xc1\x95\x5c\xb1", "\xe6\xb6\x88\xe8\xa1\xa8\xef\xbd\xb1"},
+    };
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        mcptt_document *document = read_as(saved_as(cases[i][0], cases[i][1]), 0);
+        assert_text(mcptt_document_organization(document), cases[i][2]);
+        mcptt_document_free(document);
+    }
+}
+
+TEST(a_byte_outside_the_declared_encoding_is_named_with_its_line)
+{
+    assert_contains(error_of(saved_as("UTF-8", "\xe9")),
+                    "line 2: the byte 0xE9 is not UTF-8; save");
+    assert_contains(error_of(saved_as("GBK", "\xcf")), "line 2: the byte 0xCF is not GBK");
+    assert_contains(error_of(saved_as("cp1252", "\x81")), "line 2: the byte 0x81 is not cp1252");
+    assert_contains(error_of(saved_as("KOI8-R", "\xe9")), "\"KOI8-R\" is not supported");
 }

@@ -93,8 +93,9 @@ const char *readings_of(const mcptt_message *message)
     const mcptt_roster_entry *entry = NULL;
     for (size_t i = 0; (value = mcptt_message_info_at(message, i)); i++)
         all = text("%s%s=%s ", all, value->name, value->text);
-    for (size_t i = 0; mcptt_message_list_entry_at(message, i); i++)
-        all = text("%s%s ", all, mcptt_message_list_entry_at(message, i));
+    const char *uri = NULL; /* the bodies in its headers gain signatures on the way */
+    for (size_t i = 0; (uri = mcptt_message_list_entry_at(message, i)); i++)
+        all = text("%s%.*s ", all, (int)strcspn(uri, "?"), uri);
     for (size_t i = 0; (entry = mcptt_message_roster_at(message, i)); i++)
         all = text("%s%s %s %s ", all, entry->user, entry->endpoint, entry->status);
     return all;

@@ -110,15 +110,14 @@ TEST(a_body_within_an_entry_is_decrypted)
 {
     const char *info = vector("info-encrypted.xml");
     const char *alone = list_after_filter(entry_with_body(info));
-    assert_contains(alone, "sip%3Afire%40example%2Eorg");
+    assert_contains(alone, "sip%3Afire%40example.org");
     assert_contains(alone, "&amp;c=d");
     const char *parts = list_after_filter(entry_with_body(
         text("--c\r\nContent-Type: a/sdp\r\n\r\nv=0\r\n--c\r\nContent-ID: <i>\r\n\r\n%s\r\n--c--",
              info)));
-    assert_contains(parts,
-                    "v%3D0%0D%0A%2D%2Dc%0D%0AContent%2DID%3A%20%3Ci%3E%0D%0A%0D%0A%3C%3Fxml");
-    assert_contains(parts, "sip%3Afire%40example%2Eorg");
-    assert_contains(parts, "%0D%0A%2D%2Dc%2D%2D&amp;c=d");
+    assert_contains(parts, "v%3D0%0D%0A--c%0D%0AContent-ID%3A%20%3Ci%3E%0D%0A%0D%0A%3C%3Fxml");
+    assert_contains(parts, "sip%3Afire%40example.org");
+    assert_contains(parts, "%0D%0A--c--&amp;c=d");
     assert_contains(fault_of(VECTOR_HOP(MCPTT_NO_INTEGRITY),
                              list_of(entry_with_body(replaced(info, "oKGio6", "oKGio7")))),
                     "140 <mcptt-request-uri>");
@@ -164,6 +163,77 @@ TEST(a_token_and_its_client_id_are_both_encrypted_or_neither)
                                 "/mcptt-request-uri", "/mcptt-access-token");
     assert_contains(fault_of(VECTOR_HOP(MCPTT_NO_INTEGRITY), unsigned_info(info)),
                     "140 only one of");
+}
+
+TEST(settings_have_the_user_and_the_client_id_both_encrypted_or_neither)
+{
+    const mcptt_hop *hop = VECTOR_HOP(MCPTT_NO_INTEGRITY);
+    const char *info =
+        mime_part(INFO_TYPE, NULL,
+                  replaced(vector("info-encrypted.xml"), "<mcptt-request-uri",
+                           "<mcptt-client-id>c</mcptt-client-id><mcptt-request-uri"));
+    const char *settings = mime_part("application/poc-settings+xml", NULL, "<a/>");
+    assert_contains(fault_of(hop, request_with("PUBLISH", text("%s%s", info, settings))),
+                    "140 only one of <mcptt-request-uri>");
+    assert_text(fault_of(hop, request_with("PUBLISH", info)), "");
+}
+
+static const char *types_in(const mcptt_message *message)
+{
+    const char *types = "";
+    const mcptt_part *part = NULL;
+    for (size_t i = 0; (part = mcptt_message_part_at(message, i)); i++)
+        types = text("%s%.*s ", types, (int)part->content_type.size, part->content_type.data);
+    return types;
+}
+
+TEST(an_unsigned_body_of_a_type_that_is_not_listed_is_set_aside)
+{
+    const char *wire =
+        replaced(signed_vector("signed-exclusive.xml"), "--b--",
+                 text("%s%s--b--", mime_part("application/simple-filter+xml", NULL, "<unread"),
+                      mime_part("application/vnd.example+xml", NULL, "<a><EncryptedData/></a>")));
+    assert_text(fault_of(VECTOR_HOP(0), wire), "");
+    assert_text(types_in(unprotected(VECTOR_HOP(0), wire)), INFO_TYPE " ");
+}
+
+TEST(another_service_s_body_and_its_signature_are_passed_over)
+{
+    const char *wire = replaced(signed_vector("signed-exclusive.xml"), "--b--",
+                                text("%s--b--", mime_part("application/vnd.3gpp.mcdata-info+xml",
+                                                          "data@a", "<a><EncryptedData/></a>")));
+    wire = replaced(wire, "</signatures>",
+                    "<Signature xmlns='http://www.w3.org/2000/09/xmldsig#'><SignedInfo><Reference "
+                    "URI='cid:data@a'/></SignedInfo><SignatureValue/></Signature></signatures>");
+    assert_text(fault_of(VECTOR_HOP(0), wire), "");
+    assert_text(fault_of(VECTOR_HOP(MCPTT_NO_INTEGRITY), wire), "");
+    assert_text(types_in(unprotected(VECTOR_HOP(0), wire)), INFO_TYPE " ");
+    assert_contains(fault_of(VECTOR_HOP(0), replaced(wire, "cid:data@a", "cid:info@example.org")),
+                    "139 a signature is altered");
+}
+
+TEST(extensions_among_the_signatures_are_passed_over)
+{
+    const char *wire = replaced(signed_vector("signed-inclusive.xml"), "<ds:Signature",
+                                "<v:first xmlns:v='urn:vendor'/><ds:Signature");
+    wire = replaced(wire, "</signatures>", "<anyExt><later/></anyExt></signatures>");
+    assert_text(readings_of(unprotected(VECTOR_HOP(0), wire)), FIRE);
+}
+
+TEST(an_element_s_text_is_still_read_in_the_form_of_an_attribute)
+{
+    const char *command = mime_part("application/vnd.3gpp.mcptt-affiliation-command+xml", NULL,
+                                    "<command-list><affiliate><group>" ENCRYPTED_BOB
+                                    "</group></affiliate></command-list>");
+    const char *filter = mime_part("application/simple-filter+xml", NULL,
+                                   "<filter-set><filter><what><include>//tuple[@id=\"" ENCRYPTED_BOB
+                                   "\"]</include></what></filter></filter-set>");
+    const mcptt_message *plain = unprotected(
+        VECTOR_HOP(MCPTT_NO_INTEGRITY), request_with("MESSAGE", text("%s%s", command, filter)));
+    for (size_t i = 0; i < 2; i++) {
+        mcptt_text content = mcptt_message_part_at(plain, i)->content;
+        assert_contains(text("%.*s", (int)content.size, content.data), "sip:bob@example.org");
+    }
 }
 
 TEST(a_signature_that_is_not_plainly_right_is_refused)
@@ -305,6 +375,23 @@ TEST(a_third_party_register_is_judged_by_the_client_s_own_within_it)
     assert_text(fault_of(hop, wire), "");
     assert_contains(readings_of(unprotected(hop, wire)), "mcptt-access-token=a-token");
     assert_contains(fault_of(hop, replaced(wire, "Encrypted", "Encryptee")), "139");
+}
+
+TEST(only_the_registrar_s_response_stays_beside_a_client_s_register)
+{
+    const char *forged = "SIP/2.0 200 OK\r\nP-Associated-URI: <sip:chief@a>\r\n\r\n";
+    const char *genuine = replaced(forged, "chief", "alice");
+    const char *inner =
+        replaced(replaced(replaced(request_with("REGISTER", mime_part("message/sip", NULL, forged)),
+                                   "boundary=b", "boundary=c"),
+                          "--b\r", "--c\r"),
+                 "--b--", "--c--");
+    const mcptt_message *plain = unprotected(
+        VECTOR_HOP(0), request_with("REGISTER", text("%s%s", mime_part("message/sip", NULL, inner),
+                                                     mime_part("message/sip", NULL, genuine))));
+    assert_text(types_in(plain), "message/sip message/sip ");
+    mcptt_text response = mcptt_message_part_at(plain, 1)->content;
+    assert_text(text("%.*s", (int)response.size, response.data), genuine);
 }
 
 TEST(a_plain_message_claims_nothing)

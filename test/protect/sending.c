@@ -69,6 +69,91 @@ TEST(an_alert_goes_without_a_position_that_cannot_be_encrypted)
     assert_contains(readings_of(plain), "alert-ind=true");
 }
 
+/* A request of ours with that one body. */
+static const mcptt_send *carrying(const char *method, const char *type, const char *body)
+{
+    mcptt_send *send = zeroed(sizeof *send);
+    *send = *sent_by_client(MCPTT_COMMAND_ALERT, NULL);
+    send->method = method;
+    send->wire.size += strlen(body) - send->body.size;
+    send->content_type = (mcptt_text){type, strlen(type)};
+    send->body = (mcptt_text){body, strlen(body)};
+    return send;
+}
+
+static const char *first_part(const mcptt_message *message)
+{
+    mcptt_text content = mcptt_message_part_at(message, 0)->content;
+    return text("%.*s", (int)content.size, content.data);
+}
+
+TEST(an_element_s_text_is_hidden_as_encrypted_data)
+{
+    static const char *const cases[][3] = {
+        {"application/simple-filter+xml",
+         "<filter-set><filter><what><include>//tuple[@id='sip:bob@a']</include></what></filter></"
+         "filter-set>",
+         "<include><EncryptedData "},
+        {"application/vnd.3gpp.mcptt-affiliation-command+xml",
+         "<command-list><affiliate><group>sip:bob@a</group></affiliate></command-list>",
+         "<group><EncryptedData "},
+    };
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    for (size_t i = 0; i < LENGTH(cases); i++) {
+        const char *wire =
+            wire_of(protected_send(hop, carrying("MESSAGE", cases[i][0], cases[i][1]), 1)->send);
+        assert_contains(wire, cases[i][2]);
+        assert_lacks(wire, "bob@a");
+        assert_contains(first_part(unprotected(hop, wire)), "sip:bob@a");
+    }
+}
+
+static const mcptt_send *refer_with_info(void)
+{
+    return carrying(
+        "REFER", "application/resource-lists+xml",
+        "<resource-lists><list><entry uri='sip:bob@a?Content-Type=application%2Fvnd.3gpp.mcptt-info"
+        "%2Bxml&amp;body=%3Cmcpttinfo%3E%3Cmcptt-Params%3E%3Csession-type%3Echat%3C/session-type%3E"
+        "%3Cmcptt-client-id%3Ehandset%3C/mcptt-client-id%3E%3C/mcptt-Params%3E%3C/mcpttinfo%3E'/>"
+        "</list></resource-lists>");
+}
+
+TEST(the_bodies_within_a_refer_s_entry_have_signatures_of_their_own)
+{
+    const mcptt_hop *hop = VECTOR_HOP(MCPTT_NO_CONFIDENTIALITY);
+    const char *wire = wire_of(protected_send(hop, refer_with_info(), 1)->send);
+    const char *list = first_part(message_of(wire));
+    assert_contains(list, "?Content-Type=multipart%2Fmixed");
+    assert_contains(list, "mcptt-signed%2Bxml");
+    assert_text(fault_of(hop, wire), "");
+
+    /* The list gets a new signature, so that only the signature within it is wrong. */
+    const mcptt_send *altered =
+        carrying("MESSAGE", "application/resource-lists+xml", replaced(list, "chat", "chut"));
+    assert_contains(fault_of(hop, wire_of(protected_send(hop, altered, 1)->send)),
+                    "139 the " INFO_TYPE " body is not the one that was signed");
+}
+
+TEST(the_bodies_within_a_refer_s_entry_are_encrypted_and_come_back)
+{
+    const mcptt_hop *hop = VECTOR_HOP(0);
+    const char *wire = wire_of(protected_send(hop, refer_with_info(), 1)->send);
+    const char *list = first_part(unprotected(hop, wire));
+    assert_lacks(wire, "handset");
+    assert_contains(list, "%3Cmcptt-client-id%20type%3D%22Normal%22%3Ehandset");
+    assert_lacks(list, "EncryptedData");
+}
+
+TEST(an_encrypted_uri_is_in_the_alphabet_for_uris)
+{
+    const mcptt_hop *hop = hop_with(key_of(0xfbffffff, 0, ALICE), 0);
+    const char *wire = wire_of(protected_send(hop, refer_with_info(), 1)->send);
+    const char *uri = strstr(wire, "uri=\"sip:");
+    assert_contains(uri, ";key-id=-____w==;");
+    assert_true(strcspn(uri, "+/") > strcspn(uri, "@"));
+    assert_text(fault_of(hop, wire), "");
+}
+
 TEST(each_protection_can_be_off_alone)
 {
     const mcptt_send *alert = sent_by_client(MCPTT_COMMAND_ALERT, NULL);

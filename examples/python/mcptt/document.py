@@ -56,6 +56,10 @@ class Document(Handle):
     def exemptions(self) -> Exemption:
         return Exemption(lib.mcptt_document_exemptions(self._pointer))
 
+    @property
+    def server_exemptions(self) -> Exemption:
+        return Exemption(lib.mcptt_document_server_exemptions(self._pointer))
+
     def user(self, base: User = User("")) -> User:
         """`base`, with what a user profile sets."""
         with Structs() as structs:
