@@ -103,14 +103,17 @@ class Decide(Keyed):
     def test_the_service_configuration_turns_protection_between_servers_off(self):
         message = self.call()
         self.world["documents"] = ["service.xml"]
-        (self.scratch / "service.xml").write_text(
-            "<service-configuration-info><service-configuration-params><on-network>"
+        service = (ROOT / "examples/samples/documents/service.xml").read_text()
+        (self.scratch / "service.xml").write_text(re.sub(
+            "<signalling-protection>.*</signalling-protection>",
             "<protection-between-mcptt-servers><allow-signalling-protection>false"
-            "</allow-signalling-protection></protection-between-mcptt-servers>"
-            "</on-network></service-configuration-params></service-configuration-info>")
-        onward = sent(self.decide("participating", given=message, state="o"), "INVITE")[0]
-        self.assertNotRegex(onward, "Encrypted|signed")
-        self.assertTrue(sent(self.decide("controlling", given=onward, state="c"), "INVITE"))
+            "</allow-signalling-protection></protection-between-mcptt-servers>",
+            service, flags=re.DOTALL))
+        for role in "participating", "controlling":
+            result = self.run_decide(role, "--json", given=message, state=role)
+            self.assertIn(b"in plain despite the SPK", result.stderr)
+            message = sent(json.loads(result.stdout), "INVITE")[0]
+            self.assertNotRegex(message, "Encrypted|signed")
 
     def test_no_error_shows_a_key(self):
         secret = "0123456789abcdef" * 2
