@@ -5,6 +5,7 @@
 #include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/steps/checks.h"
+#include "controlling/steps/invitation.h"
 #include "controlling/steps/member.h"
 #include "controlling/steps/sender.h"
 #include "procedure/bodies.h"
@@ -32,55 +33,49 @@ static const struct record_field fields[] = {
 static const struct record_type passed_type =
     RECORD_TYPE(KIND_RELAY, struct passed_request, fields);
 
+/* Steps 1 to 3 of the four clauses. The participating function has checked the permission. */
 static enum reason check_request(struct step *step, struct request_name name, slice recipient)
 {
     struct sender sender = sender_named(step, step->message->calling_user_id);
-    enum reason reason = check_load(step, step->info, MCPTT_PRIORITY_NORMAL);
+    enum reason reason = check_load(step, step->info, MCPTT_PRIORITY_NORMAL); /* step 1 */
     if (reason || (reason = check_readable(step, step->info, I_CALLING_USER)))
         return reason;
-    if (!asks_for_mcptt(step))
+    if (!asks_for_mcptt(step)) /* step 2 */
         return R_NO_FEATURE_TAGS;
     if (!uri_is_valid(sender.id))
         return R_UNKNOWN_USER;
     if (!uri_is_valid(recipient) || slice_equal(recipient, sender.id))
         return R_NO_CALLEE;
-    if (!name.is_response && slice_equal(sender.id, step->user_id) &&
-        (reason = check_may_ask(step, name.request, recipient)))
-        return reason;
     if (!is_about_group(name.request))
         return R_NONE;
-    reason = check_group(step, &sender); /* who asks need not be a member */
+    reason = check_group(step, &sender); /* step 2A; who asks need not be a member */
     if (reason || name.is_response)
         return reason;
     bool is_eligible = name.request == MCPTT_REQUEST_GROUP_SELECTION && member_of(step, recipient);
-    return is_eligible || is_affiliated(step, recipient) ? R_NONE : R_NOT_AFFILIATED;
+    return is_eligible || is_affiliated(step, recipient) ? R_NONE : R_NOT_AFFILIATED; /* step 3 */
 }
 
-/* Only what these services define goes on, since the recipient believes the controlling function.
- */
+/* Step 7. With an indicator, the copy would also be a notification of the controlling function's
+ * (6.3.1.3), and could end an emergency or an alert without the permission for that. */
 static struct info info_for(struct step *step, struct request_name name, slice recipient)
 {
-    static const char *const carried[] = {"notify-remote-user",
-                                          "ric-app-level-priority",
-                                          "ric-commencement-mode",
-                                          "urgency-ind",
-                                          "time-of-request",
-                                          "remotely-initiated-call-outcome",
-                                          "selected-group-change-outcome"};
-    struct info info = {0};
-    name_request(step->arena, &info, name);
+    static const enum info_field left_out[] = {I_ACCESS_TOKEN, I_EMERGENCY, I_IMMINENT_PERIL,
+                                               I_ALERT, I_ALERT_RECEIVED};
+    struct info info = *step->info;
+    for (size_t i = 0; i < COUNT_OF(left_out); i++)
+        info_remove(&info, left_out[i]);
+    remove_stray_indicators(&info);
     info_set(&info, I_REQUEST_URI, recipient);
-    info_set(&info, I_CALLING_USER, step->message->calling_user_id);
-    info_set(&info, I_CALLED_PARTY, info_text(step->info, I_CALLED_PARTY));
-    info_set(&info, I_CALLING_GROUP, group_id(step));
-    for (size_t i = 0; i < COUNT_OF(carried); i++)
-        info_add(step->arena, &info, slice_of(carried[i]), extension_of(step->message, carried[i]));
-    if (!is_about_group(name.request) || name.is_response)
+    if (!is_about_group(name.request))
+        return info;
+    info_set(&info, I_CALLING_GROUP, group_id(step)); /* step 7a */
+    if (name.is_response)
         return info;
     slice clients = published_clients(step, recipient);
     info_set(&info, I_CLIENT_ID, slice_word(&clients)); /* a device that is affiliated */
     info_set_call_type(&info, step->group->config.type);
-    if (!is_affiliated(step, recipient))
+    if (!is_affiliated(step, recipient) && /* 10.1.4.4 step 8a */
+        !slice_equal(extension_of(step->message, "affiliation-required"), S("true")))
         info_add(step->arena, &info, S("affiliation-required"), S("true"));
     return info;
 }
@@ -134,6 +129,8 @@ void on_user_request_ended(struct step *step, const struct leg *leg)
             begin_relayed(&response, step, NULL, &passed->request);
         else
             begin_response(&response, step, NULL, &passed->request, 480);
+        if (step->sip->status >= 300 && step->info->root)
+            add_info(&response, step->info);
         send_message(&response);
         record_drop(step->store, passed);
         enter_user_request_clause(step, (mcptt_user_request)passed->kind, CONTROLLING_FUNCTION);

@@ -9,11 +9,11 @@
     "request-type=remotely-initiated-group-call-request mcptt-request-uri=" FIREGROUND
 #define SELECTION "request-type=group-selection-change-request mcptt-request-uri=" FIREGROUND
 
-TEST(a_request_goes_to_its_recipient_with_only_what_the_service_defines)
+TEST(a_request_goes_to_its_recipient_with_its_body_but_no_indicator)
 {
     struct party *cf = with_further_calls(party_new(MCPTT_ROLE_CONTROLLING, DISPATCH));
     const char *request =
-        ASK(CALL_BACK " urgency-ind=high alert-ind=false mcptt-calling-group-id=" STATION, ENGINE1);
+        ASK(CALL_BACK " urgency-ind=high alert-ind=false functional-alias-URI=" STATION, ENGINE1);
     receive(cf, request);
     const struct sip *message = sent(cf, "MESSAGE");
     assert_decision(cf, "forward", "11.1.5.4");
@@ -21,7 +21,7 @@ TEST(a_request_goes_to_its_recipient_with_only_what_the_service_defines)
     assert_info(message, "mcptt-request-uri", ENGINE1);
     assert_info(message, "urgency-ind", "high");
     assert_info(message, "alert-ind", NULL);
-    assert_info(message, "mcptt-calling-group-id", NULL);
+    assert_info(message, "functional-alias-URI", STATION);
     receive(cf, request);
     assert_verdict(cf, "ignore");
     receive(cf, RESPONSE(message, 202));
@@ -33,15 +33,13 @@ TEST(a_request_goes_to_its_recipient_with_only_what_the_service_defines)
     assert_nothing_left(cf);
 }
 
-TEST(a_request_needs_the_icsi_one_recipient_and_the_permission)
+TEST(a_request_needs_the_icsi_and_one_recipient)
 {
     struct party *cf = party_new(MCPTT_ROLE_CONTROLLING, DISPATCH);
     receive(cf, REQUEST("MESSAGE", CONTROLLING, .list = ENGINE1, .info = CALL_BACK));
     assert_reason(cf, "feature-tags-missing");
     receive(cf, ASK(CALL_BACK, ENGINE1 "|" ENGINE2));
     assert_rejected(cf, 403, 145);
-    receive(cf, ASK(CALL_BACK, ENGINE1));
-    assert_rejected(cf, 403, 151);
     receive(cf, ASK("request-type=transfer-private-call-request", ENGINE1));
     assert_rejected(cf, 403, 100);
     assert_nothing_left(cf);
