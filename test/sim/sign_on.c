@@ -157,7 +157,14 @@ static void check_participants(struct sim *sim, int group)
     uint32_t in_call = 0;
     for (int device = 0; device < USERS; device++)
         in_call += client_state(sim, device, group_ids[group]).in_call;
-    if (in_call != group_state(focus_of(sim, group)).participants)
+    uint32_t counted = group_state(focus_of(sim, group)).participants;
+    /* Without client IDs, nobody can tell which of two devices that call at once an invitation is
+     * for. So one device of such a pair may have a second dialog. */
+    uint32_t spare = 0;
+    for (int device = 1; sim->options.stripped && device <= 2; device++)
+        spare += client_state(sim, device, group_ids[group]).in_call &&
+                 client_state(sim, device + 2, group_ids[group]).in_call;
+    if (counted < in_call || counted > in_call + spare)
         broken(sim, "%u devices are in the call of %s, but its focus counts otherwise", in_call,
                group_ids[group]);
 }
