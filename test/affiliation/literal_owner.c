@@ -3,7 +3,8 @@
 #include "support/presence.h"
 
 #define ABOUT(user) text("mcptt-request-uri=" COMMANDER " mcptt-calling-user-id=%s", user)
-#define BY_USER(user, items) PIDF(COMMANDER, user, ALIAS_ITEM(COMMANDER) items, "")
+#define BY_USER(user, items)                                                                       \
+    text(PIDF(COMMANDER, "%s", ALIAS_ITEM(COMMANDER) "%s", ""), user, items)
 
 /* It has room for one holder, and only Dispatch may take it over. */
 static struct party *owner(uint32_t policy)

@@ -134,6 +134,17 @@ static void replace_list(struct step *step, slice client, bool of_aliases, const
     notify_subscribers(step, of_aliases, pidf ? pidf->p_id : NO_TEXT); /* steps 18 and 19 */
 }
 
+/* 9.3.1.2 allows a tuple for each client. */
+static void take_further_tuples(struct step *step, const struct pidf *pidf, bool removes)
+{
+    for (size_t i = 1; i < pidf->tuples.count; i++) {
+        const struct pidf_tuple *tuple = pidf->tuples.items[i];
+        slice client = served_client(step, tuple, NULL, false, false);
+        if (client.size)
+            replace_list(step, client, false, removes ? &(struct list){0} : &tuple->items);
+    }
+}
+
 static bool lists_only_groups(const struct pidf *pidf)
 {
     for (size_t t = 0; t < pidf->tuples.count; t++) {
@@ -215,11 +226,7 @@ void on_affiliation_publish(struct step *step, bool from_server)
         publication->etag = etag;
     if (pidf || removes)
         replace_list(step, client, of_aliases, items);
-    for (size_t i = 1; pidf && i < pidf->tuples.count; i++) { /* 9.3.1.2: a tuple for each client */
-        tuple = pidf->tuples.items[i];
-        client = served_client(step, tuple, NULL, false, false);
-        if (client.size)
-            replace_list(step, client, false, removes ? &none : &tuple->items);
-    }
+    if (pidf)
+        take_further_tuples(step, pidf, removes);
     conclude(step, MCPTT_VERDICT_ACCEPT, R_PUBLISHED);
 }
