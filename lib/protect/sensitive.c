@@ -14,6 +14,7 @@ static const struct secret in_info[] = {
     {STATIC_S("mcptt-called-party-id"), SECRET_CONTENT},
     {STATIC_S("mcptt-calling-group-id"), SECRET_CONTENT},
     {STATIC_S("emergency-ind"), SECRET_CONTENT},
+    {STATIC_S("adhoc-emergency-ind"), SECRET_UNMARKED_CONTENT}, /* from a later release */
     {STATIC_S("alert-ind"), SECRET_CONTENT},
     {STATIC_S("imminentperil-ind"), SECRET_CONTENT},
     {STATIC_S("associated-group-id"), SECRET_CONTENT},

@@ -220,6 +220,11 @@ TEST(extensions_among_the_signatures_are_passed_over)
     assert_text(readings_of(unprotected(VECTOR_HOP(0), wire)), FIRE);
 }
 
+TEST(a_signature_may_leave_out_its_methods)
+{
+    assert_text(readings_of(unprotected(VECTOR_HOP(0), signed_vector("signed-bare.xml"))), FIRE);
+}
+
 TEST(an_element_s_text_is_still_read_in_the_form_of_an_attribute)
 {
     const char *command = mime_part("application/vnd.3gpp.mcptt-affiliation-command+xml", NULL,

@@ -108,6 +108,16 @@ TEST(an_element_s_text_is_hidden_as_encrypted_data)
     }
 }
 
+TEST(the_emergency_indicator_of_an_ad_hoc_call_is_hidden)
+{
+    const mcptt_send *send = carrying("MESSAGE", INFO_TYPE,
+                                      "<mcpttinfo><mcptt-Params><anyExt><adhoc-emergency-ind>true</"
+                                      "adhoc-emergency-ind></anyExt></mcptt-Params></mcpttinfo>");
+    const char *wire = wire_of(protected_send(VECTOR_HOP(0), send, 1)->send);
+    assert_lacks(wire, ">true<");
+    assert_contains(first_part(unprotected(VECTOR_HOP(0), wire)), "<adhoc-emergency-ind>true<");
+}
+
 static const mcptt_send *refer_with_info(void)
 {
     return carrying(

@@ -1,0 +1,1 @@
+<signatures xmlns="urn:3gpp:ns:mcpttSignedDoc:1.0"><Signature xmlns="http://www.w3.org/2000/09/xmldsig#"><SignedInfo><Reference URI="cid:info@example.org"><DigestValue>x1HlK1+N6oLTbYOc6v2LK+qnI24wI5+ldVMXMr+RE2k=</DigestValue></Reference></SignedInfo><SignatureValue>eQ3sLcVE/TtJEJySqtmluc2smOxXje4GC0j1t7SgsQA=</SignatureValue></Signature></signatures>
