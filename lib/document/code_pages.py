@@ -1,12 +1,13 @@
 """Writes the tables that code_pages.h declares, from Python's codecs, into the file named."""
 import sys
+from typing import Iterable
 
 PAGES = {"windows_1252": "cp1252", "gbk": "gbk", "shift_jis": "cp932"}
 LEADS = range(0x81, 0xff)
 TRAILS = range(0x40, 0xff)
 
 
-def code_of(codec, *octets):
+def code_of(codec: str, *octets: int) -> int:
     """The code point of the one character that the octets stand for, or 0."""
     try:
         text = bytes(octets).decode(codec)
@@ -15,11 +16,11 @@ def code_of(codec, *octets):
     return ord(text) if len(text) == 1 else 0
 
 
-def row(codes):
+def row(codes: Iterable[int]) -> str:
     return "{" + ",".join(map(str, codes)) + "}"
 
 
-def definition(name, codec):
+def definition(name: str, codec: str) -> str:
     singles = row(code_of(codec, octet) for octet in range(0x80, 0x100))
     pairs = [[code_of(codec, lead, trail) for trail in TRAILS] for lead in LEADS]
     if not any(map(any, pairs)):
