@@ -113,6 +113,10 @@ subdir('document')
 subdir('iwf')
 subdir('participating')
 
+lib_sources += custom_target('code-page-tables',
+  input: 'document/code_pages.py', output: 'code_page_tables.c',
+  command: [find_program('python3'), '@INPUT@', '@OUTPUT@'])
+
 subdir('host')
 
 protect_sources = files(
