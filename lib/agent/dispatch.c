@@ -50,19 +50,19 @@ static void on_response(struct step *step)
     }
     enter(step, "RFC 3261 18.1.2");
     void *delivery = sip->method == M_MESSAGE ? named_delivery(step) : NULL;
-    if (delivery && sip->status >= 200 && is_sender_trusted(step, NULL)) {
+    if (delivery && sip->status >= 200 && !check_sender(step, NULL)) {
         step->role->delivery_ended(step, delivery);
         return;
     }
     if (!event->send_id && !event->leg) {
         struct leg *leg = leg_find(step, BY_KEY, step->message->key);
-        if (leg && is_sender_trusted(step, leg))
+        if (leg && !check_sender(step, leg))
             agent_response(step, leg, sip->cseq);
         return;
     }
     struct sent_message sent = named_send(step);
     struct leg *leg = event->send_id ? sent.leg : leg_get(step, event->leg);
-    if (!leg || !is_sender_trusted(step, leg))
+    if (!leg || check_sender(step, leg))
         return;
     identify(step, leg, sip->call_id, sip->from_tag);
     uint32_t latest = sip->method == M_INVITE ? leg->sent.cseq : leg->dialog.local_cseq;

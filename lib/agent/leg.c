@@ -150,10 +150,11 @@ struct leg *leg_open(struct step *step, const struct record_type *type, slice fr
     return leg;
 }
 
-bool is_sender_trusted(struct step *step, const struct leg *leg)
+enum reason check_sender(struct step *step, const struct leg *leg)
 {
-    return step->context.sender != MCPTT_SENDER_CLIENT ||
-           (step->role->takes_from_client && step->role->takes_from_client(step, leg));
+    if (step->context.sender != MCPTT_SENDER_CLIENT)
+        return R_NONE;
+    return step->role->check_client ? step->role->check_client(step, leg) : R_UNTRUSTED_SENDER;
 }
 
 mcptt_sender peer_kind(struct step *step, const struct leg *leg)

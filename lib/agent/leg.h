@@ -158,8 +158,8 @@ struct leg *leg_new(struct step *step, const struct record_type *type, struct di
 struct leg *leg_open(struct step *step, const struct record_type *type, slice from, slice target,
                      slice contact);
 
-/* Whether the message's sender may speak on that leg, or with NULL outside any dialog. */
-bool is_sender_trusted(struct step *step, const struct leg *leg);
+/* Why the message's sender may not speak on that leg, or with NULL outside any dialog. */
+enum reason check_sender(struct step *step, const struct leg *leg);
 
 /* Whether the peer on that leg is a client or a server. NULL stands for the step's leg, or without
  * a leg for the sender of the step's message. */

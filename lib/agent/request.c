@@ -247,9 +247,10 @@ void agent_request(struct step *step)
 {
     const struct sip_view *sip = step->sip;
     struct leg *leg = leg_of_request(step);
-    if (!is_sender_trusted(step, leg)) {
+    enum reason distrust = check_sender(step, leg);
+    if (distrust) {
         enter(step, "6.3.1.1");
-        refuse(step, sip->method == M_ACK ? R_NONE : R_UNTRUSTED_SENDER);
+        refuse(step, sip->method == M_ACK ? R_NONE : distrust);
         return;
     }
     if (!sip->to_tag.size && sip->method != M_ACK && sip->method != M_CANCEL) {

@@ -2,6 +2,7 @@
 #ifndef MCPTT_DECISION_ROLE_H
 #define MCPTT_DECISION_ROLE_H
 
+#include "decision/reason.h"
 #include "session/record.h"
 #include "sip/header.h"
 
@@ -17,8 +18,8 @@ struct role {
     slice events; /* the packages that it notifies of, as a value of Allow-Events */
     /* Before each event. May be NULL. */
     void (*begin)(struct step *);
-    /* Whether a client may send the message, on that leg or on none. If NULL, it never may. */
-    bool (*takes_from_client)(struct step *, const struct leg *);
+    /* Why a client may not send the message, on that leg or on none. If NULL, it never may. */
+    enum reason (*check_client)(struct step *, const struct leg *);
     /* Whether a client is at the leg's other end; or with NULL, whether the message looks like a
      * client's. If NULL, it never is. */
     bool (*faces_client)(struct step *, const struct leg *);

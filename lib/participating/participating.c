@@ -232,6 +232,18 @@ static bool on_event(struct step *step)
     return true;
 }
 
+/* The procedures for a re-INVITE and a REFER have their own refusals of an unknown user. */
+static enum reason check_client(struct step *step, const struct leg *leg)
+{
+    if (is_from_served_client(step, leg))
+        return R_NONE;
+    if (leads_to_client(leg) && step->sip->method == M_INVITE)
+        return R_UNKNOWN_USER;
+    if (leads_to_client(leg) && step->sip->method == M_REFER)
+        return asks_to_leave(step->message) ? R_UNKNOWN_REFERRER : R_UNKNOWN_USER;
+    return R_UNTRUSTED_SENDER;
+}
+
 static bool faces_client(struct step *step, const struct leg *leg)
 {
     if (leg)
@@ -245,7 +257,7 @@ static const struct role participating = {
     .leg_part = &served_leg_part,
     .events = STATIC_S("conference, presence, poc-settings"),
     .begin = choose_device,
-    .takes_from_client = is_from_served_client,
+    .check_client = check_client,
     .faces_client = faces_client,
     .preloaded_route = route_of_served_leg,
     .request = on_request,

@@ -92,6 +92,24 @@ TEST(a_client_cannot_speak_in_the_dialog_with_the_focus_or_in_another_clients)
     assert_sends(pf, "200 BYE");
 }
 
+TEST(a_reinvite_or_refer_from_a_client_without_a_binding_gets_warning_141)
+{
+    struct party *pf = participating();
+    struct call call = terminating_call(pf, PRIVATE_CALL);
+    const struct sip *session = PRE_ESTABLISH(pf);
+    pf->context.sender = MCPTT_SENDER_CLIENT;
+    pf->context.asserted_identity = ENGINE1_PUBLIC;
+    pf->user.public_id = NULL;
+    receive(pf, WITHIN(call.client, "INVITE", .sdp = CLIENT_SDP));
+    assert_rejected(pf, 404, 141);
+    receive(pf, WITHIN(session, "REFER", .headers = "Refer-To: <" FIREGROUND ">"));
+    assert_rejected(pf, 404, 141);
+    receive(pf, WITHIN(session, "REFER", .headers = "Refer-To: <" FIREGROUND ";method=BYE>"));
+    assert_rejected(pf, 403, 141);
+    receive(pf, WITHIN(call.focus, "INVITE", .sdp = CLIENT_SDP));
+    assert_rejected(pf, 403, 0);
+}
+
 TEST(a_client_cannot_answer_for_the_focus)
 {
     struct party *pf = participating();

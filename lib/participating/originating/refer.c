@@ -34,8 +34,10 @@ static struct pre_established *targeted_session(struct step *step)
     return NULL;
 }
 
-static bool asks_to_leave(const mcptt_message *refer)
+bool asks_to_leave(const mcptt_message *refer)
 {
+    if (!refer->referred)
+        return false;
     const mcptt_header *in_headers = mcptt_message_header(refer->referred, "method");
     slice method = in_headers ? in_headers->value
                               : parameter(uri_split(refer->referred_uri).parameters, S("method"));
@@ -147,7 +149,7 @@ void on_refer(struct step *step)
                                     : R_UNKNOWN_SERVICE);
     } else if (session->last_refer == request_digest(step)) {
         conclude(step, MCPTT_VERDICT_IGNORE, R_REPEATED);
-    } else if (step->message->referred && asks_to_leave(step->message)) {
+    } else if (asks_to_leave(step->message)) {
         leave_call(step, session);
     } else {
         start_call(step, session);

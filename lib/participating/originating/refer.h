@@ -5,6 +5,7 @@
 
 #include "decision/step.h"
 
+bool asks_to_leave(const mcptt_message *refer);
 void on_refer(struct step *step);
 
 #endif

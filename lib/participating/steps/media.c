@@ -42,7 +42,8 @@ static const struct sdp *with_received_attributes(struct step *step, const struc
     *answer = *own;
     answer->speech = speech;
     /* A key may stand at the session's level. */
-    struct sdp session_level = {.lines = received->lines, .speech = &(struct sdp_stream){.lines = NO_TEXT}};
+    struct sdp session_level = {.lines = received->lines,
+                                .speech = &(struct sdp_stream){.lines = NO_TEXT}};
     return sdp_with_attributes(step->arena, answer, &session_level, KEY_MANAGEMENT);
 }
 
