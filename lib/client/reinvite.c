@@ -89,17 +89,14 @@ static void cancellation_refused(struct step *step, struct client_call *call,
     } else if (is_about_own_alert(&call->sent) && is_cancelling_by_message(step, state)) {
         call->sent.with_alert = false; /* step 3: the earlier value is MEA 4 */
     }
-    /* Step 1, for a state that the client did not know of. A group's focus writes <emergency-ind>
-     * true into every such refusal (10.1.1.4.7 step 7), so that is no evidence. */
-    if (!info_is(step->info, of_emergency ? I_EMERGENCY : I_IMMINENT_PERIL, true) ||
-        (of_emergency && !state->is_private))
+    /* Step 1, for an imminent peril that the client did not know of. A focus writes <emergency-ind>
+     * true into every such refusal (10.1.1.4.7 step 7, 11.1.1.4.4), so that is no evidence. */
+    if (of_emergency || !info_is(step->info, I_IMMINENT_PERIL, true))
         return;
-    mcptt_priority standing =
-        of_emergency ? MCPTT_PRIORITY_EMERGENCY : MCPTT_PRIORITY_IMMINENT_PERIL;
-    if (standing > group_state_priority(state)) {
-        change_group_priority(step, state, standing);
-        call->priority = standing;
-    } else if (!of_emergency) {
+    if (group_state_priority(state) == MCPTT_PRIORITY_NORMAL) {
+        change_group_priority(step, state, MCPTT_PRIORITY_IMMINENT_PERIL);
+        call->priority = MCPTT_PRIORITY_IMMINENT_PERIL;
+    } else {
         feed_peril(state, ON_STATUS_ON);
     }
 }

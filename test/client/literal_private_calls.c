@@ -230,14 +230,14 @@ TEST(clause_11_1_1_2_1_1_steps_14b2_and_14b3_have_the_mode_of_a_remote_request)
     }
 }
 
-TEST(clause_11_1_1_2_1_4_failure_step_1_tells_of_an_emergency_that_the_client_did_not_know)
+TEST(clause_11_1_1_2_1_4_failure_step_1_invents_no_emergency)
 {
     struct party *client = client_new();
     be_called(client, PRIVATE_CALL);
     DIAL(client, CANCEL_EMERGENCY);
     receive(client, RESPONSE(sent(client, "INVITE"), 403, .info = "emergency-ind=true"));
-    assert_indications(client, "request-failed emergency");
-    assert_private_states(client, "MEPP2");
+    assert_indications(client, "request-failed");
+    assert_private_states(client, "");
 }
 
 TEST(clause_6_2_8_3_1_1_step_1a_allows_a_list_or_an_alias_that_may_reach_the_recipient)
