@@ -122,9 +122,12 @@ static void cancel_private_alert(struct step *step, struct client_call *call)
     enter(step, "11.1.1.2.1.4");
     if (!refuse_command(step, not_allowed, call->target) &&
         !refuse(step, has_emergency || call->stage != ESTABLISHED ? R_IN_EMERGENCY : R_NONE))
-        request_in_call(step, call,
-                        (struct priority_request){ASK_CANCEL_EMERGENCY, true,
-                                                  .alert_of = other_user_named(step)});
+        request_in_call(
+            step, call,
+            (struct priority_request){ASK_CANCEL_EMERGENCY, true,
+                                      .with_floor = step->event.flags & MCPTT_WITH_FLOOR_REQUEST,
+                                      .location = location_of_command(step, false),
+                                      .alert_of = other_user_named(step)});
 }
 
 static void change_priority(struct step *step, slice target, enum request_kind kind)

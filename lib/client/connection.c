@@ -177,6 +177,11 @@ static bool continues_call(struct step *step, const struct client_call *call)
     slice group = step->message->calling_group_id;
     if (!call || call->stage != ESTABLISHED || (group.size && !slice_equal(group, call->target)))
         return false;
+    slice caller = step->message->calling_user_id;
+    if (info_call_type(step->info) == MCPTT_CALL_PRIVATE && !info_priority(step->info) &&
+        caller.size && !call->callee_is_unknown && !slice_equal(caller, call->target) &&
+        !slice_equal(caller, step->user_id))
+        return false;
     /* A new call with the same target, after a lost MCPC Disconnect, has an answer mode. */
     bool names_target = slice_equal(slice_or(group, step->message->calling_user_id), call->target);
     return has_indicator(step->info) || !info_has(step->info, I_SESSION_TYPE) ||

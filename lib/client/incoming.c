@@ -207,13 +207,14 @@ static bool admit_invitation(struct step *step, struct offered *offered, mcptt_a
         return false;
     set_subject(step, offered->target);
     require_media_address(step);
-    if (is_busy_for_first_to_answer(step, offered) || is_for_other_device(step, offered)) {
-        note(step, is_private ? "8c" : "1c", "The user is in a call already.");
+    if (is_busy_for_first_to_answer(step, offered)) {
+        note(step, "8c", "The user is in a call already.");
         reply_plainly(step, 486);
         conclude(step, MCPTT_VERDICT_REJECT, R_CLIENT_BUSY);
         return false;
     }
-    if (check_load(step, step->info, requested_priority(step)) ||
+    if (is_for_other_device(step, offered) ||
+        check_load(step, step->info, requested_priority(step)) ||
         (!offered->session && make_room_for_call(step))) { /* step 1 */
         refuse_for_resources(step);                        /* step 2 */
         return false;

@@ -99,11 +99,21 @@ void send_cancellation(struct step *step, slice group, struct priority_request r
 void supersede_messages(struct step *step, slice group, uint32_t last_id)
 {
     mcptt_command command = step->event.command;
+    const struct group_state *state = find_group_state(step->store, group);
+    if (!state)
+        return;
+    /* The states show how much of the command was authorised. */
     bool with_alert = step->event.flags & MCPTT_WITH_ALERT;
     bool raises =
-        command == MCPTT_COMMAND_ALERT || (with_alert && command == MCPTT_COMMAND_EMERGENCY);
-    bool cancels = !step->event.user && (command == MCPTT_COMMAND_CANCEL_ALERT ||
-                                         (with_alert && command == MCPTT_COMMAND_CANCEL_EMERGENCY));
+        state->machines[MCPTT_MEA] == ALERT_CONFIRM_PENDING &&
+        (command == MCPTT_COMMAND_ALERT || (with_alert && command == MCPTT_COMMAND_EMERGENCY));
+    bool cancels = state->machines[MCPTT_MEA] == ALERT_CANCEL_PENDING && !step->event.user &&
+                   (command == MCPTT_COMMAND_CANCEL_ALERT ||
+                    (with_alert && command == MCPTT_COMMAND_CANCEL_EMERGENCY));
+    bool declares =
+        command == MCPTT_COMMAND_EMERGENCY && state->machines[MCPTT_MEGC] != CALL_CAPABLE;
+    bool warns =
+        command == MCPTT_COMMAND_IMMINENT_PERIL && state->machines[MCPTT_MIGC] != CALL_CAPABLE;
     EACH_RECORD (leg, leg, step->store, &standalone_leg) {
         const struct client_leg *asked = client_leg(leg);
         if (!leg->open_requests || id_of(leg) > last_id || asked->purpose != FOR_MESSAGE ||
@@ -111,8 +121,8 @@ void supersede_messages(struct step *step, slice group, uint32_t last_id)
             continue;
         if ((cancels && asked->alert_request == RAISING) ||
             (raises && asked->alert_request == CANCELLING_OWN) ||
-            (command == MCPTT_COMMAND_EMERGENCY && asked->cancellation == ASK_CANCEL_EMERGENCY) ||
-            (command == MCPTT_COMMAND_IMMINENT_PERIL && asked->cancellation == ASK_CANCEL_PERIL))
+            (declares && asked->cancellation == ASK_CANCEL_EMERGENCY) ||
+            (warns && asked->cancellation == ASK_CANCEL_PERIL))
             forget_requests(step, leg);
     }
 }

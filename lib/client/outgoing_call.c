@@ -197,6 +197,7 @@ static bool call_holder_of_alias(struct step *step, struct client_call *to_alias
     call->flags = to_alias->flags & ~(uint32_t)MCPTT_WITH_CALLED_ALIAS;           /* step 2 */
     call->other_alias = to_alias->target;                                         /* step 3 */
     call->key = to_alias->key;
+    call->requester = to_alias->requester;
     call->choices = to_alias->choices;
     struct priority_request request = to_alias->sent;
     request.kind =

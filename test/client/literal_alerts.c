@@ -475,3 +475,11 @@ TEST(clause_12_1_1_3_step_1_shows_an_alert_that_names_no_group)
                             .info = "alert-ind=true mcptt-calling-user-id=" DISPATCH));
     assert_text(indicated(client, "alert")->user, DISPATCH);
 }
+
+TEST(clause_12_1_1_3_step_5_holds_beside_an_emergency)
+{
+    struct party *client = client_new();
+    notify_status(client, "emergency-ind=true imminentperil-ind=true");
+    assert_indications(client, "emergency imminent-peril");
+    assert_states(client, "MEG2 MIG2");
+}

@@ -233,7 +233,7 @@ TEST(clause_10_1_1_2_1_2_takes_another_devices_invitation_unless_it_has_just_tak
     receive(client, invitation(GROUP_CALL " mcptt-client-id=second", NULL));
     assert_sends(client, "200");
     receive(client, invitation(GROUP_CALL " mcptt-client-id=third", NULL));
-    assert_rejected(client, 486, 0);
+    assert_rejected(client, 486, 100);
     assert_true(state_of(client, FIREGROUND).in_call);
 }
 

@@ -349,3 +349,17 @@ TEST(clause_11_1_1_2_1_1_step_14_an_emergency_that_replaces_a_call_has_its_own_m
     assert_header(sent(client, "INVITE"), "Priv-Answer-Mode", "Auto");
     assert_header(sent(client, "INVITE"), "Answer-Mode", NULL);
 }
+
+TEST(clause_11_1_1_2_1_2_cancel_step_2_restores_mepp_3)
+{
+    struct party *client = client_new();
+    be_called(client, PRIVATE_CALL " emergency-ind=true");
+    DIAL(client, CANCEL_EMERGENCY);
+    receive(client,
+            invitation(
+                "session-type=first-to-answer emergency-ind=true mcptt-calling-user-id=" DISPATCH,
+                "Priv-Answer-Mode: Manual"));
+    assert_private_states(client, "MEPP2");
+    DIAL(client, DECLINE);
+    assert_private_states(client, "MEPP3");
+}

@@ -176,7 +176,8 @@ void feed_alert(struct group_state *state, enum machine_input input)
     state->awaits_alert_receipt &= state->machines[MCPTT_MEA] != ALERT_NONE;
     state->alert_has_stood =
         state->machines[MCPTT_MEA] != ALERT_NONE &&
-        (state->alert_has_stood || (state->machines[MCPTT_MEA] == ALERT_INITIATED && (input == ON_GRANTED || input == ON_STATUS_ON)));
+        (state->alert_has_stood || (state->machines[MCPTT_MEA] == ALERT_INITIATED &&
+                                    (input == ON_GRANTED || input == ON_STATUS_ON)));
     state->raise_unconfirmed = cancelling && unconfirmed && input != ON_GRANTED;
 }
 

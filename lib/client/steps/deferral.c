@@ -40,6 +40,8 @@ static void give_way(struct step *step, struct client_call *call, struct priorit
         later->location = slice_or(later->location, earlier->location);
         *earlier = (struct priority_request){ASK_NOTHING};
     }
+    if (!earlier->kind && !is_cancellation(later->kind))
+        later->location = slice_or(later->location, earlier->location);
     /* The emergency would end the imminent peril too, but it may be refused. */
     if (earlier->kind == ASK_CANCEL_PERIL && later->kind == ASK_EMERGENCY)
         follow_up_request(step, call, *earlier);

@@ -126,7 +126,10 @@ static void take_emergency_indicator(struct step *step, struct group_state *stat
 /* 10.1.1.2.1.6 steps 2 and 4, and 12.1.1.3 steps 5 and 6. */
 void take_peril_indicator(struct step *step, struct group_state *state)
 {
-    if (state->is_private || info_is(step->info, I_EMERGENCY, true))
+    /* Beside an emergency, only 10.1.1.2.1.2 skips the step that raises an imminent peril. */
+    bool is_invitation = step->sip->method == M_INVITE && !step->sip->to_tag.size;
+    bool raises = info_is(step->info, I_IMMINENT_PERIL, true) && !is_invitation;
+    if (state->is_private || (info_is(step->info, I_EMERGENCY, true) && !raises))
         return;
     if (info_is(step->info, I_IMMINENT_PERIL, true)) {
         indicate_status(step, MCPTT_INDICATE_IMMINENT_PERIL, state);

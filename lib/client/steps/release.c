@@ -126,6 +126,9 @@ static void settle_states(struct step *step, struct client_call *call, struct gr
         if (heir->sent.kind == ASK_EMERGENCY)
             feed_emergency(state, ON_REQUEST);
     }
+    if (call->type == MCPTT_CALL_FIRST_TO_ANSWER && was_not_selected(step, call) &&
+        (heir->sent.kind == ASK_CANCEL_EMERGENCY || heir->wanted.kind == ASK_CANCEL_EMERGENCY))
+        feed_emergency(state, ON_CANCEL); /* the saved value was MEPP 3 */
     if (heir->stage == ESTABLISHED)
         follow_call(step, heir);
 }

@@ -85,8 +85,8 @@ static void settle_request(struct step *step, slice user, mcptt_user_request req
     bool asks = request == MCPTT_REQUEST_CALL_BACK;
     if (entry && !has_arrived)
         entry->asked = MCPTT_CALL_BACK_NONE;
-    else if (entry &&
-        entry->asked == (asks ? MCPTT_CALL_BACK_CONFIRM_PENDING : MCPTT_CALL_BACK_CANCEL_PENDING))
+    else if (entry && entry->asked ==
+                          (asks ? MCPTT_CALL_BACK_CONFIRM_PENDING : MCPTT_CALL_BACK_CANCEL_PENDING))
         entry->asked = asks ? MCPTT_CALL_BACK_CONFIRMED : MCPTT_CALL_BACK_NONE;
     call_back_tidy(step, entry);
 }

@@ -36,7 +36,8 @@ static const struct record_field fields[] = {F(request, MCPTT_REQUEST_GROUP_SELE
                                              F(target, 0),
                                              F(without_notice, 0),
                                              F(timer, 0)};
-static const struct record_type remote_request_type = RECORD_TYPE(KIND_RELAY, struct remote_request, fields);
+static const struct record_type remote_request_type =
+    RECORD_TYPE(KIND_RELAY, struct remote_request, fields);
 
 static void report(struct step *step, const struct remote_request *remote, bool has_succeeded)
 {
@@ -170,10 +171,10 @@ bool affiliate_for_call(struct step *step, struct client_call *call)
         step->sip->status != 403 || !view_has_warning(step->sip, reasons[R_NOT_AFFILIATED].warning))
         return false;
     struct remote_request remote = {.request = MCPTT_REQUEST_GROUP_CALL,
-                            call->type,
-                            call->requester,
-                            call->target,
-                            call->flags & MCPTT_WITH_NO_NOTICE};
+                                    call->type,
+                                    call->requester,
+                                    call->target,
+                                    call->flags & MCPTT_WITH_NO_NOTICE};
     call->requester = NO_TEXT;
     call_end(step, call);
     affiliate_first(step, remote);
@@ -213,9 +214,10 @@ static struct remote_request read_remote_request(struct step *step, mcptt_user_r
 {
     const mcptt_message *message = step->message;
     struct remote_request remote = {.request = request,
-                            MCPTT_CALL_PRIVATE,
-                            message->calling_user_id,
-                            .without_notice = extension_is(message, "notify-remote-user", false)};
+                                    MCPTT_CALL_PRIVATE,
+                                    message->calling_user_id,
+                                    .without_notice =
+                                        extension_is(message, "notify-remote-user", false)};
     if (request == MCPTT_REQUEST_PRIVATE_CALL)
         remote.target =
             slice_or(identity_of(step, info_text(step->info, I_CALLED_PARTY)), remote.requester);
