@@ -11,7 +11,8 @@ static const struct xml_kind document = {"affiliation-command body", STATIC_S("c
                                          STATIC_S(NAMESPACE), 1024};
 
 /* The schema of F.4.2 has <affiliate>, where the prose of F.4.3 has <affiliate-command>. */
-static slice groups_in(const struct reading *in, const struct xml_node *root, slice name)
+static slice groups_in(const struct reading *in, const struct xml_node *root, slice name,
+                       bool *is_encrypted)
 {
     const struct xml_node *list = xml_any_child(root, name);
     if (!list)
@@ -20,7 +21,9 @@ static slice groups_in(const struct reading *in, const struct xml_node *root, sl
     for (const struct xml_node *node = list ? list->children : NULL; node; node = node->next) {
         if (!slice_equal(node->name, S("group")))
             continue;
-        if (uri_is_valid(xml_text(node)) && xml_text(node).size <= MAX_PIDF_VALUE)
+        if (xml_any_child(node, S("EncryptedData")))
+            *is_encrypted = true;
+        else if (uri_is_valid(xml_text(node)) && xml_text(node).size <= MAX_PIDF_VALUE)
             words_add(in->arena, &groups, uri_identity(in->arena, xml_text(node)));
         else
             defect_note(in->defect, 400, "affiliation-command body, line %u: \"%.*s\" is not a URI",
@@ -34,8 +37,8 @@ const struct affiliation_command *affiliation_command_read(const struct reading 
 {
     const struct xml_node *root = xml_parse(in, &document, bytes, charset);
     struct affiliation_command *command = ARENA_NEW(in->arena, struct affiliation_command);
-    command->affiliate = groups_in(in, root, S("affiliate"));
-    command->deaffiliate = groups_in(in, root, S("de-affiliate"));
+    command->affiliate = groups_in(in, root, S("affiliate"), &command->is_encrypted);
+    command->deaffiliate = groups_in(in, root, S("de-affiliate"), &command->is_encrypted);
     return in->defect->status ? NULL : command;
 }
 

@@ -9,6 +9,7 @@
 struct affiliation_command {
     slice affiliate;
     slice deaffiliate;
+    bool is_encrypted; /* a group is, and is missing from its set */
 };
 
 /* NULL after a defect. */

@@ -285,6 +285,8 @@ void take_affiliation_command(struct step *step)
 {
     const struct affiliation_command *command = step->message->affiliation_command;
     enter(step, "9.2.1.5");
+    if (refuse(step, command->is_encrypted ? R_UNDECRYPTABLE : R_NONE))
+        return;
     reply_plainly(step, 200);
     EACH_WORD (group, command->affiliate)
         indicate(step, MCPTT_INDICATE_AFFILIATION_REQUEST, group, step->message->calling_user_id)
