@@ -98,6 +98,7 @@ static const struct key server_keys[] = {
     {"max-adhoc-participants", KEY_NUMBER, CONFIG(max_adhoc_participants), 1024},
     {"adhoc-time-limit-s", KEY_NUMBER, CONFIG(adhoc_time_limit_s)},
     {"private-time-limit-s", KEY_NUMBER, CONFIG(private_time_limit_s)},
+    {"duplex-time-limit-s", KEY_NUMBER, CONFIG(duplex_time_limit_s)},
     {"first-to-answer-ring-s", KEY_NUMBER, CONFIG(first_to_answer_ring_s)},
     {"adhoc", OPTION(ADHOC_CALLS)},
     {"exempt-priority-calls", OPTION(EXEMPT_PRIORITY_CALLS)},

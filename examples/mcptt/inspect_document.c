@@ -37,6 +37,8 @@ static json_t *field_json(const struct key *key, const void *from)
     case KEY_URIS:
         return list_json(*(const char *const *const *)field);
     case KEY_NUMBER:
+        if (strcmp(key->name, "duplex-time-limit-s") == 0 && *(const uint32_t *)field == UINT32_MAX)
+            return NULL; /* the document sets no limit */
         return *(const uint32_t *)field ? json_integer(*(const uint32_t *)field) : NULL;
     case KEY_FLAG32:
         return *(const uint32_t *)field & key->limit ? json_true() : NULL;

@@ -90,6 +90,10 @@ typedef struct mcptt_config {
      * the INVITE, and not during an emergency. */
     uint32_t private_time_limit_s;
     uint32_t first_to_answer_ring_s; /* how long a client rings for such a call [60] */
+    /* The limit of a private call without floor control; UINT32_MAX: no limit
+     * [private_time_limit_s]. */
+    uint32_t duplex_time_limit_s;
+    uint32_t reserved;
     /* The preconfigured group whose keys protect an ad hoc call that asks for end-to-end security
      * (17.4.2.2 step 11). Without it, such a call is refused. */
     const char *adhoc_preconfigured_group;
@@ -239,8 +243,8 @@ typedef struct mcptt_context {
      * mcptt_group_state. It ends in NULL. */
     const char *const *pairs;
     /* For a participating function, with a PUBLISH whose route has an `access_token`: the latest
-     * third-party REGISTER for the route's `id`, if the host knew no user for it when it came. It
-     * names the user's S-CSCF and associated identities. It may be NULL. */
+     * third-party REGISTER for the route's `id`. It names the user's S-CSCF and associated
+     * identities. It may be NULL. */
     const mcptt_message *registration;
     /* For a participating function: the profile of the route's `calling_user`. For a user whom the
      * host does not know, give a profile that has only `mcptt_id`. With NULL, such a request is

@@ -90,6 +90,7 @@ static void take_config(struct step *step)
     use_default(&config->retry_after_s, 5);
     use_default(&config->rejoin_time_s, 3600);
     use_default(&config->first_to_answer_ring_s, 60);
+    use_default(&config->duplex_time_limit_s, config->private_time_limit_s);
     use_default(&config->max_dialogs, is_focus ? 65536 : 256);
     use_default(&config->max_subscriptions, is_focus ? 16384 : 256);
 }

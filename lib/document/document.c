@@ -154,6 +154,7 @@ mcptt_result mcptt_document_config(const mcptt_document *document, mcptt_config 
     filled.emergency_time_limit_s = document->config.emergency_time_limit_s;
     filled.max_authorisations = document->config.max_authorisations;
     filled.private_time_limit_s = document->config.private_time_limit_s;
+    filled.duplex_time_limit_s = document->config.duplex_time_limit_s;
     filled.adhoc_time_limit_s = document->config.adhoc_time_limit_s;
     filled.max_adhoc_participants = document->config.max_adhoc_participants;
     filled.options =

@@ -98,6 +98,9 @@ void read_service_configuration(mcptt_document *document, const struct xml_node 
         document, take_path(network, "anyExt/max-simultaneous-authorizations"), UINT32_MAX);
     config->private_time_limit_s =
         seconds_in(document, take_path(network, "private-call/max-duration-with-floor-control"));
+    uint32_t duplex_limit_s =
+        seconds_in(document, take_path(network, "private-call/max-duration-without-floor-control"));
+    config->duplex_time_limit_s = duplex_limit_s ? duplex_limit_s : UINT32_MAX;
     read_adhoc_calls(document, take_path(network, "anyExt/adhoc-group-call"));
     read_protection(document, network);
     EACH_NAMED (entry, take_path(network, "anyExt/functional-alias-list"), "functional-alias-entry")

@@ -41,6 +41,7 @@ class Config:
     adhoc_time_limit_s: int = 0
     private_time_limit_s: int = 0
     first_to_answer_ring_s: int = 0
+    duplex_time_limit_s: int = 0
     adhoc_preconfigured_group: str | None = None
     outbound_proxy: str | None = None
     ioi: str | None = None

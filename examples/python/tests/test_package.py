@@ -44,6 +44,7 @@ class Coverage(unittest.TestCase):
                                    "mcptt_host_config.directory", "mcptt_host_config.store",
                                    "mcptt_host_config.filter", "mcptt_host_config.iv_seed",
                                    "mcptt_key_config.allocator", "mcptt_event.reserved",
+                                   "mcptt_config.reserved",
                                    "mcptt_location_config.reserved", "mcptt_trigger.reserved",
                                    "mcptt_client_state.reserved", "mcptt_affiliation.reserved"})
 

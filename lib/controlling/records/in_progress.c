@@ -1,5 +1,6 @@
 #include "controlling/records/in_progress.h"
 
+#include "body/floor.h"
 #include "controlling/records/user_cache.h"
 #include "decision/timer.h"
 
@@ -16,9 +17,17 @@ mcptt_priority current_priority(struct step *step)
 }
 
 /* 6.3.3.5. TNG3 does not run during an emergency. */
+static uint32_t private_time_limit(struct step *step, const struct focus *call)
+{
+    const struct sdp *media = sdp_recall(step->arena, call->offer);
+    if (media->floor && !floor_options_of(media->floor).no_floor_control)
+        return step->config.private_time_limit_s;
+    return step->config.duplex_time_limit_s == UINT32_MAX ? 0 : step->config.duplex_time_limit_s;
+}
+
 void start_tng3(struct step *step, struct focus *call)
 {
-    uint32_t limit = call_is_private(call->type)      ? step->config.private_time_limit_s
+    uint32_t limit = call_is_private(call->type)      ? private_time_limit(step, call)
                      : call->type == MCPTT_CALL_ADHOC ? step->config.adhoc_time_limit_s
                      : step->group                    ? step->group->config.max_duration_s
                                                       : 0;

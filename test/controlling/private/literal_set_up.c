@@ -132,6 +132,20 @@ TEST(clause_11_1_1_4_1_step_6_never_asserts_a_participating_function)
     }
 }
 
+TEST(clause_11_1_1_4_1_step_10_a_call_without_floor_control_has_its_own_limit)
+{
+    static const uint32_t configured_s[] = {0, 90, UINT32_MAX};
+    static const uint32_t expected_ms[] = {60000, 90000, 0};
+    for (size_t i = 0; i < LENGTH(configured_s); i++) {
+        struct party *cf = private_focus();
+        cf->config.private_time_limit_s = 60;
+        cf->config.duplex_time_limit_s = configured_s[i];
+        PLACE_PRIVATE(cf, DISPATCH, ENGINE1, .sdp = sdp_speech_only(30000));
+        assert_number(running_timer(cf, "TNG3") ? timer_action(cf, "+TNG3")->duration_ms : 0,
+                      expected_ms[i]);
+    }
+}
+
 TEST(clause_11_1_1_4_1_step_10_the_time_limit_starts_with_the_invite)
 {
     struct party *cf = private_focus();
