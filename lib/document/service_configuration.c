@@ -63,7 +63,8 @@ static void read_protection(mcptt_document *document, const struct xml_node *net
         document->server_exemptions = MCPTT_NO_CONFIDENTIALITY | MCPTT_NO_INTEGRITY;
 }
 
-/* 8.4.2.6: the service is on if its element is there, unless that element turns it off. */
+/* TS 24.484 8.4.2.6: the service is on if its element is there, unless that element turns it off.
+ */
 static void read_adhoc_calls(mcptt_document *document, const struct xml_node *calls)
 {
     mcptt_config *config = &document->config;
@@ -80,7 +81,7 @@ void read_service_configuration(mcptt_document *document, const struct xml_node 
     const struct xml_node *network = take_path(root, "service-configuration-params/on-network");
     mcptt_config *config = &document->config;
     if (!network && !xml_any_child(parameters, S("common")) &&
-        !xml_any_child(parameters, S("off-network"))) /* 8.4.2.6 */
+        !xml_any_child(parameters, S("off-network"))) /* TS 24.484 8.4.2.6 */
         reject_at(document, root,
                   "must hold <service-configuration-params> with <common>, <on-network> or "
                   "<off-network>");
