@@ -22,6 +22,27 @@ static const struct sip *refer_to(struct party *pf, const struct sip *session, c
     return pass_on(pf, refer_by_list(session, entries, FIELDS()));
 }
 
+static const char *refer_with_content_id(struct party *pf, const char *values, const char *id)
+{
+    return refer_by_list(PRE_ESTABLISH(pf), with_body(DISPATCH, values),
+                         FIELDS(.headers = text("Content-ID: <%s>", id)));
+}
+
+TEST(clause_11_1_6_3_1_4_steps_4_and_6_the_refer_names_its_list_and_the_entry_its_type)
+{
+    struct party *pf = function();
+    receive(pf, refer_with_content_id(pf, LISTEN, "other@example.org"));
+    assert_rejected(pf, 403, 145);
+    receive(pf,
+            refer_with_content_id(pf, "ambient-listening-type=remote-init", "list@example.org"));
+    assert_rejected(pf, 403, 145);
+    receive(pf, refer_with_content_id(pf, LISTEN, "list@example.org"));
+    assert_verdict(pf, "forward");
+    pf = function();
+    pass_on(pf, refer_with_content_id(pf, "session-type=private emergency-ind=true alert-ind=false",
+                                      "other@example.org"));
+}
+
 TEST(clause_11_1_5_3_1_steps_12_and_13_the_function_writes_accept_contact)
 {
     struct party *pf = function();

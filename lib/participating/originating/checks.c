@@ -374,6 +374,20 @@ static enum reason check_adhoc_call(struct step *step, const struct call_request
     return first_refusal(step, checks, COUNT_OF(checks));
 }
 
+/* Step 4 of 11.1.1.3.1.2 and 11.1.6.3.1.4: whether Refer-To names a body other than the list. A
+ * list without a Content-ID is taken to be the one meant. */
+static bool refers_to_other_body(struct step *step)
+{
+    slice uri = address_split(header_value(step->sip, H_REFER_TO)).uri;
+    const struct part *list = view_part(step->sip, BODY_RESOURCE_LISTS);
+    if (!slice_same(uri_split(uri).scheme, S("cid")) || !list || !list->mime.content_id.size)
+        return false;
+    slice named = slice_skip(uri, S("cid:").size);
+    named = uri_unescape(step->arena, slice_cut(&named, '?'));
+    slice id = slice_trim(list->mime.content_id);
+    return !slice_same(id, named) && !slice_same(id, join(step->arena, S("<"), named, S(">")));
+}
+
 static enum reason check_by_type(struct step *step, const struct call_request *request,
                                  const struct sdp *offer)
 {
@@ -385,9 +399,12 @@ static enum reason check_by_type(struct step *step, const struct call_request *r
     if (by_refer && (!step->message->referred || (step->message->list_entries.count > 1 &&
                                                   request->type != MCPTT_CALL_FIRST_TO_ANSWER)))
         return R_NO_CALLEE;
+    bool calls_for_help = claimed_priority(step, request) || info_priority(&request->message->info);
+    if (by_refer && call_is_private(request->type) && !calls_for_help && refers_to_other_body(step))
+        return R_NO_CALLEE;
     switch (request->type) {
-    case MCPTT_CALL_NONE:
-        return R_NO_CONTROLLER;
+    case MCPTT_CALL_NONE: /* step 6a of the same clauses */
+        return by_refer && step->message->list_entries.count ? R_NO_CALLEE : R_NO_CONTROLLER;
     case MCPTT_CALL_PRIVATE:
     case MCPTT_CALL_FIRST_TO_ANSWER:
         return (by_refer ? check_private_refer : check_private_invite)(step, request, offer);
