@@ -220,9 +220,4 @@ static inline uint64_t send_id(const void *record, uint32_t what, uint32_t numbe
     return (uint64_t)id_of(record) << 32 | what << 28 | (number & SEND_NUMBER_MASK);
 }
 
-/* For the roles, until each includes what it uses. */
-#include "agent/accept.h"
-#include "agent/drop.h"
-#include "agent/release.h"
-
 #endif

@@ -1,6 +1,7 @@
 #include "client/conference.h"
 
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "client/records/leg.h"
 #include "client/steps/indication.h"
 #include "client/steps/own_identity.h"

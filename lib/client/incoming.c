@@ -1,5 +1,6 @@
 #include "client/incoming.h"
 
+#include "agent/accept.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"

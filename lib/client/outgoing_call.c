@@ -1,7 +1,9 @@
 #include "client/outgoing_call.h"
 
+#include "agent/drop.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "agent/release.h"
 #include "base/uri.h"
 #include "body/resource_lists.h"
 #include "client/records/group_state.h"

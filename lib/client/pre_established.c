@@ -3,6 +3,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "client/records/call.h"
 #include "client/records/leg.h"
 #include "client/steps/indication.h"

@@ -1,7 +1,9 @@
 #include "participating/fallback.h"
 
+#include "agent/drop.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "agent/release.h"
 #include "body/negotiate.h"
 #include "participating/records/pre_established.h"
 #include "participating/steps/client_leg.h"

@@ -1,8 +1,10 @@
 #include "participating/pre_established.h"
 
+#include "agent/accept.h"
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "body/negotiate.h"
 #include "participating/records/call.h"
 #include "participating/records/leg.h"

@@ -3,6 +3,7 @@
 #include "agent/media.h"
 #include "agent/offer_answer.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "participating/originating/confirmation.h"
 #include "participating/records/leg.h"
 #include "participating/steps/call_priority.h"

@@ -1,5 +1,7 @@
 #include "participating/subscription.h"
 
+#include "agent/accept.h"
+#include "agent/drop.h"
 #include "agent/refusal.h"
 #include "participating/records/call.h"
 #include "participating/records/identity_mapping.h"

@@ -1,6 +1,8 @@
 #include "client/sign_on/subscription.h"
 
+#include "agent/drop.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "base/uri.h"
 #include "base/words.h"
 #include "client/records/sign_on.h"

@@ -2,6 +2,7 @@
 
 #include "agent/media.h"
 #include "agent/offer_answer.h"
+#include "agent/release.h"
 #include "body/negotiate.h"
 #include "client/records/call_back.h"
 #include "client/records/group_state.h"

@@ -1,6 +1,7 @@
 #include "client/steps/release.h"
 
 #include "agent/media.h"
+#include "agent/release.h"
 #include "client/records/group_state.h"
 #include "client/records/leg.h"
 #include "client/records/machines.h"

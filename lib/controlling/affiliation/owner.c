@@ -1,5 +1,7 @@
 #include "controlling/affiliation/owner.h"
 
+#include "agent/accept.h"
+#include "agent/drop.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
 #include "base/words.h"

@@ -1,5 +1,7 @@
 #include "controlling/conference/subscription.h"
 
+#include "agent/accept.h"
+#include "agent/drop.h"
 #include "agent/refusal.h"
 #include "controlling/conference/link.h"
 #include "controlling/records/call.h"

@@ -1,5 +1,6 @@
 #include "controlling/group_call/joining.h"
 
+#include "agent/accept.h"
 #include "agent/media.h"
 #include "agent/refusal.h"
 #include "controlling/group_call/set_up.h"

@@ -1,5 +1,6 @@
 #include "controlling/steps/link_subscription.h"
 
+#include "agent/drop.h"
 #include "controlling/records/call.h"
 #include "controlling/steps/notifier.h"
 #include "procedure/bodies.h"

@@ -1,5 +1,6 @@
 #include "controlling/steps/notifier.h"
 
+#include "agent/drop.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/call.h"
 #include "controlling/records/participant.h"

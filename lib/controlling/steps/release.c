@@ -1,5 +1,6 @@
 #include "controlling/steps/release.h"
 
+#include "agent/release.h"
 #include "controlling/records/adhoc_member.h"
 #include "controlling/records/affiliation.h"
 #include "controlling/records/delivery.h"

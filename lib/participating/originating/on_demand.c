@@ -1,5 +1,6 @@
 #include "participating/originating/on_demand.h"
 
+#include "agent/accept.h"
 #include "agent/media.h"
 #include "message/route.h"
 #include "participating/originating/call_request.h"

@@ -1,5 +1,7 @@
 #include "participating/sign_on/log_off.h"
 
+#include "agent/drop.h"
+#include "agent/release.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
 #include "participating/steps/implicit_affiliation.h"

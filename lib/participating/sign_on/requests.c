@@ -1,5 +1,7 @@
 #include "participating/sign_on/requests.h"
 
+#include "agent/accept.h"
+#include "agent/drop.h"
 #include "agent/refusal.h"
 #include "base/uri.h"
 #include "participating/message.h"

@@ -1,6 +1,7 @@
 #include "participating/steps/client_leg.h"
 
 #include "agent/media.h"
+#include "agent/release.h"
 #include "participating/records/leg.h"
 #include "participating/steps/mcpc.h"
 #include "participating/steps/next_hop.h"

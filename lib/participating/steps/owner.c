@@ -1,6 +1,8 @@
 #include "participating/steps/owner.h"
 
+#include "agent/drop.h"
 #include "agent/refusal.h"
+#include "agent/release.h"
 #include "base/uri.h"
 #include "base/words.h"
 #include "participating/records/leg.h"

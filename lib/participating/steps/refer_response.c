@@ -1,5 +1,7 @@
 #include "participating/steps/refer_response.h"
 
+#include "agent/accept.h"
+#include "agent/drop.h"
 #include "participating/steps/next_hop.h"
 #include "participating/steps/served_user.h"
 #include "procedure/ambient.h"

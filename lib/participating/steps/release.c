@@ -1,5 +1,6 @@
 #include "participating/steps/release.h"
 
+#include "agent/release.h"
 #include "decision/timer.h"
 #include "participating/records/identity_mapping.h"
 #include "participating/records/leg.h"
