@@ -229,6 +229,11 @@ int main(void)
         WITH("v2/signed-on-", a_saved_client_is_still_affiliated_and_signs_off),
         WITH("v2/signed-on-", saved_changes_apply_whole_and_once),
         WITH("v2/adhoc-", a_saved_adhoc_call_call_back_and_location_report_go_on),
+        WITH("v3/", a_saved_emergency_call_goes_on_and_ends),
+        WITH("v3/", a_saved_non_controlling_function_keeps_its_link_and_participant),
+        WITH("v3/signed-on-", a_saved_client_is_still_affiliated_and_signs_off),
+        WITH("v3/signed-on-", saved_changes_apply_whole_and_once),
+        WITH("v3/adhoc-", a_saved_adhoc_call_call_back_and_location_report_go_on),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
