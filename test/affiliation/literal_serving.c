@@ -104,6 +104,20 @@ TEST(clauses_9_2_2_2_3_and_4_step_4_and_9_2_2_2_8_step_3_check_the_originating_u
     }
 }
 
+/* The receiver decides which key protects the body. */
+TEST(the_notify_for_another_users_subscription_goes_to_a_server)
+{
+    struct party *pf = serving(false);
+    sender_is(pf, DISPATCH, MCPTT_ALLOW_READ_AFFILIATIONS);
+    receive(pf, from_partner("SUBSCRIBE"));
+    sent(pf, "NOTIFY");
+    for (size_t i = 0; i < pf->decision->action_count; i++) {
+        const mcptt_send *send = pf->decision->actions[i]->send;
+        if (send)
+            assert_number(send->receiver, MCPTT_SENDER_SERVER);
+    }
+}
+
 TEST(clause_9_2_2_2_3_step_4_refuses_a_request_that_names_no_originating_user)
 {
     struct party *pf = serving(false);

@@ -16,8 +16,10 @@ enum purpose {
     TO_REFERRER,      /* the NOTIFY that a REFER outside a dialog has asked for */
     TO_WATCHER,       /* a subscription to the user's affiliations or settings */
     TO_ALIAS_WATCHER,
-    TO_OWNER,          /* our PUBLISH or SUBSCRIBE to the owner of a group or alias */
-    TO_LOCATED_CLIENT, /* a MESSAGE of our own that configures or requests reports */
+    TO_OWNER,           /* our PUBLISH or SUBSCRIBE to the owner of a group or alias */
+    TO_LOCATED_CLIENT,  /* a MESSAGE of our own that configures or requests reports */
+    TO_WATCHING_SERVER, /* as TO_WATCHER, for another user, whose function has passed it on */
+    TO_ALIAS_WATCHING_SERVER,
     PURPOSES
 };
 
@@ -43,6 +45,18 @@ static inline enum purpose purpose_of(const struct leg *leg)
 {
     return (enum purpose)served(leg)->purpose;
 }
+
+static inline bool watches_aliases(const struct leg *leg)
+{
+    return purpose_of(leg) == TO_ALIAS_WATCHER || purpose_of(leg) == TO_ALIAS_WATCHING_SERVER;
+}
+
+static inline bool is_watcher(const struct leg *leg)
+{
+    return purpose_of(leg) == TO_WATCHER || purpose_of(leg) == TO_WATCHING_SERVER ||
+           watches_aliases(leg);
+}
+
 bool leads_to_client(const struct leg *leg);
 
 #endif

@@ -41,7 +41,9 @@ static void accept_subscriber(struct step *step, bool of_aliases, bool from_serv
     if (refuse(step, check_room(step, &presence_leg, 1)))
         return;
     struct leg *leg = leg_accept_as(step, &presence_leg, server_contact(step));
-    *served(leg) = (struct served_leg){of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER,
+    enum purpose of_client = of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER;
+    enum purpose of_server = of_aliases ? TO_ALIAS_WATCHING_SERVER : TO_WATCHING_SERVER;
+    *served(leg) = (struct served_leg){from_server ? of_server : of_client,
                                        .group = step->message->filtered_tuple};
     if (of_aliases && !from_server) /* for the id of the tuple (9A.3.1.2) */
         served(leg)->group = slice_or(served(leg)->group, step->client_id);
@@ -184,8 +186,7 @@ void on_presence_dialog_request(struct step *step, struct leg *leg)
         on_owner_notify(step, leg);
         return;
     }
-    enter_subscription_clause(step, (enum event_package)leg->package,
-                              purpose_of(leg) == TO_ALIAS_WATCHER);
+    enter_subscription_clause(step, (enum event_package)leg->package, watches_aliases(leg));
     if (!refuse(step, step->sip->method == M_SUBSCRIBE
                           ? check_event(step, (enum event_package)leg->package)
                           : R_NO_DIALOG))
@@ -200,7 +201,6 @@ void on_presence_leg_due(struct step *step, struct leg *leg, enum timer_name nam
     }
     notify_subscriber(step, leg, TIMED_OUT, NO_TEXT);
     leg_drop(step, leg);
-    enter_subscription_clause(step, (enum event_package)leg->package,
-                              purpose_of(leg) == TO_ALIAS_WATCHER);
+    enter_subscription_clause(step, (enum event_package)leg->package, watches_aliases(leg));
     conclude(step, MCPTT_VERDICT_ORIGINATE, R_EXPIRED);
 }

@@ -48,7 +48,7 @@ static slice any_client(struct step *step)
 /* 9.2.2.2.5 step 3 and 9A.2.2.2.5 step 2. */
 static slice affiliations_for(struct step *step, const struct leg *leg, slice p_id)
 {
-    bool of_aliases = purpose_of(leg) == TO_ALIAS_WATCHER;
+    bool of_aliases = watches_aliases(leg);
     slice filter = served(leg)->group;
     struct buffer tuples = buffer_new(step->arena, 512);
     if (of_aliases)
@@ -82,20 +82,19 @@ void notify_subscriber(struct step *step, struct leg *leg, slice state, slice p_
     send_message(&notify);
 }
 
-static void notify_all(struct step *step, enum purpose purpose, enum event_package package,
-                       slice p_id)
+static void notify_all(struct step *step, bool of_aliases, enum event_package package, slice p_id)
 {
     EACH_RECORD (leg, leg, step->store, &presence_leg)
-        if (purpose_of(leg) == purpose && leg->package == package)
+        if (is_watcher(leg) && watches_aliases(leg) == of_aliases && leg->package == package)
             notify_subscriber(step, leg, active_state(step, leg), p_id);
 }
 
 void notify_subscribers(struct step *step, bool of_aliases, slice p_id)
 {
-    notify_all(step, of_aliases ? TO_ALIAS_WATCHER : TO_WATCHER, PACKAGE_PRESENCE, p_id);
+    notify_all(step, of_aliases, PACKAGE_PRESENCE, p_id);
 }
 
 void notify_of_settings(struct step *step)
 {
-    notify_all(step, TO_WATCHER, PACKAGE_SETTINGS, NO_TEXT);
+    notify_all(step, false, PACKAGE_SETTINGS, NO_TEXT);
 }
