@@ -178,6 +178,30 @@ static void change_priority(struct step *step, slice target, enum request_kind k
     group_state_prune(step, group_state_for(step, target, is_private));
 }
 
+/* An ad hoc call cannot carry an alert, so that goes by MESSAGE to the profile's group. */
+static void declare_emergency(struct step *step, slice target)
+{
+    const mcptt_user *user = &step->user;
+    slice for_alerts = slice_or(slice_of(user->alert_group), slice_of(user->default_alert_group));
+    slice for_calls =
+        slice_or(slice_of(user->emergency_group), slice_of(user->default_emergency_group));
+    slice group = identity_of(step, slice_or(for_alerts, for_calls));
+    bool has_separate_alert = step->event.flags & MCPTT_WITH_ALERT && group.size &&
+                              type_of_target(step, target) == MCPTT_CALL_ADHOC;
+    if (has_separate_alert)
+        step->event.flags &= ~(uint32_t)MCPTT_WITH_ALERT;
+    change_priority(step, target, ASK_EMERGENCY);
+    if (!has_separate_alert)
+        return;
+    mcptt_decision of_call = *step->decision;
+    uint32_t last_id = step->store->last_id;
+    step->event.flags |= MCPTT_WITH_ALERT;
+    raise_or_cancel_alert(step, group, true);
+    supersede_messages(step, group, last_id);
+    if (of_call.verdict != MCPTT_VERDICT_REJECT)
+        restore_conclusion(step, &of_call);
+}
+
 static void answer_or_decline(struct step *step, struct client_call *call, bool answer)
 {
     const char *clause = call && call_is_private(call->type) ? "6.2.3.2.1" : "6.2.3.2.2";
@@ -262,7 +286,7 @@ static void run_on_target(struct step *step, mcptt_command command, slice target
         leave(step, target);
         break;
     case MCPTT_COMMAND_EMERGENCY:
-        change_priority(step, target, ASK_EMERGENCY);
+        declare_emergency(step, target);
         break;
     case MCPTT_COMMAND_IMMINENT_PERIL:
         change_priority(step, target, ASK_PERIL);

@@ -257,8 +257,10 @@ static bool is_connect_of(struct step *step, const struct client_call *call, sli
         return false;
     /* Only the Connect of an incoming call names an inviter. */
     if (call->stage == CALLING)
-        return !step->event.user && (!step->event.target || slice_equal(call->target, target) ||
-                                     slice_equal(call->target, UNANSWERED_ADHOC));
+        return !step->event.user &&
+               (!step->event.target || slice_equal(call->target, target) ||
+                slice_equal(call->target, identity_of(step, slice_of(step->event.target))) ||
+                slice_equal(call->target, UNANSWERED_ADHOC));
     return !call->identity.size ||
            uri_same_identity(step->arena, call->identity, slice_of(step->event.session_identity));
 }
@@ -284,7 +286,11 @@ void on_connect(struct step *step, struct client_session *session)
     struct client_call *call = record_get(step->store, &client_call_type, session->call);
     slice identity = slice_of(event->session_identity);
     slice inviter = identity_of(step, slice_of(event->user));
-    bool is_private = call_is_private(event->call_type) || !event->target;
+    /* MCPC has no session type for an ad hoc call, so its group may be the only sign of it. */
+    bool is_adhoc =
+        event->target && (event->call_type == MCPTT_CALL_ADHOC ||
+                          is_adhoc_group(step, identity_of(step, slice_of(event->target))));
+    bool is_private = !is_adhoc && (call_is_private(event->call_type) || !event->target);
     slice target = is_private ? inviter : identity_of(step, slice_of(event->target));
     require(step, identity.size, "event.session_identity is required");
     if (is_connect_of(step, call, target)) {
@@ -301,10 +307,9 @@ void on_connect(struct step *step, struct client_session *session)
     /* 6.3.2.2.5.3 note 2: neither mcptt-info nor Resource-Priority reaches the client this way. The
      * call may be a broadcast, or part of an emergency, so the states stay as they are. */
     vacate_session(step, session);
-    mcptt_call_type group_type =
-        event->call_type == MCPTT_CALL_CHAT || event->call_type == MCPTT_CALL_ADHOC
-            ? event->call_type
-            : MCPTT_CALL_PREARRANGED;
+    mcptt_call_type group_type = is_adhoc                              ? MCPTT_CALL_ADHOC
+                                 : event->call_type == MCPTT_CALL_CHAT ? MCPTT_CALL_CHAT
+                                                                       : MCPTT_CALL_PREARRANGED;
     connect_incoming_call(step, session, is_private ? MCPTT_CALL_PRIVATE : group_type, target,
                           inviter);
     enter(step, "TS 24.380 9.2");

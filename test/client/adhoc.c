@@ -151,3 +151,57 @@ TEST(clause_17_2_2_1_1_step_10d_iii_and_2xx_step_3_give_the_host_the_group_whose
                                      " preconfigured-group-id=" FIREGROUND));
     assert_text(indicated(client, "call-established")->preconfigured_group, FIREGROUND);
 }
+
+TEST(a_connect_need_not_say_that_the_call_is_an_adhoc_call)
+{
+    for (int guessed = 0; guessed <= 1; guessed++) {
+        struct party *client = with_further_calls(client_new());
+        pre_establish(client);
+        COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_ADHOC, USERS(DISPATCH));
+        receive(client,
+                RESPONSE(sent(client, "REFER"), 200, .info = "mcptt-calling-group-id=" GROUP));
+        CONNECT(client, .target = GROUP,
+                .call_type = guessed ? MCPTT_CALL_PRIVATE : MCPTT_CALL_NONE);
+        assert_text(indicated(client, "call-established")->group, GROUP);
+
+        struct party *callee = with_further_calls(client_new());
+        pre_establish(callee);
+        CONNECT(callee, .target = GROUP, .user = DISPATCH);
+        assert_text(indicated(callee, "incoming-call")->group, GROUP);
+    }
+}
+
+TEST(a_cancellation_without_a_target_means_the_users_own_emergency)
+{
+    for (int is_adhoc = 0; is_adhoc <= 1; is_adhoc++) {
+        struct party *client = with_further_calls(client_new());
+        const char *other = "sip:other@mcptt.example.org";
+        client->user.default_emergency_group = FIREGROUND;
+        notify_status(client, "emergency-ind=true");
+        if (is_adhoc) {
+            start(client, MCPTT_COMMAND_EMERGENCY, GROUP);
+        } else {
+            COMMAND(client, MCPTT_COMMAND_EMERGENCY, .target = other,
+                    .call_type = MCPTT_CALL_PREARRANGED);
+            grant(client, NULL);
+        }
+        COMMAND(client, MCPTT_COMMAND_HANGUP);
+        COMMAND(client, MCPTT_COMMAND_CANCEL_EMERGENCY);
+        if (is_adhoc)
+            assert_sends(client, "");
+        else
+            assert_info(sent(client, "MESSAGE"), "mcptt-request-uri", other);
+        assert_states(client, "MEG2");
+    }
+}
+
+TEST(the_alert_of_an_adhoc_emergency_goes_to_the_profiles_group)
+{
+    struct party *client = with_further_calls(client_new());
+    client->user.default_emergency_group = FIREGROUND;
+    COMMAND(client, MCPTT_COMMAND_EMERGENCY, .call_type = MCPTT_CALL_ADHOC, USERS(DISPATCH),
+            .flags = MCPTT_WITH_ALERT);
+    assert_sends(client, "INVITE MESSAGE");
+    assert_indications(client, "");
+    assert_states(client, "MEA2 MES");
+}

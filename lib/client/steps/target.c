@@ -92,6 +92,24 @@ static slice target_of_own_alert(struct step *step)
     return sole_target(alerted);
 }
 
+static bool cancels_own_emergency(struct step *step)
+{
+    return step->event.command == MCPTT_COMMAND_CANCEL_EMERGENCY && !step->event.call_type &&
+           !other_user_named(step).size && user_in_emergency(step->store);
+}
+
+/* The targets of the emergencies that the user has raised, if the command cancels such a one. */
+static struct candidates own_emergencies(struct step *step)
+{
+    struct candidates raised = {0};
+    if (!cancels_own_emergency(step))
+        return raised;
+    EACH_RECORD (group_state, state, step->store, &group_state_type)
+        if (state->machines[MCPTT_MEG] != STATE_NONE && !state->raised_by_others)
+            add_candidate(&raised, text_of(state, BY_NAME));
+    return raised;
+}
+
 static slice private_recipient(const mcptt_user *user)
 {
     return slice_or(slice_of(user->private_emergency_recipient),
@@ -137,7 +155,20 @@ static slice implied_target(struct step *step)
         if (applies_in(step, call))
             add_candidate(&applicable, call->target);
     }
-    slice target = slice_or(target_of_own_alert(step), sole_target(applicable));
+    struct candidates own = own_emergencies(step);
+    slice target =
+        slice_or(slice_or(sole_target(own), target_of_own_alert(step)), sole_target(applicable));
+    if (!target.size && own.are_several) {
+        refuse(step, R_WHICH_CALL);
+        return NO_TEXT;
+    }
+    /* G.1: the user's own emergency has ended with its call, and only their state is left. */
+    if (!applicable.target.size && !own.target.size && cancels_own_emergency(step) &&
+        !(step->event.flags & MCPTT_WITH_ALERT)) {
+        set_user_emergency(step, false);
+        conclude(step, MCPTT_VERDICT_ACCEPT, R_OWN_EMERGENCY_ENDED);
+        return NO_TEXT;
+    }
     /* During a call, a cancellation must not go unnoticed to a group that the user is not in. */
     bool cancels_state =
         command == MCPTT_COMMAND_CANCEL_EMERGENCY || command == MCPTT_COMMAND_CANCEL_IMMINENT_PERIL;
