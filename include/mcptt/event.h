@@ -49,7 +49,8 @@ typedef enum mcptt_event_type {
     MCPTT_EVENT_AFFILIATION = 11,
     /* A controlling and a non-controlling function were linked in one call, or unlinked:
      * `session_identity` is the other one's, and `target` its group. The first link or
-     * participant gives a non-controlling function its own identity; see mcptt_group_state. */
+     * participant gives a non-controlling function its own identity; see mcptt_group_state.
+     * MCPTT_WITH_BROADCAST tells a non-controlling function that the call is a broadcast. */
     MCPTT_EVENT_LINKED = 12,
     MCPTT_EVENT_UNLINKED = 13,
     /* `user` joined or left the call at a non-controlling function. */

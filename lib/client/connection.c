@@ -41,6 +41,12 @@ static void apply_origination_status(struct step *step, struct client_call *call
     call->origination_status = STATUS_NOT_DUE;
     if (status == STATUS_REFUSES_PERIL && !state->is_private) {
         peril_is_outranked(step, call, state->machines[MCPTT_MIGC] != CALL_CAPABLE);
+    } else if (status == STATUS_LEAVES_CALL_NORMAL) {
+        if (state->machines[MCPTT_MIGC] == CALL_REQUESTED) {
+            feed_peril(state, ON_REFUSED);
+            indicate(step, MCPTT_INDICATE_REQUEST_FAILED, call->target, NO_TEXT)->text =
+                reasons[R_NO_IMMINENT_PERIL].sentence;
+        }
     } else if (status == STATUS_REFUSES_ALERT && is_alert_of_call) {
         alert_settled(step, state, false);
     } else if (is_alert_of_call && alert == ALERT_CONFIRM_PENDING && !call->sent.with_alert &&
@@ -109,6 +115,9 @@ static void take_origination_status(struct step *step, struct client_call *call,
 {
     enum origination_status status = read_origination_status(step->info);
     mcptt_priority before = priority_of_call(call);
+    if (status != STATUS_REFUSES_PERIL && info_is(step->info, I_IMMINENT_PERIL, false) &&
+        group_state_of(step, call)->machines[MCPTT_MIGC] == CALL_REQUESTED)
+        status = STATUS_LEAVES_CALL_NORMAL; /* neither 2a nor 2b of 6.2.8.1.16 */
     enter(step, call_is_private(call->type) ? "11.1.1.2.2.1" : "6.2.8.1.16");
     if (refuse(step, check_indicators_readable(step, step->info)))
         return;

@@ -6,6 +6,7 @@
 #include "client/records/group_state.h"
 #include "client/steps/confirmation.h"
 #include "client/steps/indicators.h"
+#include "procedure/bodies.h"
 #include "procedure/indicators.h"
 #include "procedure/media_change.h"
 #include "procedure/resource_priority.h"
@@ -48,6 +49,11 @@ void take_reinvite(struct step *step, struct client_call *call, struct leg *leg)
     take_priority_of_call(step, call, step->info);
     take_resource_priority(step, call); /* step 5 */
 
+    /* Step 5A of 11.1.1.2.1.3 needs call transfer, which is not built. */
+    if (!has_indicator(step->info) && extension_is(step->message, "transfer-announced-ind", true)) {
+        refuse(step, R_UNSUPPORTED_CALL);
+        return;
+    }
     if (!has_indicator(step->info) || call->stage != ESTABLISHED) {
         accept_media_change(step, leg);
         return;

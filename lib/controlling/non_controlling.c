@@ -50,6 +50,8 @@ static bool on_event(struct step *step)
     struct focus *call = current_call(step);
     if (!call && (type == MCPTT_EVENT_LINKED || type == MCPTT_EVENT_JOINED))
         call = focus_new(step, step->group->config.type, NO_TEXT);
+    if (type == MCPTT_EVENT_LINKED && step->event.flags & MCPTT_WITH_BROADCAST)
+        call->broadcast = true;
     if (type == MCPTT_EVENT_JOINED || type == MCPTT_EVENT_LEFT)
         on_participant_event(step, call, type == MCPTT_EVENT_JOINED);
     else

@@ -45,6 +45,7 @@ TEST(clause_6_2_8_1_16_and_clause_11_1_1_2_2_1_reinvite_step_2_hold_in_any_order
         {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, "alert-ind=false", "MIG2 MIGC3"},
         {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, "emergency-ind=true imminentperil-ind=false",
          "MEG2"},
+        {FIREGROUND, MCPTT_COMMAND_IMMINENT_PERIL, "imminentperil-ind=false", ""},
         {DISPATCH, MCPTT_COMMAND_EMERGENCY, NULL, "MEPP2 MEPC3 MPEA3 MES"},
         {DISPATCH, MCPTT_COMMAND_EMERGENCY, "alert-ind=false", "MEPP2 MEPC3 MES"},
     };

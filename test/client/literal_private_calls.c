@@ -191,6 +191,16 @@ TEST(clause_11_1_1_2_1_3_step_2_shows_no_alert_and_ends_only_the_one_that_is_nam
     }
 }
 
+TEST(clause_11_1_1_2_1_3_step_5a_an_announced_transfer_is_refused_and_the_call_goes_on)
+{
+    struct party *client = client_new();
+    DIAL(client, EMERGENCY);
+    receive(client, reinvite(grant(client, NULL), "transfer-announced-ind=true"));
+    assert_rejected(client, 403, 100);
+    assert_private_states(client, "MEPP2 MEPC3 MES");
+    assert_true(state_of(client, DISPATCH).in_call);
+}
+
 TEST(clause_11_1_1_2_1_4_step_6a_has_the_location_if_that_is_allowed)
 {
     for (int allowed = 0; allowed <= 1; allowed++) {

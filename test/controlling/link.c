@@ -243,6 +243,15 @@ TEST(the_non_controlling_function_serves_only_its_participants_subscriptions)
     assert_reason(idle, "no-call");
 }
 
+TEST(clause_10_1_3_5_1_condition_4_a_broadcast_has_no_roster_at_the_non_controlling_function)
+{
+    struct pair pair = linked();
+    EVENT(pair.ncf, MCPTT_EVENT_LINKED, .session_identity = pair.call.identity,
+          .target = FIREGROUND, .flags = MCPTT_WITH_BROADCAST);
+    receive(pair.ncf, subscription(pair.ncf_identity, MEDIC1, NULL));
+    assert_rejected(pair.ncf, 480, 105);
+}
+
 TEST(a_link_that_ends_ends_the_subscription_that_came_by_it)
 {
     struct pair pair = linked();

@@ -32,7 +32,8 @@ enum origination_status {
     STATUS_DUE, /* the MCPC Connect has come first */
     STATUS_GRANTS,
     STATUS_REFUSES_ALERT,
-    STATUS_REFUSES_PERIL,
+    STATUS_REFUSES_PERIL, /* because the group is in an emergency */
+    STATUS_LEAVES_CALL_NORMAL,
     ORIGINATION_STATUSES
 };
 
