@@ -173,6 +173,7 @@ static void a_saved_adhoc_call_call_back_and_location_report_go_on(void **state)
     (void)state;
     struct node *focus = saved_focus();
     allow_transient_calls(&sim);
+    location_reports = 0;
     sim.options.on_send = count_reports;
     take_over(device_of(&sim, 1));
     take_over(server_of(&sim, 1));

@@ -45,7 +45,8 @@ BUGS = [
     Bug("a client's request may be a terminating one", "message/route.c",
         "if (sender == MCPTT_SENDER_CLIENT && !controls)", "if (!sender && !controls)"),
     Bug("a client may speak in another's dialog", "agent/leg.c",
-        "step->context.sender != MCPTT_SENDER_CLIENT ||", "leg || step->context.sender != 1 ||"),
+        "if (step->context.sender != MCPTT_SENDER_CLIENT)",
+        "if (leg || step->context.sender != MCPTT_SENDER_CLIENT)"),
     Bug("a MESSAGE cannot cancel an emergency", "controlling/cancellation.c",
         "set_priority(step, MCPTT_PRIORITY_NORMAL, sender->id);\n"
         "        announce_change(step, &notification);", "announce_change(step, &notification);"),
