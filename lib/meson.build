@@ -188,7 +188,8 @@ endif
 
 # An archive has no version script. Its objects are joined into one, in which all but the API is
 # local, so that no internal name can clash with the host's. With LTO that object must be machine
-# code, or objcopy would find no symbols in it. No runtime library may be joined in.
+# code, or objcopy would find no symbols in it. No runtime library may be joined in. The names with a
+# dot are aliases that gcc's LTO makes.
 join_args = get_option('c_args') + cc.get_supported_link_arguments('-Wl,--force-group-allocation')
 if cc.get_id() == 'clang'
   join_args += ['-Qunused-arguments', '-fno-sanitize=all']
@@ -228,8 +229,8 @@ foreach name, product : products
       sealed = custom_target(name + '.o',
         input: joined,
         output: name + '.o',
-        command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=mcptt_*', '@INPUT@',
-                  '@OUTPUT@'])
+        command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=mcptt_*',
+                  '--localize-symbol=mcptt_*.*', '@INPUT@', '@OUTPUT@'])
       made = static_library(name, sealed, dependencies: product['needs'], install: true)
     endif
     used = declare_dependency(link_with: made, include_directories: public_include,

@@ -1,9 +1,12 @@
 """Derives cffi's declarations and the Python enums from the public headers, at build time."""
+import atexit
 import os
 import re
 import shlex
 import shutil
 import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 from cffi import FFI
@@ -74,6 +77,15 @@ def pkg_config(option: str) -> list[str]:
                          f"(Debian: pkg-config libosip2-dev libxml2-dev): {error}")
 
 
+def code_page_tables() -> str:
+    """Generates the one source file that is not in lib/, and returns its path."""
+    directory = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, directory, ignore_errors=True)
+    path = os.path.join(directory, "code_page_tables.c")
+    subprocess.run([sys.executable, str(ROOT / "lib/document/code_pages.py"), path], check=True)
+    return path
+
+
 def extension() -> FFI:
     def files(pattern: str) -> list[str]:
         return sorted(map(str, ROOT.glob(pattern)))
@@ -83,7 +95,7 @@ def extension() -> FFI:
     ffi.set_source(
         "mcptt._native", "".join(f"#include <{name}>\n" for name in HEADERS),
         sources=[file for file in files("lib/**/*.c")
-                 if has_libcrypto() or Path(file).parent.name != "protect"],
+                 if has_libcrypto() or Path(file).parent.name != "protect"] + [code_page_tables()],
         depends=files("lib/**/*.h") + files("include/**/*.h") + files("meson.build"),
         include_dirs=[str(ROOT / "include"), str(ROOT / "lib")],
         define_macros=[("MCPTT_RELEASE", f'"{release()}"')],
